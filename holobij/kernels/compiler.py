@@ -1,0 +1,150 @@
+"""The one module that imports numba. It makes the functions of this package compilable."""
+
+import hashlib
+import importlib
+import inspect
+import pkgutil
+from collections.abc import Callable
+from contextlib import suppress
+from functools import wraps
+from types import FunctionType
+from typing import Any
+
+import numba
+from llvmlite import ir
+from numba import types
+from numba.core.caching import FunctionCache
+from numba.extending import lower_builtin, overload_method, register_jitable, type_callable
+
+from holobij import kernels
+from holobij.kernels import primitives
+from holobij.kernels.stream import Stream
+
+# Without reference counting (_nrt) the helpers inline into loops as tight as C's.
+_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+_HELPER = {"forceinline": True, **_OPTIONS}
+_NOT_KERNELS = {"compiler", "primitives", "runtime"}
+_I64, _I32 = ir.IntType(64), ir.IntType(32)
+
+
+class _ForgivingCache(FunctionCache):  # type: ignore[misc]
+    """numba's disk cache, except that a full disk or a damaged file only costs a compilation."""
+
+    def load_overload(self, *arguments: Any) -> Any:
+        with suppress(Exception):
+            return super().load_overload(*arguments)
+        return None
+
+    def save_overload(self, *arguments: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(*arguments)
+
+
+def compile_kernel(kernel: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[..., Any]:
+    """Return the compiled form of a kernel, ready for such arguments. It releases the GIL."""
+    entry = FunctionType(kernel.__code__, kernel.__globals__, kernel.__name__)
+    # numba's cache misses an edit to a helper in another file, but not a change of name.
+    entry.__qualname__ = f"{kernel.__name__}_{_SOURCE_DIGEST}"
+    compiled = numba.njit(entry, nogil=True, **_OPTIONS)
+    with suppress(RuntimeError):  # no folder can hold the cache
+        compiled._cache = _ForgivingCache(entry)
+    compiled.compile(tuple(map(numba.typeof, arguments)))
+    return compiled
+
+
+def _primitive(
+    function: Callable[..., Any], *parameters: Any, result: Any = types.int64
+) -> Callable[[Any], None]:
+    """Register how to emit a primitive. Integer arguments arrive widened to 64 bits."""
+
+    def register(emit: Callable[..., Any]) -> None:
+        @wraps(function)
+        def typer(*_: Any) -> Any:
+            return result
+
+        type_callable(function)(lambda _: typer)
+
+        @lower_builtin(function, *parameters)
+        def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            def operand(kind: Any, value: Any) -> Any:
+                if isinstance(kind, types.Array):
+                    return context.make_array(kind)(context, builder, value).data
+                return context.cast(builder, value, kind, types.int64)
+
+            return emit(builder, *map(operand, signature.args, arguments))
+
+    return register
+
+
+@_primitive(primitives.call, types.Integer, types.Integer)
+def _call(builder: Any, address: Any, argument: Any) -> Any:
+    pointer = builder.inttoptr(address, ir.FunctionType(_I64, [_I64]).as_pointer())
+    return builder.call(pointer, [argument])
+
+
+@_primitive(primitives.widen, types.Any)
+def _widen(builder: Any, value: Any) -> Any:
+    return value
+
+
+@_primitive(primitives.narrow, types.Integer, result=types.int32)
+def _narrow(builder: Any, value: Any) -> Any:
+    return builder.trunc(value, _I32)
+
+
+@_primitive(primitives.unsigned, types.Integer, result=types.uint64)
+def _unsigned(builder: Any, index: Any) -> Any:
+    return index
+
+
+@_primitive(primitives.bit_length, types.Integer)
+def _bit_length(builder: Any, value: Any) -> Any:
+    return builder.sub(_I64(64), builder.ctlz(value, ir.IntType(1)(0)))
+
+
+@_primitive(primitives.either, types.Boolean, types.Integer, types.Integer)
+def _either(builder: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
+    choice = builder.select(builder.icmp_signed("!=", condition, _I64(0)), if_true, if_false)
+    choice.set_metadata("unpredictable", builder.module.add_metadata([]))
+    return choice
+
+
+@_primitive(primitives.quotient, types.Integer, types.Integer)
+def _quotient(builder: Any, dividend: Any, divisor: Any) -> Any:
+    return builder.udiv(dividend, divisor)
+
+
+@_primitive(primitives.prefetch, types.Array, types.Integer)
+def _prefetch(builder: Any, data: Any, index: Any) -> Any:
+    pointer = builder.bitcast(builder.gep(data, [index]), ir.IntType(8).as_pointer())
+    kind = ir.FunctionType(ir.VoidType(), [pointer.type, _I32, _I32, _I32])
+    hint = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
+    builder.call(hint, [pointer, _I32(0), _I32(3), _I32(1)])  # read, keep close, data
+    return _I64(0)
+
+
+def _register_method(name: str, method: Callable[..., Any]) -> None:
+    @wraps(method)
+    def select(self: Any, *_: Any) -> Any:
+        return method if self.instance_class is Stream else None
+
+    overload_method(types.BaseNamedTuple, name, strict=False, jit_options=_HELPER)(select)
+
+
+def _register_kernels() -> str:
+    """Let every kernel call every other, and return a digest of their sources."""
+    digest = hashlib.sha256()
+    for found in pkgutil.iter_modules(kernels.__path__):
+        module = importlib.import_module(f"{kernels.__name__}.{found.name}")
+        digest.update(inspect.getsource(module).encode())
+        if found.name not in _NOT_KERNELS:
+            for function in vars(module).values():
+                if inspect.isfunction(function) and function.__module__ == module.__name__:
+                    register_jitable(**_HELPER)(function)
+    for name, method in vars(Stream).items():
+        if inspect.isfunction(method) and not name.startswith("_"):
+            _register_method(name, method)
+    return digest.hexdigest()[:16]
+
+
+_SOURCE_DIGEST = _register_kernels()

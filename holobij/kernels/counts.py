@@ -1,0 +1,84 @@
+"""Drawing how many nodes of each arity a tree has."""
+
+from typing import NamedTuple
+
+from holobij.kernels.primitives import Array
+from holobij.kernels.stream import Stream, Tables, draw
+
+# The entries of `CountPlan.solving`.
+SIZE, MAX_TRIES, FIRST, SECOND, FIRST_UNITS, SECOND_UNITS = range(6)
+
+
+class CountPlan(NamedTuple):
+    """One of three ways to draw counts.
+
+    With a `direction`, table 0 gives the number of steps from the one vector. With `solving`, table
+    i is the Poisson law of count i. With neither, table 0 chooses among the vectors.
+    """
+
+    vectors: Array  # end to end
+    direction: Array
+    solving: Array
+
+
+class StalledError(ValueError):
+    """The counts could not be drawn within the limit on tries."""
+
+
+def draw_counts(
+    bits: Stream, plan: CountPlan, tables: Tables, arities: Array, counts: Array
+) -> None:
+    if len(plan.solving):
+        _draw_and_solve(bits, plan.solving, tables, arities, counts)
+    elif len(plan.direction):
+        draw_line(bits, plan, tables, counts)
+    else:
+        start = draw(bits, tables, 0) * len(counts)
+        for index in range(len(counts)):
+            counts[index] = plan.vectors[start + index]
+
+
+def draw_line(bits: Stream, plan: CountPlan, tables: Tables, counts: Array) -> None:
+    steps = draw(bits, tables, 0)
+    for index in range(len(counts)):
+        counts[index] = plan.vectors[index] + steps * plan.direction[index]
+
+
+def _draw_and_solve(
+    bits: Stream, solving: Array, tables: Tables, arities: Array, counts: Array
+) -> None:
+    """Probabilistic divide and conquer: draw all counts but two, and solve for those."""
+    first, second = solving[FIRST], solving[SECOND]
+    gap = arities[second] - arities[first]
+    mark = bits.begin()
+    for _ in range(solving[MAX_TRIES]):
+        nodes, edges = solving[SIZE], solving[SIZE] - 1
+        for index in range(len(counts)):
+            if index != first and index != second:
+                counts[index] = draw(bits, tables, index)
+                nodes, edges = nodes - counts[index], edges - arities[index] * counts[index]
+        excess = edges - arities[first] * nodes
+        counts[second] = excess // gap
+        counts[first] = nodes - counts[second]
+        if (
+            excess % gap == 0
+            and 0 <= counts[second] <= nodes
+            and _keeps(bits, tables, first, counts[first], solving[FIRST_UNITS], 0)
+            and _keeps(bits, tables, second, counts[second], solving[SECOND_UNITS], 1)
+        ):
+            return
+        bits.reject(mark)
+    raise StalledError(
+        "at this size these weights force an arity that they make very rare, which this method "
+        "cannot draw in good time: fix the counts with arity_counts=, or change the size"
+    )
+
+
+def _keeps(bits: Stream, tables: Tables, index: int, count: int, units: int, which: int) -> bool:
+    """Return True with probability w(count) / w(mode), from a rounded table."""
+    table = tables.entries[tables.starts[index] : tables.starts[index + 1]]
+    place = count - table[0] + 1
+    cell = table[place + 1] - table[place] if 1 <= place < len(table) - 2 else 0
+    if bits.coin(cell, units):
+        return True
+    return bits.coin(2, units - cell) and bits.ask(-1 - 2 * count - which) == 1

@@ -1,0 +1,48 @@
+"""The few operations that `compiler` replaces with a machine instruction each."""
+
+import ctypes
+from functools import cache
+from typing import Any, TypeAlias
+
+Array: TypeAlias = Any  # a NumPy array when compiled, a memoryview when interpreted
+
+CFunction = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64)
+_function_at = cache(CFunction)
+
+
+def call(address: int, argument: int) -> int:
+    """Call the C function at `address`."""
+    return _function_at(address)(argument)
+
+
+def widen(value: int) -> int:
+    """Make an array's entry a signed 64-bit integer. numba turns mixed signs into floats."""
+    return value
+
+
+def narrow(value: int) -> int:
+    """Keep a value that fits in 31 bits as 32, so that a vector holds twice as many."""
+    return value
+
+
+def unsigned(index: int) -> int:
+    """Say that an index is not negative, which spares the test for counting from the end."""
+    return index
+
+
+def bit_length(value: int) -> int:
+    return value.bit_length()
+
+
+def either(condition: bool, if_true: int, if_false: int) -> int:
+    """Choose without a branch, where the condition is a coin toss that no processor predicts."""
+    return if_true if condition else if_false
+
+
+def quotient(dividend: int, divisor: int) -> int:
+    """Divide numbers that are not negative, without the sign corrections of `//`."""
+    return dividend // divisor
+
+
+def prefetch(array: Array, index: int) -> None:
+    """Hint that an entry will soon be read. The index may be out of range."""

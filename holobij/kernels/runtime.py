@@ -1,0 +1,91 @@
+"""Running a kernel: interpreted while that is quicker than loading numba, then compiled."""
+
+import os
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numpy as np
+
+from holobij.support.arguments import one_of
+
+Result = TypeVar("Result")
+Kernel = Callable[..., Any]
+
+MODE_VARIABLE = "HOLOBIJ_COMPILE"
+LONG_WORK = 1 << 25  # steps; below this a compiled call ends before Ctrl-C would be missed
+_SECONDS_PER_STEP = 1.5e-6
+_PATIENCE = 0.25  # seconds of interpreting that one kernel gets
+
+_interpreted_seconds: defaultdict[Kernel, float] = defaultdict(float)
+_loading_seconds: dict[Kernel, float] = {}
+_compiled: dict[Kernel, Kernel] = {}
+
+
+def run(kernel: Callable[..., Result], *arguments: Any, work: int) -> Result:
+    """Call a kernel that will take about `work` steps."""
+    if not compiles(kernel, work):
+        start = time.perf_counter()
+        result = interpret(kernel, *arguments)
+        _interpreted_seconds[kernel] += time.perf_counter() - start
+        return result
+    if kernel not in _compiled:
+        _load(kernel, arguments)
+    if work < LONG_WORK:
+        return _compiled[kernel](*arguments)
+    return interruptibly(lambda: _compiled[kernel](*arguments))
+
+
+def compiles(kernel: Kernel, work: int) -> bool:
+    """Whether `run` would use compiled code."""
+    mode = os.environ.get(MODE_VARIABLE) or "auto"
+    if mode != "auto":
+        return one_of(mode, MODE_VARIABLE, ("auto", "always", "never")) == "always"
+    return (
+        kernel in _compiled or _interpreted_seconds[kernel] + work * _SECONDS_PER_STEP > _PATIENCE
+    )
+
+
+def loading_seconds() -> float:
+    """The time that this process has spent compiling kernels, or loading them from the disk."""
+    return sum(_loading_seconds.values())
+
+
+def interpret(kernel: Callable[..., Result], *arguments: Any) -> Result:
+    """Call a kernel as Python."""
+    return kernel(*map(as_views, arguments))
+
+
+def as_views(argument: Any) -> Any:
+    """Replace arrays by memoryviews, whose entries are Python's integers and cannot overflow."""
+    if isinstance(argument, np.ndarray):
+        return argument.data if argument.ndim == 1 else [row.data for row in argument]
+    if isinstance(argument, tuple):
+        return type(argument)(*map(as_views, argument))
+    return argument
+
+
+def interruptibly(job: Callable[[], Result]) -> Result:
+    """Do a job that ignores signals on another thread, so that Ctrl-C still reaches this one."""
+    if threading.current_thread() is not threading.main_thread():
+        return job()
+    from concurrent.futures import ThreadPoolExecutor
+
+    pool = ThreadPoolExecutor(1)
+    try:
+        return pool.submit(job).result()
+    finally:
+        pool.shutdown(wait=False)
+
+
+def _load(kernel: Kernel, arguments: tuple[Any, ...]) -> None:
+    def load() -> None:
+        from holobij.kernels.compiler import compile_kernel
+
+        _compiled[kernel] = compile_kernel(kernel, arguments)
+
+    start = time.perf_counter()
+    interruptibly(load)
+    _loading_seconds[kernel] = time.perf_counter() - start

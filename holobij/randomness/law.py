@@ -1,0 +1,234 @@
+"""The exact law of a sampler, by walking every sequence of its random choices."""
+
+import random
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, NamedTuple, TypeVar
+
+from holobij.kernels.runtime import interpret
+from holobij.randomness.source import BitSource
+from holobij.support.arguments import function, natural
+from holobij.support.text import brief
+
+Result = TypeVar("Result")
+
+_MAX_DEPTH = 1000
+_PROBES, _PROBE_MARGIN = 9, 100
+
+
+def exact_law(
+    sampler: Callable[[BitSource], Result], *, max_runs: int = 10**6
+) -> dict[Result, Fraction]:
+    """Return the probability of each output of `sampler(bits)`.
+
+    The sampler is run once for each sequence of answers that its calls to `bits` can get, so it
+    must take all its randomness from there. A loop that could go on for ever belongs in
+    `bits.retry`, whose tries are conditioned on success.
+
+    >>> exact_law(lambda bits: max(bits.below(2), bits.below(2)))
+    {0: Fraction(1, 4), 1: Fraction(3, 4)}
+    """
+    function(sampler, "the sampler")
+    max_runs = natural(max_runs, "max_runs", minimum=1)
+    # A probe's estimate has the number of runs as its mean, so it passes the margin at most once
+    # in a hundred. That most of the probes do so wrongly has a chance near 1e-8.
+    verdicts = [
+        _Probe(seed, max_runs * _PROBE_MARGIN).overflows(sampler) for seed in range(_PROBES)
+    ]
+    if 2 * sum(verdicts) < _PROBES:
+        walk, twin = _Walk(), _Walk()
+        twin.run(sampler)
+        for runs in range(max_runs):
+            walk.run(sampler)
+            if runs == 0 and walk.outcome != twin.outcome:
+                raise _unrepeatable()
+            if not walk.advance():
+                return dict(walk.law)
+    raise ValueError(
+        f"the walk is too large: the sampler has over {max_runs:,} sequences of choices; "
+        "take a smaller size, or raise max_runs"
+    )
+
+
+class _Rejected(BaseException):
+    """Ends a run whose try has failed. A sampler's own `except Exception` lets it pass."""
+
+
+@dataclass(frozen=True)
+class _Rejection:
+    """The outcome of such a run, until the try begun at `mark` is conditioned on success."""
+
+    mark: int
+
+
+class _KernelView(NamedTuple):
+    """The calls of `Stream`, for a kernel that runs on a scripted source."""
+
+    bits: Callable[[int], int]
+    below: Callable[[int], int]
+    coin: Callable[[int, int], bool]
+    pick: Callable[[Any], int]
+    ask: Any
+    begin: Callable[[], int]
+    reject: Callable[[int], None]
+
+
+class _Scripted(BitSource):
+    """A source whose every draw is a fork with known odds."""
+
+    def __init__(self) -> None:
+        """There is no stream to set up."""
+
+    def _fork(self, branches: int, weights: Sequence[int] = ()) -> int:
+        """Take one of the branches. With no weights, they are equally likely."""
+        raise NotImplementedError
+
+    @property
+    def bits_used(self) -> int:
+        raise ValueError("under exact_law a sampler makes choices, and no bits are counted")
+
+    def __repr__(self) -> str:
+        return "<BitSource of exact_law>"
+
+    def _bits(self, count: int) -> int:
+        return self._below(1 << count)
+
+    def _below(self, bound: int) -> int:
+        return self._fork(bound) if bound > 1 else 0
+
+    def _coin(self, favourable: int, total: int) -> bool:
+        return self._pick([0, total - favourable, total]) == 1
+
+    def _pick(self, bounds: Sequence[int]) -> int:
+        weights = {k: high - low for k, (low, high) in enumerate(pairwise(bounds)) if high != low}
+        if min(weights.values()) < 0:
+            raise ValueError(f"a draw has a negative probability: {brief(list(bounds))}")
+        taken = self._fork(len(weights), list(weights.values())) if len(weights) > 1 else 0
+        return list(weights)[taken]
+
+    def _begin(self) -> int:
+        return 0
+
+    def _reject(self, mark: int) -> None:
+        raise _Rejected(mark)
+
+    def _run(
+        self,
+        kernel: Callable[..., Result],
+        *arguments: Any,
+        work: int,
+        answer: Callable[[int], int] | None = None,
+    ) -> Result:
+        calls = self._bits, self._below, self._coin, self._pick, answer, self._begin, self._reject
+        return interpret(kernel, _KernelView(*calls), *arguments)
+
+
+class _Probe(_Scripted):
+    """Knuth's estimate of the size of a walk: the product of the branches along a random path."""
+
+    def __init__(self, seed: int, limit: int) -> None:
+        self._random, self._limit, self._estimate = random.Random(seed), limit, 1
+
+    def overflows(self, sampler: Callable[[BitSource], Any]) -> bool:
+        try:
+            sampler(self)
+        except _Rejected:
+            return self._estimate > self._limit
+        return False
+
+    def _fork(self, branches: int, weights: Sequence[int] = ()) -> int:
+        self._estimate *= branches
+        if self._estimate > self._limit:
+            raise _Rejected
+        return self._random.randrange(branches)
+
+
+@dataclass(slots=True)
+class _Fork:
+    branches: int  # 1 for the start of a try
+    weights: Sequence[int]
+    reach: Fraction  # the probability of getting here
+    taken: int = 0
+
+    def after(self) -> Fraction:
+        if self.weights:
+            return self.reach * self.weights[self.taken] / sum(self.weights)
+        return self.reach / self.branches
+
+
+class _Walk(_Scripted):
+    """A depth-first walk. Each run replays the path so far, then takes first branches."""
+
+    def __init__(self) -> None:
+        self._path: list[_Fork] = []
+        self._depth = 0
+        # The outcomes so far: of the whole walk, then of each try that is open on the path.
+        self._laws: list[defaultdict[Hashable, Fraction]] = [defaultdict(Fraction)]
+        self.law: dict[Any, Fraction] = self._laws[0]
+
+    def run(self, sampler: Callable[[BitSource], Any]) -> None:
+        self._depth = 0
+        try:
+            outcome = sampler(self)
+        except _Rejected as rejected:
+            outcome = _Rejection(rejected.args[0])
+        if self._depth < len(self._path):
+            raise _unrepeatable()
+        self.outcome = outcome
+        try:
+            self._laws[-1][outcome] += self._reach()
+        except TypeError:
+            raise TypeError(f"a sampler's output must be hashable, not {brief(outcome)}") from None
+
+    def advance(self) -> bool:
+        """Move to the next path, if there is one."""
+        while self._path:
+            fork = self._path[-1]
+            if fork.taken + 1 < fork.branches:
+                fork.taken += 1
+                return True
+            self._path.pop()
+            if fork.branches == 1:
+                self._condition(fork.reach, len(self._path))
+        return False
+
+    def _condition(self, reach: Fraction, mark: int) -> None:
+        outcomes = self._laws.pop()
+        success = 1 - outcomes.pop(_Rejection(mark), Fraction(0)) / reach
+        if success == 0:
+            raise ValueError("a try never succeeds, so the sampler would run for ever")
+        for outcome, probability in outcomes.items():
+            self._laws[-1][outcome] += probability / success
+
+    def _reach(self) -> Fraction:
+        return self._path[-1].after() if self._path else Fraction(1)
+
+    def _begin(self) -> int:
+        if self._depth == len(self._path):
+            self._laws.append(defaultdict(Fraction))
+        self._fork(1)
+        return self._depth - 1
+
+    def _fork(self, branches: int, weights: Sequence[int] = ()) -> int:
+        if self._depth == len(self._path):
+            if self._depth == _MAX_DEPTH:
+                raise ValueError(
+                    f"the walk is too large: one run makes over {_MAX_DEPTH:,} choices; "
+                    "a loop with no bound belongs in bits.retry"
+                )
+            self._path.append(_Fork(branches, weights, self._reach()))
+        fork = self._path[self._depth]
+        if fork.branches != branches or fork.weights != weights:
+            raise _unrepeatable()
+        self._depth += 1
+        return fork.taken
+
+
+def _unrepeatable() -> ValueError:
+    return ValueError(
+        "the sampler did not repeat itself on the same choices: it has state, or other "
+        "randomness, such as a call that lacks rng=bits"
+    )

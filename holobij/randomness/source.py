@@ -1,0 +1,219 @@
+"""The source of every random choice."""
+
+import ctypes
+import threading
+from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+
+from holobij.kernels import runtime, stream
+from holobij.kernels.primitives import CFunction
+from holobij.support.arguments import natural
+from holobij.support.memory import require_memory
+from holobij.support.text import brief
+
+Result = TypeVar("Result")
+Rng: TypeAlias = Any  # a BitSource, or whatever numpy.random.default_rng takes
+
+
+class BitSource:
+    """A stream of random bits, with exact draws that count the bits they use.
+
+    `seed` is whatever `numpy.random.default_rng` takes. An integer seeds PCG64.
+
+    >>> bits = BitSource.from_bytes(b"\\xa0")
+    >>> bits.bits(3), bits.bits_used
+    (5, 3)
+    """
+
+    def __init__(self, seed: Rng = None) -> None:
+        self._start(_bit_generator(seed), b"")
+
+    @classmethod
+    def from_bytes(cls, data: bytes) -> "BitSource":
+        """Read the given bytes, high bit first. Past their end a draw raises OutOfBitsError."""
+        if not isinstance(data, bytes | bytearray | memoryview):
+            raise TypeError(f"data must be bytes, not {brief(data)}")
+        source = cls.__new__(cls)
+        source._start(None, bytes(data))
+        return source
+
+    @property
+    def bits_used(self) -> int:
+        """How many bits of the stream the draws so far depend on, look-ahead included."""
+        state = self._view.state
+        return state[stream.FETCHED] - state[stream.UNREAD]
+
+    def bits(self, count: int) -> int:
+        """Return the next `count` bits as an integer, the first as the most significant."""
+        count = natural(count, "the number of bits")
+        require_memory(count, "drawing so many bits")
+        return self._bits(count)
+
+    def below(self, bound: int) -> int:
+        """Return a uniform integer from 0 to bound - 1."""
+        bound = natural(bound, "the bound", minimum=1)
+        return self._below(bound) if bound > 1 else 0
+
+    def coin(self, favourable: int, total: int) -> bool:
+        """Return True with probability favourable / total."""
+        favourable = natural(favourable, "a coin's numerator")
+        total = natural(total, "a coin's denominator", minimum=1)
+        if favourable > total:
+            raise ValueError(f"the probability {brief(favourable)}/{brief(total)} is above 1")
+        return self._coin(favourable, total) if 0 < favourable < total else favourable > 0
+
+    def choice(self, weights: Iterable[int]) -> int:
+        """Return an index, with probability proportional to its integer weight."""
+        bounds = [0, *accumulate(natural(weight, "a weight") for weight in weights)]
+        if bounds[-1] == 0:
+            raise ValueError("a choice needs a weight above 0")
+        return self._pick(bounds)
+
+    def retry(self, one_try: Callable[["BitSource"], Result | None]) -> Result:
+        """Call `one_try(bits)` until it returns something other than None, and return that."""
+        mark = self._begin()
+        while (result := one_try(self)) is None:
+            self._reject(mark)
+        return result
+
+    def __repr__(self) -> str:
+        return f"<BitSource, {self.bits_used} bits used>"
+
+    # The methods below take checked arguments. `exact_law` overrides them.
+
+    def _bits(self, count: int) -> int:
+        with self._lock:
+            if count <= stream.MAX_BITS:
+                return self._view.bits(count)
+            head = self._view.bits(count % 56)
+            tail = b"".join(self._view.bits(56).to_bytes(7) for _ in range(count // 56))
+            return head << 8 * len(tail) | int.from_bytes(tail)
+
+    def _below(self, bound: int) -> int:
+        with self._lock:
+            if bound <= self._largest_total:
+                return self._view.below(bound)
+            while (value := self._bits((bound - 1).bit_length())) >= bound:
+                pass
+            return value
+
+    def _coin(self, favourable: int, total: int) -> bool:
+        with self._lock:
+            if total <= self._largest_total:
+                return self._view.coin(favourable, total)
+            while True:  # compare the stream with the fraction's binary digits
+                digit, favourable = divmod(2 * favourable, total)
+                if self._view.bits(1) != digit:
+                    return digit == 1
+
+    def _pick(self, bounds: Sequence[int]) -> int:
+        if bounds[-1] <= self._largest_total:
+            with self._lock:
+                return self._view.pick(bounds)
+        low, high = 0, len(bounds) - 1
+        while high - low > 1:
+            middle = (low + high) // 2
+            if self.coin(bounds[middle] - bounds[low], bounds[high] - bounds[low]):
+                high = middle
+            else:
+                low = middle
+        return low
+
+    def _begin(self) -> int:
+        return self._view.begin()
+
+    def _reject(self, mark: int) -> None:
+        self._view.reject(mark)
+
+    def _run(
+        self,
+        kernel: Callable[..., Result],
+        *arguments: Any,
+        work: int,
+        answer: Callable[[int], int] | None = None,
+    ) -> Result:
+        """Run a kernel whose first parameter is a stream. `answer` serves its calls to `ask`."""
+        state = self._view.state
+
+        def job() -> Result:
+            with self._lock:
+                _asked.answer, _asked.state, _asked.error = answer, state, None
+                try:
+                    return runtime.run(kernel, self._stream, *arguments, work=work)
+                except stream.AbandonedError:
+                    raise _asked.error or KeyboardInterrupt from None
+                finally:
+                    state[stream.STOP] = False  # in case a second Ctrl-C cuts the wait below short
+
+        if work < runtime.LONG_WORK:
+            return job()
+        try:
+            return runtime.interruptibly(job)
+        except KeyboardInterrupt:
+            state[stream.STOP] = True
+            with self._lock:  # free once the kernel has seen the flag
+                state[stream.STOP] = False
+            raise
+
+    def _start(self, generator: Any, data: bytes, pool_width: int = stream.MAX_BITS) -> None:
+        state = np.zeros(stream.STATE_LENGTH, np.int64)
+        state[[stream.SPAN, stream.NEXT_SPAN]] = 1
+        state[stream.POOL_WIDTH], state[stream.GUARD] = pool_width, pool_width // 3
+        state[stream.DATA_BITS] = 8 * len(data)
+        words = np.frombuffer(data + bytes(-len(data) % 8), ">i8").astype(np.int64)
+        self.__setstate__((generator, state, words))
+
+    def __getstate__(self) -> tuple[Any, Any, Any]:
+        return self._generator, *self._stream
+
+    def __setstate__(self, saved: tuple[Any, Any, Any]) -> None:
+        self._generator, state, words = saved
+        self._stream = stream.Stream(state.copy(), words)
+        self._view: stream.Stream = runtime.as_views(self._stream)
+        state = self._view.state
+        self._largest_total = 1 << (state[stream.POOL_WIDTH] - state[stream.GUARD] - 1)
+        # Two kernels on one pool could draw out of range, and then write out of bounds.
+        self._lock = threading.RLock()
+        state[stream.ASK] = _address(_answer_kernel)
+        if self._generator is not None:
+            # Not the raw words: MT19937's have only 32 bits.
+            state[stream.GENERATOR] = _address(self._generator.ctypes.next_uint64)
+            state[stream.GENERATOR_STATE] = self._generator.ctypes.state_address
+            if isinstance(self._generator.lock, type(self._lock)):  # re-entrant in recent NumPy
+                self._lock = self._generator.lock
+
+
+def as_source(rng: Rng) -> BitSource:
+    """Return the source that an `rng=` argument stands for."""
+    return rng if isinstance(rng, BitSource) else BitSource(rng)
+
+
+def _bit_generator(seed: Rng) -> Any:
+    random = np.random
+    if isinstance(seed, random.Generator | random.BitGenerator | random.RandomState):
+        return random.default_rng(seed).bit_generator
+    try:
+        return random.PCG64(seed)
+    except (TypeError, ValueError) as error:
+        raise type(error)(
+            f"a seed must be an integer from 0 up or a NumPy generator, not {brief(seed)}"
+        ) from None
+
+
+def _address(function: Any) -> int:
+    return ctypes.cast(function, ctypes.c_void_p).value or 0
+
+
+_asked = threading.local()
+
+
+@CFunction
+def _answer_kernel(question: int) -> int:
+    try:
+        _asked.state[stream.ANSWER] = _asked.answer(question)
+    except BaseException as error:  # it cannot pass through compiled code, so `_run` raises it
+        _asked.error = error
+    return 0

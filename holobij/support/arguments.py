@@ -1,0 +1,75 @@
+"""Checks on what callers pass in, with errors that name the argument."""
+
+import numbers
+import operator
+import re
+from collections.abc import Collection
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias, TypeVar
+
+from holobij.support.text import brief
+
+Kind = TypeVar("Kind")
+Rational: TypeAlias = int | float | str | Fraction | Decimal
+
+MAX_WEIGHT_DIGITS = 1000
+
+
+def natural(value: Any, name: str, minimum: int = 0) -> int:
+    """Return `value` as an int, if it is an integer of at least `minimum`."""
+    if isinstance(value, bool) or not hasattr(type(value), "__index__"):
+        raise TypeError(f"{name} must be an integer, not {brief(value)}")
+    number = operator.index(value)
+    if number < minimum:
+        raise ValueError(f"{name} must be at least {minimum}, not {brief(number)}")
+    return number
+
+
+def is_index(value: Any) -> bool:
+    """Whether `value` is an integer, and not a bool that passes for one."""
+    return isinstance(value, numbers.Integral) and not isinstance(value, bool)
+
+
+def weight(value: Any, name: str) -> Fraction:
+    """Return `value` as an exact fraction from 0 up. A float means its decimal: 0.1 is 1/10."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real | str | Decimal):
+        raise TypeError(f'{name} must be a number, or text such as "5/2", not {brief(value)}')
+    too_long = f"{name} may have up to {MAX_WEIGHT_DIGITS} digits above and below the bar"
+    if isinstance(value, numbers.Rational):
+        fraction = Fraction(int(value.numerator), int(value.denominator))
+    elif re.search(r"[eE][-+]?0*[1-9][\d_]{4}", str(value)):
+        raise ValueError(too_long)  # before Fraction spends minutes on 10**999999999
+    else:
+        try:
+            fraction = Fraction(str(value))
+        except (ValueError, ZeroDivisionError):
+            raise ValueError(
+                f"{name} must be a finite number such as 2, 0.1 or 5/2, not {brief(value)}"
+            ) from None
+    if fraction < 0:
+        raise ValueError(f"{name} must not be negative, but is {brief(value)}")
+    if max(fraction.numerator, fraction.denominator) > 10**MAX_WEIGHT_DIGITS:
+        raise ValueError(too_long)
+    return fraction
+
+
+def one_of(value: Any, name: str, choices: Collection[str]) -> str:
+    """Return `value`, if it is among the `choices`."""
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(choices)}, not {brief(value)}")
+    return value
+
+
+def instance(value: Any, kind: type[Kind], name: str) -> Kind:
+    """Return `value`, if it is of that type."""
+    if not isinstance(value, kind):
+        raise TypeError(f"{name} must be a {kind.__name__}, not {brief(value)}")
+    return value
+
+
+def function(value: Any, name: str) -> Any:
+    """Return `value`, if it can be called."""
+    if not callable(value):
+        raise TypeError(f"{name} must be a function, not {brief(value)}")
+    return value

@@ -1,0 +1,24 @@
+"""The pointed object. It lives this low because both trees and classes make it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True, slots=True)
+class Pointed:
+    """An object with one of its points singled out."""
+
+    value: Any
+    point: Any
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.value, self.point))
+
+    def __repr__(self) -> str:
+        return f"Pointed({self.value!r}, {self.point!r})"
+
+    def _repr_svg_(self) -> str | None:
+        from holobij.drawing import notebook_svg
+
+        return notebook_svg(self)

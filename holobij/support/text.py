@@ -1,0 +1,35 @@
+"""Text for people: short descriptions of values, huge integers and tables."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from html import escape
+
+
+def digits(number: int) -> str:
+    """Write an integer in full. `str` refuses past 4,300 digits."""
+    return str(Decimal(number))
+
+
+def brief(value: object, limit: int = 120) -> str:
+    """Describe a value in an error message, whatever its size or its `__repr__` does."""
+    try:
+        text = repr(value)
+    except Exception:
+        return f"<{type(value).__name__} that cannot be printed>"
+    return text if len(text) <= limit else text[: limit - 3] + "..."
+
+
+def plain_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    """Lay out a table with its columns aligned to the right."""
+    lines = [header, *rows]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join("  ".join(map(str.rjust, line, widths)).rstrip() for line in lines)
+
+
+def html_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    """Lay out a table for a notebook."""
+
+    def line(tag: str, cells: Sequence[str]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    return "<table>" + line("th", header) + "".join(line("td", row) for row in rows) + "</table>"
