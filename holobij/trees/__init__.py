@@ -1,0 +1,1 @@
+"""Trees and forests, their statistics and their formats."""

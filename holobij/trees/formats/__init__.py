@@ -1,0 +1,1 @@
+"""Reading and writing trees. `registry` lists the formats."""

@@ -1,0 +1,133 @@
+"""Newick, with its labels and branch lengths."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, count, pairwise
+
+import numpy as np
+
+from holobij.kernels import newick
+from holobij.kernels.brackets import shuffle
+from holobij.kernels.runtime import run
+from holobij.randomness.source import BitSource
+from holobij.support.arguments import instance
+from holobij.support.memory import require_memory
+from holobij.support.text import brief
+from holobij.trees.forest import Forest, forest_of_depths
+from holobij.trees.formats.brackets import Brackets
+from holobij.trees.formats.text import FormatError, cleaned, fault, unexpected
+from holobij.trees.named_statistics import count_by_tree
+from holobij.trees.tree import Tree
+from holobij.trees.word import Word
+
+_NUMBERED = Brackets("()", leaf="t", after_tree=";")
+_WITH_GAPS = Brackets("()", leaf="t", after_node="|", after_tree=";")
+# An underscore is quoted too, since a bare one reads as a space.
+_PLAIN_LABEL = re.compile(r"[A-Za-z0-9.+*/|#-]+")
+_CAUSES = {
+    newick.OPEN_QUOTE: "this quote is never closed",
+    newick.OPEN_COMMENT: "this comment is never closed",
+    newick.BAD_LENGTH: "a branch length must be a number",
+    newick.TRUNCATED: "the text ends before the tree's last ) and ;",
+}
+
+
+@dataclass(frozen=True)
+class LabelledTree:
+    """A tree with a label and a branch length for each node in preorder, or None for none."""
+
+    tree: Tree
+    labels: Sequence[str | None]
+    lengths: Sequence[float | None] | None = None
+
+    def __post_init__(self) -> None:
+        instance(self.tree, Tree, "what is labelled")
+        lengths = [None] * len(self.tree) if self.lengths is None else self.lengths
+        object.__setattr__(
+            self, "labels", tuple(None if x is None else str(x) for x in self.labels)
+        )
+        object.__setattr__(self, "lengths", tuple(None if x is None else float(x) for x in lengths))
+        if not len(self.tree) == len(self.labels) == len(lengths):
+            raise ValueError(f"labels and lengths need an entry for each of {len(self.tree)} nodes")
+
+    def to_newick(self) -> str:
+        """The tree as Newick. A leaf with no label gets one that no other node has."""
+        taken = set(self.labels)
+        fresh = (name for number in count(1) if (name := f"t{number}") not in taken)
+        tree, notes = self.tree, [""] * len(self.tree)
+        postorder = np.arange(len(tree)) + tree.subtree_sizes() - 1 - tree.depths()
+        facts = postorder.tolist(), tree._word.tolist(), self.labels, self.lengths or ()
+        for place, arity, label, length in zip(*facts, strict=True):
+            if length is not None and not math.isfinite(length):
+                raise ValueError(f"a branch length must be finite, not {length}")
+            name = _quoted(label) if label else "" if arity else next(fresh)
+            notes[place] = name if length is None else f"{name}:{length!r}"
+        pieces = _WITH_GAPS.text(Forest([tree])).decode().replace("t", "").rstrip().split("|")
+        return "".join(chain.from_iterable(zip(pieces, [*notes, ""], strict=True)))
+
+
+def read_newick(text: str | bytes) -> list[LabelledTree]:
+    """Read every tree in a Newick text, with its labels and branch lengths. Comments are dropped.
+
+    >>> read_newick("('a''b':0.5,c)root;")[0].labels
+    ('root', "a'b", 'c')
+    """
+    if not isinstance(text, str | bytes):
+        raise TypeError(f"Newick must be text, not {brief(text)}")
+    forest, spans = scan(data := cleaned(text))
+    labels = [_unquoted(data[a:b].decode()) if b else None for a, b in spans[:, :2].tolist()]
+    lengths = [float(data[a:b]) if b else None for a, b in spans[:, 2:].tolist()]
+    ends = pairwise(forest._offsets.tolist())
+    return [
+        LabelledTree(t, labels[a:b], lengths[a:b]) for t, (a, b) in zip(forest, ends, strict=True)
+    ]
+
+
+def scan(text: bytes) -> tuple[Forest, Word]:
+    """Return the trees, and for each node where its label and its length start and end."""
+    room = 1 + sum(map(text.count, b"(,;"))
+    require_memory(50 * room, "reading this Newick text")
+    depths, spans, path = (
+        np.empty(room, np.int32),
+        np.zeros(4 * room, np.int64),
+        np.empty(room, np.int64),
+    )
+    problem, place, nodes = run(
+        newick.scan, np.frombuffer(text, np.uint8), depths, spans, path, work=len(text)
+    )
+    if problem and text.lstrip()[:6].upper() == b"#NEXUS":
+        raise FormatError("this is a NEXUS file: export its trees as Newick", len(text))
+    if problem == newick.UNEXPECTED:
+        is_second_word = re.fullmatch(rb" \w", text[place - 1 : place + 1])
+        raise unexpected(
+            text, place, "; a label with spaces needs quotes" if is_second_word else ""
+        )
+    if problem:
+        raise fault(text, min(place, len(text.rstrip())), _CAUSES[problem])
+    if nodes == 0 and text.strip():
+        raise fault(text, max(text.find(b"["), 0), "the text has comments, but no tree")
+    return forest_of_depths(depths[:nodes]), spans[: 4 * nodes].reshape(nodes, 4)
+
+
+def write_newick(forest: Forest, shuffling: BitSource | None = None) -> Iterator[bytes]:
+    """Label each tree's leaves t1, t2, ... from the left, or in a uniform order."""
+    counts = count_by_tree(forest, 0)
+    ends = np.concatenate([[0], np.cumsum(counts)])
+    numbers = (np.arange(1, ends[-1] + 1) - np.repeat(ends[:-1], counts)).astype(np.int32)
+    if shuffling is not None:
+        shuffling._run(shuffle, numbers, ends, work=len(numbers))
+    yield _NUMBERED.text(forest, numbers)
+
+
+def write_labelled(trees: Iterable[LabelledTree]) -> Iterator[bytes]:
+    return (f"{tree.to_newick()}\n".encode() for tree in trees)
+
+
+def _quoted(label: str) -> str:
+    return label if _PLAIN_LABEL.fullmatch(label) else "'" + label.replace("'", "''") + "'"
+
+
+def _unquoted(label: str) -> str:
+    return label[1:-1].replace("''", "'") if label.startswith("'") else label

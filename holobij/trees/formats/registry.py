@@ -1,0 +1,147 @@
+"""The formats by name, and telling which one a text is in."""
+
+import gzip
+import os
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Any, BinaryIO, NamedTuple
+
+from holobij.support.arguments import one_of
+from holobij.support.files import PathLike, replacing
+from holobij.trees.forest import Forest
+from holobij.trees.formats import lists, newick, npz, structures, words
+from holobij.trees.formats.brackets import Brackets
+from holobij.trees.formats.text import FormatError, cleaned
+from holobij.trees.tree import Tree
+
+
+class TextFormat(NamedTuple):
+    write: Callable[[Forest], Iterator[bytes]]
+    read: Callable[[bytes], Forest] | None
+
+
+def _both_ways(style: Brackets | lists.IntegerList) -> TextFormat:
+    return TextFormat(style.write, style.read)
+
+
+TEXT_FORMATS = {
+    "word": TextFormat(words.write_words, words.read_words),
+    "newick": TextFormat(newick.write_newick, lambda text: newick.scan(text)[0]),
+    "sage": _both_ways(Brackets(space=" ", leaf=".")),
+    "sage-ordered": _both_ways(Brackets(space=" ")),
+    "findstat": _both_ways(Brackets(leaf=".")),
+    "findstat-ordered": _both_ways(Brackets()),
+    "json": _both_ways(Brackets()),
+    "tuples": _both_ways(Brackets("()", space=" ", lone_comma=",")),
+    "dyck": _both_ways(lists.DYCK),
+    "contour": _both_ways(lists.CONTOUR),
+    "motzkin": _both_ways(lists.MOTZKIN),
+    "parents": _both_ways(lists.PARENTS),
+    "dot": TextFormat(structures.write_dot, None),
+}
+WRITABLE = (*TEXT_FORMATS, "npz")
+READABLE = tuple(name for name in WRITABLE if name != "dot")
+_BY_SUFFIX = {".npz": "npz", ".json": "json", ".jsonl": "json", ".dot": "dot", ".gv": "dot"}
+_BY_SUFFIX |= dict.fromkeys([".nwk", ".newick", ".tre", ".tree"], "newick")
+
+
+def read(path: PathLike, format: str | None = None) -> Forest:
+    """Read the trees in a file. Labels and lengths are dropped; `read_newick` keeps them.
+
+    With no `format`, the content decides, and a text that could be several is a ValueError.
+    """
+    try:
+        return parse(Path(path).read_bytes(), format)[0]
+    except FormatError as error:
+        raise FormatError(f"{os.fspath(path)}: {error}") from None
+
+
+def write(trees: Any, path: PathLike, format: str | None = None) -> None:
+    """Write a tree, or several, to a file, which is replaced only once the new one is whole.
+
+    With no `format`, the suffix decides, and an unknown one means arity words. Labelled trees are
+    written as Newick only, since no other format would keep their labels.
+    """
+    format = one_of(format or format_of(path), "format", WRITABLE)
+    if isinstance(trees, Tree | newick.LabelledTree):
+        trees = [trees]
+    if isinstance(trees, list | tuple) and any(isinstance(t, newick.LabelledTree) for t in trees):
+        if format != "newick":
+            raise ValueError(f"{format} has no labels: write newick, or pass each one's .tree")
+        with replacing(path) as file:
+            file.writelines(newick.write_labelled(trees))
+        return
+    forest = trees if isinstance(trees, Forest) else Forest(trees)
+    with replacing(path) as file:
+        write_to(file, [forest], format)
+
+
+def format_of(path: PathLike | None) -> str:
+    name = Path(path or "").name.lower()
+    if name.endswith(".npz.gz"):
+        raise ValueError("an .npz file is an archive already, and is not written with gzip")
+    return _BY_SUFFIX.get(Path(name.removesuffix(".gz")).suffix, "word")
+
+
+def write_to(file: BinaryIO, forests: Iterable[Forest], format: str) -> None:
+    if format == "npz":
+        npz.write_npz(forests, file)
+        return
+    for forest in forests:
+        file.writelines(TEXT_FORMATS[format].write(forest))
+
+
+def unzipped(data: bytes) -> bytes:
+    try:
+        return gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data
+    except (EOFError, OSError, zlib.error) as error:
+        raise FormatError(f"the gzip file is damaged or cut short: {error}") from None
+
+
+def parse(data: bytes | str, format: str | None) -> tuple[Forest, str]:
+    """Return the trees, and the format that they were in."""
+    if format is not None:
+        one_of(format, "format", READABLE)
+    if isinstance(data, bytes):
+        data = unzipped(data)
+        if format == "npz" or data.startswith(npz.MAGIC):
+            return npz.read_npz(data), "npz"
+    text = cleaned(data)
+    readings: dict[Forest, str] = {}
+    errors: dict[str, FormatError] = {}
+    for name in [one_of(format, "a text's format", TEXT_FORMATS)] if format else _candidates(text):
+        try:
+            forest = TEXT_FORMATS[name].read(text)  # type: ignore[misc]
+        except FormatError as error:
+            errors[name] = error
+        else:
+            readings.setdefault(forest, name)
+    if len(readings) > 1:
+        raise FormatError(f"the text could be {' or '.join(readings.values())}: say which")
+    if not readings:
+        best = max(errors, key=lambda name: errors[name].place)
+        raise FormatError(f"{errors[best]}" + ("" if format else f" (read as {best})"))
+    return next(iter(readings.items()))
+
+
+def _candidates(text: bytes) -> list[str]:
+    """The formats worth trying, by the signs in the text. The likeliest comes first."""
+    start = text.lstrip()[:1].upper()
+
+    def has_only(signs: bytes) -> bool:
+        return not text.translate(None, signs + b" \t\r\n")
+
+    if b";" in text or (start == b"(" and not has_only(b"(),")):
+        return ["newick"]
+    if start == b"(":
+        return ["dyck", "tuples"]
+    if start in (b"[", b".") and b"." in text:
+        return ["sage"]
+    if start == b"[":
+        return ["json"] if has_only(b"[],") else ["dyck", "word", "motzkin", "parents"]
+    if start and start in b"UFHL":
+        return ["dyck", "motzkin"]
+    if b"-" in text:
+        return ["parents", "motzkin"]
+    return ["word"]

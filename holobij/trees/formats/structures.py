@@ -1,0 +1,96 @@
+"""Trees as other data structures: nested tuples, parent arrays and graphs."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from holobij.kernels.runtime import run
+from holobij.kernels.traversals import word_of_parents
+from holobij.support.extras import needing
+from holobij.support.text import brief
+from holobij.trees.forest import Forest
+from holobij.trees.tree import Tree
+from holobij.trees.word import as_integers
+
+
+def to_nested(tree: Tree) -> tuple[Any, ...]:
+    stack: list[tuple[Any, ...]] = []
+    for arity in reversed(tree._word.tolist()):
+        stack.append(tuple(stack.pop() for _ in range(arity)))
+    return stack[0]
+
+
+def from_nested(nested: Any) -> Tree:
+    word: list[int] = []
+    path = [(None, iter([nested]))]
+    on_path: set[int | None] = set()
+    while path:
+        if (node := next(path[-1][1], path)) is path:
+            on_path.discard(path.pop()[0])
+        elif not isinstance(node, tuple | list):
+            raise TypeError(
+                f"each node must be a tuple or a list of its children, not {brief(node)}"
+            )
+        elif id(node) in on_path:
+            raise ValueError("a list that holds itself is no tree")
+        else:
+            word.append(len(node))
+            on_path.add(id(node))
+            path.append((id(node), iter(node)))  # type: ignore[arg-type]
+    return Tree._trusted(np.array(word))
+
+
+def from_parents(parents: Iterable[int]) -> Tree:
+    array = as_integers(parents, "parents").astype(np.int64)
+    if len(strays := np.flatnonzero((array < -1) | (array >= len(array)))):
+        raise ValueError(f"node {strays[0]} has the parent {array[strays[0]]}, which is no node")
+    if len(roots := np.flatnonzero(array == -1)) != 1:
+        raise ValueError(f"a tree has one root, whose parent is -1, but this has {len(roots)}")
+    word, *links = np.zeros((3, len(array)), np.int32)
+    if run(word_of_parents, array, int(roots[0]), word, *links, work=len(array)) < len(array):
+        raise ValueError("some nodes are their own ancestors, so this is no tree")
+    return Tree._trusted(word)
+
+
+def to_networkx(tree: Tree) -> Any:
+    with needing("networkx", "to_networkx"):
+        import networkx
+
+    graph = networkx.DiGraph()
+    graph.add_nodes_from(range(len(tree)))
+    graph.add_edges_from(zip(tree.parents()[1:].tolist(), range(1, len(tree)), strict=True))
+    return graph
+
+
+def from_networkx(graph: Any, root: Any) -> Tree:
+    with needing("networkx", "from_networkx"):
+        import networkx
+
+    if not isinstance(graph, networkx.Graph):
+        raise TypeError(f"{brief(graph)} is not a networkx graph")
+    if not (len(graph) and networkx.is_tree(graph)):
+        raise ValueError("the graph is no tree: it is empty, is in pieces, or has a cycle")
+    if root is None and graph.is_directed():
+        root = next(node for node, degree in graph.in_degree if degree == 0)
+    if root not in graph:
+        raise ValueError("root= must be a node of the graph, and an undirected one needs it")
+    word, pending = [], [(root, None)]
+    while pending:
+        node, parent = pending.pop()
+        children = [(child, node) for child in graph[node] if child != parent]
+        word.append(len(children))
+        pending += reversed(children)
+    if len(word) < len(graph):
+        raise ValueError(f"not every edge of the graph leads away from the root, {brief(root)}")
+    return Tree._trusted(np.array(word))
+
+
+def write_dot(forest: Forest) -> Iterator[bytes]:
+    for tree in forest:
+        edges = (
+            f"  {parent} -> {node};\n"
+            for node, parent in enumerate(tree.parents().tolist())
+            if node
+        )
+        yield f"digraph {{\n  ordering=out;\n  0;\n{''.join(edges)}}}\n".encode()

@@ -1,0 +1,42 @@
+"""Arity words, one a line."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from holobij.trees.forest import Forest, forest_if_sound
+from holobij.trees.formats.text import read_lines
+from holobij.trees.tree import Tree
+from holobij.trees.word import word_text
+
+_ZERO, _NEWLINE = b"0\n"
+_PIECE = 1 << 22
+
+
+def read_words(text: bytes) -> Forest:
+    if (digits := text.translate(None, b"\n")).isdigit():
+        breaks = np.flatnonzero(np.frombuffer(text, np.uint8) == _NEWLINE)
+        ends = np.concatenate([[0], breaks - np.arange(len(breaks)), [len(digits)]])
+        offsets = ends[np.diff(ends, prepend=-1) > 0]
+        if forest := forest_if_sound(np.frombuffer(digits, np.int8) - np.int8(_ZERO), offsets):
+            return forest
+    return read_lines(text, lambda line: Tree(unbracketed(line)))
+
+
+def unbracketed(line: str) -> str:
+    """Blank out the brackets around a list, which keeps the columns."""
+    if line.strip().startswith("[") and line.strip().endswith("]"):
+        return line.rstrip()[:-1].replace("[", " ", 1)
+    return line
+
+
+def write_words(forest: Forest) -> Iterator[bytes]:
+    word, offsets = forest._word, forest._offsets
+    if word.max(initial=0) > 9:
+        yield from (f"{word_text(word[a:b])}\n".encode() for a, b in pairwise(offsets))
+        return
+    for start in range(0, len(word), _PIECE):
+        first, last = np.searchsorted(offsets, [start, start + _PIECE], side="right")
+        digits = (word[start : start + _PIECE] + _ZERO).astype(np.uint8)
+        yield np.insert(digits, offsets[first:last] - start, _NEWLINE).tobytes()

@@ -1,0 +1,57 @@
+"""Words that describe a tree in another way, to and from its arity word."""
+
+import numpy as np
+
+from holobij.kernels import measures, traversals
+from holobij.kernels.runtime import run
+from holobij.support.memory import require_memory
+from holobij.trees.word import Word
+
+
+def stack(length: int) -> Word:
+    return np.empty(length + 2, np.int32)  # only the pages that the height reaches are touched
+
+
+def mirrored(word: Word) -> Word:
+    """The word of the mirror image, which is the postorder word backwards."""
+    result = np.empty_like(word)
+    run(traversals.postorder, word, result, stack(len(word)), stack(len(word)), work=len(word))
+    return result[::-1].copy()
+
+
+def depths(word: Word) -> Word:
+    require_memory(4 * len(word), "an array with an entry for each node")
+    result = np.empty(len(word), np.int32)
+    run(measures.depths, word, result, stack(len(word)), work=len(word))
+    return result
+
+
+def from_depths(node_depths: Word) -> Word:
+    word = np.empty(len(node_depths), np.int32)
+    arguments = node_depths.astype(np.int32, copy=False), word, stack(len(word))
+    run(traversals.word_of_depths, *arguments, work=len(word))
+    return word
+
+
+def contour_steps(word: Word) -> Word:
+    """The walk around the tree, with 1 for a step away from the root and 0 for one back."""
+    steps = np.zeros(2 * len(word) - 2, np.int8)
+    steps[2 * np.arange(1, len(word)) - depths(word)[1:] - 1] = 1
+    return steps
+
+
+def from_contour_steps(steps: Word) -> Word:
+    ups = np.flatnonzero(steps)
+    return from_depths(np.concatenate([[0], 2 * np.arange(len(ups)) + 1 - ups]))
+
+
+def in_unary(word: Word) -> Word:
+    """The binary tree that spells each arity a as a twos and a zero. Words keep their order."""
+    binary = np.full(2 * len(word) - 1, 2, np.int8)
+    binary[np.cumsum(word.astype(np.int64) + 1) - 1] = 0
+    return binary
+
+
+def from_unary(binary: Word) -> Word:
+    """Undo `in_unary`, on one word or on several that stand end to end."""
+    return np.diff(np.flatnonzero(binary == 0), prepend=-1) - 1

@@ -1,0 +1,99 @@
+"""The plane tree."""
+
+from collections.abc import Iterable
+from functools import total_ordering
+from typing import Any, Self
+
+import numpy as np
+
+from holobij.trees.converting import Converting
+from holobij.trees.editing import Editing
+from holobij.trees.statistics import Numbers, Statistics
+from holobij.trees.word import Word, checked_word, word_text, word_type
+
+_SHOWN_NODES = 200
+
+
+@total_ordering
+class Tree(Statistics, Editing, Converting):
+    """An immutable rooted plane tree, given by the arities of its nodes in preorder.
+
+    A node is named by its preorder index. Trees are ordered by size, then by their words.
+
+    >>> tree = Tree("22000")
+    >>> len(tree), tree == Tree([2, 2, 0, 0, 0])
+    (5, True)
+    """
+
+    __slots__ = ("_hash", "_word")
+    _word: Word
+    _hash: int | None
+
+    def __init__(self, arities: "str | Iterable[int] | Tree") -> None:
+        self._hold(arities._word if isinstance(arities, Tree) else checked_word(arities))
+
+    @classmethod
+    def _trusted(cls, word: Word) -> Self:
+        """Wrap, without a copy or a check, a tree's word that nobody else will change."""
+        if word.dtype != np.int8:
+            word = word.astype(word_type(int(word.max())), copy=False)
+        tree = cls.__new__(cls)
+        tree._hold(word)
+        return tree
+
+    def _hold(self, word: Word) -> None:
+        word.flags.writeable = False
+        self._word, self._hash = word, None
+
+    @property
+    def arities(self) -> Word:
+        """The preorder arity word, read-only: int8, or int32 past 127 children."""
+        # Through a read-only buffer, so that the flag cannot be set back.
+        return np.frombuffer(self._word.data, self._word.dtype)
+
+    def _tree_offsets(self) -> Numbers:
+        offsets = np.array([0, len(self)], np.int64)
+        offsets.flags.writeable = False  # as a forest's are, so both share one compiled kernel
+        return offsets
+
+    def _by_tree(self, values: Numbers) -> Any:
+        return values[0] if values.ndim > 1 else int(values[0])
+
+    def __len__(self) -> int:
+        return len(self._word)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Tree):
+            return NotImplemented
+        if len(self._word) < 1 << 16:  # comparing bytes has less overhead, but copies them
+            return self._word.tobytes() == other._word.tobytes()
+        return np.array_equal(self._word, other._word)
+
+    def __lt__(self, other: "Tree") -> bool:
+        if not isinstance(other, Tree):
+            return NotImplemented
+        if len(self) != len(other):
+            return len(self) < len(other)
+        first = (self._word != other._word).argmax()
+        return bool(self._word[first] < other._word[first])
+
+    def __hash__(self) -> int:
+        if self._hash is None:
+            self._hash = hash(self._word.tobytes())
+        return self._hash
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Tree, (self._word,)
+
+    def __str__(self) -> str:
+        return word_text(self._word)
+
+    def __repr__(self) -> str:
+        if len(self) > _SHOWN_NODES:
+            return f"<Tree of {len(self):,} nodes: {word_text(self._word[:40])}...>"
+        return f'Tree("{self}")'
+
+    def _repr_svg_(self) -> str | None:
+        from holobij.drawing import notebook_svg
+
+        return notebook_svg(self)
