@@ -1,0 +1,1 @@
+"""Classes, their algebra, bijections and the checker. Nothing here knows what a tree is."""

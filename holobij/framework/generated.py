@@ -1,0 +1,119 @@
+"""What can be learnt about a class from the functions that a user declares it with."""
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from math import inf
+from typing import Any
+
+from holobij.framework.objects import ClassDefectError, NotInClassError
+from holobij.support.text import brief
+
+# A generator may sift n! candidates for each object, so its budget is time and not a count.
+_GLANCE_SECONDS = 0.1
+_SEARCH_SECONDS = 3.0
+_LARGEST_SEARCHED_SIZE = 200
+
+
+@dataclass
+class Generated:
+    """A generator of objects by size, with the optional functions that spare running it."""
+
+    name: str
+    generate: Callable[[int], Iterable[Any]]
+    measure: Callable[[Any], int] | None
+    contains: Callable[[Any], bool] | None
+    _listed: dict[int, frozenset[Any]] = field(default_factory=dict)
+    _too_slow_from: float = inf
+
+    def objects(self, size: int) -> Iterator[Any]:
+        """Yield the objects of a size, and hold each against the declaration."""
+        if not isinstance(values := self.generate(size), Iterable):
+            raise ClassDefectError(
+                f"the generator of {self.name} gives {brief(values)}, which is not iterable"
+            )
+        seen = set()
+        for value in values:
+            if fault := self._fault(value, size):
+                raise ClassDefectError(
+                    f"the generator of {self.name} yields {brief(value)} at size {size}, {fault}",
+                    value,
+                )
+            if value in seen:
+                raise repetition(self.name, size, value)
+            seen.add(value)
+            yield value
+
+    def size(self, value: Any) -> int:
+        if self.measure is not None:
+            return self.measure(value)
+        deadline = time.monotonic() + _SEARCH_SECONDS
+        for size in range(_LARGEST_SEARCHED_SIZE + 1):
+            if (listed := self._listing(size, deadline)) is None:
+                break
+            if value in listed:
+                return size
+        raise ValueError(
+            f"{brief(value)} is not among the objects of {self.name} below size {size}; "
+            "declare the class with size= and contains= to go further"
+        )
+
+    def require(self, value: Any, thorough: bool) -> None:
+        """Raise NotInClassError for a stranger. Unless `thorough`, only where that is quick."""
+        if not is_hashable(value):
+            raise NotInClassError(f"{brief(value)} is not hashable")
+        if self.contains is not None:
+            if not _answer(self.contains, value):
+                raise NotInClassError(f"{brief(value)} is not in {self.name}")
+        elif self.measure is not None:
+            size = _answer(self.measure, value)
+            if thorough or size < self._too_slow_from:
+                listed = self._listing(
+                    size, inf if thorough else time.monotonic() + _GLANCE_SECONDS
+                )
+                if listed is None:
+                    self._too_slow_from = size
+                elif value not in listed:
+                    raise NotInClassError(f"{self.name} has no {brief(value)} at size {size}")
+        elif thorough:
+            self.size(value)
+
+    def _fault(self, value: Any, size: int) -> str | None:
+        if not is_hashable(value):
+            return "which is not hashable: use a tuple for a list, or a frozenset for a set"
+        if self.measure is not None and self.measure(value) != size:
+            return f"but size= gives it size {self.measure(value)}"
+        if self.contains is not None and not self.contains(value):
+            return "but contains= rejects it"
+        return None
+
+    def _listing(self, size: int, deadline: float) -> frozenset[Any] | None:
+        if size not in self._listed:
+            found = []
+            for value in self.objects(size) if size >= 0 else ():
+                if time.monotonic() > deadline:
+                    return None
+                found.append(value)
+            self._listed[size] = frozenset(found)
+        return self._listed[size]
+
+
+def repetition(name: str, size: int, value: Any) -> ClassDefectError:
+    message = f"the generator of {name} repeats {brief(value)} at size {size}"
+    return ClassDefectError(message, value, "duplicates")
+
+
+def is_hashable(value: Any) -> bool:
+    try:
+        hash(value)
+    except TypeError:
+        return False
+    return True
+
+
+def _answer(question: Callable[[Any], Any], value: Any) -> Any:
+    """Ask a user's function about a value that may be of a kind it has never met."""
+    try:
+        return question(value)
+    except (TypeError, ValueError, AttributeError, LookupError) as error:
+        raise NotInClassError(f"{brief(value)} is of the wrong kind ({error})") from error

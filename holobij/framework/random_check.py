@@ -1,0 +1,92 @@
+"""Evidence past the exhaustive range: the laws that one object can show, on uniform samples."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from itertools import product
+from typing import Any
+
+from holobij.framework import statistics
+from holobij.framework.attempts import Raised, attempt, same
+from holobij.framework.bijection import Bijection
+from holobij.framework.findings import Abandon, Findings
+from holobij.framework.objects import NotInClassError
+from holobij.framework.report import Evidence, Report, StatisticResult
+from holobij.randomness.source import BitSource, Rng, as_source
+from holobij.support.arguments import natural
+from holobij.support.text import brief
+
+
+class RandomCheck:
+    """It is set up before the exhaustive check, so that a bad request is refused at once."""
+
+    def __init__(
+        self, phi: Bijection, sizes: Iterable[int], samples: int, pairs: statistics.Pairs, rng: Rng
+    ) -> None:
+        if not isinstance(sizes, Iterable):
+            raise TypeError(f"random_sizes must be a list of sizes, not {brief(sizes)}")
+        self.sizes = sorted({natural(size, "a random size") for size in sizes})
+        self.phi, self.pairs, self.rng = phi, pairs, rng
+        self.samples = natural(samples, "samples", minimum=1)
+        both = [phi, phi.inverse] if phi._inverse else [phi]
+        self.ways = [way for way in both if way.domain._samples_large]
+        if self.sizes and not self.ways:
+            raise ValueError(
+                f"random_sizes needs a class that can sample large objects, and {phi.domain} "
+                "cannot: declare it with sample=, or give an inverse and a codomain that can"
+            )
+
+    def add_to(self, report: Report) -> None:
+        """Add evidence, up to the first sample that breaks a law."""
+        bits = as_source(self.rng)
+        for size, way in product(self.sizes, self.ways):
+            evidence = Evidence(size, "domain" if way is self.phi else "codomain")
+            report.evidence.append(evidence)
+            findings = Findings(size)
+            with suppress(Abandon):
+                while evidence.samples < self.samples and not findings.by_law:
+                    evidence.samples += 1
+                    self._try_one(way, size, bits, findings)
+            if findings.by_law:
+                report.failures += [replace(found, sampled=True) for found in findings.in_order()]
+                return
+
+    def _try_one(self, way: Bijection, size: int, bits: BitSource, findings: Findings) -> None:
+        if (image_size := self.phi._sizes.image(size)) is None:
+            raise self.phi.domain._emptiness(size, {})
+        is_forward = way is self.phi
+        value = way.domain._sample(size if is_forward else image_size, {}, bits)
+        image = _follow(way, value, image_size if is_forward else size, is_forward, findings)
+        results = {name: StatisticResult() for name in self.pairs}
+        graph = {value: image} if is_forward else {image: value}
+        statistics.compare(graph, self.pairs, results, findings, None)
+        for result in results.values():
+            if result.failure:
+                findings.fail("statistic", result.failure.witness, result.failure.message)
+
+
+def _follow(way: Bijection, value: Any, size: int, is_forward: bool, findings: Findings) -> Any:
+    """Return the image of one object, once it has passed the laws."""
+    there, back = ("forward", "inverse") if is_forward else ("inverse", "forward")
+    if isinstance(image := attempt(way._forward, value), Raised):
+        raise findings.abandon(
+            "exception", value, f"on {brief(value)}, {there} raises {image.error}"
+        )
+    try:
+        way.codomain._require(image, thorough=False)
+    except NotInClassError as error:
+        raise findings.abandon("image", value, f"{there} of {brief(value)}: {error}") from None
+    if way.codomain._measures_quickly and (found := way.codomain._size(image)) != size:
+        message = f"{there} of {brief(value)} has size {found} and not {size}"
+        raise findings.abandon("size", value, message)
+    before, after = way.domain._marks(value), way.codomain._marks(image)
+    for mark in before:
+        if before[mark] != after.get(mark, before[mark]):
+            findings.lost_mark(value, image, mark, before[mark], after[mark])
+    if way._inverse is not None:
+        if isinstance(returned := attempt(way._inverse, image), Raised):
+            message = f"on {brief(image)}, {back} raises {returned.error}"
+            raise findings.abandon("exception", image, message)
+        if not same(returned, value):
+            findings.round_trip(value, image, brief(returned), is_forward)
+    return image
