@@ -1,0 +1,143 @@
+"""The power series that solve a polynomial equation, found directly from it.
+
+If y = c + z w solves Q(y, z) = 0, then c is a root of Q(y, 0), and w solves Q(c + z w, z) = 0.
+Once a root is simple, all later ones are, and exactly one series goes on from there.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import Any
+
+import sympy
+
+
+@dataclass(frozen=True)
+class Branch:
+    """One series: the irreducible factor that it solves, and the terms that single it out."""
+
+    factor: Any
+    start: tuple[Any, ...]
+    domain: Any  # the field of the terms
+
+    def terms(self, length: int) -> list[Any]:
+        """Solve for the first terms, one at a time."""
+        equation = _over(self.factor, self.domain)
+        for term in self.start:
+            equation = _step(equation, term)
+        terms, ring = list(self.start), equation.ring
+        while len(terms) < length:
+            needed = length - len(terms)
+            equation = ring({key: c for key, c in equation.items() if key[1] < needed})
+            terms.append(-equation.get((0, 0), self.domain.zero) / equation[1, 0])
+            equation = _step(equation, terms[-1])
+        return terms[:length]
+
+
+def choose_branch(polynomial: Any, first_terms: Sequence[Any]) -> Branch:
+    """Return the one series that solves the equation and starts with the given terms."""
+    y, _, *parameters = polynomial.ring.symbols
+    ground = _number_field(first_terms)
+    domain = ground.frac_field(*parameters) if parameters else ground
+    if ground != sympy.QQ:
+        polynomial = polynomial.set_ring(polynomial.ring.clone(domain=ground))
+    wanted = [_element(term, domain) for term in first_terms]
+
+    branches: list[Branch] = []
+    irrational: list[tuple[tuple[Any, ...], Any]] = []
+    for factor, _ in polynomial.factor_list()[1]:
+        for start, root in _starts(_over(factor, domain)):
+            if root is None:
+                branches.append(Branch(factor, start, domain))
+            else:
+                irrational.append((start, root))
+    if not branches and not irrational:
+        raise ValueError(f"no power series solves the equation for {y}")
+
+    fitting = [branch for branch in branches if branch.terms(len(wanted)) == wanted]
+    rivals = [entry for entry in irrational if list(entry[0][: len(wanted)]) == wanted]
+    if len(fitting) == 1 and not rivals:
+        return fitting[0]
+    if fitting or rivals:
+        problem = "several power series solve the equation, so give its first terms"
+        raise ValueError(f"{problem}. The choices: {_choices(fitting, rivals, domain)}")
+    problem = f"no power series that solves the equation starts with {list(first_terms)}"
+    raise ValueError(f"{problem}. The choices: {_choices(branches, irrational, domain)}")
+
+
+def _starts(equation: Any) -> Iterator[tuple[tuple[Any, ...], Any]]:
+    """Yield the start of each series, and the polynomial of its next term if that is irrational."""
+    pending: list[tuple[tuple[Any, ...], Any]] = [((), equation)]
+    while pending:
+        start, equation = pending.pop()
+        at_zero = equation.ring({key: c for key, c in equation.items() if key[1] == 0})
+        for factor, multiplicity in at_zero.factor_list()[1]:
+            if factor.degree() > 1:
+                if multiplicity == 1 or _extends(equation, factor):
+                    yield start, factor
+                continue
+            root = -factor.get((0, 0), equation.ring.domain.zero) / factor[1, 0]
+            if multiplicity == 1:
+                yield (*start, root), None
+            else:
+                pending.append(((*start, root), _step(equation, root)))
+
+
+def _extends(equation: Any, factor: Any) -> bool:
+    """Whether a repeated irrational root starts a power series. With parameters, assume so."""
+    if equation.ring.domain != sympy.QQ:
+        return True
+    root = sympy.CRootOf(factor.as_expr(), 0)
+    field = sympy.QQ.algebraic_field(root)
+    lifted = equation.set_ring(equation.ring.clone(domain=field))
+    return any(True for _ in _starts(_step(lifted, field.from_sympy(root))))
+
+
+def _step(equation: Any, term: Any) -> Any:
+    """Substitute term + z y for y, and divide by z as often as possible."""
+    y, z = equation.ring.gens
+    shifted, argument = equation.ring.zero, z * y + equation.ring.ground_new(term)
+    for power in range(equation.degree(), -1, -1):
+        shifted = shifted * argument + equation.coeff_wrt(y, power)
+    lowest = min(key[1] for key in shifted)
+    return shifted.new([((i, j - lowest), c) for (i, j), c in shifted.items()])
+
+
+def _over(polynomial: Any, domain: Any) -> Any:
+    """Move the parameters into the coefficients."""
+    return sympy.ring(polynomial.ring.symbols[:2], domain)[0](polynomial.as_expr())
+
+
+def _number_field(terms: Sequence[Any]) -> Any:
+    irrational = [term for term in terms if term.is_number and not term.is_Rational]
+    if not all(term.is_algebraic for term in irrational):
+        raise ValueError(f"no algebraic series starts with {list(terms)}")
+    return sympy.QQ.algebraic_field(*irrational) if irrational else sympy.QQ
+
+
+def _element(term: Any, domain: Any) -> Any:
+    by_name = {symbol.name: symbol for symbol in (domain.symbols if domain.is_Composite else ())}
+    try:
+        return domain.from_sympy(term.xreplace({s: by_name[s.name] for s in term.free_symbols}))
+    except (KeyError, ValueError, sympy.CoercionFailed):
+        raise ValueError(f"the term {term} is not a rational function of the parameters") from None
+
+
+def _choices(
+    branches: list[Branch], irrational: list[tuple[tuple[Any, ...], Any]], domain: Any
+) -> str:
+    """List the series, each by enough terms to tell it from the others."""
+    for length in count(max((len(branch.start) for branch in branches), default=0)):
+        starts = [tuple(branch.terms(length)) for branch in branches]
+        if len(set(starts)) == len(starts):
+            break
+    texts = sorted([str(domain.to_sympy(term)) for term in start] for start in starts)
+    for start, factor in irrational:
+        known, polynomial = [str(domain.to_sympy(term)) for term in start], factor.as_expr()
+        if factor.degree() == 2:
+            texts += [
+                [*known, str(root)] for root in sympy.roots(polynomial, factor.ring.symbols[0])
+            ]
+        else:
+            texts.append([*known, f"a root of {polynomial}"])
+    return ", ".join(f"[{', '.join(terms)}]" for terms in texts)

@@ -1,0 +1,149 @@
+"""Reading an equation from text. Nothing in the text is ever run."""
+
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import sympy
+
+from holobij.holonomic.tokens import Token, tokenize
+
+_MAX_NESTING = 50
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
+
+
+class Parsed(NamedTuple):
+    """The two sides, unevaluated. `B(z)` is the symbol B, with its names kept in `function`."""
+
+    left: Any
+    right: Any
+    function: tuple[str, ...] | None
+    applied: frozenset[str] = frozenset()  # names before one bracketed term, as in y(z^2)
+
+
+def parse(text: str) -> Parsed:
+    return _Parser(tokenize(text)).equation()
+
+
+class _Parser:
+    """Recursive descent. Expressions stay unevaluated, so `9^9^9^9` costs nothing here."""
+
+    def __init__(self, tokens: list[Token]) -> None:
+        self.tokens, self.place, self.nesting = tokens, 0, 0
+        self.applied: set[str] = set()
+        calls = {call for k in range(len(tokens)) if (call := self._call_at(k))}
+        if len({call[:2] for call in calls}) > 1:
+            found = " and ".join(sorted(f"{name}({', '.join(rest)})" for name, *rest in calls))
+            raise ValueError(f"an equation can have one unknown function, but this has {found}")
+        self.function = max(calls, key=len, default=None)
+
+    def equation(self) -> Parsed:
+        left = self._sum()
+        right = self._sum() if self._accept("equals") else sympy.Integer(0)
+        if self.tokens[self.place].kind != "end":
+            raise self._unexpected()
+        return Parsed(left, right, self.function, frozenset(self.applied))
+
+    def _sum(self) -> Any:
+        terms = [self._product()]
+        while self.tokens[self.place].kind in ("plus", "minus"):
+            terms.append(self._product())
+        return sympy.Add(*terms, evaluate=False)
+
+    def _product(self) -> Any:
+        factors = [self._signed()]
+        while True:
+            if self._accept("over"):
+                factors.append(_reciprocal(self._signed()))
+                if self._starts_factor():
+                    raise self._unexpected(": a/b c is ambiguous, so write a/(b c) or a/b*c")
+            elif self._accept("times"):
+                factors.append(self._signed())
+            elif self._starts_factor():
+                factors.append(self._power())
+            else:
+                return sympy.Mul(*factors, evaluate=False)
+
+    def _starts_factor(self) -> bool:
+        kind = self.tokens[self.place].kind
+        after_bracket = self.tokens[self.place - 1].kind == "close"
+        return kind in ("name", "open", "fraction") or (kind == "number" and after_bracket)
+
+    def _signed(self) -> Any:
+        negative = False
+        while sign := self._accept("minus") or self._accept("plus"):
+            negative ^= sign.kind == "minus"
+        value = self._power()
+        return sympy.Mul(-1, value, evaluate=False) if negative else value
+
+    def _power(self) -> Any:
+        self.nesting += 1
+        if self.nesting > _MAX_NESTING:
+            raise ValueError(f"an equation can be nested up to {_MAX_NESTING} deep")
+        value = self._atom()
+        if self._accept("power"):
+            value = sympy.Pow(value, self._signed(), evaluate=False)
+        self.nesting -= 1
+        return value
+
+    def _atom(self) -> Any:
+        if call := self._call_at(self.place):
+            self.place += 2 * len(call)
+            return sympy.Symbol(call[0])
+        if token := self._accept("name"):
+            if self.tokens[self.place].text == "(" and (
+                self._brackets_one_term() or token.text in (self.function or ())[:1]
+            ):
+                self.applied.add(token.text)
+            return sympy.Symbol(token.text)
+        if token := self._accept("number"):
+            return sympy.Rational(*Fraction(token.text).as_integer_ratio())
+        if self._accept("fraction"):
+            return sympy.Mul(self._group(), _reciprocal(self._group()), evaluate=False)
+        return self._group()
+
+    def _group(self) -> Any:
+        if not (opening := self._accept("open")):
+            raise self._unexpected()
+        value = self._sum()
+        if self.tokens[self.place].text != _CLOSING[opening.text]:
+            raise self._unexpected(f"; the {opening.text} at column {opening.column} is still open")
+        self.place += 1
+        return value
+
+    def _brackets_one_term(self) -> bool:
+        """A product has no need of such brackets, so they hold an argument."""
+        depth = 0
+        for before, token in pairwise(self.tokens[self.place - 1 :]):
+            depth += (token.kind == "open") - (token.kind == "close")
+            if depth == 0:
+                break
+            if depth == 1 and token.kind in ("plus", "minus") and before.kind != "open":
+                return False
+        return True
+
+    def _call_at(self, start: int) -> tuple[str, ...] | None:
+        """Return the names in `B(z)` or `A(z, u)`, if one starts at this token."""
+        if self.tokens[start].kind != "name" or self.tokens[start + 1].text != "(":
+            return None
+        last = start + 2
+        while self.tokens[last].kind == "name" and self.tokens[last + 1].kind == "comma":
+            last += 2
+        if self.tokens[last].kind != "name" or self.tokens[last + 1].text != ")":
+            return None
+        return tuple(token.text for token in self.tokens[start : last + 1 : 2])
+
+    def _accept(self, kind: str) -> Token | None:
+        if self.tokens[self.place].kind != kind:
+            return None
+        self.place += 1
+        return self.tokens[self.place - 1]
+
+    def _unexpected(self, hint: str = "") -> ValueError:
+        token = self.tokens[self.place]
+        found = "end" if token.kind == "end" else repr(token.text)
+        return ValueError(f"unexpected {found} at column {token.column} of the equation{hint}")
+
+
+def _reciprocal(value: Any) -> Any:
+    return sympy.Pow(value, -1, evaluate=False)

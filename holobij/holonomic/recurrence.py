@@ -1,0 +1,144 @@
+"""Linear recurrences with polynomial coefficients."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
+from itertools import count, islice
+from typing import Any
+
+import sympy
+
+from holobij.holonomic.elimination import without_common_factor
+from holobij.holonomic.printing import as_text, factored, linear_form
+from holobij.support.arguments import natural
+
+MAX_INDEX = 10**6
+
+
+class Recurrence:
+    """coefficients[0] a(n) + coefficients[1] a(n - 1) + ... = 0, for every n from `start` on.
+
+    coefficients[0] is not zero there, so `initial`, the terms before `start`, determine the rest.
+    Terms are ints, Fractions or, with parameters, sympy expressions.
+    """
+
+    def __init__(self, coefficients: list[Any], initial: Sequence[Any], domain: Any) -> None:
+        """The polynomials share one ring, whose first generator stands for n."""
+        coefficients = without_common_factor(coefficients)
+        sign = -1 if coefficients[0].ring.domain.is_negative(coefficients[0].LC) else 1
+        self._coefficients = [sign * c for c in coefficients]
+        self._initial, self._domain = list(initial), domain
+        taken = {symbol.name for symbol in coefficients[0].ring.symbols[1:]}
+        self._index = sympy.Symbol(next(name for name in "nkmjilh" if name not in taken))
+        self._letter = next(name for name in "afghvwb" if name not in taken)
+
+    @property
+    def order(self) -> int:
+        return len(self._coefficients) - 1
+
+    @property
+    def start(self) -> int:
+        return len(self._initial)
+
+    @property
+    def initial(self) -> list[Any]:
+        return self.terms(self.start)
+
+    @cached_property
+    def coefficients(self) -> tuple[Any, ...]:
+        """The sympy polynomials in n that multiply a(n), a(n - 1), and so on."""
+        return tuple(self._in_n(c) for c in self._coefficients)
+
+    @property
+    def equation(self) -> Any:
+        """The recurrence as a sympy `Eq`."""
+        a, n = sympy.Function(self._letter), self._index
+        first, *rest = (c * a(n - k) for k, c in enumerate(self.coefficients))
+        return sympy.Eq(first, -sum(rest))
+
+    def terms(self, length: int) -> list[Any]:
+        """The first terms, from a(0)."""
+        return [self._plain(term) for term in islice(self._all_terms(), _index(length))]
+
+    def term(self, index: int) -> Any:
+        """a(index), in memory for a few terms."""
+        return self._plain(next(islice(self._all_terms(), _index(index), None)))
+
+    def latex(self) -> str:
+        return self._written(latex=True) + rf" \quad ({self._index} \ge {self.start})"
+
+    def __repr__(self) -> str:
+        initial = ", ".join(as_text(self._domain.to_sympy(term)) for term in self._initial)
+        return f"{self._written(latex=False)} for {self._index} >= {self.start}, after [{initial}]"
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+    def _written(self, latex: bool) -> str:
+        pattern = "{}_{{{}}}" if latex else "{}({})"
+        first, *rest = (
+            (self._in_n(-c if k else c), pattern.format(self._letter, self._index - k))
+            for k, c in enumerate(self._coefficients)
+        )
+        return f"{linear_form([first], latex, None)} = {linear_form(rest, latex, None)}"
+
+    def _in_n(self, polynomial: Any) -> Any:
+        ring = polynomial.ring.clone(symbols=(self._index, *polynomial.ring.symbols[1:]))
+        return factored(ring(dict(polynomial)), lowest_first=False)
+
+    def _all_terms(self) -> Iterator[Any]:
+        # Over the rationals, Python's integers spare a gcd of huge numbers at each step.
+        is_rational = self._domain == sympy.QQ
+        convert = _python_number if is_rational else lambda value: value
+        ring = sympy.ring(self._coefficients[0].ring.symbols[:1], self._domain)[0]
+        rows = [list(map(convert, ring(c.as_expr()).to_dense())) for c in self._coefficients]
+        initial = list(map(convert, self._initial))
+        yield from initial
+        recent = deque(initial, maxlen=self.order)
+        for n in count(self.start):
+            leading, *others = (_horner(row, n) for row in rows)
+            total = sum(-c * term for c, term in zip(others, reversed(recent), strict=True) if c)
+            if not total:
+                term = convert(self._domain.zero)
+            else:
+                term = _exact_quotient(total, leading) if is_rational else total / leading
+            recent.append(term)
+            yield term
+
+    def _plain(self, term: Any) -> Any:
+        if self._domain == sympy.QQ:
+            return term
+        value = self._domain.to_sympy(term)
+        return _python_number(value) if value.is_Rational else value
+
+
+def first_regular_index(leading: Any) -> int:
+    """The least n from 0 up past every integer at which a leading coefficient vanishes."""
+    n = leading.ring.symbols[0]
+    linear = [f.as_expr() for f, _ in leading.factor_list()[1] if f.degree() == 1]
+    roots = [-f.coeff(n, 0) / f.coeff(n, 1) for f in linear]
+    return max([0, *(int(root) + 1 for root in roots if root.is_Integer)])
+
+
+def _index(value: int) -> int:
+    if natural(value, "the number of terms") > MAX_INDEX:
+        raise ValueError(f"terms are computed up to index {MAX_INDEX:,}")
+    return int(value)
+
+
+def _horner(coefficients: list[Any], n: int) -> Any:
+    value = 0
+    for coefficient in coefficients:
+        value = value * n + coefficient
+    return value
+
+
+def _python_number(value: Any) -> int | Fraction:
+    numerator, denominator = int(value.numerator), int(value.denominator)
+    return numerator if denominator == 1 else Fraction(numerator, denominator)
+
+
+def _exact_quotient(total: int | Fraction, divisor: int) -> int | Fraction:
+    quotient, remainder = divmod(total, divisor)
+    return Fraction(total, divisor) if remainder else quotient

@@ -1,0 +1,72 @@
+"""Splitting an equation, as typed or as pasted from a paper, into tokens."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import NamedTuple
+
+MAX_LENGTH = 5000
+
+_GREEK = (
+    "alpha|beta|gamma|delta|epsilon|zeta|theta|eta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi"
+    "|omega|pi|iota|upsilon"
+)
+_FUNCTIONS = "exp|log|ln|sqrt|sinh?|cosh?|tanh?|abs|diff|int|sum|prod|(?i:seq|set|cyc|mset|pset)"
+_SUBSCRIPT = r"(?:_\{\w+\}|_\d+|_[A-Za-z]|[₀-₉]+)?"
+_PATTERN = re.compile(
+    rf"""(?P<skip>[\s$&\ufeff\u200b]+|[.,;]\s*(?:\$+|\\[\])])?\s*$
+        |\\(?:left|right|[bB]igg?[lr]?|quad|[,;:!\ \[\]()]))
+    |(?P<function>\\?(?:{_FUNCTIONS})|√)
+    |(?P<fraction>\\[dt]?frac)
+    |(?P<times>\*(?!\*)|[·⋅×∗]|\\cdot|\\times)
+    |(?P<power>\^|\*\*)
+    |(?P<superscript>[⁰¹²³⁴-⁹]+)
+    |(?P<number>[0-9]+\.[0-9]+|\.[0-9]+|[0-9]+)
+    |(?P<name>(?:\\?(?:{_GREEK})|[^\W\d_⁰¹²³⁴-⁹₀-₉]){_SUBSCRIPT})
+    |(?P<minus>[-−–])|(?P<plus>\+)|(?P<over>[/÷])|(?P<equals>==?|:=)
+    |(?P<open>[(\[{{])|(?P<close>[)\]}}])|(?P<comma>,)|(?P<prime>['′’])""",
+    re.VERBOSE,
+)
+
+
+class Token(NamedTuple):
+    kind: str
+    text: str
+    column: int
+
+
+def tokenize(text: str) -> list[Token]:
+    """Each letter is a name of its own, so `2uz` is a product. The last token is `end`."""
+    if len(text) > MAX_LENGTH:
+        raise ValueError(f"an equation can have up to {MAX_LENGTH:,} characters")
+    return [*_scan(text), Token("end", "the end", len(text) + 1)]
+
+
+def _scan(text: str) -> Iterator[Token]:
+    place = 0
+    while place < len(text):
+        found, column = _PATTERN.match(text, place), place + 1
+        if found is None or found.lastgroup is None:
+            raise ValueError(f"unexpected {text[place]!r} at column {column} of the equation")
+        # This turns superscripts into digits, and a PDF's italic letters into plain ones.
+        kind, spelling = found.lastgroup, unicodedata.normalize("NFKC", found[0])
+        if kind == "function":
+            raise ValueError(f"the equation is not polynomial: {spelling} at column {column}")
+        if kind == "prime":
+            raise ValueError(f"the equation is not algebraic: a derivative at column {column}")
+        if kind == "name" and text[found.end() : found.end() + 1].isdecimal():
+            raise ValueError(
+                f"a digit follows {spelling} at column {column}: write {spelling}^2 for a power, "
+                f"{spelling}_2 for an index, or {spelling}*2 for a product"
+            )
+        if kind == "number" and re.match(r"[eE][-+]?\d", text[found.end() :]):
+            raise ValueError(
+                f"write the number at column {column} in full, or e as a factor with *"
+            )
+        if kind == "superscript":
+            yield from (Token("power", "^", column), Token("number", spelling, column))
+        elif kind != "skip":
+            yield Token(
+                kind, re.sub(r"[\\{}]", "", spelling) if kind == "name" else spelling, column
+            )
+        place = found.end()
