@@ -1,0 +1,1 @@
+"""The bijections that come with holobij."""

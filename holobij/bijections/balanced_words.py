@@ -1,0 +1,62 @@
+"""Words with as many a as b: the first challenge that the paper names.
+
+Their series W = 1 / sqrt(1 - 4z^2) obeys W• / 2 = 2 z^2 (W• + W), and one graft explains that.
+"""
+
+from collections.abc import Iterator
+from itertools import combinations
+from math import comb
+
+from holobij.families.ranking import countable
+from holobij.framework.bijection import Bijection
+from holobij.framework.classes import CombinatorialClass
+from holobij.framework.objects import Case
+from holobij.framework.products import Z
+from holobij.framework.sums import Sum
+from holobij.support.pointed import Pointed
+
+_OPPOSITE = {"a": "b", "b": "a"}
+
+
+def _words(length: int) -> Iterator[str]:
+    for places in combinations(range(length), length // 2) if length % 2 == 0 else ():
+        yield "".join("a" if place in places else "b" for place in range(length))
+
+
+def gaps(word: str) -> range:
+    return range(len(word) + 1)
+
+
+def opposites(word: str) -> list[int]:
+    return [place for place, letter in enumerate(word) if letter != word[0]]
+
+
+def _graft(case: Case) -> Pointed:
+    """Put a letter in front, insert its opposite in the gap, and point at that."""
+    letter, (word, gap) = case
+    return Pointed(letter + word[:gap] + _OPPOSITE[letter] + word[gap:], gap + 1)
+
+
+def _ungraft(pointed: Pointed) -> Case:
+    word, place = pointed
+    return Case(word[0], Pointed(word[1:place] + word[place + 1 :], place - 1))
+
+
+balanced_words = CombinatorialClass(
+    "W",
+    _words,
+    size=len,
+    contains=lambda w: isinstance(w, str) and 2 * w.count("a") == 2 * w.count("b") == len(w),
+    count=lambda n: 0 if n % 2 else comb(countable(n), n // 2),
+    sample=lambda n, bits: balanced_graft.grow(n, rng=bits),
+    equation="(1 - 4z^2) W^2 = 1",
+)
+_term = Z**2 * balanced_words.pointed(at=gaps, count=lambda n: n + 1)
+
+balanced_graft: Bijection = Bijection(
+    Sum(a=_term, b=_term),
+    balanced_words.pointed(at=opposites, count=lambda n: n / 2),
+    _graft,
+    _ungraft,
+    name="balanced-graft",
+)

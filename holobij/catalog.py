@@ -1,0 +1,173 @@
+"""Classical bijections, each declared with the statistics that it carries.
+
+`dyck_words` are tuples of 1 (up) and 0 (down), sized by half their length. `motzkin_paths` are
+tuples of 1, 0 and -1, sized by their length. `triangulations` are frozensets of triangles
+(i, j, k), sized by their number. Each class samples uniformly in linear time.
+
+>>> from holobij import Tree
+>>> binary_to_dyck(Tree("22000")), binary_to_dyck_tamari(Tree("22000"))
+((1, 1, 0, 0), (1, 0, 1, 0))
+"""
+
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from holobij.bijections.balanced_words import balanced_graft, balanced_words
+from holobij.families import triangulations as _polygons
+from holobij.families.all_trees import plane_trees
+from holobij.families.paths import Path, dyck_words, motzkin_paths
+from holobij.families.plane_trees import PlaneTrees
+from holobij.families.triangulations import Triangulation, triangulations
+from holobij.families.unary_binary import binary_trees, motzkin_trees, unary_count
+from holobij.framework.bijection import Bijection
+from holobij.support.arguments import instance
+from holobij.trees import shapes
+from holobij.trees.tree import Tree
+
+__all__ = [
+    "balanced_graft",
+    "balanced_words",
+    "binary_to_dyck",
+    "binary_to_dyck_tamari",
+    "binary_to_plane",
+    "binary_to_triangulation",
+    "dyck_words",
+    "mirror",
+    "motzkin_paths",
+    "motzkin_to_path",
+    "triangulations",
+]
+
+
+def _mirrored(tree: Tree) -> Tree:
+    return Tree._trusted(shapes.mirrored(tree._word))
+
+
+def _backwards(word: Path) -> Path:
+    return tuple((1 - np.array(word[::-1], np.int8)).tolist())
+
+
+# Statistics, each read from its own kind of object.
+
+
+def _first_child_leaves(tree: Tree) -> int:
+    return int(np.count_nonzero((tree._word[:-1] > 0) & (tree._word[1:] == 0)))
+
+
+def _right_leaves(tree: Tree) -> int:
+    return int(np.count_nonzero((tree._word[:-1] == 0) & (tree._word[1:] == 0)))
+
+
+def _leftmost_depth(tree: Tree) -> int:
+    return int((tree._word == 0).argmax())
+
+
+def _rightmost_depth(tree: Tree) -> int:
+    return int(shapes.depths(tree._word)[-1])
+
+
+def _cherries(tree: Tree) -> int:
+    return str(tree).count("200")
+
+
+def _peaks(word: Path) -> int:
+    return sum(first > second for first, second in pairwise(word))
+
+
+def _returns(word: Path) -> int:
+    return list(accumulate(2 * step - 1 for step in word)).count(0)
+
+
+def _ears(triangles: Triangulation) -> int:
+    """The triangles with two sides on the polygon, not counting its base."""
+    return sum(k - i == 2 for i, _, k in triangles)
+
+
+binary_to_dyck = Bijection(
+    binary_trees,
+    dyck_words,
+    dyck_words.from_tree,
+    dyck_words.to_tree,
+    size_map=lambda n: n // 2,
+    name="binary-to-dyck",
+    statistics={
+        "left leaves to peaks": (_first_child_leaves, _peaks),
+        "right branch to returns": (_rightmost_depth, _returns),
+        "left branch to first rise": (_leftmost_depth, lambda word: (*word, 0).index(0)),
+    },
+)
+"""Sage's default map, 1L0R: an up step, the left subtree, a down step, the right subtree."""
+
+binary_to_dyck_tamari = Bijection(
+    binary_trees,
+    dyck_words,
+    lambda tree: _backwards(dyck_words.from_tree(_mirrored(tree))),
+    lambda word: _mirrored(dyck_words.to_tree(_backwards(word))),
+    size_map=lambda n: n // 2,
+    name="binary-to-dyck-tamari",
+    statistics={
+        "right leaves to peaks": (_right_leaves, _peaks),
+        "left branch to returns": (_leftmost_depth, _returns),
+    },
+)
+"""Sage's L1R0: the left subtree, an up step, the right subtree, a down step."""
+
+binary_to_plane = Bijection(
+    binary_trees,
+    plane_trees,
+    lambda tree: Tree._trusted(shapes.from_contour_steps(tree._word)),
+    lambda tree: Tree._trusted(np.append(2 * shapes.contour_steps(tree._word), np.int8(0))),
+    size_map=lambda n: (n + 1) // 2,
+    name="binary-to-plane",
+    statistics={
+        "left leaves to leaves below the root": (
+            _first_child_leaves,
+            lambda tree: np.sum(tree.arities[1:] == 0),
+        ),
+        "right branch to root's arity": (_rightmost_depth, lambda tree: tree.arities[0]),
+        "left branch": _leftmost_depth,
+    },
+)
+"""The rotation correspondence: a left child becomes a first child, a right child a next sibling."""
+
+binary_to_triangulation = Bijection(
+    binary_trees,
+    triangulations,
+    _polygons.from_tree,
+    _polygons.to_tree,
+    size_map=lambda n: n // 2,
+    name="binary-to-triangulation",
+    statistics={
+        "cherries to ears": (_cherries, _ears),
+        "left branch to triangles at vertex 0": (
+            _leftmost_depth,
+            lambda ts: sum(0 in t for t in ts),
+        ),
+    },
+)
+"""The dual tree: the root is the triangle on the side from the first vertex to the last."""
+
+motzkin_to_path = Bijection(
+    motzkin_trees,
+    motzkin_paths,
+    motzkin_paths.from_tree,
+    motzkin_paths.to_tree,
+    size_map=lambda n: n - 1,
+    name="motzkin-to-path",
+    statistics={
+        "unary nodes to level steps": (unary_count, lambda path: path.count(0)),
+        "left branch to first fall": (_leftmost_depth, lambda path: (*path, -1).index(-1)),
+    },
+)
+"""In preorder, a fork steps up, a unary node is level, and each leaf but the last steps down."""
+
+
+def mirror(trees: PlaneTrees) -> Bijection:
+    """The involution that reverses the children of every node, on a class of trees."""
+    instance(trees, PlaneTrees, "the class")
+    carried = {
+        "height": Tree.height,
+        "left branch to right branch": (_leftmost_depth, _rightmost_depth),
+    }
+    return Bijection(trees, trees, _mirrored, _mirrored, name="mirror", statistics=carried)

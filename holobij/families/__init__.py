@@ -1,0 +1,1 @@
+"""The built-in classes, each with its enumerator, counts, ranks and sampler."""

@@ -1,0 +1,1 @@
+"""The samplers: arguments are checked and thresholds prepared here, and kernels do the rest."""

@@ -1,0 +1,36 @@
+"""The law of the numbers of nodes of each arity, in the form that the kernels draw it from."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+import numpy as np
+
+from holobij.kernels.counts import CountPlan
+from holobij.randomness.source import BitSource
+from holobij.randomness.tables import Table
+from holobij.trees.tree import Tree
+
+
+class CountLaw(ABC):
+    arities: Sequence[int]
+    largest: int  # the most nodes that a tree can have
+
+    @abstractmethod
+    def plan(self) -> tuple[CountPlan, list[Table]]:
+        """What `kernels.counts.draw_counts` needs. Its tables come first among a kernel's."""
+
+    def settle(self, bits: BitSource, question: int) -> int:
+        """Answer a kernel's question that is not the tie of a table."""
+        raise NotImplementedError
+
+    def information(self, tree: Tree) -> float | None:
+        """-log2 of the probability of a tree, where the law's total weight is at hand."""
+        return None
+
+
+def count_plan(
+    vectors: Sequence[Sequence[int]],
+    direction: Sequence[int] = (),
+    solving: Sequence[int] = (),
+) -> CountPlan:
+    return CountPlan(*(np.array(part, np.int64).ravel() for part in (vectors, direction, solving)))

@@ -1,0 +1,77 @@
+"""Counts of any number of arities, as independent Poisson counts given their two sums.
+
+With weight w_k on arity k, any means c w_k t^k give the same conditional law. They are chosen to
+nearly meet both sums, so that a few tries suffice (Arratia and DeSalvo's divide and conquer).
+"""
+
+from bisect import bisect_left
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import partial
+
+from holobij.kernels.counts import CountPlan
+from holobij.randomness.logconcave import LogConcave
+from holobij.randomness.source import BitSource
+from holobij.randomness.tables import PRECISION, Table
+from holobij.sampling.count_laws import CountLaw, count_plan
+
+_MAX_DRAWS = 10**6  # for one tree, before its weights are refused
+
+
+class PoissonCounts(CountLaw):
+    def __init__(self, size: int, weights: Mapping[int, int], precision: int = PRECISION) -> None:
+        """The weights are whole, by increasing arity, and the largest arity is above 1."""
+        self.arities, self.largest = tuple(weights), size
+        tilted = _tilted(weights, *_tilt(size, weights))
+        total = sum(tilted)
+        self._laws = [
+            LogConcave(
+                (size - 1) // arity if arity else size,
+                partial(_ratio, size * part, total),
+                precision,
+            )
+            for arity, part in zip(weights, tilted, strict=True)
+        ]
+        self._solved = sorted(sorted(range(len(tilted)), key=tilted.__getitem__)[-2:])
+
+    def plan(self) -> tuple[CountPlan, list[Table]]:
+        units = [self._laws[index].mode_units for index in self._solved]
+        solving = [self.largest, _MAX_DRAWS // len(self._laws), *self._solved, *units]
+        tables = [
+            law.rounded_table if index in self._solved else law.table
+            for index, law in enumerate(self._laws)
+        ]
+        return count_plan([], solving=solving), tables
+
+    def settle(self, bits: BitSource, question: int) -> int:
+        count, which = divmod(-1 - question, 2)
+        return int(self._laws[self._solved[which]].keeps_remainder(bits, count))
+
+
+def _ratio(mean_above: int, mean_below: int, count: int) -> tuple[int, int]:
+    return mean_above, mean_below * (count + 1)
+
+
+def _tilted(weights: Mapping[int, int], above: int, below: int) -> list[int]:
+    """w_k t^k for t = above / below, all scaled to be whole."""
+    top = max(weights)
+    return [w * above**arity * below ** (top - arity) for arity, w in weights.items()]
+
+
+def _tilt(size: int, weights: Mapping[int, int]) -> tuple[int, int]:
+    """Find t at which the mean arity is (size - 1) / size: its power of two, then its digits."""
+
+    def is_too_high(t: Fraction) -> bool:
+        parts = zip(weights, _tilted(weights, *t.as_integer_ratio()), strict=True)
+        return sum(part * (arity * size - size + 1) for arity, part in parts) > 0
+
+    two, reach = Fraction(2), 1
+    while is_too_high(two**-reach) or not is_too_high(two**reach):
+        reach *= 2
+    first_too_high = bisect_left(
+        range(2 * reach), True, key=lambda k: is_too_high(two ** (k - reach))
+    )
+    t = two ** (first_too_high - reach - 1)
+    parts = 1 << (size.bit_length() // 2 + max(weights).bit_length() + 2)
+    digits = bisect_left(range(parts), True, key=lambda k: is_too_high(t + t * k / parts))
+    return (t + t * digits / parts).as_integer_ratio()
