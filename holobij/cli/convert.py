@@ -1,0 +1,35 @@
+"""`holobij convert`."""
+
+import click
+
+from holobij.cli.output import opened, output_option
+from holobij.cli.reading import format_option, from_option, read_input
+from holobij.support.progress import progress_bar
+from holobij.trees.formats import newick, registry
+from holobij.trees.formats.text import cleaned
+
+
+@click.command()
+@click.argument("file", required=False)
+@from_option
+@format_option
+@output_option
+def convert(
+    file: str | None, source_format: str | None, format: str | None, output: str | None
+) -> None:
+    """Write the trees of FILE, or of standard input, in another format.
+
+    Newick keeps its labels and branch lengths, which no other format has.
+    """
+    format = format or registry.format_of(output)
+    with progress_bar("Reading"):
+        source = read_input(file, source_format)
+    with opened(output, is_binary=format == "npz") as target:
+        if source.format == format == "newick":
+            target.writelines(newick.write_labelled(newick.read_newick(source.data)))
+            return
+        registry.write_to(target, [source.forest], format)
+    if source.format == "newick" and newick.scan(cleaned(source.data))[1].any():
+        click.echo(
+            f"Note: labels and branch lengths were dropped, since {format} has none.", err=True
+        )

@@ -1,0 +1,99 @@
+"""`holobij draw`."""
+
+import os
+from pathlib import Path
+
+import click
+
+from holobij.cli.finding import find_bijection
+from holobij.cli.output import opened, output_option
+from holobij.cli.reading import Input, from_option, parsed, read_input
+from holobij.drawing import figures
+from holobij.drawing.overview import plot
+from holobij.drawing.picture import FORMS, Picture
+from holobij.support.pointed import Pointed
+from holobij.support.progress import progress_bar
+from holobij.support.text import brief
+from holobij.trees.colors import COLORS, ColorPointed
+from holobij.trees.forest import Forest
+from holobij.trees.formats.newick import read_newick
+from holobij.trees.formats.text import FormatError
+from holobij.trees.tree import Tree
+
+
+@click.command()
+@click.argument("trees", required=False)
+@click.option("--point", type=int, help="Mark the node with this preorder index.")
+@click.option("--color", type=click.Choice(COLORS), help="Give the point a color.")
+@click.option(
+    "--cases", metavar="BIJECTION", help="Each case, before and after: F, or file.py:phi."
+)
+@click.option("--counterexample", metavar="BIJECTION", help="Check it, and draw the first witness.")
+@click.option("--max-size", type=click.IntRange(min=0), default=8, help="For --counterexample.")
+@click.option("--run", type=(click.Choice(["binary", "motzkin"]), int), help="A sampler's steps.")
+@click.option("--seed", type=click.IntRange(min=0), help="For --run.")
+@from_option
+@click.option("--format", type=click.Choice(["text", "svg", "tikz"]), help="By default, by suffix.")
+@output_option
+def draw(
+    trees: str | None,
+    point: int | None,
+    color: str | None,
+    cases: str | None,
+    counterexample: str | None,
+    max_size: int,
+    run: tuple[str, int] | None,
+    seed: int | None,
+    source_format: str | None,
+    format: str | None,
+    output: str | None,
+) -> None:
+    """Draw TREES: a file, a tree's own text, or standard input.
+
+    With -o FILE.png, one tree of any size is plotted with its contour and its profile.
+    """
+    suffix = Path(output or "-.txt").suffix.lower() or ".txt"
+    if sum(subject is not None for subject in (trees, cases, counterexample, run)) > 1:
+        raise click.UsageError("give one of TREES, --cases, --counterexample and --run")
+    if not format and suffix not in FORMS and (suffix != ".png" or cases or counterexample or run):
+        raise click.UsageError(f"name the file {', '.join(FORMS)} or, for one tree, .png")
+    if run:
+        picture = figures.draw_run(*run, rng=seed)
+    elif cases:
+        picture = figures.draw(find_bijection(cases))
+    elif counterexample:
+        picture = figures.draw(find_bijection(counterexample).check(max_size))
+    elif suffix == ".png" and not format:
+        with progress_bar("Plotting"):
+            plot(_only(_read(trees, source_format).forest, "a PNG"), output)
+        return
+    else:
+        picture = _picture(_read(trees, source_format), point, color)
+    with opened(output) as file:
+        file.write(f"{getattr(picture, format or FORMS[suffix])()}\n".encode())
+
+
+def _read(trees: str | None, format: str | None) -> Input:
+    if trees in (None, "-") or os.path.exists(trees or ""):
+        return read_input(trees, format)
+    try:
+        return parsed(os.fsencode(trees or ""), format)
+    except FormatError as error:
+        raise ValueError(f"{brief(trees)} is no file, and no tree: {error}") from None
+
+
+def _picture(source: Input, point: int | None, color: str | None) -> Picture:
+    if point is None:
+        if color:
+            raise click.UsageError("--color needs --point")
+        has_labels = source.format == "newick" and len(source.forest.arities) <= figures.MAX_NODES
+        return figures.draw(read_newick(source.data) if has_labels else source.forest)
+    tree = _only(source.forest, "--point")
+    tree._checked(point)
+    return figures.draw(ColorPointed(tree, point, color) if color else Pointed(tree, point))
+
+
+def _only(forest: Forest, purpose: str) -> Tree:
+    if len(forest) != 1:
+        raise ValueError(f"{purpose} is for one tree, and the input has {len(forest):,}")
+    return forest[0]

@@ -1,0 +1,97 @@
+"""`holobij sample`."""
+
+import sys
+import time
+from collections.abc import Iterator
+
+import click
+import numpy as np
+
+from holobij.cli import TAKES_NEGATIVES
+from holobij.cli.output import opened, output_option
+from holobij.cli.reading import format_option
+from holobij.cli.sampler_options import Request, sampler_options
+from holobij.kernels import runtime
+from holobij.randomness.source import BitSource
+from holobij.sampling.families import PREPARED
+from holobij.sampling.sampler import TreeSampler
+from holobij.support.progress import progress_bar
+from holobij.trees.forest import Forest
+from holobij.trees.formats import registry
+from holobij.trees.formats.newick import write_newick
+
+
+@click.command(context_settings=TAKES_NEGATIVES)
+@sampler_options
+@click.option("--count", type=click.IntRange(min=0), default=1, help="How many trees.")
+@click.option("--stats", is_flag=True, help="Print a summary in place of the trees.")
+@format_option
+@click.option("--permute", is_flag=True, help="newick: label the leaves in a uniform order.")
+@output_option
+def sample(
+    request: Request,
+    seed: int | None,
+    count: int,
+    stats: bool,
+    format: str | None,
+    permute: bool,
+    output: str | None,
+) -> None:
+    """Draw random trees of exactly SIZE nodes, and print them one a line."""
+    sampler = PREPARED[request.draw](**request.options)
+    format = format or registry.format_of(output)
+    if permute and format != "newick":
+        raise click.UsageError("--permute is for --format newick")
+    if format == "npz" and not stats:
+        sampler.require_memory(2 * count)  # the one format that cannot be streamed
+    bits = BitSource(seed)
+    shares_terminal = not (stats or output) and sys.stdout.isatty()
+    with opened(output, is_binary=format == "npz") as file:
+        with progress_bar("Sampling", wanted=not shares_terminal) as update:
+
+            def batches() -> Iterator[Forest]:
+                done = 0
+                for forest in sampler.batches(count, bits):
+                    yield forest
+                    update(done := done + len(forest), count)
+
+            summary = _summary(sampler, batches(), bits) if stats else ""
+            if permute and not stats:
+                # A stream of its own, so that the shapes are those of the seed in any format.
+                shuffling = BitSource(np.random.SeedSequence(seed, spawn_key=(1,)))
+                file.writelines(text for f in batches() for text in write_newick(f, shuffling))
+            elif not stats:
+                registry.write_to(file, batches(), format)
+        file.write(summary.encode())
+
+
+def _summary(sampler: TreeSampler, batches: Iterator[Forest], bits: BitSource) -> str:
+    trees = nodes = heights = 0
+    entropy = seconds = 0.0
+    loading, start = runtime.loading_seconds(), time.perf_counter()
+    for forest in batches:
+        seconds += time.perf_counter() - start - (runtime.loading_seconds() - loading)
+        trees, nodes = trees + len(forest), nodes + len(forest.arities)
+        heights += int(forest.height().sum())
+        entropy += sum(sampler.information(tree) or 0 for tree in forest)
+        loading, start = runtime.loading_seconds(), time.perf_counter()
+    if trees == 0:
+        return "trees      0\n"
+
+    def mean(total: float) -> str:
+        return f"{total / trees:,.1f}".removesuffix(".0")
+
+    lines = {
+        "trees": f"{trees:,}" + (" (the figures below are means)" if trees > 1 else ""),
+        "size": f"{mean(nodes)} nodes",
+        "height": mean(heights),
+        "bits used": mean(bits.bits_used),
+        "entropy": mean(entropy),
+        "excess": f"{mean(bits.bits_used - entropy)} bits",
+        "time": f"{seconds:.3f} s in all, {seconds / nodes * 1e9:,.1f} ns a node",
+    }
+    if sampler.information(forest[0]) is None:
+        del lines["entropy"], lines["excess"]
+    if loading:
+        lines["compiled"] = f"in {loading:.2f} s more, loading numba included"
+    return "".join(f"{name:<11}{value}\n" for name, value in lines.items())

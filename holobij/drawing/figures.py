@@ -1,0 +1,173 @@
+"""What a picture shows: trees, a bijection's cases, a counterexample or a sampler's run."""
+
+import copy
+import textwrap
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+from holobij.bijections.paper import F, G, repoint_binary, repoint_motzkin
+from holobij.drawing.panels import STYLES, Arrow, Panel, TreePanel, printable
+from holobij.drawing.picture import Picture
+from holobij.framework.attempts import Raised, attempt
+from holobij.framework.bijection import Bijection
+from holobij.framework.objects import Case
+from holobij.framework.report import Report
+from holobij.kernels.growth import grow_binary
+from holobij.randomness.source import BitSource, Rng, as_source
+from holobij.sampling.binary import binary_size
+from holobij.sampling.tries import color_pointed_by, try_motzkin_tree
+from holobij.support.arguments import is_index, natural, one_of
+from holobij.support.pointed import Pointed
+from holobij.support.text import brief
+from holobij.trees.colors import ColorPointed
+from holobij.trees.forest import Forest
+from holobij.trees.formats.newick import LabelledTree
+from holobij.trees.tree import Tree
+
+MAX_NODES, MAX_TREES, MAX_RUN = 2000, 100, 41
+_TREES_IN_A_ROW, _STEPS_IN_A_ROW, _LETTERS_IN_A_ROW = 7, 2, 90
+_ENOUGH_EXAMPLES, _LARGEST_EXAMPLE = 20, 9
+_LAWS_ABOUT_AN_IMAGE = ("image", "size", "marks", "injective", "round trip", "statistic")
+
+
+def draw(subject: Any, *, labels: Mapping[int, Any] | Sequence[Any] | None = None) -> Picture:
+    """Picture a tree, pointed or not, several trees, a bijection, or a failed check's witness.
+
+    Texts among several trees stand between them. `labels` are for one tree, by preorder index.
+
+    >>> draw(ColorPointed(Tree("200"), 2, "red"))
+      ●
+    ┌─┴─┐
+    ○   ■
+    """
+    if not isinstance(labels, Iterable | None):
+        raise TypeError(f"labels must be a list or a dict, not {brief(labels)}")
+    if marked_tree(subject):
+        return Picture([[_panel(subject, labels)]])
+    if isinstance(subject, Pointed | ColorPointed):
+        raise ValueError(f"{brief(subject)} needs a tree, one of its nodes, and a known color")
+    if labels is not None:
+        raise ValueError("labels= are for the nodes of one tree")
+    if isinstance(subject, Bijection):
+        return Picture(_in_rows([[*each, " "] for each in _examples(subject)], _STEPS_IN_A_ROW))
+    if isinstance(subject, Report):
+        return Picture(list(_counterexample(subject)))
+    if not isinstance(subject, Forest | list | tuple):
+        raise TypeError(f"draw takes trees, a bijection or a report, not {brief(subject)}")
+    if not 0 < len(subject) <= MAX_TREES:
+        raise ValueError(f"a picture shows from 1 to {MAX_TREES} trees, not {len(subject):,}")
+    return Picture(
+        _in_rows(
+            [[printable(x) if isinstance(x, str) else _panel(x)] for x in subject], _TREES_IN_A_ROW
+        )
+    )
+
+
+def draw_run(family: str, size: int, *, rng: Rng = None) -> Picture:
+    """Picture each graft of a sampler's run, for the family "binary" or "motzkin".
+
+    The run is Algorithm 3, or the try that succeeds in Algorithm 5. It ends at the tree that
+    `random_binary_tree`, or `random_motzkin_tree(method="restart")`, gives from the same seed.
+    """
+    if natural(size, "the size", minimum=1) > MAX_RUN:
+        raise ValueError(f"a run is pictured up to {MAX_RUN} nodes")
+    is_binary = one_of(family, "the family", ("binary", "motzkin")) == "binary"
+    states = (_binary_run if is_binary else _motzkin_run)(size, as_source(rng))
+    phi, steps = F if is_binary else G, []
+    for before, after in pairwise(states):
+        case = phi.inverse(after)
+        picked = is_binary and isinstance(repoint_binary(before), Tree)
+        repointed = [Arrow("⊥, pick" if picked else "repoint"), _panel(case.value)]
+        steps.append([*(repointed if case.name != "G1" else []), Arrow(case.name), _panel(after)])
+    first, *later = _in_rows(steps, _STEPS_IN_A_ROW) or [[]]
+    return Picture([[_panel(states[0]), *first], *later])
+
+
+def marked_tree(value: Any) -> tuple[Tree, dict[int, str]] | None:
+    """Return the tree in a value and the style of its point, if it is a tree of some kind."""
+    match value:
+        case Tree():
+            return value, {}
+        case LabelledTree(tree):
+            return tree, {}
+        case Pointed(Tree() as tree, point) if is_index(point) and 0 <= point < len(tree):
+            return tree, {point: "point"}
+        case ColorPointed(Tree() as tree, point, color) if (
+            point in range(len(tree)) and color in STYLES
+        ):
+            return tree, {point: color}
+    return None
+
+
+def _panel(value: Any, labels: Any = None) -> Panel:
+    if not (found := marked_tree(value.value if isinstance(value, Case) else value)):
+        return printable(value.error if isinstance(value, Raised) else brief(value, 60))
+    if len(found[0]) > MAX_NODES:
+        raise ValueError(
+            f"a tidy picture has up to {MAX_NODES:,} nodes; plot a larger tree as a PNG"
+        )
+    if labels is None and isinstance(value, LabelledTree):
+        labels = value.labels
+    by_node = (
+        labels if isinstance(labels, Mapping) else dict(enumerate(() if labels is None else labels))
+    )
+    if not by_node.keys() <= set(range(len(found[0]))):
+        raise ValueError(f"labels are for the nodes 0 to {len(found[0]) - 1}")
+    return TreePanel(*found, {node: printable(x) for node, x in by_node.items() if x is not None})
+
+
+def _in_rows(groups: list[list[Panel]], per_row: int) -> list[list[Panel]]:
+    starts = range(0, len(groups), per_row)
+    return [[panel for group in groups[k : k + per_row] for panel in group] for k in starts]
+
+
+def _examples(phi: Bijection) -> Iterator[list[Panel]]:
+    for label, part in [(case, phi[case]) for case in phi.cases] or [(phi.name, phi)]:
+        sizes = range(_LARGEST_EXAMPLE + 1)
+        rich = (n for n in sizes if part.domain.count(n) >= _ENOUGH_EXAMPLES)
+        if (size := next(rich, None)) is None:
+            size = max(sizes, key=part.domain.count)
+        if count := part.domain.count(size):
+            value = part.domain.unrank(size, count * 5 // 11)  # a middling rank has a varied shape
+            yield [_panel(value), Arrow(printable(label)), _panel(part(value))]
+
+
+def _counterexample(report: Report) -> Iterator[list[Panel]]:
+    found = [failure for failure in report.failures if failure.law not in ("counts", "nonempty")]
+    if not found:
+        raise ValueError("the report has no counterexample to draw")
+    failure = found[0]
+    for line in textwrap.wrap(printable(failure), _LETTERS_IN_A_ROW):
+        yield [line]
+    for value in failure.witness if failure.law == "injective" else [failure.witness]:
+        row = [_panel(value)]
+        if (
+            failure.law in _LAWS_ABOUT_AN_IMAGE
+            and report._forward
+            and not failure.message.startswith("inverse")
+        ):
+            label = value.name if isinstance(value, Case) else ""
+            row += [Arrow(printable(label)), _panel(attempt(report._forward, value))]
+        yield row
+
+
+def _binary_run(size: int, bits: BitSource) -> list[Any]:
+    """Algorithm 3 reads its bits in order, so a shorter run is the start of a longer one."""
+    earlier = range(1, binary_size(size, None), 2)
+    states = [color_pointed_by(grow_binary, smaller, copy.deepcopy(bits)) for smaller in earlier]
+    return [*states, color_pointed_by(grow_binary, size, bits)]
+
+
+def _motzkin_run(size: int, bits: BitSource) -> list[Any]:
+    """A try has only one way to a color-pointed tree, so its steps can be undone."""
+
+    def one_try(bits: BitSource) -> ColorPointed | None:
+        found = try_motzkin_tree(size, rng=bits)
+        return found if found and len(found.tree) == size else None
+
+    states = [bits.retry(one_try)]
+    while len(states[-1].tree) > 1:
+        name, value = G.inverse(states[-1])
+        states.append(value if name == "G1" else repoint_motzkin.inverse(value))
+    return states[::-1]

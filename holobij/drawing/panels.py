@@ -1,0 +1,49 @@
+"""What a picture is made of: rows of trees, texts and arrows."""
+
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+from holobij.drawing.layout import tidy_positions
+from holobij.trees.tree import Tree
+
+
+class Style(NamedTuple):
+    """A point differs from the others in shape too, for print and for colour-blind readers."""
+
+    color: str
+    corners: tuple[tuple[float, float], ...]  # of a polygon, or none for a ring
+    sign: str
+
+
+STYLES = {
+    "red": Style("d62728", ((-0.85, -0.85), (0.85, -0.85), (0.85, 0.85), (-0.85, 0.85)), "■"),
+    "blue": Style("1f66d0", ((0, -1.15), (1.1, 0.8), (-1.1, 0.8)), "▲"),
+    "green": Style("1a9850", ((0, -1.2), (1.2, 0), (0, 1.2), (-1.2, 0)), "◆"),
+    "point": Style("000000", (), "◉"),
+}
+
+
+@dataclass(frozen=True)
+class TreePanel:
+    tree: Tree
+    points: Mapping[int, str] = field(default_factory=dict)  # the style of each
+    labels: Mapping[int, str] = field(default_factory=dict)
+
+    @cached_property
+    def xs(self) -> list[float]:
+        return tidy_positions(self.tree)
+
+
+class Arrow(NamedTuple):
+    label: str
+
+
+Panel: TypeAlias = TreePanel | Arrow | str
+
+
+def printable(text: object) -> str:
+    """One line with no control character, which XML, TeX and terminals would each act on."""
+    return "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Cn") else c for c in str(text))

@@ -1,0 +1,91 @@
+"""Panels placed on a plane, as the few shapes that SVG and TikZ both draw. y runs downwards."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from holobij.drawing.panels import STYLES, Arrow, Panel, TreePanel
+
+Point = tuple[float, float]
+STEP, LEVEL, MARGIN = 22, 26, 14  # between neighbours, between depths, and around a panel
+LETTER, FONT = 7.3, 12  # the width and the height of a monospaced letter
+_DOT, _MARK, _HEAD = 3.2, 6, 6
+BLACK, WHITE = "000000", "ffffff"
+
+
+class Line(NamedTuple):
+    start: Point
+    end: Point
+
+
+class Circle(NamedTuple):
+    centre: Point
+    radius: float
+    fill: str
+
+
+class Polygon(NamedTuple):
+    corners: list[Point]
+    fill: str
+
+
+class Text(NamedTuple):
+    start: Point  # the left end, at half the height
+    text: str
+
+
+@dataclass
+class Scene:
+    shapes: list[Any] = field(default_factory=list)
+    width: float = 0
+    height: float = 0
+
+    def add_row(self, panels: Sequence[Panel]) -> None:
+        """Trees hang from the top of the row, and the rest is centred on it."""
+        heights = [LEVEL * p.tree.height() if isinstance(p, TreePanel) else 0 for p in panels]
+        top, x = self.height + MARGIN + FONT / 2, 0.0
+        middle = top + max(heights, default=0) / 2
+        for panel in panels:
+            if isinstance(panel, TreePanel):
+                x += self._add_tree(panel, x + MARGIN, top if len(panel.tree) > 1 else middle)
+            elif isinstance(panel, Arrow):
+                x += self._add_arrow(panel.label, x + MARGIN, middle)
+            else:
+                self.shapes.append(Text((x + MARGIN, middle), panel))
+                x += LETTER * len(panel)
+            x += 2 * MARGIN
+        self.width, self.height = max(self.width, x), top + max(heights, default=0) + MARGIN
+
+    def _add_tree(self, panel: TreePanel, left: float, top: float) -> float:
+        longest = LETTER * max(map(len, panel.labels.values()), default=0)
+        step = STEP + longest
+        places = [
+            (left + step * x, top + LEVEL * y)
+            for x, y in zip(panel.xs, panel.tree.depths().tolist(), strict=True)
+        ]
+        parents = panel.tree.parents().tolist()
+        self.shapes += [Line(places[parents[node]], places[node]) for node in range(1, len(places))]
+        for node, (x, y) in enumerate(places):
+            style = STYLES.get(panel.points.get(node, ""))
+            if style and style.corners:
+                corners = [(x + _MARK * dx, y + _MARK * dy) for dx, dy in style.corners]
+                self.shapes.append(Polygon(corners, style.color))
+            else:
+                self.shapes += [Circle((x, y), _MARK + 1, WHITE)] if style else []
+                self.shapes.append(
+                    Circle((x, y), _DOT, BLACK if panel.tree.arities[node] else WHITE)
+                )
+            if node in panel.labels:
+                lift = _MARK if panel.tree.arities[node] else 0  # clear of the edges below
+                self.shapes.append(Text((x + _MARK + 3, y - lift), panel.labels[node]))
+        return step * max(panel.xs) + longest
+
+    def _add_arrow(self, label: str, left: float, y: float) -> float:
+        length = max(2 * STEP, LETTER * len(label) + _HEAD)
+        tip = left + length
+        self.shapes += [
+            Line((left, y), (tip - _HEAD, y)),
+            Polygon([(tip, y), (tip - _HEAD, y - _HEAD / 2), (tip - _HEAD, y + _HEAD / 2)], BLACK),
+            Text((left + (length - _HEAD - LETTER * len(label)) / 2, y - 0.8 * FONT), label),
+        ]
+        return length

@@ -1,0 +1,47 @@
+"""Panels as text, drawn with box characters."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from holobij.drawing.panels import STYLES, Arrow, Panel, TreePanel
+
+_GAP = "   "
+
+
+def as_text(panels: Sequence[Panel]) -> str:
+    blocks = [_tree_lines(p) if isinstance(p, TreePanel) else [_line(p)] for p in panels]
+    height = max(map(len, blocks), default=0)
+    columns = []
+    for block in blocks:
+        above = (height - 1) // 2 if len(block) == 1 else 0
+        width = max(map(len, block))
+        columns.append(
+            [line.ljust(width) for line in ([""] * above + block + [""] * height)[:height]]
+        )
+    return "\n".join(_GAP.join(parts).rstrip() for parts in zip(*columns, strict=True))
+
+
+def _line(panel: Arrow | str) -> str:
+    return f"─{panel.label}─>" if isinstance(panel, Arrow) else panel
+
+
+def _tree_lines(panel: TreePanel) -> list[str]:
+    step = 4 + max(map(len, panel.labels.values()), default=0)
+    columns = [int(step * x + 0.5) for x in panel.xs]
+    depths, children = panel.tree.depths().tolist(), defaultdict(list)
+    for node, parent in enumerate(panel.tree.parents().tolist()):
+        children[parent].append(columns[node])
+    grid = [[" "] * (max(columns) + step) for _ in range(2 * max(depths) + 1)]
+    for node, (column, depth) in enumerate(zip(columns, depths, strict=True)):
+        below = children[node]
+        sign = STYLES[panel.points[node]].sign if node in panel.points else "●" if below else "○"
+        text = f"{sign} {panel.labels[node]}" if node in panel.labels else sign
+        grid[2 * depth][column : column + len(text)] = text
+        if below:
+            row = grid[2 * depth + 1]
+            row[below[0] : below[-1]] = "─" * (below[-1] - below[0])
+            for place in below:
+                row[place] = "┬"
+            row[below[0]], row[below[-1]] = "┌", "┐"
+            row[column] = "│" if len(below) == 1 else "┼" if column in below else "┴"
+    return ["".join(row).rstrip() for row in grid]

@@ -1,0 +1,59 @@
+"""A scene as SVG, and as TikZ."""
+
+from xml.sax.saxutils import escape
+
+from holobij.drawing.scene import FONT, Circle, Line, Point, Polygon, Scene, Text
+
+_TEX = {sign: f"{{\\char{ord(sign)}}}" for sign in "\\{}$&#^_%~`"} | {" ": "\\ "}
+_TEX |= {"•": r"$\bullet$", "→": r"$\to$", "⊥": r"$\bot$", "∘": r"$\circ$", "×": r"$\times$"}
+_TEX |= {"⁻": "$^-$", "¹": "$^1$"}
+
+
+def as_svg(scene: Scene) -> str:
+    size = f'width="{scene.width:.0f}" height="{scene.height:.0f}"'
+    lines = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" {size} '
+        f'viewBox="0 0 {scene.width:.0f} {scene.height:.0f}" stroke="#000" stroke-width="1.1" '
+        f'font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="{FONT}">',
+        f'<rect {size} fill="#fff" stroke="none"/>',  # so that it shows on a dark page
+    ]
+    for shape in scene.shapes:
+        match shape:
+            case Line((x1, y1), (x2, y2)):
+                lines.append(f'<path d="M{x1:.1f} {y1:.1f}L{x2:.1f} {y2:.1f}"/>')
+            case Circle((x, y), radius, fill):
+                lines.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" fill="#{fill}"/>')
+            case Polygon(corners, fill):
+                points = " ".join(f"{x:.1f},{y:.1f}" for x, y in corners)
+                lines.append(f'<polygon points="{points}" fill="#{fill}" stroke="none"/>')
+            case Text((x, y), text):
+                place = f'x="{x:.1f}" y="{y + FONT / 3:.1f}"'
+                lines.append(f'<text {place} stroke="none">{escape(text)}</text>')
+    return "\n".join([*lines, "</svg>"])
+
+
+def as_tikz(scene: Scene) -> str:
+    lines = [r"\begin{tikzpicture}[x=0.7pt, y=-0.7pt, font=\ttfamily\footnotesize]"]
+    for shape in scene.shapes:
+        match shape:
+            case Line(start, end):
+                lines.append(rf"\draw {_at(start)} -- {_at(end)};")
+            case Circle(centre, radius, fill):
+                lines.append(rf"\draw[fill={_rgb(fill)}] {_at(centre)} circle[radius={radius}];")
+            case Polygon(corners, fill):
+                lines.append(
+                    rf"\fill[fill={_rgb(fill)}] {' -- '.join(map(_at, corners))} -- cycle;"
+                )
+            case Text(start, text):
+                safe = "".join(_TEX.get(sign, sign) for sign in text)
+                lines.append(rf"\node[anchor=west, inner sep=0] at {_at(start)} {{{safe}}};")
+    return "\n".join([*lines, r"\end{tikzpicture}"])
+
+
+def _at(point: Point) -> str:
+    return f"({point[0]:.1f},{point[1]:.1f})"
+
+
+def _rgb(color: str) -> str:
+    red, green, blue = bytes.fromhex(color)
+    return f"{{rgb,255:red,{red};green,{green};blue,{blue}}}"

@@ -1,0 +1,1 @@
+"""Expressions over operators of given arities: counted, ranked and drawn at an exact size."""

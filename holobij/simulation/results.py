@@ -1,0 +1,93 @@
+"""The results of a simulation, as arrays, CSV and histograms."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from holobij.drawing.overview import INK, new_figure, saved
+from holobij.support.arguments import one_of
+from holobij.support.csv_text import csv_pieces
+from holobij.support.files import PathLike, replacing
+from holobij.support.text import plain_table
+
+Column: TypeAlias = NDArray[Any]
+_BINS = 50
+
+
+class Simulation(Mapping[str, Column]):
+    """An array of values for each statistic. Passing `seed` as `rng=` gives them again."""
+
+    def __init__(
+        self, columns: dict[str, Column], seed: int, limit_scales: dict[str, float]
+    ) -> None:
+        self._columns, self.seed, self._limit_scales = columns, seed, limit_scales
+
+    def limit_cdf(self, statistic: str, values: Any) -> Column:
+        """The limit law's P(X <= value), for the height or the width under a built-in sampler.
+
+        With σ² the variance of the arities, and M the maximum of a Brownian excursion, the height
+        tends to 2 sqrt(n) M / σ and the width to σ sqrt(n) M. σ² is measured on the trees drawn.
+        """
+        if statistic not in self._limit_scales:
+            raise ValueError(f"no limit law is known here for {statistic}")
+        x = np.maximum(np.asarray(values, float) / self._limit_scales[statistic], 0.1)
+        squares = (np.arange(1, 60) * x[..., None]) ** 2
+        return np.clip(1 + 2 * ((1 - 4 * squares) * np.exp(-2 * squares)).sum(axis=-1), 0, 1)
+
+    def to_csv(self, path: PathLike) -> None:
+        """Write a row for each tree. Text that a spreadsheet would run gets a ' in front."""
+        with replacing(path) as file:
+            file.writelines(csv_pieces(self._columns))
+
+    def histogram(self, path: PathLike | None = None, statistic: str | None = None) -> Any:
+        """Plot a statistic, or each numeric one, with its limit law if known. Return the figure."""
+        numeric = [name for name, column in self.items() if column.dtype != object]
+        names = numeric if statistic is None else [one_of(statistic, "the statistic", numeric)]
+        if not names:
+            raise ValueError("a histogram needs a statistic whose values are numbers")
+        figure = new_figure(7, 1 + 2.8 * len(names))
+        for name, (panel,) in zip(names, figure.subplots(len(names), squeeze=False), strict=True):
+            values = self[name][np.isfinite(self[name])] * 1
+            label = f"{len(values):,} trees"
+            panel.hist(values, _bin_edges(values), density=True, color=INK, alpha=0.6, label=label)
+            if name in self._limit_scales:
+                grid = self._limit_scales[name] * np.linspace(0.4, 2.5, 300)
+                density = np.gradient(self.limit_cdf(name, grid), grid)
+                panel.plot(grid, density, color="#d55e00", label="limit law")
+            panel.set_xlabel(name, parse_math=False)
+            panel.set_ylabel("density")
+            panel.legend()
+        return saved(figure, path)
+
+    def __getitem__(self, statistic: str) -> Column:
+        return self._columns[statistic]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Simulation):
+            return NotImplemented
+        return list(self) == list(other) and all(np.array_equal(self[s], other[s]) for s in self)
+
+    def __repr__(self) -> str:
+        rows = []
+        for name, column in self.items():
+            summaries = (np.mean, np.std, np.min, np.max)
+            rows.append(
+                [name, *("" if column.dtype == object else f"{f(column):.6g}" for f in summaries)]
+            )
+        return plain_table(["statistic", "mean", "deviation", "least", "most"], rows)
+
+
+def _bin_edges(values: Column) -> Any:
+    """Give each bin equally many integers, which spares the histogram false ripples."""
+    if values.dtype.kind == "f":
+        return _BINS
+    step = int(np.ptp(values)) // _BINS + 1
+    return np.arange(values.min() - 0.5, values.max() + step, step)

@@ -1,0 +1,148 @@
+"""Running a simulation in blocks, each with a seed of its own."""
+
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Executor
+from contextlib import nullcontext
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from holobij.framework.statistics import by_name
+from holobij.framework.workers import core_count, in_order, local_pool
+from holobij.randomness.source import BitSource, Rng, as_source
+from holobij.sampling.families import PREPARED
+from holobij.simulation.results import Column, Simulation
+from holobij.support.arguments import function, instance, is_index, natural, one_of
+from holobij.support.memory import require_memory
+from holobij.support.progress import progress_bar
+from holobij.trees.forest import Forest
+from holobij.trees.named_statistics import NAMED_STATISTICS
+from holobij.trees.tree import Tree
+
+_BLOCK_NODES = 1 << 18  # this decides which trees a seed gives
+
+
+def simulate(
+    sampler: Callable[..., Any],
+    size: int | None = None,
+    *,
+    count: int,
+    statistics: Mapping[str, Any] | Iterable[Any] = ("height",),
+    rng: Rng = None,
+    executor: Executor | None = None,
+    workers: int | None = None,
+    progress: bool = True,
+    **options: Any,
+) -> Simulation:
+    """Measure `count` results of `sampler(size, rng=..., **options)`.
+
+    Each statistic is a function of one tree, or one of the names size, leaves, unary, height,
+    width, path_length and strahler. The work goes to `executor`, or else to `workers` cores, by
+    default all. The results depend on `rng`, and never on how the work was shared.
+
+    >>> from holobij import random_binary_tree
+    >>> simulate(random_binary_tree, 3, count=2, statistics=["height", len])["len"].tolist()
+    [3, 3]
+    """
+    count = natural(count, "count", minimum=1)
+    workers = core_count() if workers is None else natural(workers, "workers", minimum=1)
+    seed = natural(rng, "a seed") if is_index(rng) else as_source(rng).bits(128)
+    job = _Job(function(sampler, "the sampler"), size, options, _checked(statistics), seed)
+    require_memory(24 * count * len(job.statistics), "keeping so many results")
+    length = max(1, _BLOCK_NODES // max(1, job.nodes(min(workers, count))))
+    starts = range(0, count, length)
+    tasks = (partial(job.block, k, min(length, count - start)) for k, start in enumerate(starts))
+
+    is_local = executor is None and min(workers, len(starts)) > 1
+    pool = local_pool(workers, processes=not job.is_compiled) if is_local else nullcontext(executor)
+    blocks = []
+    with pool as chosen, progress_bar("Simulating", wanted=progress) as update:
+        for block in in_order(tasks, chosen):
+            blocks.append(block)
+            update(len(blocks), len(starts))
+    columns = {name: _joined([block[0][name] for block in blocks]) for name in job.statistics}
+    nodes, spread = sum(b[1] for b in blocks) / count, sum(b[2] for b in blocks) / count
+    return Simulation(columns, seed, job.limit_scales(nodes, spread))
+
+
+@dataclass
+class _Job:
+    sampler: Callable[..., Any]
+    size: int | None
+    options: dict[str, Any]
+    statistics: dict[str, Any]
+    seed: int
+
+    @property
+    def is_compiled(self) -> bool:
+        """Whether it all releases the GIL, so that threads will do."""
+        return self.sampler in PREPARED and all(
+            isinstance(s, str) for s in self.statistics.values()
+        )
+
+    def nodes(self, at_once: int) -> int:
+        """The size of a tree. A built-in sampler also checks its arguments here."""
+        if self.sampler not in PREPARED:
+            return natural(self.size, "the size")
+        prepared = PREPARED[self.sampler](self.size, **self.options)
+        prepared.require_memory(1, at_once)
+        return prepared.largest
+
+    def block(self, number: int, count: int) -> tuple[dict[str, Column], int, int]:
+        """Return a block's columns, its nodes, and its sum of (arity - 1)^2."""
+        bits = BitSource(np.random.SeedSequence(self.seed, spawn_key=(number,)))
+        nodes = spread = 0
+        if self.sampler in PREPARED:
+            trees: Any = PREPARED[self.sampler](self.size, **self.options).forest(count, bits)
+            steps = trees.arities - 1
+            nodes, spread = len(steps), int(np.einsum("i,i", steps, steps, dtype=np.int64))
+        else:
+            trees = [self.sampler(self.size, rng=bits, **self.options) for _ in range(count)]
+        return (
+            {name: _measure(name, s, trees) for name, s in self.statistics.items()},
+            nodes,
+            spread,
+        )
+
+    def limit_scales(self, nodes: float, spread: float) -> dict[str, float]:
+        """The factor on the maximum of a Brownian excursion, for each column that tends to one."""
+        scales = {"height": 2 * nodes / spread**0.5, "width": spread**0.5} if spread else {}
+        named = {name: s for name, s in self.statistics.items() if isinstance(s, str)}
+        return {name: scales[statistic] for name, statistic in named.items() if statistic in scales}
+
+
+def _checked(statistics: Any) -> dict[str, Any]:
+    named = by_name(
+        [statistics] if isinstance(statistics, str) or callable(statistics) else statistics
+    )
+    if not named:
+        raise ValueError("a simulation needs at least one statistic")
+    for statistic in named.values():
+        if not callable(statistic):
+            one_of(statistic, "a statistic that is no function", NAMED_STATISTICS)
+    return {str(name): statistic for name, statistic in named.items()}
+
+
+def _measure(name: str, statistic: Any, trees: Any) -> Column:
+    if isinstance(statistic, str):
+        if not isinstance(trees, Forest):
+            trees = Forest(instance(tree, Tree, f"what {statistic} measures") for tree in trees)
+        return NAMED_STATISTICS[statistic](trees)
+    try:
+        return np.fromiter(map(statistic, trees), object, len(trees))
+    except Exception as error:
+        raise ValueError(f"the statistic {name} raised {type(error).__name__}: {error}") from error
+
+
+def _joined(parts: list[Column]) -> Column:
+    """Join the blocks of a column, as an array of numbers where that loses nothing."""
+    column = np.concatenate(parts)
+    if column.dtype == object and all(
+        isinstance(x, int | float | np.number | np.bool_) for x in column
+    ):
+        numbers = np.array(column.tolist())
+        if all(new == old or old != old for new, old in zip(numbers.tolist(), column, strict=True)):
+            return numbers
+    return column

@@ -1,0 +1,102 @@
+"""Hypothesis strategies for trees, pointed trees, and the objects of any class.
+
+Each takes an exact `size`, or draws one from `min_size` to `max_size`, all sizes alike.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from holobij.families.plane_trees import PlaneTrees
+from holobij.framework.classes import CombinatorialClass
+from holobij.kernels.words import least_root
+from holobij.randomness.source import BitSource
+from holobij.sampling.tree_sizes import arity_sums
+from holobij.support.arguments import instance, natural
+from holobij.support.extras import needing
+from holobij.support.pointed import Pointed
+from holobij.trees.tree import Tree
+
+with needing("hypothesis", "holobij.strategies"):
+    from hypothesis import strategies as st
+
+__all__ = ["objects", "pointed_trees", "trees"]
+
+_LARGEST_SPELT = 400  # a tree drawn letter by letter must fit in Hypothesis's buffer
+_MOST_SIZES = 100_000
+_PLACE_BITS = 16
+_SEEDS = st.integers(0, 2**32)
+
+
+def trees(
+    arities: Iterable[int] | PlaneTrees = (0, 2),
+    *,
+    size: int | None = None,
+    min_size: int = 1,
+    max_size: int = 100,
+) -> "st.SearchStrategy[Tree]":
+    """Trees with the given arities, or of the given class. They shrink by losing nodes."""
+    cls = arities if isinstance(arities, PlaneTrees) else PlaneTrees(arities)
+    return objects(cls, size=size, min_size=min_size, max_size=max_size)
+
+
+def pointed_trees(
+    arities: Iterable[int] | PlaneTrees = (0, 2),
+    *,
+    size: int | None = None,
+    min_size: int = 1,
+    max_size: int = 100,
+) -> "st.SearchStrategy[Pointed]":
+    """Such trees, each with a point on one node."""
+    bare = trees(arities, size=size, min_size=min_size, max_size=max_size)
+    return bare.flatmap(lambda t: st.integers(0, len(t) - 1).map(lambda node: Pointed(t, node)))
+
+
+def objects(
+    cls: CombinatorialClass, *, size: int | None = None, min_size: int = 0, max_size: int = 8
+) -> "st.SearchStrategy[Any]":
+    """Objects of any class, by rank. They shrink to smaller sizes, then to lower ranks."""
+    if size is not None:
+        min_size = max_size = natural(size, "size")
+    asked = range(natural(min_size, "min_size"), natural(max_size, "max_size") + 1)
+    if asked.stop - asked.start > _MOST_SIZES:
+        raise ValueError(f"a strategy can range over up to {_MOST_SIZES:,} sizes")
+    if not (sizes := list(filter(instance(cls, CombinatorialClass, "cls")._is_inhabited, asked))):
+        raise ValueError(f"{cls} has no object with a size from {min_size} to {max_size}")
+    if isinstance(cls, PlaneTrees) and max_size > _LARGEST_SPELT:
+        return st.builds(lambda n, seed: cls.sample(n, rng=seed), st.sampled_from(sizes), _SEEDS)
+    return (
+        _spelt(cls, sizes)
+        if isinstance(cls, PlaneTrees) and len(sizes) > 1
+        else _ranked(cls, sizes)
+    )
+
+
+@st.composite
+def _ranked(draw: st.DrawFn, cls: CombinatorialClass, sizes: Sequence[int]) -> Any:
+    # Hypothesis's own large integers are mostly tiny. The place picks a share of the ranks, which
+    # means much the same at every size, and a seed picks within it.
+    size = draw(st.sampled_from(sizes))
+    count, place = cls.count(size), int.from_bytes(draw(st.binary(min_size=2, max_size=2)))
+    low, high = (count * k >> _PLACE_BITS for k in (place, place + 1))
+    seed = draw(_SEEDS)
+    return cls.unrank(size, low + (BitSource(seed).below(high - low) if seed and high > low else 0))
+
+
+@st.composite
+def _spelt(draw: st.DrawFn, cls: PlaneTrees, sizes: Sequence[int]) -> Tree:
+    arities = list(cls._arities_below(sizes[-1]))
+    inner = arities[1:7]
+    letters = [0] * max(1, sum(inner) - len(inner)) + inner  # their mean is 1, as in a tree
+    # A least length gets long lists drawn. Shrinking lowers it first, and then deletes freely.
+    least = draw(st.sampled_from(sizes))
+    wanted = draw(st.lists(st.sampled_from(letters), min_size=least - 1, max_size=sizes[-1]))
+    size = sizes[max(0, bisect_right(sizes, len(wanted) + 1) - 1)]
+    is_sum, word, edges = arity_sums(arities, size), [], size - 1
+    for place, arity in enumerate((wanted + [0] * size)[:size]):
+        fitting = (
+            least_root(size - place, edges, a, arities, is_sum) for a in range(arity, -1, -1)
+        )
+        word.append(next(found for found in fitting if found >= 0))
+        edges -= word[-1]
+    return Tree(word)
