@@ -1,0 +1,160 @@
+"""Test the checks: python verify/plant_faults.py [WORD...]
+
+Each fault goes alone into a copy of the project whose compile cache is warm, and `pytest verify/`
+must fail there. WORDs choose among the faults by name. All of them take about ten minutes.
+"""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+GRAFTS, STREAM, GROWTH = "kernels/grafts.py", "kernels/stream.py", "kernels/growth.py"
+LIKELIEST_FIRST = ("paper_bijections", "bit_source_exactness", "sampler_laws")
+FAULTS = {
+    "F swaps its sides": (GRAFTS, "RIGHT - (case >> 1), RED", "case >> 1, RED"),
+    "F swaps its colors": (GRAFTS, "RED - (case & 1)\n", "case & 1\n"),
+    "G1 colors its leaf blue": (GRAFTS, "size + 1, size + 1, RED", "size + 1, size + 1, BLUE"),
+    "G2 and H3 keep the color": (GRAFTS, "case == H2 else GREEN", "case == H2 else color"),
+    "H1 acts as H2": (GRAFTS, "RED if case == H1 else", "BLUE if case == H1 else"),
+    "the starts swap": (
+        GRAFTS,
+        "RED if case == START_RED else BLUE",
+        "BLUE if case == START_RED else RED",
+    ),
+    "ungraft takes a wrong sibling": (
+        GRAFTS,
+        "parent + 1 if side == RIGHT",
+        "node - 1 if side == RIGHT",
+    ),
+    "repointing stops climbing": (
+        GRAFTS,
+        "    while side_of(links, node) != color:",
+        "    if side_of(links, node) != color:",
+    ),
+    "unrepointing stops at a unary node": (
+        GRAFTS,
+        "while last_child[node]:",
+        "while last_child[node] > node + 1:",
+    ),
+    "bits drops a bit between words": (
+        STREAM,
+        "((1 << state[UNREAD]) - 1)) << count",
+        "((1 << state[UNREAD]) - 2)) << count",
+    ),
+    "below keeps too large a span": (
+        STREAM,
+        "state[SPAN] = _split_pool(self, bound)",
+        "state[SPAN] = _split_pool(self, bound) + 1",
+    ),
+    "a coin is off by one": (STREAM, "heads = value < cut", "heads = value <= cut"),
+    "pick is off by one": (STREAM, "half] <= state[VALUE]", "half] < state[VALUE]"),
+    "the pool never rejects": (
+        STREAM,
+        "if state[VALUE] < length * parts:",
+        "if state[VALUE] <= length * parts:",
+    ),
+    "a large coin is off by one": (
+        "randomness/source.py",
+        "divmod(2 * favourable, total)",
+        "divmod(2 * favourable, total + 1)",
+    ),
+    "compiled code divides wrongly": (
+        "kernels/compiler.py",
+        "builder.udiv(dividend, divisor)",
+        "builder.and_(builder.udiv(dividend, divisor), _I64(-2))",
+    ),
+    "Algorithm 3 never picks the last node": (
+        GROWTH,
+        "            node = 1 + bits.below(size)",
+        "            node = 1 + bits.below(max(size - 1, 1))",
+    ),
+    "Rémy grafts on one side": (GROWTH, "bits.bits(1) << 1)", "bits.bits(1))"),
+    "Algorithm 4 has wrong odds": (GROWTH, "(3, 3, 1, 1, 1)", "(3000, 3001, 1000, 1000, 1000)"),
+    "the try on H keeps every leaf point": (
+        GROWTH,
+        "or (color != GREEN and draw(bits, odds, 0) == 0):",
+        "or color > GREEN:",
+    ),
+    "subdivision's coin is biased": (
+        "kernels/subdivision.py",
+        "bits.coin(unary, places - place)",
+        "bits.coin(unary, places - place - (1 < unary < places - place))",
+    ),
+    "a tie is broken by the weights": (
+        "randomness/tables.py",
+        "weight * units % total for",
+        "weight for",
+    ),
+    "the staircase is not doubled": (
+        "randomness/logconcave.py",
+        "self._coin(bits, m, steps)",
+        "self._coin(bits, m, min(steps, 2))",
+    ),
+    "the rounded table loses its remainders": (
+        "randomness/logconcave.py",
+        "m if self.keeps_remainder(bits, m) else self.draw(bits)",
+        "self.draw(bits)",
+    ),
+    # Sparing one letter would be no fault: the rotation hides where the word ended.
+    "a correction spares two letters": (
+        "kernels/cycle.py",
+        "                place = bits.below(size)",
+        "                place = bits.below(size - 2)",
+    ),
+    "the cycle lemma cuts at the last minimum": (
+        "kernels/cycle.py",
+        "either(above_lowest < 0,",
+        "either(above_lowest <= 0,",
+    ),
+    "the cycle lemma leaps too far": (
+        "kernels/cycle.py",
+        "place + (above_lowest & -_NEAR)]",
+        "place + 8 * above_lowest]",
+    ),
+    "a solved count skips its tie": (
+        "kernels/counts.py",
+        "bits.ask(-1 - 2 * count - which) == 1",
+        "False",
+    ),
+}
+
+
+def first_failure(folder):
+    files = {path.name: path for path in sorted(Path(folder, "verify").glob("test_*.py"))}
+    likeliest = [files.pop(f"test_{name}.py") for name in LIKELIEST_FIRST]
+    options = ["-x", "-q", "--max-size=9", "--tb=no"]
+    command = [sys.executable, "-m", "pytest", *options, *likeliest, *files.values()]
+    try:
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=300)
+    except subprocess.TimeoutExpired:
+        return None
+    return next((line for line in done.stdout.splitlines() if line.startswith("FAILED")), None)
+
+
+def main(words):
+    missed = []
+    with tempfile.TemporaryDirectory() as folder:
+        root = Path(__file__).parent.parent
+        for part in ("holobij", "verify"):
+            shutil.copytree(root / part, Path(folder, part))
+        shutil.copy(root / "pyproject.toml", folder)
+        if failure := first_failure(folder):  # this also warms the cache
+            sys.exit(f"With no fault planted: {failure}")
+        for name, (file, right, wrong) in FAULTS.items():
+            if words and not any(word in name for word in words):
+                continue
+            source = (path := Path(folder, "holobij", file)).read_text()
+            if source.count(right) != 1:
+                sys.exit(f"{name}: {file} no longer has exactly one {right!r}")
+            path.write_text(source.replace(right, wrong))
+            failure = first_failure(folder)
+            path.write_text(source)
+            print(f"{name}: {failure or 'NOT CAUGHT, or a crash or a hang'}"[:160], flush=True)
+            missed += [] if failure else [name]
+    sys.exit(f"Not caught: {', '.join(missed)}" if missed else 0)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
