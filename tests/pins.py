@@ -1,0 +1,170 @@
+"""What a release promises to keep. `python tests/pins.py` adds what is new to pins.json.
+
+It never changes an entry that is there: a program, a seed or a rank of an earlier release depends
+on each.
+"""
+
+import hashlib
+import importlib
+import inspect
+import json
+import pickle
+from functools import partial
+from pathlib import Path
+
+import click
+
+import holobij as hb
+from holobij import catalog
+from holobij.cli import main
+from holobij.framework.report import Evidence, Failure, StatisticResult
+
+PATH = Path(__file__).with_name("pins.json")
+MODULES = ["holobij", "holobij.catalog", "holobij.holonomic", "holobij.strategies"]
+TERMS = hb.Expressions({0: ["x", "1"], 1: ["sin"], 2: ["+", "*"], 3: ["if"]})
+
+
+def parameters(function):
+    """Each parameter, with its place if it may be positional, and its default."""
+    described = {}
+    for place, (name, parameter) in enumerate(inspect.signature(function).parameters.items()):
+        where = "keyword" if parameter.kind >= parameter.KEYWORD_ONLY else f"place {place}"
+        has_default = parameter.default is not parameter.empty
+        described[name] = f"{where} = {parameter.default!r}" if has_default else where
+    return described
+
+
+def names():
+    public = {f"Report.{cls.__name__}": cls for cls in (Evidence, Failure, StatisticResult)}
+    for module in map(importlib.import_module, MODULES):
+        public |= {f"{module.__name__}.{name}": getattr(module, name) for name in module.__all__}
+    for path, cls in list(public.items()):
+        if inspect.isclass(cls) and not issubclass(cls, Exception):
+            own = [
+                name
+                for base in cls.__mro__
+                if base.__module__.startswith("holobij")
+                for name in [*vars(base), *inspect.get_annotations(base)]
+            ]
+            public |= {f"{path}.{name}": getattr(cls, name, None) for name in own if name[0] != "_"}
+    for name in (
+        "Bijection",
+        "BitSource",
+        "CombinatorialClass",
+        "Expressions",
+        "Forest",
+        "PlaneTrees",
+        "Sum",
+        "Tree",
+    ):
+        public[f"holobij.{name}.__init__"] = getattr(hb, name).__init__
+    for path, value in public.items():
+        yield path, "name"
+        if inspect.isfunction(value) or inspect.ismethod(value):
+            yield from ((f"{path}({name})", how) for name, how in parameters(value).items())
+    for name in main.list_commands(None):
+        for option in main.get_command(None, name).params:
+            kind = "flag" if isinstance(option, click.Option) and option.is_flag else "value"
+            yield from ((f"holobij {name} {flag}", kind) for flag in option.opts)
+
+
+def digest(value):
+    return hashlib.sha256(str(value).encode()).hexdigest()[:12]
+
+
+def draws():
+    """Samplers by name. Each size stands for a range in which the code takes another path."""
+    laws = [
+        *((hb.random_binary_tree, {"method": m}) for m in ("graft", "cycle", "restart", "remy")),
+        *(
+            (hb.random_motzkin_tree, {"method": m, "unary_weight": u})
+            for m in ("graft", "cycle", "restart")
+            for u in (1, "5/2")
+        ),
+        *((hb.random_motzkin_tree, {"method": m, "unary": 4}) for m in ("graft", "cycle")),
+        *((hb.random_tree, {"weights": w}) for w in ([4, 2, 0, 1], [6, 3, 2, 2], [1] * 20)),
+        *((hb.random_tree, {"offspring": law}) for law in ("poisson", "geometric")),
+    ]
+    for size in (21, 61, 301, 70_001):
+        for draw, options in laws:
+            yield f"{draw.__name__}({size}, {options})", partial(draw, size, **options)
+        yield f"motzkin, {size} internal", partial(hb.random_motzkin_tree, internal=size)
+        yield f"any, {size} internal", partial(hb.random_tree, internal=size, weights=[6, 3, 2, 2])
+        yield f"expression, {size}", partial(TERMS.sample, size)
+        yield (
+            f"expression, {size} operators",
+            partial(TERMS.sample, operators=size, weights={"x": 3}),
+        )
+    yield "counts", partial(hb.random_tree, arity_counts={0: 141, 1: 9, 2: 20, 4: 40})
+    yield "permuted", partial(hb.Tree("2200200").to_newick, permute=True)
+    yield (
+        "split",
+        lambda rng: [list(part) for part in TERMS.split(operators=4, counts=[3, 2], rng=rng)],
+    )
+    yield (
+        "bits",
+        lambda rng: [
+            rng.bits(70),
+            rng.below(7),
+            rng.below(10**30),
+            rng.coin(1, 3),
+            rng.choice([10**30] * 9),
+        ],
+    )
+    for phi in (hb.F, hb.G, hb.H, catalog.balanced_graft):
+        yield f"{phi.name}.grow", partial(phi.grow, 30 if phi is catalog.balanced_graft else 31)
+    for cls in classes():
+        yield f"{cls}.sample", partial(cls.sample, 31 + (cls is catalog.balanced_words))
+
+
+def classes():
+    yield from (hb.binary_trees, hb.motzkin_trees, hb.weighted_trees, hb.plane_trees, TERMS)
+    yield from (hb.PlaneTrees([0, 2, 3]), hb.F.domain, hb.G.domain, hb.H.domain, hb.H.codomain)
+    yield from (hb.repoint_binary.codomain, hb.binary_trees * hb.motzkin_trees)
+    yield from (
+        catalog.dyck_words,
+        catalog.motzkin_paths,
+        catalog.triangulations,
+        catalog.balanced_words,
+    )
+
+
+def shown(value):
+    return sorted(value) if isinstance(value, frozenset) else value
+
+
+def seeds():
+    for name, draw in draws():
+        bits = hb.BitSource(2024)
+        yield name, digest([str(shown(draw(rng=bits))) for _ in range(2)])
+    heights = hb.simulate(hb.random_motzkin_tree, 10_000, count=60, rng=2024, workers=1)["height"]
+    yield "simulate", digest(heights.tolist())
+
+
+def ranks():
+    for cls in classes():
+        size = 12 if cls is catalog.balanced_words else 41
+        places = [cls.count(size) * k // 7 for k in range(7)]
+        yield str(cls), digest([str(shown(cls.unrank(size, place))) for place in places])
+
+
+def stored():
+    """Values that users keep as pickles."""
+    tree = hb.Tree("2100")
+    return [
+        tree,
+        hb.Forest([tree, "0"]),
+        hb.Case("a", hb.Pointed(tree, 1)),
+        hb.ColorPointed(tree, 1, "green"),
+        TERMS.unrank(3, 1),
+        hb.LabelledTree(tree, "abcd"),
+    ]
+
+
+SECTIONS = {"names": names, "seeds": seeds, "ranks": ranks}
+
+if __name__ == "__main__":
+    pinned = json.loads(PATH.read_text()) if PATH.exists() else {}
+    merged = {title: dict(find()) | pinned.get(title, {}) for title, find in SECTIONS.items()}
+    merged["pickle"] = pinned.get("pickle", pickle.dumps(stored(), protocol=4).hex())
+    PATH.write_text(json.dumps(merged, indent=0, sort_keys=True) + "\n")

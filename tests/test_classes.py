@@ -1,0 +1,100 @@
+from itertools import product
+
+import pytest
+
+import holobij as hb
+from holobij import Case, Pointed, Sum, Tree, U, Z, catalog
+
+B, A = hb.binary_trees, hb.weighted_trees
+words = hb.CombinatorialClass("W", lambda n: map("".join, product("ab", repeat=n)), size=len)
+by_a = words.marked(a=lambda word: word.count("a"))
+
+CLASSES = [
+    B, A, words, by_a, Z**3, Z * U * A, B * words, by_a * A, B + words, 2 * B, A.pointed(),
+    (B + words).pointed(), Sum(left=Z * B, right=U * A), hb.G.domain, hb.H.domain, hb.H.codomain,
+    catalog.dyck_words, catalog.motzkin_paths, catalog.triangulations, hb.plane_trees,
+    hb.repoint_binary.codomain, words.pointed(at=set), words.where(lambda word: "aa" not in word),
+    (A * A).pointed(at=lambda pair: hb.leaf_nodes(pair[0])), hb.marker("a") ** 2 * by_a,
+]  # fmt: skip
+
+
+@pytest.mark.parametrize("cls", CLASSES, ids=repr)
+def test_every_class_obeys_the_same_laws(cls):
+    seen = 0
+    for size in range(7):
+        objects = list(cls.objects(size))
+        seen += len(objects)
+        assert len(set(objects)) == len(objects) == cls.count(size)
+        assert all(x in cls and cls.size(x) == size for x in objects)
+        assert [cls.rank(x) for x in objects] == list(range(len(objects)))
+        assert [cls.unrank(size, rank) for rank in range(len(objects))] == objects
+        for mark in cls.marks:
+            parts = [list(cls.objects(size, **{mark: k})) for k in range(10)]
+            assert [cls.count(size, **{mark: k}) for k in range(10)] == list(map(len, parts))
+            assert sum(map(len, parts)) == len(objects)
+    assert seen
+    assert not any(junk in cls for junk in (3.5, None, [], Case([], 1), Pointed(Tree("0"), 9)))
+
+
+def test_the_algebra_makes_the_stated_objects():
+    leaf = Tree("0")
+    assert list((Z**2).objects(2)) == [()]
+    assert list((Z**2 * B).objects(3)) == list((B * Z**2).objects(3)) == [leaf]
+    assert list((B * B).objects(2)) == [(leaf, leaf)]
+    assert list((B + B + Z).objects(1)) == [Case(0, leaf), Case(1, leaf), Case(2, ())]
+    assert list((U * A).objects(1, u=1)) == [leaf]
+    as_in_the_paper = 2 * Z + 4 * Z**2 * B.pointed()
+    assert str(as_in_the_paper) == str(hb.F.domain)
+    assert Case(5, Pointed(leaf, 0)) in as_in_the_paper
+
+
+def test_counts_are_exact_when_large():
+    assert B.count(75) == 45950804324621742364
+    assert hb.motzkin_trees.count(40) == 22944749046030949
+
+
+def test_membership_with_no_size_function_is_honest():
+    bare = hb.CombinatorialClass("S", objects=lambda n: ["a" * n])
+    assert "aaa" in bare
+    with pytest.raises(ValueError, match="size= and contains="):
+        _ = "b" in bare
+
+
+@pytest.mark.parametrize(
+    ("value", "cause"),
+    [
+        (Pointed(Tree("0"), 0), "not a Case with one of the names 'red'"),
+        (Case("F9", Pointed(Tree("0"), 0)), "not a Case"),
+        (Case("F1", Tree("0")), "not a Pointed"),
+        (Case("F1", Pointed("0", 0)), "not a Tree"),
+        (Case("F1", Pointed(Tree("10"), 0)), "node 0 .* has arity 1"),
+        (Case("F1", Pointed(Tree("200"), 3)), "below its size"),
+        (Case("F1", Pointed(Tree("200"), -1)), "below its size"),
+        (Case("F1", Pointed(Tree("200"), 1.0)), "below its size"),
+        (Case("red", Tree("0")), "only object of Z"),
+    ],
+)
+def test_a_value_outside_the_domain(value, cause):
+    with pytest.raises(ValueError, match=cause):
+        hb.F(value)
+
+
+@pytest.mark.parametrize(
+    ("node", "color"), [(0, "red"), (1, "green"), (-1, "red"), (3, "red"), (1, "pink")]
+)
+def test_a_color_point_in_the_wrong_place(node, color):
+    with pytest.raises(ValueError, match="green"):
+        hb.G.inverse(hb.ColorPointed(Tree("200"), node, color))
+
+
+def test_mistakes_in_a_declaration_are_named():
+    with pytest.raises(ValueError, match="no mark 'v'"):
+        A.count(3, v=1)
+    with pytest.raises(ValueError, match="no case 'F5'"):
+        hb.F["F5"]
+    with pytest.raises(ValueError, match="keeps every mark"):
+        hb.Bijection(A, hb.motzkin_trees, lambda tree: tree).check(3)
+    with pytest.raises(ValueError, match="strictly increasing"):
+        hb.Bijection(words, words, lambda word: word, size_map=lambda n: n // 2).check(3)
+    with pytest.raises(TypeError, match="the domain must be a CombinatorialClass"):
+        hb.Bijection([1], B, str)

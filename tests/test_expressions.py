@@ -1,0 +1,71 @@
+import operator
+import pickle
+
+import pytest
+
+import holobij as hb
+
+TERMS = hb.Expressions({0: ["x", "2"], 1: ["-", "abs"], 2: ["-", "max"], 3: ["({} if {} else {})"]})
+MEANINGS = {
+    "x": 7, "2": 2, ("-", 1): operator.neg, ("-", 2): operator.sub, "abs": abs, "max": max,
+    "({} if {} else {})": lambda a, b, c: a if b else c,
+}  # fmt: skip
+
+
+def test_texts():
+    expression = TERMS.from_tokens([4, 2, 0, 5, 1, 3, 0, -1, -1])
+    assert expression.prefix() == "- - x max 2 abs x"
+    assert expression.infix() == str(expression) == "((-x) - max(2, abs(x)))"
+    assert (
+        expression.infix({"abs": "|{}|", ("-", 2): "{} {minus} {}", "x": "{}"})
+        == "(-{}) {minus} max(2, |{}|)"
+    )
+    assert expression.tree == hb.Tree("2102010")
+    assert pickle.loads(pickle.dumps(expression)) in TERMS
+
+
+def test_python_agrees_with_the_text_and_the_value():
+    for expression in TERMS.sample_batch(operators=12, count=200, rng=1):
+        assert eval(expression.infix(), {"x": 7}) == expression.evaluate(MEANINGS)
+
+
+def test_a_negative_constant_keeps_its_sign():
+    assert (
+        hb.Expressions({0: ["-1", "2"], 2: ["**"]}).from_tokens([2, 0, 1]).infix() == "((-1) ** 2)"
+    )
+
+
+def test_depth_is_no_obstacle():
+    deep = TERMS.from_tokens([2] * 100_001 + [0])
+    assert (deep.evaluate(MEANINGS), len(deep.infix())) == (-7, 300_004)
+
+
+def test_a_matrix_of_tokens():
+    batch = TERMS.sample_batch(operators=5, count=50, rng=1)
+    matrix = batch.tokens(width=20, pad=99)
+    assert matrix.shape == (50, 20) and [TERMS.from_tokens(row, pad=99) for row in matrix] == list(
+        batch
+    )
+    assert list(batch[:3]) == list(TERMS.sample_batch(operators=5, count=3, rng=1))
+    assert TERMS.sample_batch(9, count=4, rng=1).tokens().shape == (4, 9)
+
+
+@pytest.mark.parametrize(
+    ("mistake", "cause"),
+    [
+        (lambda: hb.Expressions({2: ["+"]}), "arity 0"),
+        (lambda: hb.Expressions({0: "xy"}), "list of texts"),
+        (lambda: hb.Expressions({0: ["x", "x"]}), "twice"),
+        (lambda: hb.Expressions({0: ["x"], 2: ["f({})"]}), "each of 2 operands"),
+        (lambda: hb.Expressions({0: ["x"], 2: ["+"]}).sample(4), "3 and 5"),
+        (lambda: TERMS.sample(5, weights={"y": 1}), "'y'"),
+        (lambda: TERMS.sample(), "operators="),
+        (lambda: TERMS.split(1, counts=[2, 1]), "only 2 expressions"),
+        (lambda: TERMS.from_tokens([4, 0]), "ends too soon"),
+        (lambda: TERMS.from_tokens([7]), "no token"),
+        (lambda: TERMS.from_tokens([3, 0]).evaluate({}), "'abs'"),
+    ],
+)
+def test_mistakes_with_expressions(mistake, cause):
+    with pytest.raises((ValueError, TypeError), match=cause):
+        mistake()

@@ -1,0 +1,126 @@
+import csv
+import json
+import os
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster
+
+import holobij as hb
+
+
+def test_results_depend_on_the_seed_alone():
+    def run(rng=1, count=120, **options):
+        statistics = ["height", "leaves", *options.pop("more", [])]
+        return hb.simulate(
+            hb.random_motzkin_tree,
+            10_000,
+            unary_weight=2,
+            count=count,
+            statistics=statistics,
+            rng=rng,
+            **options,
+        )
+
+    alone = run(workers=1)
+    with ThreadPoolExecutor(5) as pool:
+        assert alone == run(workers=3) == run(executor=pool) != run(rng=2)
+    in_processes = run(workers=2, more=[lambda tree: tree.height()])
+    assert in_processes["statistic 3"].tolist() == alone["height"].tolist()
+    assert run(count=30)["height"].tolist() == alone["height"][:30].tolist()
+    assert len(set(alone["leaves"][::26])) > 1  # the blocks differ
+    unseeded = run(rng=None)
+    assert run(rng=unseeded.seed) == unseeded
+
+
+def test_any_sampler_will_do():
+    words = hb.simulate(hb.catalog.dyck_words.sample, 5, count=50, statistics={"ups": sum}, rng=1)
+    assert words["ups"].tolist() == [5] * 50
+    grown = hb.simulate(hb.H.grow, 9, u=2, count=20, statistics=["unary"], rng=1)
+    assert set(grown["unary"]) == {2}
+    with pytest.raises(ValueError, match="no limit law"):
+        grown.limit_cdf("unary", 1)
+
+
+@pytest.mark.parametrize("statistic", ["height", "width"])
+def test_the_limit_law_fits(statistic):
+    found = hb.simulate(
+        hb.random_tree, 100_000, weights=[4, 2, 0, 1], count=300, statistics=[statistic], rng=1
+    )
+    shares = found.limit_cdf(statistic, np.sort(found[statistic]))
+    assert np.abs(shares - np.arange(0.5, 300) / 300).max() < 0.2
+
+
+def test_users_values_stay_whole_in_the_csv(tmp_path):
+    statistics = {
+        '=a,"b"': lambda tree: "=1+1\n",
+        "big": lambda tree: 3**50,
+        "minus": lambda tree: -1.5,
+    }
+    results = hb.simulate(hb.random_binary_tree, 3, count=1, statistics=statistics)
+    results.to_csv(tmp_path / "out.csv")
+    with open(tmp_path / "out.csv", newline="") as file:
+        assert list(csv.reader(file)) == [
+            ['\'=a,"b"', "big", "minus"],
+            ["'=1+1\n", str(3**50), "-1.5"],
+        ]
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"size": 4}, "3 and 5"),
+        ({"statistics": ["tallness"]}, "height"),
+        ({"statistics": {"broken": lambda tree: 1 / 0}}, "broken raised ZeroDivisionError"),
+        ({"count": 10**15}, "memory"),
+    ],
+)
+def test_refusals(options, cause):
+    with pytest.raises(ValueError, match=cause):
+        hb.simulate(hb.random_binary_tree, **{"size": 3, "count": 2} | options)
+
+
+def test_the_command(cli, tmp_path):
+    (tmp_path / "mine.py").write_text("def root(tree):\n    return tree.arities[0]\n")
+    arguments = [
+        "-s",
+        "height",
+        "-s",
+        f"{tmp_path}/mine.py:root",
+        "--histogram",
+        tmp_path / "h.png",
+    ]
+    lines = cli("simulate", "binary", 101, "--count", 30, "--seed", 1, *arguments).split()
+    heights = hb.simulate(hb.random_binary_tree, 101, count=30, rng=1)["height"]
+    assert lines == ["height,root", *(f"{height},2" for height in heights)]
+    assert (tmp_path / "h.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_dask_cluster_that_loses_a_worker(cli, tmp_path):
+    options = {"size": 100_001, "method": "cycle", "count": 40, "rng": 1}
+    expected = hb.simulate(hb.random_binary_tree, **options)["height"].tolist()
+    fatal, parent, grave = expected[20], os.getpid(), tmp_path / "grave"
+
+    def height(tree):
+        if tree.height() == fatal and os.getpid() != parent and not grave.exists():
+            grave.touch()
+            os._exit(1)
+        return tree.height()
+
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": tmp_path}
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
+        Client(cluster) as client,
+    ):
+        executor = client.get_executor()
+        found = hb.simulate(
+            hb.random_binary_tree, statistics=[height], executor=executor, **options
+        )
+        assert grave.exists() and found["height"].tolist() == expected
+
+        remote = ["--scheduler", cluster.scheduler_address]
+        arguments = ["simulate", "motzkin", 5000, "--count", 200, "--seed", 1]
+        assert cli(*arguments, *remote) == cli(*arguments)
+        (report,) = json.loads(cli("verify", "H", "--max-size", 7, "--json", *remote))
+        assert report == hb.H.check(7).to_dict()

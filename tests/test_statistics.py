@@ -1,0 +1,83 @@
+from collections import Counter
+from itertools import accumulate
+
+import numpy as np
+
+import holobij as hb
+from verify import oracles
+
+NESTED = [tree for size in range(1, 8) for tree in oracles.nested_trees(size, tuple(range(7)))]
+
+
+def strahler(tree):
+    numbers = sorted(map(strahler, tree))
+    return numbers[-1] + (numbers[-2:] == [numbers[-1]] * 2) if tree else 1
+
+
+def contour(tree, depth=0):
+    return [depth, *(d for child in tree for d in [*contour(child, depth + 1), depth])]
+
+
+def expected(tree):
+    paths, word = oracles.paths(tree), oracles.word_of(tree)
+    depths = list(map(len, paths))
+    return {
+        "height": max(depths),
+        "width": max(Counter(depths).values()),
+        "path_length": sum(depths),
+        "strahler": strahler(tree),
+        "depths": depths,
+        "parents": [paths.index(path[:-1]) if path else -1 for path in paths],
+        "subtree_sizes": [len(oracles.paths(oracles.subtree(tree, path))) for path in paths],
+        "lukasiewicz_walk": list(accumulate((arity - 1 for arity in word), initial=0)),
+        "contour_walk": contour(tree),
+        "profile": [depths.count(depth) for depth in range(max(depths) + 1)],
+        "arity_counts": dict(Counter(word)),
+    }
+
+
+def test_a_tree_against_the_definitions(both_ways):
+    for nested in NESTED:
+        tree = hb.Tree.from_nested(nested)
+        for name, value in expected(nested).items():
+            found = getattr(tree, name)()
+            assert (found.tolist() if isinstance(value, list) else found) == value, name
+
+
+def test_a_forest_against_its_trees(both_ways):
+    forest, facts = (
+        hb.Forest(map(hb.Tree.from_nested, NESTED[::-1])),
+        list(map(expected, NESTED[::-1])),
+    )
+    for name in facts[0].keys() - {"profile", "arity_counts"}:
+        assert (
+            getattr(forest, name)().tolist() == np.hstack([each[name] for each in facts]).tolist()
+        )
+        assert len(getattr(hb.Forest(), name)()) == 0
+    assert [np.trim_zeros(row).tolist() for row in forest.profile()] == [
+        f["profile"] for f in facts
+    ]
+    for arity, counts in forest.arity_counts().items():
+        assert counts.tolist() == [each["arity_counts"].get(arity, 0) for each in facts]
+
+
+def test_a_comb_of_depth_a_million():
+    n = 10**6
+    comb = hb.Tree("2" * n + "0" * (n + 1))
+    assert (comb.height(), comb.width(), comb.strahler(), comb.path_length()) == (
+        n,
+        2,
+        2,
+        n * (n + 1),
+    )
+    assert (
+        comb.contour_walk().max() == comb.lukasiewicz_walk().max() == len(comb.profile()) - 1 == n
+    )
+    assert (comb.parents()[-1], comb.subtree_sizes()[1]) == (0, 2 * n - 1)
+
+
+def test_the_command(cli, tmp_path):
+    header = "size,leaves,unary,height,width,path_length,strahler\n"
+    assert cli("stats", stdin="2100\n0\n") == header + "4,2,1,2,2,4,2\n1,1,0,0,1,0,1\n"
+    assert cli("stats", stdin="") == header
+    assert "No such file" in cli("stats", tmp_path / "absent", status=2)

@@ -1,0 +1,55 @@
+import random
+
+import pytest
+from hypothesis import find, given, settings
+
+import holobij as hb
+from holobij import catalog, strategies
+
+seeded = settings(max_examples=100, deadline=None, derandomize=True, database=None)
+
+
+def examples(strategy):
+    found = []
+    seeded(given(strategy)(lambda value: found.append(value)))()
+    return found
+
+
+@pytest.mark.parametrize("arities", [(0, 2), (0, 1, 2), (0, 3, 5), hb.plane_trees], ids=str)
+def test_sizes_are_under_control(arities):
+    cls = arities if arities is hb.plane_trees else hb.PlaneTrees(arities)
+    exact = examples(strategies.trees(arities, size=41))
+    assert {cls.size(tree) for tree in exact} == {41} and len(set(exact)) > 50
+    sizes = sorted(map(cls.size, examples(strategies.trees(arities, min_size=5, max_size=199))))
+    assert sizes[0] >= 5 and sizes[len(sizes) // 2] > 40 and 160 < sizes[-1] <= 199
+
+
+def test_large_trees_and_points():
+    for tree, point in examples(strategies.pointed_trees(size=5001)):
+        assert len(tree) == 5001 and 0 <= point < 5001
+
+
+@pytest.mark.parametrize(
+    ("arities", "fails"),
+    [
+        ((0, 2), lambda tree: tree.height() >= 4),
+        ((0, 2), lambda tree: str(tree).count("200") >= 3),
+        ((0, 1, 2), lambda tree: "2120" in str(tree)),
+        ((0, 1, 2), lambda tree: len(hb.leaf_nodes(tree)) >= 3 and hb.unary_count(tree) >= 2),
+        ((0, 1, 3), lambda tree: "031" in str(tree)),
+    ],
+)
+def test_shrinking_finds_a_smallest_tree(arities, fails):
+    cls = hb.PlaneTrees(arities)
+    smallest = next(n for n in range(20) if any(map(fails, cls.objects(n))))
+    found = find(strategies.trees(arities, max_size=40), fails, random=random.Random(0))
+    assert len(found) == smallest
+
+
+def test_any_class_that_can_unrank():
+    paths = examples(strategies.objects(catalog.dyck_words, size=200))
+    assert len({path[:8] for path in paths}) > 10 and len({path[-20:] for path in paths}) > 10
+    words = strategies.objects(catalog.dyck_words, max_size=40)
+    assert find(words, lambda word: len(word) > 4, random=random.Random(0)) == (1, 0, 1, 0, 1, 0)
+    with pytest.raises(ValueError, match="no object"):
+        strategies.trees(size=10)
