@@ -6,7 +6,7 @@ from holobij.cli.output import opened, output_option
 from holobij.cli.reading import from_option, read_input
 from holobij.support.csv_text import csv_pieces
 from holobij.support.progress import progress_bar
-from holobij.trees.named_statistics import NAMED_STATISTICS
+from holobij.trees.named_statistics import NAMED_STATISTICS, measured
 
 
 @click.command()
@@ -16,7 +16,6 @@ from holobij.trees.named_statistics import NAMED_STATISTICS
 def stats(file: str | None, source_format: str | None, output: str | None) -> None:
     """Write a CSV row of statistics for each tree of FILE, or of standard input."""
     with progress_bar("Measuring"):
-        forest = read_input(file, source_format).forest
-        columns = {name: statistic(forest) for name, statistic in NAMED_STATISTICS.items()}
+        columns = measured(read_input(file, source_format).forest, NAMED_STATISTICS)
     with opened(output) as target:
         target.writelines(csv_pieces(columns))

@@ -18,7 +18,7 @@ from holobij.support.arguments import function, instance, is_index, natural, one
 from holobij.support.memory import require_memory
 from holobij.support.progress import progress_bar
 from holobij.trees.forest import Forest
-from holobij.trees.named_statistics import NAMED_STATISTICS
+from holobij.trees.named_statistics import NAMED_STATISTICS, measured
 from holobij.trees.tree import Tree
 
 _BLOCK_NODES = 1 << 18  # this decides which trees a seed gives
@@ -100,11 +100,7 @@ class _Job:
             nodes, spread = len(steps), int(np.einsum("i,i", steps, steps, dtype=np.int64))
         else:
             trees = [self.sampler(self.size, rng=bits, **self.options) for _ in range(count)]
-        return (
-            {name: _measure(name, s, trees) for name, s in self.statistics.items()},
-            nodes,
-            spread,
-        )
+        return _columns(self.statistics, trees), nodes, spread
 
     def limit_scales(self, nodes: float, spread: float) -> dict[str, float]:
         """The factor on the maximum of a Brownian excursion, for each column that tends to one."""
@@ -125,11 +121,19 @@ def _checked(statistics: Any) -> dict[str, Any]:
     return {str(name): statistic for name, statistic in named.items()}
 
 
-def _measure(name: str, statistic: Any, trees: Any) -> Column:
-    if isinstance(statistic, str):
+def _columns(statistics: dict[str, Any], trees: Any) -> dict[str, Column]:
+    built_in = {}
+    if names := [statistic for statistic in statistics.values() if isinstance(statistic, str)]:
         if not isinstance(trees, Forest):
-            trees = Forest(instance(tree, Tree, f"what {statistic} measures") for tree in trees)
-        return NAMED_STATISTICS[statistic](trees)
+            trees = Forest(instance(tree, Tree, f"what {names[0]} measures") for tree in trees)
+        built_in = measured(trees, names)
+    return {
+        name: built_in[statistic] if isinstance(statistic, str) else _apply(name, statistic, trees)
+        for name, statistic in statistics.items()
+    }
+
+
+def _apply(name: str, statistic: Callable[[Any], Any], trees: Any) -> Column:
     try:
         return np.fromiter(map(statistic, trees), object, len(trees))
     except Exception as error:
