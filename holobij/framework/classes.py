@@ -219,10 +219,7 @@ class CombinatorialClass:
     def _sample(self, size: int, marks: Marks, bits: BitSource) -> Any:
         if self._given_sample is not None:
             return self._given_sample(size, bits)
-        rank = self._choose_rank(size, marks, bits)
-        if marks:
-            return next(islice(self._objects_with(size, marks), rank, None))
-        return self._unrank(size, rank)
+        return self._sample_by_rank(size, marks, bits)
 
     @property
     def _samples_large(self) -> bool:
@@ -254,10 +251,13 @@ class CombinatorialClass:
         objects = self._objects(size)
         return (x for x in objects if agree(self._marks(x), marks)) if marks else objects
 
-    def _choose_rank(self, size: int, marks: Marks, bits: BitSource) -> int:
-        if total := self._count(size, marks):
-            return bits.below(total)
-        raise self._emptiness(size, marks)
+    def _sample_by_rank(self, size: int, marks: Marks, bits: BitSource) -> Any:
+        if not (total := self._count(size, marks)):
+            raise self._emptiness(size, marks)
+        rank = bits.below(total)
+        if marks:
+            return next(islice(self._objects_with(size, marks), rank, None))
+        return self._unrank(size, rank)
 
     def _choose(self, weights: list[int], size: int, marks: Marks, bits: BitSource) -> int:
         if any(weights):

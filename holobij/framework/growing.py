@@ -4,7 +4,7 @@ A bijection carries a uniform object to a uniform object. So does adding a unifo
 forgetting one, where all the objects of a size have equally many.
 """
 
-from itertools import count, islice
+from itertools import count
 from typing import Any
 
 from holobij.framework.bijection import Bijection
@@ -149,5 +149,4 @@ class Grower:
     def _enumerated(self, size: int, marks: Marks, bits: BitSource) -> Any:
         if size > LARGEST_ENUMERATED:
             raise ValueError(f"grow would have to enumerate size {size}, past {LARGEST_ENUMERATED}")
-        rank = self.base._choose_rank(size, marks, bits)
-        return next(islice(self.base._objects_with(size, marks), rank, None))
+        return self.base._sample_by_rank(size, marks, bits)
