@@ -2,9 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, count, pairwise
+from typing import Any
 
 import numpy as np
 
@@ -54,11 +55,9 @@ class LabelledTree:
 
     def to_newick(self) -> str:
         """The tree as Newick. A leaf with no label gets one that no other node has."""
-        taken = set(self.labels)
-        fresh = (name for number in count(1) if (name := f"t{number}") not in taken)
-        tree, notes = self.tree, [""] * len(self.tree)
+        tree, notes, fresh = self.tree, [""] * len(self.tree), _unused_labels(self.labels)
         postorder = np.arange(len(tree)) + tree.subtree_sizes() - 1 - tree.depths()
-        facts = postorder.tolist(), tree._word.tolist(), self.labels, self.lengths or ()
+        facts = postorder.data, tree._word.data, self.labels, self.lengths or ()
         for place, arity, label, length in zip(*facts, strict=True):
             if length is not None and not math.isfinite(length):
                 raise ValueError(f"a branch length must be finite, not {length}")
@@ -77,8 +76,8 @@ def read_newick(text: str | bytes) -> list[LabelledTree]:
     if not isinstance(text, str | bytes):
         raise TypeError(f"Newick must be text, not {brief(text)}")
     forest, spans = scan(data := cleaned(text))
-    labels = [_unquoted(data[a:b].decode()) if b else None for a, b in spans[:, :2].tolist()]
-    lengths = [float(data[a:b]) if b else None for a, b in spans[:, 2:].tolist()]
+    labels = _read_spans(_unquoted, data, spans[:, :2])
+    lengths = _read_spans(float, data, spans[:, 2:])
     ends = pairwise(forest._offsets.tolist())
     return [
         LabelledTree(t, labels[a:b], lengths[a:b]) for t, (a, b) in zip(forest, ends, strict=True)
@@ -125,9 +124,23 @@ def write_labelled(trees: Iterable[LabelledTree]) -> Iterator[bytes]:
     return (f"{tree.to_newick()}\n".encode() for tree in trees)
 
 
+def _read_spans(read: Callable[[bytes], Any], text: bytes, spans: Word) -> Any:
+    """Read what stands between each pair of ends. A node that has nothing there gets None."""
+    values, nodes = np.full(len(spans), None), np.flatnonzero(spans[:, 1])
+    places = map(slice, spans[nodes, 0].data, spans[nodes, 1].data)
+    values[nodes] = np.fromiter(map(read, map(text.__getitem__, places)), object, len(nodes))
+    return values
+
+
+def _unused_labels(labels: Iterable[str | None]) -> Iterator[str]:
+    taken = set(labels)
+    yield from (name for number in count(1) if (name := f"t{number}") not in taken)
+
+
 def _quoted(label: str) -> str:
     return label if _PLAIN_LABEL.fullmatch(label) else "'" + label.replace("'", "''") + "'"
 
 
-def _unquoted(label: str) -> str:
+def _unquoted(written: bytes) -> str:
+    label = written.decode()
     return label[1:-1].replace("''", "'") if label.startswith("'") else label
