@@ -41,6 +41,12 @@ def test_awkward_weights(size, weights, counts):
     assert {arity: np.count_nonzero(tree.arities == arity) for arity in counts} == counts
 
 
+def test_a_subcritical_power_law_condenses_for_every_seed():
+    weights = {k: k**-5.0 if k else 1 for k in range(300)}
+    forest = hb.random_trees(300, count=20, weights=weights, rng=1)
+    assert min(tree.arities.max() for tree in forest) > 60
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [

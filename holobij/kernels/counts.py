@@ -6,7 +6,7 @@ from holobij.kernels.primitives import Array
 from holobij.kernels.stream import Stream, Tables, draw
 
 # The entries of `CountPlan.solving`.
-SIZE, MAX_TRIES, FIRST, SECOND, FIRST_UNITS, SECOND_UNITS = range(6)
+SIZE, FIRST, SECOND, FIRST_UNITS, SECOND_UNITS = range(5)
 
 
 class CountPlan(NamedTuple):
@@ -21,15 +21,13 @@ class CountPlan(NamedTuple):
     solving: Array
 
 
-class StalledError(ValueError):
-    """The counts could not be drawn within the limit on tries."""
-
-
 def draw_counts(
     bits: Stream, plan: CountPlan, tables: Tables, arities: Array, counts: Array
 ) -> None:
     if len(plan.solving):
-        _draw_and_solve(bits, plan.solving, tables, arities, counts)
+        mark = bits.begin()
+        while not _draw_and_solve(bits, plan.solving, tables, arities, counts):
+            bits.reject(mark)
     elif len(plan.direction):
         draw_line(bits, plan, tables, counts)
     else:
@@ -44,33 +42,34 @@ def draw_line(bits: Stream, plan: CountPlan, tables: Tables, counts: Array) -> N
         counts[index] = plan.vectors[index] + steps * plan.direction[index]
 
 
+def tries_to_solve(
+    bits: Stream, solving: Array, tables: Tables, arities: Array, counts: Array, limit: int
+) -> int:
+    """Return how many tries it takes to draw the counts once, or limit + 1."""
+    tries = 1
+    while tries <= limit and not _draw_and_solve(bits, solving, tables, arities, counts):
+        tries += 1
+    return tries
+
+
 def _draw_and_solve(
     bits: Stream, solving: Array, tables: Tables, arities: Array, counts: Array
-) -> None:
-    """Probabilistic divide and conquer: draw all counts but two, and solve for those."""
+) -> bool:
+    """One try of probabilistic divide and conquer: draw all counts but two, and solve for those."""
     first, second = solving[FIRST], solving[SECOND]
-    gap = arities[second] - arities[first]
-    mark = bits.begin()
-    for _ in range(solving[MAX_TRIES]):
-        nodes, edges = solving[SIZE], solving[SIZE] - 1
-        for index in range(len(counts)):
-            if index != first and index != second:
-                counts[index] = draw(bits, tables, index)
-                nodes, edges = nodes - counts[index], edges - arities[index] * counts[index]
-        excess = edges - arities[first] * nodes
-        counts[second] = excess // gap
-        counts[first] = nodes - counts[second]
-        if (
-            excess % gap == 0
-            and 0 <= counts[second] <= nodes
-            and _keeps(bits, tables, first, counts[first], solving[FIRST_UNITS], 0)
-            and _keeps(bits, tables, second, counts[second], solving[SECOND_UNITS], 1)
-        ):
-            return
-        bits.reject(mark)
-    raise StalledError(
-        "at this size these weights force an arity that they make very rare, which this method "
-        "cannot draw in good time: fix the counts with arity_counts=, or change the size"
+    nodes, edges = solving[SIZE], solving[SIZE] - 1
+    for index in range(len(counts)):
+        if index != first and index != second:
+            counts[index] = draw(bits, tables, index)
+            nodes, edges = nodes - counts[index], edges - arities[index] * counts[index]
+    excess, gap = edges - arities[first] * nodes, arities[second] - arities[first]
+    counts[second] = excess // gap
+    counts[first] = nodes - counts[second]
+    return (
+        excess % gap == 0
+        and 0 <= counts[second] <= nodes
+        and _keeps(bits, tables, first, counts[first], solving[FIRST_UNITS], 0)
+        and _keeps(bits, tables, second, counts[second], solving[SECOND_UNITS], 1)
     )
 
 

@@ -14,14 +14,15 @@ from holobij.trees.tree import Tree
 class CountLaw(ABC):
     arities: Sequence[int]
     largest: int  # the most nodes that a tree can have
+    work = 0  # about how many steps one draw takes, where that is not small beside the tree
 
     @abstractmethod
     def plan(self) -> tuple[CountPlan, list[Table]]:
         """What `kernels.counts.draw_counts` needs. Its tables come first among a kernel's."""
 
-    def settle(self, bits: BitSource, question: int) -> int:
-        """Answer a kernel's question that is not the tie of a table."""
-        raise NotImplementedError
+    def answer(self, bits: BitSource, tables: Sequence[Table], question: int) -> int:
+        """Serve a kernel that asks Python. A question from 0 up is the tie of that table."""
+        return tables[question].break_tie(bits)
 
     def information(self, tree: Tree) -> float | None:
         """-log2 of the probability of a tree, where the law's total weight is at hand."""

@@ -5,17 +5,21 @@ nearly meet both sums, so that a few tries suffice (Arratia and DeSalvo's divide
 """
 
 from bisect import bisect_left
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 
-from holobij.kernels.counts import CountPlan
+import numpy as np
+
+from holobij.kernels.counts import CountPlan, tries_to_solve
 from holobij.randomness.logconcave import LogConcave
 from holobij.randomness.source import BitSource
-from holobij.randomness.tables import PRECISION, Table
+from holobij.randomness.tables import PRECISION, Table, packed
 from holobij.sampling.count_laws import CountLaw, count_plan
 
-_MAX_DRAWS = 10**6  # for one tree, before its weights are refused
+_TRIAL_TREES = 4
+_TRIAL_DRAWS = 10**8  # for those trees together, or the weights are refused
+_QUICK_DRAWS = 10**4  # most trials end within this, which needs no compiler
 
 
 class PoissonCounts(CountLaw):
@@ -33,19 +37,46 @@ class PoissonCounts(CountLaw):
             for arity, part in zip(weights, tilted, strict=True)
         ]
         self._solved = sorted(sorted(range(len(tilted)), key=tilted.__getitem__)[-2:])
+        self.work = self._trial_run()
 
     def plan(self) -> tuple[CountPlan, list[Table]]:
         units = [self._laws[index].mode_units for index in self._solved]
-        solving = [self.largest, _MAX_DRAWS // len(self._laws), *self._solved, *units]
+        solving = [self.largest, *self._solved, *units]
         tables = [
             law.rounded_table if index in self._solved else law.table
             for index, law in enumerate(self._laws)
         ]
         return count_plan([], solving=solving), tables
 
-    def settle(self, bits: BitSource, question: int) -> int:
+    def answer(self, bits: BitSource, tables: Sequence[Table], question: int) -> int:
+        if question >= 0:
+            return super().answer(bits, tables, question)
         count, which = divmod(-1 - question, 2)
         return int(self._laws[self._solved[which]].keeps_remainder(bits, count))
+
+    def _trial_run(self) -> int:
+        """Measure the draws that a tree takes, and refuse weights that need too many.
+
+        The trial has a stream of its own, so no refusal depends on the caller's seed, and real
+        draws need no cap that could lose a forest halfway.
+        """
+        plan, tables = self.plan()
+        bits, arities = BitSource(0), np.array(self.arities, np.int64)
+        arguments = plan.solving, packed(tables), arities, np.empty_like(arities)
+        answer = partial(self.answer, bits, tables)
+        draws = trees = 0
+        while trees < _TRIAL_TREES:
+            if draws > _TRIAL_DRAWS:
+                raise ValueError(
+                    "at this size these weights force an arity that they make very rare, and a "
+                    f"tree would take over {_TRIAL_DRAWS // _TRIAL_TREES:,} draws: change the "
+                    "size, or settle how many nodes have each arity with arity_counts="
+                )
+            work = max(_QUICK_DRAWS, draws // 2)
+            limit = work // len(arities)
+            tries = bits._run(tries_to_solve, *arguments, limit, work=work, answer=answer)
+            draws, trees = draws + min(tries, limit) * len(arities), trees + (tries <= limit)
+        return draws // trees
 
 
 def _ratio(mean_above: int, mean_below: int, count: int) -> tuple[int, int]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from math import comb, lcm
 from typing import Any
 
@@ -73,14 +74,10 @@ class Cycled(TreeSampler):
             np.empty(1 << MAX_LETTER_BITS, self.entry),
             np.zeros(arities[-1] + 1, np.int64),
         )
-
-        def answer(question: int) -> int:
-            if question < 0:
-                return self._law.settle(bits, question)
-            return tables[question].break_tie(bits)
-
         arguments = plan, packed(tables), space, finish, words, offsets
-        bits._run(cycled_trees, *arguments, work=len(words), answer=answer)
+        work = len(words) + (len(offsets) - 1) * self._law.work
+        answer = partial(self._law.answer, bits, tables)
+        bits._run(cycled_trees, *arguments, work=work, answer=answer)
 
     def _leaf_table(self, inner: int) -> Table:
         """The odds of each arity, for a node with so many internal children."""
