@@ -197,3 +197,11 @@ def test_the_commands(cli, tmp_path):
     assert "0 -> 2;" in cli("convert", "--to", "dot", stdin="200")
     assert "could be dyck or word" in cli("convert", stdin="[1,0]", status=2)
     assert cli("convert", "--from", "dyck", stdin="[1,0]") == "200\n"
+    assert "use draw" in cli("sample", "binary", 3, "-o", tmp_path / "t.png", status=2)
+    assert "no npz" in cli("sample", "binary", 3, "--stats", "-o", tmp_path / "t.npz", status=2)
+
+
+def test_a_dyck_word_is_said_to_have_two_readings(spawn, tmp_path):
+    hb.write(Tree("2010"), path := tmp_path / "walk", "contour")
+    assert "could be contour too" in spawn("stats", path).communicate()[1]
+    assert spawn("convert", path, "--from", "contour").communicate() == ("2010\n", "")

@@ -20,6 +20,8 @@ from holobij import Tree
         ("\ufeff[&R] (a:0.1,\r\n(b,c)90:2e-3);\r\n", "20200"),
         ("(a,b,c);", "3000"),
         ("(,(,));", "20200"),
+        ("(a,b);;\n;", "200"),
+        ('("a,b","c "" d");', "200"),
         ("('(;,':1[&x={1,2}[']],b [c] : [d] -1.E+2);", "200"),
     ],
 )
@@ -31,7 +33,7 @@ def test_labels_and_lengths_are_kept():
     first, second = hb.read_newick("('a''b':0.1,(é_1,'')90:2e-3)root;\n\nx;")
     assert first.labels == ("root", "a'b", "90", "é_1", "")
     assert first.lengths == (None, 0.1, 0.002, None, None)
-    assert first.to_newick() == "('a''b':0.1,('é_1',t1)90:0.002)root;"
+    assert first.to_newick() == "('a''b':0.1,(é_1,t1)90:0.002)root;"
     assert second.to_newick() == "x;"
     assert hb.LabelledTree(Tree("200"), [None, None, "t1"]).to_newick() == "(t2,t1);"
 
@@ -62,7 +64,7 @@ def test_any_label_survives():
     for _ in range(200):
         tree = hb.random_tree(8, offspring="geometric", rng=rng.getrandbits(32))
         labels = [
-            "".join(rng.choices("'()[],:; _\n\t|té\\", k=rng.randint(1, 4))) for _ in range(8)
+            "".join(rng.choices("'\"()[],:; _\n\t|té\\", k=rng.randint(1, 4))) for _ in range(8)
         ]
         labelled = hb.LabelledTree(tree, labels, [rng.expovariate(1) ** 9 for _ in labels])
         assert hb.read_newick(labelled.to_newick()) == [labelled]
@@ -121,3 +123,20 @@ def test_convert_keeps_labels_or_says_that_it_drops_them(cli, spawn, tmp_path):
     assert cli("convert", path, "--to", "newick") == "('café':1.5,b);\n"
     out, err = spawn("convert", path).communicate()
     assert out == "200\n" and "labels and branch lengths were dropped" in err
+    assert "comments in [ ] were dropped" in err
+
+
+def test_taxa_keep_their_names_for_other_readers(cli):
+    text = "((Homo_sapiens,'Pan_paniscus'),'Gorilla gorilla');"
+
+    def taxa(newick):
+        return dendropy.Tree.get(data=newick, schema="newick").taxon_namespace.labels()
+
+    assert taxa(cli("convert", "--to", "newick", stdin=text)) == taxa(text)
+
+
+def test_a_labelled_file_is_read_from_its_path(tmp_path):
+    hb.write(trees := hb.read_newick('(a:1,"b ""c""");'), path := tmp_path / "t.nwk.gz")
+    assert hb.read_newick(path) == trees and trees[0].labels[2] == 'b "c"'
+    with pytest.raises(ValueError, match="pass Path"):
+        hb.read_newick(str(path))

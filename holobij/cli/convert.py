@@ -27,9 +27,12 @@ def convert(
     with opened(output, is_binary=format == "npz") as target:
         if source.format == format == "newick":
             target.writelines(newick.write_labelled(newick.read_newick(source.data)))
-            return
-        registry.write_to(target, [source.forest], format)
-    if source.format == "newick" and newick.scan(cleaned(source.data))[1].any():
-        click.echo(
-            f"Note: labels and branch lengths were dropped, since {format} has none.", err=True
-        )
+        else:
+            registry.write_to(target, [source.forest], format)
+    if source.format == "newick" and (format != "newick" or b"[" in source.data):
+        found = newick.scan(cleaned(source.data))
+        if format != "newick" and found.spans.any():
+            note = f"labels and branch lengths were dropped, since {format} has none."
+            click.echo(f"Note: {note}", err=True)
+        if found.comments:
+            click.echo("Note: comments in [ ] were dropped.", err=True)

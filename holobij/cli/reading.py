@@ -8,7 +8,7 @@ import click
 
 from holobij.trees.forest import Forest
 from holobij.trees.formats import registry
-from holobij.trees.formats.text import FormatError
+from holobij.trees.formats.text import naming, unzipped
 
 from_option = click.option(
     "--from",
@@ -34,17 +34,17 @@ def read_input(path: str | None, format: str | None) -> Input:
     if path is None and sys.stdin.isatty():
         raise click.UsageError("give a FILE, or pipe trees in")
     data = sys.stdin.buffer.read() if path in (None, "-") else Path(path or "").read_bytes()
-    try:
-        return parsed(registry.unzipped(data), format)
-    except FormatError as error:
-        raise FormatError(f"{'standard input' if path in (None, '-') else path}: {error}") from None
+    with naming("standard input" if path in (None, "-") else path):
+        return parsed(unzipped(data), format)
 
 
 def parsed(data: bytes, format: str | None) -> Input:
     forest, found = registry.parse(data, format)
     if len(forest) == 0:
         click.echo("Note: the input has no tree.", err=True)
-    # Among words, only 10 is a Dyck word too. It is holobij's own output, so it is no error.
-    if not format and found == "word" and len(forest) and (forest.sizes == 2).all():
-        click.echo("Note: read as word. The text could be dyck too; --from says which.", err=True)
+    # Two readings are too usual to refuse: a Dyck word, and 10 as holobij itself writes it.
+    elif not format and (found == "dyck" or (found == "word" and (forest.sizes == 2).all())):
+        other = "contour" if found == "dyck" else "dyck"
+        note = f"read as {found}. The text could be {other} too; --from says which."
+        click.echo(f"Note: {note}", err=True)
     return Input(forest, found, data)

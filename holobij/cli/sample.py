@@ -42,7 +42,9 @@ def sample(
     format = format or registry.format_of(output)
     if permute and format != "newick":
         raise click.UsageError("--permute is for --format newick")
-    if format == "npz" and not stats:
+    if stats and format != "word":
+        raise click.UsageError(f"--stats writes a summary as plain text, and no {format}")
+    if format == "npz":
         sampler.require_memory(2 * count)  # the one format that cannot be streamed
     bits = BitSource(seed)
     shares_terminal = not (stats or output) and sys.stdout.isatty()
@@ -56,7 +58,7 @@ def sample(
                     update(done := done + len(forest), count)
 
             summary = _summary(sampler, batches(), bits) if stats else ""
-            if permute and not stats:
+            if permute:
                 # A stream of its own, so that the shapes are those of the seed in any format.
                 shuffling = BitSource(np.random.SeedSequence(seed, spawn_key=(1,)))
                 file.writelines(text for f in batches() for text in write_newick(f, shuffling))

@@ -6,34 +6,37 @@ from holobij.kernels.primitives import Array
 FINE, UNEXPECTED, OPEN_QUOTE, OPEN_COMMENT, BAD_LENGTH, TRUNCATED = range(6)
 
 _OPEN, _CLOSE, _COMMA, _COLON, _SEMICOLON, _QUOTE, _COMMENT, _END_COMMENT, _SPACE = b"(),:;'[] "
+_DOUBLE_QUOTE = ord('"')
 _PLUS, _MINUS, _DOT, _ZERO, _NINE, _SMALL_E, _CAPITAL_E = b"+-.09eE"
 _NO_NODE, _BARE, _LABELLED, _AFTER_COLON, _COMPLETE = range(5)  # how far the current node is
 
 
-def scan(text: Array, depths: Array, spans: Array, path: Array) -> tuple[int, int, int]:
-    """Return a fault, its place, and the number of nodes, whose depths are written in preorder.
+def scan(text: Array, depths: Array, spans: Array, path: Array) -> tuple[int, int, int, int]:
+    """Return a fault, its place, and the numbers of nodes and of comments.
 
-    Four entries of `spans` for each node, 0 beforehand, get the ends of its label and its length.
+    The depths are written in preorder. Four entries of `spans` for each node, 0 beforehand, get the
+    ends of its label and its length.
     """
-    place = nodes = depth = node = 0
+    place = nodes = comments = depth = node = 0
     state = _NO_NODE
     while place < len(text):
         byte, end = text[place], place + 1
         if byte == _COMMENT:
-            end = _end_of_comment(text, place)
+            end, comments = _end_of_comment(text, place), comments + 1
             if end < 0:
-                return OPEN_COMMENT, place, nodes
-        if byte <= _SPACE or byte == _COMMENT:
+                return OPEN_COMMENT, place, nodes, comments
+        is_new = state == _NO_NODE
+        is_stray_end = byte == _SEMICOLON and is_new and depth == 0 and nodes > 0
+        if byte <= _SPACE or byte == _COMMENT or is_stray_end:
             place = end
             continue
-        is_new = state == _NO_NODE
         if is_new:
             node, depths[nodes], state = nodes, depth, _BARE
             nodes += 1
         if state == _AFTER_COLON:
             end = _end_of_word(text, place)
             if not _is_number(text[place:end]):
-                return BAD_LENGTH, place, nodes
+                return BAD_LENGTH, place, nodes, comments
             spans[4 * node + 2], spans[4 * node + 3], state = place, end, _COMPLETE
         elif byte == _OPEN and is_new:
             path[depth] = node
@@ -46,14 +49,15 @@ def scan(text: Array, depths: Array, spans: Array, path: Array) -> tuple[int, in
         elif byte == _COLON and state != _COMPLETE:
             state = _AFTER_COLON
         else:
-            end = _end_of_quote(text, place) if byte == _QUOTE else _end_of_word(text, place)
+            is_quoted = byte in (_QUOTE, _DOUBLE_QUOTE)
+            end = _end_of_quote(text, place) if is_quoted else _end_of_word(text, place)
             if state != _BARE or end == place:
-                return UNEXPECTED, place, nodes
+                return UNEXPECTED, place, nodes, comments
             if end < 0:
-                return OPEN_QUOTE, place, nodes
+                return OPEN_QUOTE, place, nodes, comments
             spans[4 * node], spans[4 * node + 1], state = place, end, _LABELLED
         place = end
-    return TRUNCATED if depth or state != _NO_NODE else FINE, place, nodes
+    return TRUNCATED if depth or state != _NO_NODE else FINE, place, nodes, comments
 
 
 def _end_of_word(text: Array, place: int) -> int:
@@ -75,9 +79,9 @@ def _end_of_word(text: Array, place: int) -> int:
 
 def _end_of_quote(text: Array, place: int) -> int:
     """Two quotes in a row stand for one, so the label ends after an even number of them."""
-    quotes = 0
-    while place < len(text) and (quotes % 2 or text[place] == _QUOTE):
-        quotes += text[place] == _QUOTE
+    quotes, quote = 0, text[place]
+    while place < len(text) and (quotes % 2 or text[place] == quote):
+        quotes += text[place] == quote
         place += 1
     return -1 if quotes % 2 else place
 

@@ -52,12 +52,12 @@ def _checked_path(rises: Word, is_step: NDArray[np.bool_]) -> None:
 
 
 def _checked_dyck(steps: Word) -> Word:
-    _checked_path(2 * steps - 1, np.isin(steps, (0, 1)))
+    _checked_path(2 * steps - 1, (steps >= 0) & (steps <= 1))
     return steps
 
 
 def _from_motzkin(steps: Word) -> Tree:
-    _checked_path(steps, np.isin(steps, (-1, 0, 1)))
+    _checked_path(steps, (steps >= -1) & (steps <= 1))
     return Tree._trusted(np.append(steps + 1, 0))
 
 

@@ -1,11 +1,13 @@
 """Newick, with its labels and branch lengths."""
 
 import math
+import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, count, pairwise
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,7 +20,7 @@ from holobij.support.memory import require_memory
 from holobij.support.text import brief
 from holobij.trees.forest import Forest, forest_of_depths
 from holobij.trees.formats.brackets import Brackets
-from holobij.trees.formats.text import FormatError, cleaned, fault, unexpected
+from holobij.trees.formats.text import FormatError, cleaned, fault, naming, unexpected, unzipped
 from holobij.trees.named_statistics import count_by_tree
 from holobij.trees.tree import Tree
 from holobij.trees.word import Word
@@ -35,6 +37,18 @@ _CAUSES = {
 }
 
 
+class _Bare(str):
+    """A label that was read with no quotes. Quoting its underscore would rename it for others."""
+
+    __slots__ = ()
+
+
+class Scan(NamedTuple):
+    forest: Forest
+    spans: Word  # for each node, where its label and its length start and end
+    comments: int
+
+
 @dataclass(frozen=True)
 class LabelledTree:
     """A tree with a label and a branch length for each node in preorder, or None for none."""
@@ -46,9 +60,8 @@ class LabelledTree:
     def __post_init__(self) -> None:
         instance(self.tree, Tree, "what is labelled")
         lengths = [None] * len(self.tree) if self.lengths is None else self.lengths
-        object.__setattr__(
-            self, "labels", tuple(None if x is None else str(x) for x in self.labels)
-        )
+        labels = (x if x is None or type(x) is _Bare else str(x) for x in self.labels)
+        object.__setattr__(self, "labels", tuple(labels))
         object.__setattr__(self, "lengths", tuple(None if x is None else float(x) for x in lengths))
         if not len(self.tree) == len(self.labels) == len(lengths):
             raise ValueError(f"labels and lengths need an entry for each of {len(self.tree)} nodes")
@@ -67,15 +80,22 @@ class LabelledTree:
         return "".join(chain.from_iterable(zip(pieces, [*notes, ""], strict=True)))
 
 
-def read_newick(text: str | bytes) -> list[LabelledTree]:
-    """Read every tree in a Newick text, with its labels and branch lengths. Comments are dropped.
+def read_newick(text: str | bytes | os.PathLike[str]) -> list[LabelledTree]:
+    """Read every tree in a Newick text, or in the file at a `Path`, with its labels and lengths.
+
+    Comments are dropped.
 
     >>> read_newick("('a''b':0.5,c)root;")[0].labels
     ('root', "a'b", 'c')
     """
+    if isinstance(text, os.PathLike):
+        with naming(text):
+            return read_newick(Path(text).read_bytes())
     if not isinstance(text, str | bytes):
-        raise TypeError(f"Newick must be text, not {brief(text)}")
-    forest, spans = scan(data := cleaned(text))
+        raise TypeError(f"Newick must be text or a Path, not {brief(text)}")
+    if isinstance(text, str) and ";" not in text and os.path.isfile(text):
+        raise ValueError(f"a str is read as Newick itself: for the file, pass Path({brief(text)})")
+    forest, spans, _ = scan(data := cleaned(unzipped(text) if isinstance(text, bytes) else text))
     labels = _read_spans(_unquoted, data, spans[:, :2])
     lengths = _read_spans(float, data, spans[:, 2:])
     ends = pairwise(forest._offsets.tolist())
@@ -84,8 +104,7 @@ def read_newick(text: str | bytes) -> list[LabelledTree]:
     ]
 
 
-def scan(text: bytes) -> tuple[Forest, Word]:
-    """Return the trees, and for each node where its label and its length start and end."""
+def scan(text: bytes) -> Scan:
     room = 1 + sum(map(text.count, b"(,;"))
     require_memory(50 * room, "reading this Newick text")
     depths, spans, path = (
@@ -93,7 +112,7 @@ def scan(text: bytes) -> tuple[Forest, Word]:
         np.zeros(4 * room, np.int64),
         np.empty(room, np.int64),
     )
-    problem, place, nodes = run(
+    problem, place, nodes, comments = run(
         newick.scan, np.frombuffer(text, np.uint8), depths, spans, path, work=len(text)
     )
     if problem and text.lstrip()[:6].upper() == b"#NEXUS":
@@ -107,7 +126,7 @@ def scan(text: bytes) -> tuple[Forest, Word]:
         raise fault(text, min(place, len(text.rstrip())), _CAUSES[problem])
     if nodes == 0 and text.strip():
         raise fault(text, max(text.find(b"["), 0), "the text has comments, but no tree")
-    return forest_of_depths(depths[:nodes]), spans[: 4 * nodes].reshape(nodes, 4)
+    return Scan(forest_of_depths(depths[:nodes]), spans[: 4 * nodes].reshape(nodes, 4), comments)
 
 
 def write_newick(forest: Forest, shuffling: BitSource | None = None) -> Iterator[bytes]:
@@ -138,9 +157,13 @@ def _unused_labels(labels: Iterable[str | None]) -> Iterator[str]:
 
 
 def _quoted(label: str) -> str:
-    return label if _PLAIN_LABEL.fullmatch(label) else "'" + label.replace("'", "''") + "'"
+    if _PLAIN_LABEL.fullmatch(label) or type(label) is _Bare:
+        return label
+    return "'" + label.replace("'", "''") + "'"
 
 
 def _unquoted(written: bytes) -> str:
     label = written.decode()
-    return label[1:-1].replace("''", "'") if label.startswith("'") else label
+    if (quote := label[0]) in "'\"":
+        return label[1:-1].replace(2 * quote, quote)
+    return _Bare(label) if "_" in label else label

@@ -1,8 +1,5 @@
 """The formats by name, and telling which one a text is in."""
 
-import gzip
-import os
-import zlib
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
@@ -12,7 +9,7 @@ from holobij.support.files import PathLike, replacing
 from holobij.trees.forest import Forest
 from holobij.trees.formats import lists, newick, npz, structures, words
 from holobij.trees.formats.brackets import Brackets
-from holobij.trees.formats.text import FormatError, cleaned
+from holobij.trees.formats.text import FormatError, cleaned, naming, unzipped
 from holobij.trees.tree import Tree
 
 
@@ -27,7 +24,7 @@ def _both_ways(style: Brackets | lists.IntegerList) -> TextFormat:
 
 TEXT_FORMATS = {
     "word": TextFormat(words.write_words, words.read_words),
-    "newick": TextFormat(newick.write_newick, lambda text: newick.scan(text)[0]),
+    "newick": TextFormat(newick.write_newick, lambda text: newick.scan(text).forest),
     "sage": _both_ways(Brackets(space=" ", leaf=".")),
     "sage-ordered": _both_ways(Brackets(space=" ")),
     "findstat": _both_ways(Brackets(leaf=".")),
@@ -44,6 +41,7 @@ WRITABLE = (*TEXT_FORMATS, "npz")
 READABLE = tuple(name for name in WRITABLE if name != "dot")
 _BY_SUFFIX = {".npz": "npz", ".json": "json", ".jsonl": "json", ".dot": "dot", ".gv": "dot"}
 _BY_SUFFIX |= dict.fromkeys([".nwk", ".newick", ".tre", ".tree"], "newick")
+_PICTURES = (".png", ".svg", ".pdf")
 
 
 def read(path: PathLike, format: str | None = None) -> Forest:
@@ -51,10 +49,8 @@ def read(path: PathLike, format: str | None = None) -> Forest:
 
     With no `format`, the content decides, and a text that could be several is a ValueError.
     """
-    try:
+    with naming(path):
         return parse(Path(path).read_bytes(), format)[0]
-    except FormatError as error:
-        raise FormatError(f"{os.fspath(path)}: {error}") from None
 
 
 def write(trees: Any, path: PathLike, format: str | None = None) -> None:
@@ -81,6 +77,8 @@ def format_of(path: PathLike | None) -> str:
     name = Path(path or "").name.lower()
     if name.endswith(".npz.gz"):
         raise ValueError("an .npz file is an archive already, and is not written with gzip")
+    if name.endswith(_PICTURES):
+        raise ValueError(f"{name} is the name of a picture: use draw for one, or name a format")
     return _BY_SUFFIX.get(Path(name.removesuffix(".gz")).suffix, "word")
 
 
@@ -90,13 +88,6 @@ def write_to(file: BinaryIO, forests: Iterable[Forest], format: str) -> None:
         return
     for forest in forests:
         file.writelines(TEXT_FORMATS[format].write(forest))
-
-
-def unzipped(data: bytes) -> bytes:
-    try:
-        return gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data
-    except (EOFError, OSError, zlib.error) as error:
-        raise FormatError(f"the gzip file is damaged or cut short: {error}") from None
 
 
 def parse(data: bytes | str, format: str | None) -> tuple[Forest, str]:

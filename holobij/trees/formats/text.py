@@ -1,7 +1,10 @@
 """Text as people save it, and errors that say where it goes wrong."""
 
 import codecs
+import gzip
+import zlib
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from holobij.trees.forest import Forest
 from holobij.trees.tree import Tree
@@ -35,6 +38,22 @@ def unexpected(text: bytes, place: int, hint: str = "") -> FormatError:
     return fault(
         text, place, f"unexpected {text[place : place + 4].decode(errors='ignore')[:1]!r}{hint}"
     )
+
+
+@contextmanager
+def naming(source: object) -> Iterator[None]:
+    """Put the name of a file in front of what is wrong with it."""
+    try:
+        yield
+    except FormatError as error:
+        raise FormatError(f"{source}: {error}") from None
+
+
+def unzipped(data: bytes) -> bytes:
+    try:
+        return gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data
+    except (EOFError, OSError, zlib.error) as error:
+        raise FormatError(f"the gzip file is damaged or cut short: {error}") from None
 
 
 def cleaned(data: bytes | str) -> bytes:
