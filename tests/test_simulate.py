@@ -52,6 +52,35 @@ def test_the_limit_law_fits(statistic):
     assert np.abs(shares - np.arange(0.5, 300) / 300).max() < 0.2
 
 
+def test_a_sampler_that_takes_no_size():
+    terms = hb.Expressions({0: ["x"], 2: ["+"]})
+    found = hb.simulate(terms.sample, operators=4, count=3, statistics=[len], rng=1)
+    assert found["len"].tolist() == [9, 9, 9]
+
+
+def test_no_limit_law_is_claimed_for_condensed_trees():
+    weights = {k: k**-4.0 if k else 1 for k in range(100)}
+    with pytest.raises(ValueError, match="no limit law"):
+        hb.simulate(hb.random_tree, 100, weights=weights, count=30, rng=1).limit_cdf("height", 5)
+
+
+def test_long_values_are_not_cut_short(tmp_path):
+    values = {"array": np.arange(2000), "pair": (0, np.arange(2000)), "huge": 10**5000}
+    statistics = {name: lambda _, value=value: value for name, value in values.items()}
+    results = hb.simulate(hb.random_binary_tree, 3, count=1, statistics=statistics)
+    results.to_csv(tmp_path / "out.csv")
+    with open(tmp_path / "out.csv", newline="") as file:
+        array, pair, huge = list(csv.reader(file))[1]
+    assert json.loads(array) == list(range(2000)) and " 1000," in pair and huge == "1" + "0" * 5000
+
+
+def test_a_statistic_that_fails_in_a_worker_gives_one_line(spawn, tmp_path):
+    (tmp_path / "mine.py").write_text("def boom(tree):\n    return 1 / 0\n")
+    arguments = ["binary", 10_001, "-s", f"{tmp_path}/mine.py:boom", "--workers", 2]
+    error = spawn("simulate", *arguments).communicate()[1]
+    assert error == "Error: the statistic boom raised ZeroDivisionError: division by zero\n"
+
+
 def test_users_values_stay_whole_in_the_csv(tmp_path):
     statistics = {
         '=a,"b"': lambda tree: "=1+1\n",
@@ -74,10 +103,11 @@ def test_users_values_stay_whole_in_the_csv(tmp_path):
         ({"statistics": ["tallness"]}, "height"),
         ({"statistics": {"broken": lambda tree: 1 / 0}}, "broken raised ZeroDivisionError"),
         ({"count": 10**15}, "memory"),
+        ({"statistic": "width"}, "neither simulate nor random_binary_tree takes statistic="),
     ],
 )
 def test_refusals(options, cause):
-    with pytest.raises(ValueError, match=cause):
+    with pytest.raises((ValueError, TypeError), match=cause):
         hb.simulate(hb.random_binary_tree, **{"size": 3, "count": 2} | options)
 
 

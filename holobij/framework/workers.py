@@ -27,6 +27,7 @@ def local_pool(workers: int, processes: bool) -> Iterator[Executor]:
         import loky  # unlike multiprocessing, it neither forks threads nor reruns the main script
 
         pool = loky.ProcessPoolExecutor(workers, initializer=_leave_ctrl_c_to_the_parent)
+        pool.is_killed_on_failure = True  # which loky cannot do once a task has been cancelled
     else:
         pool = ThreadPoolExecutor(workers)
     try:
@@ -59,8 +60,9 @@ def in_order(tasks: Iterable[Callable[[], Result]], executor: Executor | None) -
         while pending:
             yield collect()
     finally:
-        for future in pending:
-            future.cancel()
+        if not hasattr(executor, "is_killed_on_failure"):
+            for future in pending:
+                future.cancel()
 
 
 def _pack(value: Any) -> bytes:

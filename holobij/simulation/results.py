@@ -29,6 +29,7 @@ class Simulation(Mapping[str, Column]):
 
         With σ² the variance of the arities, and M the maximum of a Brownian excursion, the height
         tends to 2 sqrt(n) M / σ and the width to σ sqrt(n) M. σ² is measured on the trees drawn.
+        Where one node makes half of it, as under a heavy tail, this law is not claimed.
         """
         if statistic not in self._limit_scales:
             raise ValueError(f"no limit law is known here for {statistic}")

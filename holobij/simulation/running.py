@@ -1,5 +1,6 @@
 """Running a simulation in blocks, each with a seed of its own."""
 
+import inspect
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from contextlib import nullcontext
@@ -22,6 +23,7 @@ from holobij.trees.named_statistics import NAMED_STATISTICS, measured
 from holobij.trees.tree import Tree
 
 _BLOCK_NODES = 1 << 18  # this decides which trees a seed gives
+_UNSTATED_SIZE = 1 << 10  # and so does this, for a sampler that is given none
 
 
 def simulate(
@@ -36,7 +38,7 @@ def simulate(
     progress: bool = True,
     **options: Any,
 ) -> Simulation:
-    """Measure `count` results of `sampler(size, rng=..., **options)`.
+    """Measure `count` results of `sampler(size, rng=bits, **options)`, where `bits` is a BitSource.
 
     Each statistic is a function of one tree, or one of the names size, leaves, unary, height,
     width, path_length and strahler. The work goes to `executor`, or else to `workers` cores, by
@@ -63,8 +65,8 @@ def simulate(
             blocks.append(block)
             update(len(blocks), len(starts))
     columns = {name: _joined([block[0][name] for block in blocks]) for name in job.statistics}
-    nodes, spread = sum(b[1] for b in blocks) / count, sum(b[2] for b in blocks) / count
-    return Simulation(columns, seed, job.limit_scales(nodes, spread))
+    means = np.sum([block[1] for block in blocks], axis=0) / count
+    return Simulation(columns, seed, job.limit_scales(*means.tolist()))
 
 
 @dataclass
@@ -85,26 +87,36 @@ class _Job:
     def nodes(self, at_once: int) -> int:
         """The size of a tree. A built-in sampler also checks its arguments here."""
         if self.sampler not in PREPARED:
-            return natural(self.size, "the size")
+            return _UNSTATED_SIZE if self.size is None else natural(self.size, "the size")
+        if strays := self.options.keys() - inspect.signature(self.sampler).parameters.keys():
+            raise TypeError(f"neither simulate nor {self.sampler.__name__} takes {min(strays)}=")
         prepared = PREPARED[self.sampler](self.size, **self.options)
         prepared.require_memory(1, at_once)
         return prepared.largest
 
-    def block(self, number: int, count: int) -> tuple[dict[str, Column], int, int]:
-        """Return a block's columns, its nodes, and its sum of (arity - 1)^2."""
+    def block(self, number: int, count: int) -> tuple[dict[str, Column], Any]:
+        """Return a block's columns, and its trees' totals of the arguments of `limit_scales`."""
         bits = BitSource(np.random.SeedSequence(self.seed, spawn_key=(number,)))
-        nodes = spread = 0
+        totals = np.zeros(3)
         if self.sampler in PREPARED:
             trees: Any = PREPARED[self.sampler](self.size, **self.options).forest(count, bits)
             steps = trees.arities - 1
-            nodes, spread = len(steps), int(np.einsum("i,i", steps, steps, dtype=np.int64))
+            largest = np.maximum.reduceat(steps, trees.offsets[:-1]).clip(min=1)
+            squares = (np.einsum("i,i", a, a, dtype=np.int64) for a in (steps, largest))
+            totals[:] = len(steps), *squares
         else:
-            trees = [self.sampler(self.size, rng=bits, **self.options) for _ in range(count)]
-        return _columns(self.statistics, trees), nodes, spread
+            size = () if self.size is None else (self.size,)
+            trees = [self.sampler(*size, rng=bits, **self.options) for _ in range(count)]
+        return _columns(self.statistics, trees), totals
 
-    def limit_scales(self, nodes: float, spread: float) -> dict[str, float]:
-        """The factor on the maximum of a Brownian excursion, for each column that tends to one."""
-        scales = {"height": 2 * nodes / spread**0.5, "width": spread**0.5} if spread else {}
+    def limit_scales(self, nodes: float, spread: float, peak: float) -> dict[str, float]:
+        """The factor on the maximum of a Brownian excursion, for each column that tends to one.
+
+        `spread` is a tree's sum of (arity - 1)^2, and `peak` the largest term of that sum.
+        """
+        if 2 * peak >= spread:  # the tree condenses on one node, and has another limit
+            return {}
+        scales = {"height": 2 * nodes / spread**0.5, "width": spread**0.5}
         named = {name: s for name, s in self.statistics.items() if isinstance(s, str)}
         return {name: scales[statistic] for name, statistic in named.items() if statistic in scales}
 

@@ -2,10 +2,14 @@
 
 import csv
 import io
+import sys
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
+
+from holobij.support.text import digits
 
 _ROWS_AT_ONCE = 10_000
 
@@ -20,11 +24,16 @@ def csv_pieces(columns: Mapping[str, NDArray[Any]]) -> Iterator[bytes]:
 
 
 def _as_text(value: Any) -> Any:
-    """Keep a spreadsheet from running text as a formula."""
+    """Write a value in full, and keep a spreadsheet from running text as a formula."""
+    if isinstance(value, np.ndarray):
+        return value.tolist()
+    if type(value) is int:
+        return digits(value)
     is_formula = isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))
     return f"'{value}" if is_formula else value
 
 
 def _encoded(rows: Any) -> bytes:
-    csv.writer(text := io.StringIO(), lineterminator="\n").writerows(rows)
+    with np.printoptions(threshold=sys.maxsize):  # an array within a tuple would be cut short
+        csv.writer(text := io.StringIO(), lineterminator="\n").writerows(rows)
     return text.getvalue().encode()
