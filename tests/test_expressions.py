@@ -46,7 +46,9 @@ def test_a_matrix_of_tokens():
     assert matrix.shape == (50, 20) and [TERMS.from_tokens(row, pad=99) for row in matrix] == list(
         batch
     )
-    assert list(batch[:3]) == list(TERMS.sample_batch(operators=5, count=3, rng=1))
+    assert batch[:3] == TERMS.sample_batch(operators=5, count=3, rng=1) != batch[1:4]
+    assert list(batch[[4, 0]]) == [batch[4], batch[0]]
+    assert pickle.loads(pickle.dumps(TERMS)).sample(9, rng=1) == TERMS.sample(9, rng=1)
     assert TERMS.sample_batch(9, count=4, rng=1).tokens().shape == (4, 9)
 
 
@@ -59,6 +61,8 @@ def test_a_matrix_of_tokens():
         (lambda: hb.Expressions({0: ["x"], 2: ["f({})"]}), "each of 2 operands"),
         (lambda: hb.Expressions({0: ["x"], 2: ["+"]}).sample(4), "3 and 5"),
         (lambda: TERMS.sample(5, weights={"y": 1}), "'y'"),
+        (lambda: hb.Expressions({0: ["x"], 2: ["{0} + {1}"]}), "needs {} once"),
+        (lambda: TERMS.sample_batch(3, count=1).tokens(pad=0), "token of 'x': use -1 or 7"),
         (lambda: TERMS.sample(), "operators="),
         (lambda: TERMS.split(1, counts=[2, 1]), "only 2 expressions"),
         (lambda: TERMS.from_tokens([4, 0]), "ends too soon"),

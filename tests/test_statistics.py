@@ -81,3 +81,11 @@ def test_the_command(cli, tmp_path):
     assert cli("stats", stdin="2100\n0\n") == header + "4,2,1,2,2,4,2\n1,1,0,0,1,0,1\n"
     assert cli("stats", stdin="") == header
     assert "No such file" in cli("stats", tmp_path / "absent", status=2)
+
+
+def test_a_forest_selects_as_an_array_does():
+    forest = hb.Forest(["0", "200", "110", "10"])
+    assert list(forest[forest.height() > 0]) == list(forest)[1:]
+    assert list(forest[[2, -1, 2]]) == [forest[2], forest[3], forest[2]]
+    assert list(forest[::-2]) == list(forest)[::-2] and len(forest[[]]) == len(forest[3:1]) == 0
+    assert forest[np.array([3, 1])].sizes.tolist() == [2, 3]

@@ -115,7 +115,7 @@ CALLS = [
     (TERMS.sample_batch, [3], {"count": 1, "weights": {}}),
     (TERMS.split, [5], {"counts": [1]}),
     (TERMS.from_tokens, [[0]], {"pad": -1}),
-    (TERMS.sample_batch(3, count=1).tokens, [], {"width": 3, "pad": 0}),
+    (TERMS.sample_batch(3, count=1).tokens, [], {"width": 3, "pad": 2}),
     (TERMS.unrank(3, 0).infix, [{}], {}),
     (TERMS.unrank(3, 0).evaluate, [{"+": max}], {}),
     (hb.draw, [TREE], {"labels": None}),

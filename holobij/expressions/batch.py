@@ -1,15 +1,15 @@
 """Many expressions on one array."""
 
 from collections.abc import Sequence
-from typing import overload
+from typing import cast, overload
 
 import numpy as np
 
 from holobij.expressions.expression import Expression, Tokens, Vocabulary
 from holobij.sampling.sampler import Offsets
-from holobij.support.arguments import is_index, natural
+from holobij.support.arguments import natural
 from holobij.support.memory import require_memory
-from holobij.support.text import brief
+from holobij.trees.forest import Selection, is_selection, selected
 
 
 class ExpressionBatch(Sequence[Expression]):
@@ -20,8 +20,7 @@ class ExpressionBatch(Sequence[Expression]):
 
     def tokens(self, *, width: int | None = None, pad: int = -1) -> Tokens:
         """A new matrix with a row of prefix tokens for each expression, padded on the right."""
-        if not (is_index(pad) and abs(pad) < 1 << 31):
-            raise TypeError(f"pad must be an integer of 32 bits, not {brief(pad)}")
+        self._vocabulary.require_pad(pad)
         sizes = np.diff(self._offsets)
         longest = int(sizes.max(initial=0))
         width = longest if width is None else natural(width, "width", minimum=longest)
@@ -38,13 +37,21 @@ class ExpressionBatch(Sequence[Expression]):
     @overload
     def __getitem__(self, index: int) -> Expression: ...
     @overload
-    def __getitem__(self, index: slice) -> "ExpressionBatch": ...
-    def __getitem__(self, index: int | slice) -> "Expression | ExpressionBatch":
-        chosen = range(len(self))[index]
-        if isinstance(chosen, range):
-            return batch_of(self._vocabulary, [self[k] for k in chosen])
+    def __getitem__(self, index: Selection) -> "ExpressionBatch": ...
+    def __getitem__(self, index: int | Selection) -> "Expression | ExpressionBatch":
+        if is_selection(index):
+            return ExpressionBatch(self._vocabulary, *selected(self._tokens, self._offsets, index))
+        chosen = range(len(self))[cast(int, index)]
         start, stop = self._offsets[chosen : chosen + 2]
         return Expression(self._vocabulary, self._tokens[start:stop])
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ExpressionBatch):
+            return NotImplemented
+        return self._vocabulary == other._vocabulary and np.array_equal(self._tokens, other._tokens)
+
+    def __hash__(self) -> int:
+        return hash(self._tokens.tobytes())
 
     def __repr__(self) -> str:
         return f"<ExpressionBatch of {len(self):,} expressions>"

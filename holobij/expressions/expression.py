@@ -1,6 +1,6 @@
 """One expression, and its texts and values. Nothing here recurses."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from holobij.support.arguments import instance
+from holobij.support.arguments import instance, is_index
 from holobij.support.text import brief
 from holobij.trees.tree import Tree
 
@@ -27,20 +27,36 @@ class Vocabulary:
     def arity_array(self) -> Tokens:
         return np.array(self.arities, np.int32)
 
-    def look_up(self, entries: Any, role: str) -> dict[int, Any]:
-        """Key a user's dict by token. Its keys are symbols, or pairs of a symbol and an arity."""
+    def require_pad(self, pad: int) -> None:
+        if not (is_index(pad) and abs(pad) < 1 << 31):
+            raise TypeError(f"pad must be an integer of 32 bits, not {brief(pad)}")
+        if 0 <= pad < len(self.symbols):
+            raise ValueError(
+                f"pad={pad} is the token of {self.symbols[pad]!r}: use -1 or {len(self.symbols)}"
+            )
+
+    def look_up(self, entries: Any, role: str, tokens: Iterable[int]) -> dict[int, Any]:
+        """Find these tokens in a user's dict, whose keys are symbols or (symbol, arity)."""
         if not isinstance(entries, Mapping):
             raise TypeError(f"{role} must be a dict by symbol, not {brief(entries)}")
-        pairs = list(zip(self.symbols, self.arities, strict=True))
-        if unknown := entries.keys() - {*pairs, *self.symbols}:
-            raise ValueError(f"{role} has {brief(unknown.pop())}, which is none of the symbols")
-        keys = (pair if pair in entries else pair[0] for pair in pairs)
-        return {token: entries[key] for token, key in enumerate(keys) if key in entries}
+        if not self._keys.issuperset(entries):
+            unknown = next(key for key in entries if key not in self._keys)
+            raise ValueError(f"{role} has {brief(unknown)}, which is none of the symbols")
+        pairs = {token: (self.symbols[token], self.arities[token]) for token in tokens}
+        keys = {token: pair if pair in entries else pair[0] for token, pair in pairs.items()}
+        return {token: entries[key] for token, key in keys.items() if key in entries}
+
+    @cached_property
+    def _keys(self) -> frozenset[Any]:
+        return frozenset([*self.symbols, *zip(self.symbols, self.arities, strict=True)])
 
     @cached_property
     def infix_pieces(self) -> list[list[str]]:
         """For each token, the text before, between and after its operands."""
         return list(map(_infix_pieces, self.symbols, self.arities))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Vocabulary, (self.symbols, self.arities)  # without what is cached
 
 
 def pieces_of(template: str, arity: int) -> list[str]:
@@ -92,17 +108,20 @@ class Expression:
         A template has `{}` for each operand, and is used as it stands. It comes from `templates`,
         by symbol, or is the symbol itself.
         """
-        pieces = self._vocabulary.infix_pieces
+        vocabulary, tokens = self._vocabulary, self._tokens.tolist()
+        pieces = {token: vocabulary.infix_pieces[token] for token in set(tokens)}
         if templates is not None:
-            pieces = pieces.copy()
-            for token, template in self._vocabulary.look_up(templates, "templates").items():
-                pieces[token] = pieces_of(template, self._vocabulary.arities[token])
-        openings = [own[0] for own in pieces]
+            for token, template in vocabulary.look_up(templates, "templates", pieces).items():
+                pieces[token] = pieces_of(template, vocabulary.arities[token])
+        openings = {token: own[0] for token, own in pieces.items()}
         # What follows each operand, last first. None means that another operand comes.
-        endings = [[part for piece in own[:0:-1] for part in (piece, None)] for own in pieces]
+        endings = {
+            token: [part for piece in own[:0:-1] for part in (piece, None)]
+            for token, own in pieces.items()
+        }
         text: list[str] = []
         waiting: list[str | None] = [None]
-        for token in self._tokens.tolist():
+        for token in tokens:
             text.append(openings[token])
             waiting += endings[token]
             while (piece := waiting.pop()) is not None:
@@ -116,14 +135,14 @@ class Expression:
         leaf stands for its own text.
         """
         symbols, arities = self._vocabulary.symbols, self._vocabulary.arities
-        by_token: dict[int, Any] = dict(enumerate(symbols)) | self._vocabulary.look_up(
-            meanings, "meanings"
-        )
-        for token in np.unique(self._tokens).tolist():
-            if arities[token] and not callable(by_token[token]):
+        tokens = self._tokens.tolist()
+        by_token: dict[int, Any] = {token: symbols[token] for token in sorted(set(tokens))}
+        by_token |= self._vocabulary.look_up(meanings, "meanings", by_token)
+        for token, meaning in by_token.items():
+            if arities[token] and not callable(meaning):
                 raise ValueError(f"meanings needs a function for the operator {symbols[token]!r}")
         values: list[Any] = []
-        for token in reversed(self._tokens.tolist()):
+        for token in reversed(tokens):
             if arity := arities[token]:
                 values[-arity:] = [by_token[token](*values[: -arity - 1 : -1])]
             else:

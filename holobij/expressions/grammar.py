@@ -1,5 +1,6 @@
 """The class of the expressions over given operators."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -10,18 +11,21 @@ import numpy as np
 
 from holobij.expressions.batch import ExpressionBatch, batch_of
 from holobij.expressions.by_operators import OperatorRanks
-from holobij.expressions.expression import SLOT, Expression, Vocabulary, pieces_of
+from holobij.expressions.expression import Expression, Vocabulary, pieces_of
 from holobij.families.ranking import WordCounter
 from holobij.framework.classes import CombinatorialClass, Marks
 from holobij.framework.objects import NotInClassError
 from holobij.randomness.source import BitSource, Rng, as_source
-from holobij.randomness.tables import table_of
+from holobij.randomness.tables import Table, table_of
 from holobij.sampling.cycled import whole
 from holobij.sampling.galton_watson import weighted_sampler
 from holobij.support.arguments import Rational, natural, weight
 from holobij.support.memory import require_memory
 from holobij.support.text import brief
 from holobij.trees.tree import Tree
+
+# {0} is an attempt at a template too, except as an index or a power in LaTeX.
+_TEMPLATE = re.compile(r"\{\}|(?<![_^\w])\{0\}")
 
 
 class Expressions(CombinatorialClass):
@@ -82,17 +86,7 @@ class Expressions(CombinatorialClass):
     ) -> ExpressionBatch:
         """Draw `count` independent expressions, as so many calls of `sample` would."""
         _one_size(size, operators)
-        given = self._vocabulary.look_up({} if weights is None else weights, "weights")
-        exact = {
-            token: weight(w, f"the weight of {self.symbols[token]}") for token, w in given.items()
-        }
-        odds = {
-            a: [exact.get(token, Fraction(1)) for token in own] for a, own in self._tokens.items()
-        }
-        if not any(odds[0]):
-            raise ValueError("every expression has a leaf, so one needs a weight above 0")
-        totals = {arity: sum(own, Fraction(0)) for arity, own in odds.items() if any(own)}
-        tables = {a: table_of(whole(odds[a]), first=self._tokens[a].start) for a in totals}
+        totals, tables = self._uniform_law if weights is None else self._law(weights)
         sampler = weighted_sampler(size, operators, totals)
         labelled = sampler.labelled(natural(count, "count"), tables, as_source(rng))
         return ExpressionBatch(self._vocabulary, *labelled)
@@ -132,6 +126,7 @@ class Expressions(CombinatorialClass):
 
     def from_tokens(self, tokens: Iterable[int], *, pad: int = -1) -> Expression:
         """The expression of a row of tokens. A row that spells none is a ValueError."""
+        self._vocabulary.require_pad(pad)
         row = np.array(tokens if isinstance(tokens, np.ndarray) else list(tokens))
         if row.ndim != 1 or row.dtype.kind not in "iu":
             raise TypeError(f"tokens must be one row of integers, not {brief(tokens)}")
@@ -140,6 +135,24 @@ class Expressions(CombinatorialClass):
             raise ValueError(f"{strays[0]} is no token: they go from 0 to {len(self.symbols) - 1}")
         Tree(self._vocabulary.arity_array[row])
         return self._wrap(row)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # A table holds a closure, which pickle refuses.
+        return {name: value for name, value in vars(self).items() if name != "_uniform_law"}
+
+    def _law(self, weights: Any) -> tuple[dict[int, Fraction], dict[int, Table]]:
+        """The weight of each arity, and a table of its tokens."""
+        given = self._vocabulary.look_up(weights, "weights", range(len(self.symbols)))
+        exact = {t: weight(w, f"the weight of {self.symbols[t]}") for t, w in given.items()}
+        odds = {a: [exact.get(token, 1) for token in own] for a, own in self._tokens.items()}
+        if not any(odds[0]):
+            raise ValueError("every expression has a leaf, so one needs a weight above 0")
+        totals = {arity: Fraction(sum(own)) for arity, own in odds.items() if any(own)}
+        return totals, {a: table_of(whole(odds[a]), first=self._tokens[a].start) for a in totals}
+
+    @cached_property
+    def _uniform_law(self) -> tuple[dict[int, Fraction], dict[int, Table]]:
+        return self._law({})
 
     @cached_property
     def _by_operators(self) -> OperatorRanks:
@@ -193,7 +206,7 @@ def _checked_operators(operators: Mapping[int, Iterable[str]]) -> dict[int, list
             raise TypeError(f"arity {arity} needs a list of texts, not {brief(given)}")
         if len(set(symbols)) < len(symbols):
             raise ValueError(f"a symbol of arity {arity} is listed twice")
-        for template in (symbol for symbol in symbols if SLOT in symbol):
+        for template in filter(_TEMPLATE.search, symbols):
             pieces_of(template, arity)
         by_arity[natural(arity, "an arity")] = symbols
     if not by_arity.get(0):

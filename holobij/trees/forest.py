@@ -3,18 +3,21 @@
 import operator
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
-from typing import Any, overload
+from typing import Any, TypeAlias, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from holobij.kernels.runtime import run
 from holobij.kernels.words import are_trees
+from holobij.support.memory import require_memory
 from holobij.support.text import brief
 from holobij.trees.shapes import from_depths
 from holobij.trees.statistics import Numbers, Statistics
 from holobij.trees.tree import Tree
 from holobij.trees.word import Word, word_type
+
+Selection: TypeAlias = slice | list[int] | NDArray[Any]
 
 
 class Forest(Statistics, Sequence[Tree]):
@@ -74,18 +77,15 @@ class Forest(Statistics, Sequence[Tree]):
     @overload
     def __getitem__(self, index: int) -> Tree: ...
     @overload
-    def __getitem__(self, index: slice) -> "Forest": ...
-    def __getitem__(self, index: int | slice) -> "Tree | Forest":
-        if isinstance(index, slice):
-            chosen = range(len(self))[index]
-            if chosen.step != 1 or not chosen:
-                return Forest(map(self.__getitem__, chosen))
-            offsets = self._offsets[chosen.start : chosen.stop + 1]
-            return Forest._trusted(self._word[offsets[0] : offsets[-1]], offsets - offsets[0])
-        if not -len(self) <= operator.index(index) < len(self):
+    def __getitem__(self, index: Selection) -> "Forest": ...
+    def __getitem__(self, index: int | Selection) -> "Tree | Forest":
+        """One tree, or the forest that a slice, a mask or an array of indices selects."""
+        if is_selection(index):
+            return Forest._trusted(*selected(self._word, self._offsets, index))
+        if not -len(self) <= (place := operator.index(cast(int, index))) < len(self):
             raise IndexError(f"a forest of {len(self)} trees has no tree {index}")
-        index %= len(self)
-        return Tree._trusted(self._word[self._offsets[index] : self._offsets[index + 1]])
+        place %= len(self)
+        return Tree._trusted(self._word[self._offsets[place] : self._offsets[place + 1]])
 
     def __iter__(self) -> Iterator[Tree]:
         for start, stop in pairwise(self._offsets.data):
@@ -104,6 +104,22 @@ class Forest(Statistics, Sequence[Tree]):
 
     def __repr__(self) -> str:
         return f"<Forest of {len(self):,} trees, {len(self._word):,} nodes>"
+
+
+def is_selection(index: object) -> bool:
+    return isinstance(index, slice | list) or (isinstance(index, np.ndarray) and index.ndim == 1)
+
+
+def selected(entries: Any, offsets: Any, index: Any) -> tuple[Any, Any]:
+    """Return the entries and the offsets of those runs that an index picks, as NumPy reads it."""
+    starts, stops = offsets[:-1][index], offsets[1:][index]
+    if starts.ndim != 1:
+        raise IndexError("a mask or a list of indices must have one dimension")
+    offsets = np.concatenate([[0], np.cumsum(sizes := stops - starts)])
+    if len(starts) and np.array_equal(starts[1:], stops[:-1]):  # neighbours need no copy
+        return entries[starts[0] : stops[-1]], offsets
+    require_memory(24 * int(offsets[-1]), "this selection")
+    return entries[np.arange(offsets[-1]) + np.repeat(starts - offsets[:-1], sizes)], offsets
 
 
 def forest_if_sound(word: Word, offsets: NDArray[np.int64]) -> Forest | None:
