@@ -111,6 +111,11 @@ def test_sympy_input():
         ("B(z) = z + B(z^2)", "not algebraic"),
         ("y = 1 + z y(z^2)", "not algebraic"),
         ("y = 1 + z y(-z)", "not algebraic"),
+        ("C(z) = 1 + z C^2(z^2)", "not algebraic"),
+        ("C = 1 + z C^2(z^2)", "not algebraic"),
+        ("C(z) = z + z C^{-1}(z)", "not algebraic"),
+        ("GF(x) = 1 + x*GF(x)^2", "GF would be a product"),
+        ("x N^2 + (xy - x - 1) N + 1", "in x solves the equation for y.*--unknown"),
         ("y = z phi(y)", "no series in z"),
         ("T = z SEQ(T)", "not polynomial"),
         ("y = z + 1e-3 z y^2", "in full"),
@@ -141,6 +146,37 @@ def test_sympy_input():
 def test_refusals(text, cause):
     with pytest.raises(ValueError, match=cause):
         derive(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "C(x) = 1 + xC^2(x)",
+        "C(x) = 1 + x C^{2}(x)",
+        "C(x) = 1 + xC²(x)",
+        "y = 1 + z y^2(z)",
+        "y = 1 + y^2(z + 0)",
+        "xC(x) = x + xxC(x)^2",
+        "C(u, z) = 1 + z C^2(u, z)",
+        r"\mathcal{C}(z) = 1 + z\,\mathcal{C}^2(z)",
+    ],
+)
+def test_powers_as_papers_write_them(text):
+    assert derive(text).terms(6) == [1, 1, 2, 5, 14, 42]
+
+
+def test_the_letters_can_be_named(cli):
+    narayana = "x N^2 + (xy - x - 1) N + 1"
+    assert "1, y, " in cli("derive", narayana, "--unknown", "N")
+    assert "1, u, u^2" in cli("derive", "y = 1 + u z y", "--variable", "z")
+    assert "1, z, z^2" in cli("derive", "y = 1 + u z y", "--variable", "u")
+
+
+def test_an_equation_in_a_missing_parameter_gets_no_verdict():
+    with pytest.raises(ValueError, match="letter u"):
+        derive(hb.weighted_trees, values={"u": 2}).satisfies(hb.H.equation())
+    f = sympy.Function("F")(u, z)
+    assert derive("y = 1 + u z y").satisfies(sympy.Eq(f.diff(z), u * f**2))
 
 
 def test_first_terms_choose_a_series():

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 @click.option("--terms", type=click.IntRange(min=0), default=10, help="How many terms to show.")
 @click.option("--first-terms", metavar="A,B,...", help="Choose among several series.")
 @click.option("--set", "settings", metavar="U=2", multiple=True, help="Give a parameter a value.")
+@click.option("--unknown", metavar="Y", help="The letter to solve for, where custom misleads.")
+@click.option("--variable", metavar="Z", help="The letter whose powers the series runs over.")
 @click.option("--homogeneous", is_flag=True, help="Show the homogeneous ODE.")
 @click.option("--latex", is_flag=True, help="Write LaTeX.")
 @click.option("--json", "as_json", is_flag=True, help="Write JSON, with each number as text.")
@@ -25,6 +27,8 @@ def derive(
     terms: int,
     first_terms: str | None,
     settings: tuple[str, ...],
+    unknown: str | None,
+    variable: str | None,
     homogeneous: bool,
     latex: bool,
     as_json: bool,
@@ -37,7 +41,10 @@ def derive(
     with progress_bar("Deriving"):
         from holobij import holonomic
 
-        facts = _facts(holonomic.derive(equation, start, values=values), terms, homogeneous, latex)
+        series = holonomic.derive(
+            equation, start, values=values, unknown=unknown, variable=variable
+        )
+        facts = _facts(series, terms, homogeneous, latex)
     if as_json:
         click.echo(json.dumps(facts, indent=2, ensure_ascii=False))
         return

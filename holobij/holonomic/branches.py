@@ -36,7 +36,7 @@ class Branch:
 
 def choose_branch(polynomial: Any, first_terms: Sequence[Any]) -> Branch:
     """Return the one series that solves the equation and starts with the given terms."""
-    y, _, *parameters = polynomial.ring.symbols
+    y, z, *parameters = polynomial.ring.symbols
     ground = _number_field(first_terms)
     domain = ground.frac_field(*parameters) if parameters else ground
     if ground != sympy.QQ:
@@ -52,14 +52,17 @@ def choose_branch(polynomial: Any, first_terms: Sequence[Any]) -> Branch:
             else:
                 irrational.append((start, root))
     if not branches and not irrational:
-        raise ValueError(f"no power series solves the equation for {y}")
+        hint = "; unknown= and variable=, or --unknown and --variable, choose other letters"
+        raise ValueError(
+            f"no power series in {z} solves the equation for {y}" + hint * bool(parameters)
+        )
 
     fitting = [branch for branch in branches if branch.terms(len(wanted)) == wanted]
     rivals = [entry for entry in irrational if list(entry[0][: len(wanted)]) == wanted]
     if len(fitting) == 1 and not rivals:
         return fitting[0]
     if fitting or rivals:
-        problem = "several power series solve the equation, so give its first terms"
+        problem = f"several power series in {z} solve the equation for {y}, so give its first terms"
         raise ValueError(f"{problem}. The choices: {_choices(fitting, rivals, domain)}")
     problem = f"no power series that solves the equation starts with {list(first_terms)}"
     raise ValueError(f"{problem}. The choices: {_choices(branches, irrational, domain)}")

@@ -22,7 +22,7 @@ class Parsed(NamedTuple):
 
 
 def parse(text: str) -> Parsed:
-    return _Parser(tokenize(text)).equation()
+    return _Parser(_powers_after_calls(tokenize(text))).equation()
 
 
 class _Parser:
@@ -31,11 +31,19 @@ class _Parser:
     def __init__(self, tokens: list[Token]) -> None:
         self.tokens, self.place, self.nesting = tokens, 0, 0
         self.applied: set[str] = set()
-        calls = {call for k in range(len(tokens)) if (call := self._call_at(k))}
+        places = [k for k in range(len(tokens)) if _call_at(tokens, k)]
+        calls = {call for k in places if (call := _call_at(tokens, k))}
         if len({call[:2] for call in calls}) > 1:
             found = " and ".join(sorted(f"{name}({', '.join(rest)})" for name, *rest in calls))
             raise ValueError(f"an equation can have one unknown function, but this has {found}")
         self.function = max(calls, key=len, default=None)
+        prefix, *others = {_letters_before(tokens, k) for k in places} or {""}
+        if self.function and prefix and not others and not set(prefix) & set(self.function):
+            name = prefix + self.function[0]
+            raise ValueError(
+                f"each letter is a name, so {name} would be a product: call the function by one "
+                "letter, or write * for the product"
+            )
 
     def equation(self) -> Parsed:
         left = self._sum()
@@ -80,21 +88,24 @@ class _Parser:
         self.nesting += 1
         if self.nesting > _MAX_NESTING:
             raise ValueError(f"an equation can be nested up to {_MAX_NESTING} deep")
-        value = self._atom()
+        first, value = self.tokens[self.place], self._atom()
+        is_name = self.tokens[self.place - 1] is first and first.kind == "name"
         if self._accept("power"):
             value = sympy.Pow(value, self._signed(), evaluate=False)
+        if (
+            is_name
+            and self.tokens[self.place].text == "("
+            and (self._brackets_one_term() or first.text in (self.function or ())[:1])
+        ):
+            self.applied.add(first.text)
         self.nesting -= 1
         return value
 
     def _atom(self) -> Any:
-        if call := self._call_at(self.place):
+        if call := _call_at(self.tokens, self.place):
             self.place += 2 * len(call)
             return sympy.Symbol(call[0])
         if token := self._accept("name"):
-            if self.tokens[self.place].text == "(" and (
-                self._brackets_one_term() or token.text in (self.function or ())[:1]
-            ):
-                self.applied.add(token.text)
             return sympy.Symbol(token.text)
         if token := self._accept("number"):
             return sympy.Rational(*Fraction(token.text).as_integer_ratio())
@@ -122,17 +133,6 @@ class _Parser:
                 return False
         return True
 
-    def _call_at(self, start: int) -> tuple[str, ...] | None:
-        """Return the names in `B(z)` or `A(z, u)`, if one starts at this token."""
-        if self.tokens[start].kind != "name" or self.tokens[start + 1].text != "(":
-            return None
-        last = start + 2
-        while self.tokens[last].kind == "name" and self.tokens[last + 1].kind == "comma":
-            last += 2
-        if self.tokens[last].kind != "name" or self.tokens[last + 1].text != ")":
-            return None
-        return tuple(token.text for token in self.tokens[start : last + 1 : 2])
-
     def _accept(self, kind: str) -> Token | None:
         if self.tokens[self.place].kind != kind:
             return None
@@ -143,6 +143,43 @@ class _Parser:
         token = self.tokens[self.place]
         found = "end" if token.kind == "end" else repr(token.text)
         return ValueError(f"unexpected {found} at column {token.column} of the equation{hint}")
+
+
+def _call_at(tokens: list[Token], start: int) -> tuple[str, ...] | None:
+    """Return the names in `B(z)` or `A(z, u)`, if one starts at this token."""
+    arguments = _arguments_at(tokens, start + 1) if tokens[start].kind == "name" else ()
+    return (tokens[start].text, *arguments) if arguments else None
+
+
+def _arguments_at(tokens: list[Token], start: int) -> tuple[str, ...]:
+    if tokens[start].text != "(":
+        return ()
+    last = start + 1
+    while tokens[last].kind == "name" and tokens[last + 1].kind == "comma":
+        last += 2
+    if tokens[last].kind != "name" or tokens[last + 1].text != ")":
+        return ()
+    return tuple(token.text for token in tokens[start + 1 : last + 1 : 2])
+
+
+def _powers_after_calls(tokens: list[Token]) -> list[Token]:
+    """Rewrite each `C^2(x)` or `C^{2}(x)` as `C(x)^2`, which is what papers mean by it."""
+    for start in range(len(tokens)):
+        for power in (["power", "number"], ["power", "open", "number", "close"]):
+            end = start + 1 + len(power)
+            if [token.kind for token in tokens[start:end]] == ["name", *power]:
+                stop = end + 2 * len(arguments := _arguments_at(tokens, end)) + 1
+                if arguments:
+                    tokens[start + 1 : stop] = tokens[end:stop] + tokens[start + 1 : end]
+    return tokens
+
+
+def _letters_before(tokens: list[Token], place: int) -> str:
+    """The run of letters that touches a token on its left."""
+    start = place
+    while tokens[start - 1].kind == "name" and tokens[start - 1].column + 1 == tokens[start].column:
+        start -= 1
+    return "".join(token.text for token in tokens[start:place])
 
 
 def _reciprocal(value: Any) -> Any:

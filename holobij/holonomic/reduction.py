@@ -64,10 +64,11 @@ def holds(equation: Any, polynomial: Any) -> bool:
     function = only_function(expression)
     expression = expression.doit()
 
-    # The function's first argument is the variable, and other letters match by name.
-    own = {symbol.name: symbol for symbol in polynomial.ring.symbols[2:]}
+    # Letters match by name. If none is the variable, the function's first argument stands for it.
+    z, *parameters = polynomial.ring.symbols[1:]
+    own = {symbol.name: symbol for symbol in parameters}
     letters = {s: own.get(s.name, sympy.Dummy(s.name)) for s in expression.free_symbols}
-    letters[function.args[0]] = polynomial.ring.symbols[1]
+    letters[next((s for s in function.args if s.name == z.name), function.args[0])] = z
     symbols = list(dict.fromkeys([*polynomial.ring.symbols, *letters.values()]))
     ring = sympy.ring(symbols, polynomial.ring.domain.get_field())[0]
 
@@ -84,4 +85,11 @@ def holds(equation: Any, polynomial: Any) -> bool:
         raise ValueError(
             f"the equation is not rational in {function} and its derivatives"
         ) from None
-    return vanishes(terms, polynomial.set_ring(ring))
+    if vanishes(terms, polynomial.set_ring(ring)):
+        return True
+    if strays := sorted(s.name for s in letters.values() if isinstance(s, sympy.Dummy)):
+        raise ValueError(
+            f"the equation has the letter {strays[0]}, but the series has no such parameter: "
+            f"derive it with {strays[0]} as a letter, and give it no value"
+        )
+    return False

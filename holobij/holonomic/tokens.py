@@ -12,6 +12,7 @@ _GREEK = (
     "|omega|pi|iota|upsilon"
 )
 _FUNCTIONS = "exp|log|ln|sqrt|sinh?|cosh?|tanh?|abs|diff|int|sum|prod|(?i:seq|set|cyc|mset|pset)"
+_FONT = r"\\math(?:cal|scr|frak|bf|sf|rm|it)\s*"
 _SUBSCRIPT = r"(?:_\{\w+\}|_\d+|_[A-Za-z]|[₀-₉]+)?"
 _PATTERN = re.compile(
     rf"""(?P<skip>[\s$&\ufeff\u200b]+|[.,;]\s*(?:\$+|\\[\])])?\s*$
@@ -22,7 +23,7 @@ _PATTERN = re.compile(
     |(?P<power>\^|\*\*)
     |(?P<superscript>[⁰¹²³⁴-⁹]+)
     |(?P<number>[0-9]+\.[0-9]+|\.[0-9]+|[0-9]+)
-    |(?P<name>(?:\\?(?:{_GREEK})|[^\W\d_⁰¹²³⁴-⁹₀-₉]){_SUBSCRIPT})
+    |(?P<name>(?:{_FONT}\{{[A-Za-z]\}}|\\?(?:{_GREEK})|[^\W\d_⁰¹²³⁴-⁹₀-₉]){_SUBSCRIPT})
     |(?P<minus>[-−–])|(?P<plus>\+)|(?P<over>[/÷])|(?P<equals>==?|:=)
     |(?P<open>[(\[{{])|(?P<close>[)\]}}])|(?P<comma>,)|(?P<prime>['′’])""",
     re.VERBOSE,
@@ -67,6 +68,8 @@ def _scan(text: str) -> Iterator[Token]:
             yield from (Token("power", "^", column), Token("number", spelling, column))
         elif kind != "skip":
             yield Token(
-                kind, re.sub(r"[\\{}]", "", spelling) if kind == "name" else spelling, column
+                kind,
+                re.sub(_FONT + r"|[\\{}]", "", spelling) if kind == "name" else spelling,
+                column,
             )
         place = found.end()
