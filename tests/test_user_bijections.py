@@ -2,7 +2,8 @@ import json
 import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from fractions import Fraction
-from itertools import permutations, product
+from itertools import combinations, permutations, product
+from math import comb
 from multiprocessing import get_context
 
 import cloudpickle
@@ -136,6 +137,63 @@ def test_random_evidence_stays_apart():
         reverse.check(3, random_sizes=[100])
 
 
+def test_random_evidence_says_what_it_could_not_test():
+    def draw(n, bits):
+        return "".join("ab"[bits.bits(1)] for _ in range(n))
+
+    def check(forward, **declared):
+        cls = hb.CombinatorialClass("W", words.objects, sample=draw, **declared)
+        return hb.Bijection(cls, cls, forward).check(3, random_sizes=[50])
+
+    assert "(not tested: image, round trip)" in str(check(str, size=len))
+    (failure,) = check(lambda w: w if len(w) < 9 else "a" * len(w), size=len).failures
+    assert (failure.law, failure.sampled) == ("injective", True)
+    with pytest.raises(ValueError, match="could test no law"):
+        check(str)
+    assert not hb.F.check(3, random_sizes=[21]).evidence[0].untested
+
+
+def test_a_value_at_several_sizes_has_no_rank():
+    subsets = hb.CombinatorialClass("Sub", lambda n: combinations(range(n), min(n, 2)))
+    assert hb.Bijection(subsets, subsets, tuple).check(5).ok and (0, 1) in subsets
+    with pytest.raises(ValueError, match="at sizes 2 and 3"):
+        subsets.rank((0, 1))
+
+
+def test_a_stray_image_does_not_list_larger_sizes_whole():
+    seen = []
+    spied = hb.CombinatorialClass(
+        "S", lambda n: (seen.append(p) or p for p in permutations(range(n)))
+    )
+    (failure,) = hb.Bijection(spied, spied, lambda p: p if len(p) < 7 else (9,)).check(7).failures
+    assert failure.law == "image" and len(seen) < 70_000
+
+
+def test_a_count_of_points_may_use_integer_functions():
+    pairs = hb.binary_trees.pointed(lambda t: combinations(range(len(t)), 2), lambda n: comb(n, 2))
+    assert pairs.count(5) == len(list(pairs.objects(5))) == 20
+
+
+def test_a_size_map_that_rounds_up_states_an_equation():
+    z, plane = sympy.Symbol("z"), catalog.binary_to_plane
+    assert plane.equation().rhs == z * sympy.Function("B")(z)
+    assert (plane * plane).check(8).ok
+
+
+def test_grow_notices_a_map_that_makes_the_wrong_size():
+    sized = hb.CombinatorialClass("W", words.objects, size=len)
+    wrong = hb.Bijection(1 + 2 * hb.Z * sized, sized, lambda c: c.value + "ab" if c.name else "")
+    with pytest.raises(ValueError, match="size 20, not 10"):
+        wrong.grow(10, rng=1)
+
+
+def test_classes_are_written_as_equations_are():
+    trees = hb.motzkin_trees
+    for side in (hb.Z * (1 + trees + trees**2), sum(hb.Z * trees**k for k in range(3))):
+        assert list(map(side.count, range(9))) == list(map(trees.count, range(9)))
+    assert hb.unary_count(hb.H.sample(9, u=2, rng=1).tree) == 2
+
+
 def test_the_report_is_the_same_however_it_is_split(monkeypatch):
     broken = hb.Bijection(words, words, lambda w: w.replace("bbabbab", "bbabbaa"), lambda w: w)
     checks = [(broken, {"statistics": [lambda w: w.count("b")]}), (hb.H, {})]
@@ -163,6 +221,13 @@ def test_ranks_at_a_thousand_nodes(cls):
         assert (cls.size(value), cls.rank(value)) == (1001, rank)
     with pytest.raises(ValueError, match="none of rank"):
         cls.unrank(1001, total)
+
+
+def test_ranks_of_balanced_words():
+    cls = catalog.balanced_words
+    for rank, word in enumerate(cls.objects(8)):
+        assert (cls.rank(word), cls.unrank(8, rank)) == (rank, word)
+    assert cls.rank(cls.unrank(1000, 10**200)) == 10**200
 
 
 def test_ranks_past_the_shared_table():

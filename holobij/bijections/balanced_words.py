@@ -42,7 +42,30 @@ def _ungraft(pointed: Pointed) -> Case:
     return Case(word[0], Pointed(word[1:place] + word[place + 1 :], place - 1))
 
 
-balanced_words = CombinatorialClass(
+class _Words(CombinatorialClass):
+    """Lexicographic ranks. Of the words that share a prefix, a share `a / left` go on with an a."""
+
+    def _rank(self, value: str, size: int) -> int:
+        rank, words, a = 0, self._count(size, {}), size // 2
+        for left, letter in zip(range(size, 0, -1), value, strict=True):
+            first = words * a // left
+            rank, words, a = (
+                (rank, first, a - 1) if letter == "a" else (rank + first, words - first, a)
+            )
+        return rank
+
+    def _unrank(self, size: int, rank: int) -> str:
+        letters, words, a = [], self._count(size, {}), size // 2
+        for left in range(size, 0, -1):
+            first = words * a // left
+            letters.append("a" if rank < first else "b")
+            rank, words, a = (
+                (rank, first, a - 1) if rank < first else (rank - first, words - first, a)
+            )
+        return "".join(letters)
+
+
+balanced_words = _Words(
     "W",
     _words,
     size=len,

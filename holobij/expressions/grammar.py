@@ -39,7 +39,7 @@ class Expressions(CombinatorialClass):
     (10, '(1 * sin(x))')
     """
 
-    _samples_large = _measures_quickly = True
+    _samples_large = _measures_quickly = _recognizes_quickly = True
 
     def __init__(self, operators: Mapping[int, Iterable[str]]) -> None:
         by_arity = _checked_operators(operators)

@@ -31,7 +31,7 @@ class PlaneTrees(CombinatorialClass):
     (3, 'T = z*(1 + T^3)')
     """
 
-    _samples_large = _measures_quickly = True
+    _samples_large = _measures_quickly = _recognizes_quickly = True
 
     def __init__(self, arities: Iterable[int], name: str = "T") -> None:
         if isinstance(arities, str) or not isinstance(arities, Iterable):

@@ -10,7 +10,7 @@ from holobij.framework.classes import CombinatorialClass
 from holobij.framework.objects import Case, NotInClassError
 from holobij.framework.report import Progress, Report
 from holobij.framework.rows import Rows
-from holobij.framework.sizes import SAME_SIZE, SizeMap, increasing
+from holobij.framework.sizes import SAME_SIZE, Line, SizeMap, increasing
 from holobij.framework.statistics import Statistics, as_pairs, by_name
 from holobij.framework.sums import Sum
 from holobij.framework.views import function_name
@@ -168,11 +168,11 @@ class Bijection:
             report.raise_if_failed()
         return [names for names in pairs if report.statistics[names].carried]
 
-    def sample(self, size: int, /, *, rng: Rng = None) -> Any:
+    def sample(self, size: int, /, *, rng: Rng = None, **marks: int) -> Any:
         """Draw a uniform object of the codomain, as the image of one drawn from the domain."""
         if (source_size := self._sizes.preimage(natural(size, "the size"))) is None:
             raise self.codomain._emptiness(size, {})
-        return self._forward(self.domain.sample(source_size, rng=rng))
+        return self._forward(self.domain.sample(source_size, rng=rng, **marks))
 
     def grow(self, size: int, /, *, rng: Rng = None, **marks: int) -> Any:
         """Draw a uniform object of the class that both sides are built from, by applying the map.
@@ -185,7 +185,10 @@ class Bijection:
             grower = self._grower
         except ValueError as reason:
             raise ValueError(f"{self.name} gives no sampler: {reason}") from None
-        return grower.grow(size, grower.base._checked_marks(marks), bits)
+        value = grower.grow(size, grower.base._checked_marks(marks), bits)
+        if grower.base._measures_quickly and (found := grower.base._size(value)) != size:
+            raise ValueError(f"{self.name} grew an object of size {found}, not {size}: see check()")
+        return value
 
     @cached_property
     def _grower(self) -> "Grower":
@@ -222,6 +225,10 @@ class Bijection:
 
     def __repr__(self) -> str:
         return f"{self.name}: {self.domain} → {self.codomain}"
+
+    @property
+    def _size_line(self) -> Line | None:
+        return self._sizes.line(self.domain._is_inhabited)
 
     def _checked_case(self, case: Hashable) -> Hashable:
         if case not in self.cases:

@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import islice
+from operator import mul
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from holobij.framework.distribution import Distribution
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 
 Marks: TypeAlias = Mapping[str, int]
 MAX_COPIES = 10_000
+MAX_FACTORS = 50
 
 
 class WeightedRanks(NamedTuple):
@@ -143,12 +145,22 @@ class CombinatorialClass:
 
         return Subclass(self, predicate, name)
 
-    def __add__(self, other: "CombinatorialClass") -> "CombinatorialClass":
-        from holobij.framework.sums import numbered_sum
+    def __add__(self, other: "CombinatorialClass | int") -> "CombinatorialClass":
+        from holobij.framework.products import added
 
-        return (
-            numbered_sum([self, other]) if isinstance(other, CombinatorialClass) else NotImplemented
-        )
+        return added(self, other)
+
+    def __radd__(self, other: int) -> "CombinatorialClass":
+        from holobij.framework.products import added
+
+        return added(other, self)
+
+    def __pow__(self, exponent: int) -> "CombinatorialClass":
+        from holobij.framework.products import Z
+
+        if natural(exponent, "the exponent") > MAX_FACTORS:
+            raise ValueError(f"a class can be raised to powers up to {MAX_FACTORS}")
+        return reduce(mul, [self] * exponent) if exponent else Z**0
 
     def __mul__(self, other: "CombinatorialClass | int") -> "CombinatorialClass":
         from holobij.framework.products import product
@@ -230,6 +242,11 @@ class CombinatorialClass:
     def _measures_quickly(self) -> bool:
         """Whether `_size` does without enumeration."""
         return self._generated.measure is not None
+
+    @property
+    def _recognizes_quickly(self) -> bool:
+        """Whether `_require` turns every stranger away, even when it is not `thorough`."""
+        return self._generated.contains is not None
 
     @property
     def _rows(self) -> "RowForm | None":

@@ -26,7 +26,7 @@ def composition(first: Bijection, second: Bijection) -> Bijection:
 
 
 def disjoint_sum(left: Bijection, right: Bijection) -> Bijection:
-    if left._sizes != right._sizes and not left._sizes.line() == right._sizes.line() is not None:
+    if left._sizes != right._sizes and not left._size_line == right._size_line is not None:
         raise ValueError(f"{left.name} and {right.name} can be added only with the same size_map")
     domain = numbered_sum([left.domain, right.domain])
     codomain = numbered_sum([left.codomain, right.codomain])
@@ -40,7 +40,7 @@ def disjoint_sum(left: Bijection, right: Bijection) -> Bijection:
 def cartesian_product(left: Bijection, right: Bijection) -> Bijection:
     domain, sizes = Product(left.domain, right.domain), SAME_SIZE
     if not left._sizes == right._sizes == SAME_SIZE:
-        first, second = left._sizes.line(), right._sizes.line()
+        first, second = left._size_line, right._size_line
         if not (first and second and first[0] == second[0]):
             raise ValueError(
                 f"{left.name} and {right.name} can be multiplied only if each size_map is a*n + b, "

@@ -68,6 +68,10 @@ class Findings:
     def duplicate(self, side: CombinatorialClass, size: int, value: Any) -> Abandon:
         return self.abandon("duplicates", value, str(repetition(side.name, size, value)))
 
+    def collision(self, first: Any, second: Any, image: Any) -> None:
+        message = f"{brief(first)} and {brief(second)} both go to {brief(image)}"
+        self.fail("injective", (first, second), message)
+
     def lost_mark(self, value: Any, image: Any, mark: str, before: int, after: int) -> None:
         message = f"{brief(value)} has {mark} = {before}, but its image {brief(image)} has {after}"
         self.fail("marks", value, message)

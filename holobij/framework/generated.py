@@ -2,7 +2,9 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import inf
 from typing import Any
 
@@ -47,6 +49,42 @@ class Generated:
     def size(self, value: Any) -> int:
         if self.measure is not None:
             return self.measure(value)
+        size = self._search(value)
+        for larger in (size + 1, size + 2) if self._reuses_values else ():
+            if value in (self._listing(larger, time.monotonic() + _SEARCH_SECONDS) or ()):
+                raise ClassDefectError(
+                    f"{self.name} lists {brief(value)} at sizes {size} and {larger}, so it has no "
+                    "one size: yield the size with it, as in (n, subset)",
+                    value,
+                )
+        return size
+
+    def require(self, value: Any, thorough: bool) -> None:
+        """Raise NotInClassError for a stranger. Unless `thorough`, only where that is quick."""
+        if not is_hashable(value):
+            raise NotInClassError(f"{brief(value)} is not hashable")
+        if self.contains is not None:
+            if not _answer(self.contains, value):
+                raise NotInClassError(f"{brief(value)} is not in {self.name}")
+        elif self.measure is not None:
+            size = _answer(self.measure, value)
+            listed = self._listing(size, inf) if thorough else self._glance(size)
+            if listed is not None and value not in listed:
+                raise NotInClassError(f"{self.name} has no {brief(value)} at size {size}")
+        elif thorough:
+            self._search(value)
+
+    @cached_property
+    def _reuses_values(self) -> bool:
+        """Whether a value stands at two of the first sizes. Larger ones can cost far too much."""
+        listings = []
+        with suppress(LookupError):  # a generator that reads a table may end early
+            for size in range(4):
+                listings.append(self._glance(size) or frozenset())
+        return sum(map(len, listings)) > len(frozenset().union(*listings))
+
+    def _search(self, value: Any) -> int:
+        """The first size at which the generator yields a value."""
         deadline = time.monotonic() + _SEARCH_SECONDS
         for size in range(_LARGEST_SEARCHED_SIZE + 1):
             if (listed := self._listing(size, deadline)) is None:
@@ -58,25 +96,13 @@ class Generated:
             "declare the class with size= and contains= to go further"
         )
 
-    def require(self, value: Any, thorough: bool) -> None:
-        """Raise NotInClassError for a stranger. Unless `thorough`, only where that is quick."""
-        if not is_hashable(value):
-            raise NotInClassError(f"{brief(value)} is not hashable")
-        if self.contains is not None:
-            if not _answer(self.contains, value):
-                raise NotInClassError(f"{brief(value)} is not in {self.name}")
-        elif self.measure is not None:
-            size = _answer(self.measure, value)
-            if thorough or size < self._too_slow_from:
-                listed = self._listing(
-                    size, inf if thorough else time.monotonic() + _GLANCE_SECONDS
-                )
-                if listed is None:
-                    self._too_slow_from = size
-                elif value not in listed:
-                    raise NotInClassError(f"{self.name} has no {brief(value)} at size {size}")
-        elif thorough:
-            self.size(value)
+    def _glance(self, size: int) -> frozenset[Any] | None:
+        """The objects of a size, if they can be listed in a moment."""
+        if size >= self._too_slow_from:
+            return None
+        if (listed := self._listing(size, time.monotonic() + _GLANCE_SECONDS)) is None:
+            self._too_slow_from = size
+        return listed
 
     def _fault(self, value: Any, size: int) -> str | None:
         if not is_hashable(value):

@@ -21,7 +21,7 @@ class Grower:
     """What `Bijection.grow` has worked out about a bijection. A ValueError says why it cannot."""
 
     def __init__(self, phi: Bijection) -> None:
-        if (line := phi._sizes.line()) is None or line[0] != 1:
+        if (line := phi._size_line) is None or line[0] != 1:
             raise ValueError("its size_map must add a constant")
         self._forward = phi._forward
         self._sources = list(terms_of(phi.domain, max(int(line[1]), 0)))

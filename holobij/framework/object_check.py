@@ -6,6 +6,7 @@ Workers only apply the maps. Every verdict is reached here, so none depends on t
 from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
+from itertools import islice
 from typing import Any, TypeAlias
 
 from holobij.framework.attempts import Graph, Raised, attempt, attempt_all, same
@@ -18,6 +19,7 @@ from holobij.framework.sums import Sum
 from holobij.support.text import brief
 
 Listing: TypeAlias = dict[Any, MarkValues]
+_GLANCE = 20_000  # objects of a larger size, which may have far more than the check has seen
 
 
 def check_objects(
@@ -94,10 +96,11 @@ def _other_size(codomain: CombinatorialClass, image: Any, expected: int) -> int 
             return None
         found = attempt(codomain._size, image)
         return None if isinstance(found, Raised) or found == expected else found
-    nearby = range(expected + 3)
-    return next(
-        (k for k in nearby if attempt(lambda n: image in codomain._objects(n), k) is True), None
-    )
+
+    def lists_it(size: int) -> bool:
+        return image in islice(codomain._objects(size), _GLANCE if size > expected else None)
+
+    return next((size for size in range(expected + 3) if attempt(lists_it, size) is True), None)
 
 
 def _check_marks(
@@ -114,8 +117,7 @@ def _check_one_to_one(images: Graph, targets: Listing, findings: Findings) -> No
     sources: Graph = {}
     for value, image in images.items():
         if image in sources and "injective" not in findings:
-            message = f"{brief(sources[image])} and {brief(value)} both go to {brief(image)}"
-            findings.fail("injective", (sources[image], value), message)
+            findings.collision(sources[image], value, image)
         sources[image] = value
     if len(sources) < len(targets):
         missed = next(target for target in targets if target not in sources)

@@ -43,7 +43,10 @@ class PointedClass(CombinatorialClass):
         assert self.formula is not None
         # Fractions keep a formula such as (n + 1 - u) / 2 exact.
         arguments = size, *(marks[mark] for mark in self.formula_marks)
-        return Fraction(self.formula(*map(Fraction, arguments)))
+        try:
+            return Fraction(self.formula(*map(Fraction, arguments)))
+        except TypeError:  # math.comb and its kin take only integers
+            return Fraction(self.formula(*arguments))
 
     def _point_count(self, size: int, marks: Marks) -> int:
         """How many points an object of this size and these marks has, by the formula."""
@@ -169,6 +172,10 @@ class PointedClass(CombinatorialClass):
     @property
     def _measures_quickly(self) -> bool:
         return self.base._measures_quickly
+
+    @property
+    def _recognizes_quickly(self) -> bool:
+        return self.base._recognizes_quickly and self.base._measures_quickly
 
     # The row form, in which a point is an integer below `_point_bound`.
 

@@ -14,17 +14,17 @@ from holobij.framework.classes import (
 )
 from holobij.framework.objects import NotInClassError
 from holobij.framework.rows import RowForm, ShiftedRows, UnitRows
-from holobij.framework.sums import Sum
+from holobij.framework.sums import Sum, numbered_sum
 from holobij.framework.views import View, checked_mark_name
 from holobij.randomness.source import BitSource
-from holobij.support.arguments import natural
+from holobij.support.arguments import is_index, natural
 from holobij.support.text import brief
 
 
 class Monomial(CombinatorialClass):
     """The class whose only object, `()`, has the given size and marks."""
 
-    _samples_large = _measures_quickly = True
+    _samples_large = _measures_quickly = _recognizes_quickly = True
 
     def __init__(self, degree: int, powers: Marks) -> None:
         self.degree, self.powers = degree, dict(powers)
@@ -124,6 +124,7 @@ class Product(CombinatorialClass):
         self.left, self.right = left, right
         self.marks = all_marks(left.marks, right.marks)
         self.name = f"{left._factor_name} {right._factor_name}"
+        self._part_counts: tuple[dict[int, int], dict[int, int]] = {}, {}
 
     def _objects(self, size: int) -> Iterator[tuple[Any, Any]]:
         for left_size in range(size + 1):
@@ -186,9 +187,16 @@ class Product(CombinatorialClass):
     def _measures_quickly(self) -> bool:
         return self.left._measures_quickly and self.right._measures_quickly
 
+    @property
+    def _recognizes_quickly(self) -> bool:
+        return self.left._recognizes_quickly and self.right._recognizes_quickly
+
     def _splits(self, size: int) -> list[int]:
         """The number of pairs for each size of the first."""
-        return [self.left._count(k, {}) * self.right._count(size - k, {}) for k in range(size + 1)]
+        for part, counts in zip((self.left, self.right), self._part_counts, strict=True):
+            counts.update({k: part._count(k, {}) for k in range(len(counts), size + 1)})
+        left, right = self._part_counts
+        return [left[k] * right[size - k] for k in range(size + 1)]
 
     def _marked_splits(self, size: int, marks: Marks) -> Iterator[tuple[int, Marks, Marks, int]]:
         """Each way to share a size and marks between the two, with its number of pairs."""
@@ -211,6 +219,18 @@ def product(left: CombinatorialClass, right: CombinatorialClass) -> Combinatoria
     if isinstance(left, Sum) and all(isinstance(term, Monomial) for term in left.terms.values()):
         return Sum({name: term * right for name, term in left.terms.items()})
     return Product(left, right)
+
+
+def added(*summands: CombinatorialClass | int) -> Any:
+    """Add classes. An integer k stands for k objects of size 0, as in 1 + Z * A."""
+    if not all(isinstance(part, CombinatorialClass) or is_index(part) for part in summands):
+        return NotImplemented
+    parts = [
+        part if isinstance(part, CombinatorialClass) else part * Z**0
+        for part in summands
+        if part != 0
+    ]
+    return numbered_sum(parts) if len(parts) > 1 else parts[0]
 
 
 def _shifted(factor: Monomial, base: CombinatorialClass) -> CombinatorialClass:

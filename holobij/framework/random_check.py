@@ -7,7 +7,7 @@ from itertools import product
 from typing import Any
 
 from holobij.framework import statistics
-from holobij.framework.attempts import Raised, attempt, same
+from holobij.framework.attempts import Graph, Raised, attempt, same
 from holobij.framework.bijection import Bijection
 from holobij.framework.findings import Abandon, Findings
 from holobij.framework.objects import NotInClassError
@@ -15,6 +15,8 @@ from holobij.framework.report import Evidence, Report, StatisticResult
 from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.support.arguments import natural
 from holobij.support.text import brief
+
+_LAWS_OF_ONE_OBJECT = ("image", "size", "round trip")
 
 
 class RandomCheck:
@@ -35,23 +37,35 @@ class RandomCheck:
                 f"random_sizes needs a class that can sample large objects, and {phi.domain} "
                 "cannot: declare it with sample=, or give an inverse and a codomain that can"
             )
+        if self.sizes and not pairs and len(_untested(self.ways[0])) == len(_LAWS_OF_ONE_OBJECT):
+            raise ValueError(
+                f"random_sizes could test no law: give an inverse, or declare {phi.codomain} with "
+                "size= and contains="
+            )
 
     def add_to(self, report: Report) -> None:
         """Add evidence, up to the first sample that breaks a law."""
         bits = as_source(self.rng)
         for size, way in product(self.sizes, self.ways):
-            evidence = Evidence(size, "domain" if way is self.phi else "codomain")
+            side = "domain" if way is self.phi else "codomain"
+            evidence = Evidence(size, side, untested=_untested(way))
             report.evidence.append(evidence)
             findings = Findings(size)
+            sources: Graph = {}
             with suppress(Abandon):
                 while evidence.samples < self.samples and not findings.by_law:
                     evidence.samples += 1
-                    self._try_one(way, size, bits, findings)
+                    value, image = self._try_one(way, size, bits, findings)
+                    # With an inverse, the round trip has shown this already.
+                    if not way._inverse and sources.setdefault(image, value) != value:
+                        findings.collision(sources[image], value, image)
             if findings.by_law:
                 report.failures += [replace(found, sampled=True) for found in findings.in_order()]
                 return
 
-    def _try_one(self, way: Bijection, size: int, bits: BitSource, findings: Findings) -> None:
+    def _try_one(
+        self, way: Bijection, size: int, bits: BitSource, findings: Findings
+    ) -> tuple[Any, Any]:
         if (image_size := self.phi._sizes.image(size)) is None:
             raise self.phi.domain._emptiness(size, {})
         is_forward = way is self.phi
@@ -63,6 +77,12 @@ class RandomCheck:
         for result in results.values():
             if result.failure:
                 findings.fail("statistic", result.failure.witness, result.failure.message)
+        return value, image
+
+
+def _untested(way: Bijection) -> tuple[str, ...]:
+    tested = way.codomain._recognizes_quickly, way.codomain._measures_quickly, way._inverse
+    return tuple(law for law, can in zip(_LAWS_OF_ONE_OBJECT, tested, strict=True) if not can)
 
 
 def _follow(way: Bijection, value: Any, size: int, is_forward: bool, findings: Findings) -> Any:

@@ -73,6 +73,11 @@ class Evidence:
     size: int
     side: str
     samples: int = 0
+    untested: tuple[str, ...] = ()  # the laws that these classes and maps cannot show there
+
+    def __str__(self) -> str:
+        gaps = f" (not tested: {', '.join(self.untested)})" if self.untested else ""
+        return f"{self.samples} objects of the {self.side} at size {self.size:,}{gaps}"
 
 
 @dataclass
@@ -141,7 +146,7 @@ class Report:
                 str(name): {"carried": s.carried, "distributions_agree": s.distributions_agree}
                 for name, s in self.statistics.items()
             },
-            "evidence": list(map(asdict, self.evidence)),
+            "evidence": [asdict(e) | {"untested": list(e.untested)} for e in self.evidence],
         }
 
     def __bool__(self) -> bool:
@@ -180,8 +185,5 @@ class Report:
         kept = f", keeping {', '.join(self.marks)}" if self.marks else ""
         lines = [f"A bijection up to size {self.max_size}{kept}: {self.objects:,} objects, {how}."]
         lines += [f"Statistic {name}: {result}." for name, result in self.statistics.items()]
-        lines += [
-            f"Random evidence, not proof: {e.samples} objects of the {e.side} at size {e.size:,}."
-            for e in self.evidence
-        ]
+        lines += [f"Random evidence, not proof: {evidence}." for evidence in self.evidence]
         return lines + failures

@@ -40,7 +40,7 @@ def equation_of(phi: Bijection) -> Any:
     image, source = (
         generating_function(c, named).subs(forgotten) for c in (phi.codomain, phi.domain)
     )
-    if (line := phi._sizes.line()) is None:
+    if (line := phi._size_line) is None:
         raise ValueError(f"{phi.name} states no equation, since its size_map is not a*n + b")
     # With the sizes related by q m = p n + r, both sides are series in the same power of z.
     q = line[0].denominator
@@ -57,7 +57,10 @@ def point_polynomial(cls: PointedClass) -> Any:
         count = sympy.nsimplify(sympy.Integer(1) * cls.formula(*variables), rational=True)
         return sympy.Poly(count, *variables)
     except (TypeError, sympy.PolynomialError) as error:
-        raise ValueError(f"count= of {cls} must be a polynomial in the size and marks") from error
+        raise ValueError(
+            f"count= of {cls} must be a polynomial in the size and marks, written with +, -, * "
+            "and /, and with no // or comb"
+        ) from error
 
 
 def _pointed(count: Any, series: Any) -> Any:

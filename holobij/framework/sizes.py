@@ -9,6 +9,7 @@ from holobij.support.arguments import is_index
 from holobij.support.text import brief
 
 Partial = Callable[[int], int | None]
+Line = tuple[Fraction, Fraction]
 _LARGEST_SIZE = 1 << 40
 _SIZES_COMPARED = 10
 
@@ -23,15 +24,11 @@ class SizeMap:
     def inverted(self) -> "SizeMap":
         return SizeMap(self.preimage, self.image)
 
-    def line(self) -> tuple[Fraction, Fraction] | None:
-        """Return a and b, if the image is a*n + b on the first sizes that have one."""
+    def line(self, is_inhabited: Callable[[int], bool]) -> Line | None:
+        """Return a and b, if the image is a*n + b on the first sizes that have an object."""
         points = [(n, m) for n in range(_SIZES_COMPARED) if (m := self.image(n)) is not None]
-        if len(points) < 2:
-            return None
-        (n0, m0), (n1, m1) = points[:2]
-        slope = Fraction(m1 - m0, n1 - n0)
-        offset = m0 - slope * n0
-        return (slope, offset) if all(m == slope * n + offset for n, m in points) else None
+        # Asking for objects can be slow, and matters only to a map such as (n + 1) // 2.
+        return _line_through(points) or _line_through([p for p in points if is_inhabited(p[0])])
 
     def then(self, other: "SizeMap") -> "SizeMap":
         if self == SAME_SIZE:
@@ -39,6 +36,15 @@ class SizeMap:
         if other == SAME_SIZE:
             return self
         return SizeMap(_chain(self.image, other.image), _chain(other.preimage, self.preimage))
+
+
+def _line_through(points: list[tuple[int, int]]) -> Line | None:
+    if len(points) < 2:
+        return None
+    (n0, m0), (n1, m1) = points[:2]
+    slope = Fraction(m1 - m0, n1 - n0)
+    offset = m0 - slope * n0
+    return (slope, offset) if all(m == slope * n + offset for n, m in points) else None
 
 
 def _same(size: int) -> int:

@@ -98,6 +98,10 @@ class Sum(CombinatorialClass):
         return all(term._measures_quickly for term in self._terms.values())
 
     @property
+    def _recognizes_quickly(self) -> bool:
+        return all(term._recognizes_quickly for term in self._terms.values())
+
+    @property
     def _rows(self) -> RowForm | None:
         forms = {name: form for name, term in self._terms.items() if (form := term._rows)}
         return SumRows(forms) if len(forms) == len(self._terms) else None

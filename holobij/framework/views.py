@@ -35,6 +35,10 @@ class View(CombinatorialClass):
         return self.base._measures_quickly
 
     @property
+    def _recognizes_quickly(self) -> bool:
+        return self.base._recognizes_quickly
+
+    @property
     def _samples_large(self) -> bool:
         return self.base._samples_large
 
