@@ -24,7 +24,8 @@ __all__ = ["objects", "pointed_trees", "trees"]
 
 _LARGEST_SPELT = 400  # a tree drawn letter by letter must fit in Hypothesis's buffer
 _MOST_SIZES = 100_000
-_PLACE_BITS = 16
+_RANK_SEEDS = 4
+_COMMON_ARITIES = 6
 _SEEDS = st.integers(0, 2**32)
 
 
@@ -55,12 +56,14 @@ def pointed_trees(
 def objects(
     cls: CombinatorialClass, *, size: int | None = None, min_size: int = 0, max_size: int = 8
 ) -> "st.SearchStrategy[Any]":
-    """Objects of any class, by rank. They shrink to smaller sizes, then to lower ranks."""
+    """Objects of any class, by rank. They shrink to smaller sizes."""
     if size is not None:
         min_size = max_size = natural(size, "size")
     asked = range(natural(min_size, "min_size"), natural(max_size, "max_size") + 1)
     if asked.stop - asked.start > _MOST_SIZES:
         raise ValueError(f"a strategy can range over up to {_MOST_SIZES:,} sizes")
+    if not asked:
+        raise ValueError(f"min_size is {min_size}, so max_size must be raised from {max_size}")
     if not (sizes := list(filter(instance(cls, CombinatorialClass, "cls")._is_inhabited, asked))):
         raise ValueError(f"{cls} has no object with a size from {min_size} to {max_size}")
     if isinstance(cls, PlaneTrees) and max_size > _LARGEST_SPELT:
@@ -74,23 +77,23 @@ def objects(
 
 @st.composite
 def _ranked(draw: st.DrawFn, cls: CombinatorialClass, sizes: Sequence[int]) -> Any:
-    # Hypothesis's own large integers are mostly tiny. The place picks a share of the ranks, which
-    # means much the same at every size, and a seed picks within it.
-    size = draw(st.sampled_from(sizes))
-    count, place = cls.count(size), int.from_bytes(draw(st.binary(min_size=2, max_size=2)))
-    low, high = (count * k >> _PLACE_BITS for k in (place, place + 1))
-    seed = draw(_SEEDS)
-    return cls.unrank(size, low + (BitSource(seed).below(high - low) if seed and high > low else 0))
+    # Hypothesis's own large integers are mostly tiny, so seeds pick the rank. Each step that
+    # shrinks one also deals new objects at the smaller sizes, so more seeds shrink further.
+    size, seeds = draw(st.sampled_from(sizes)), draw(st.tuples(*[_SEEDS] * _RANK_SEEDS))
+    return cls.unrank(size, BitSource([size, *seeds]).below(cls.count(size)) if any(seeds) else 0)
 
 
 @st.composite
 def _spelt(draw: st.DrawFn, cls: PlaneTrees, sizes: Sequence[int]) -> Tree:
     arities = list(cls._arities_below(sizes[-1]))
-    inner = arities[1:7]
+    inner, wide = arities[1 : _COMMON_ARITIES + 1], arities[_COMMON_ARITIES:]
     letters = [0] * max(1, sum(inner) - len(inner)) + inner  # their mean is 1, as in a tree
     # A least length gets long lists drawn. Shrinking lowers it first, and then deletes freely.
     least = draw(st.sampled_from(sizes))
     wanted = draw(st.lists(st.sampled_from(letters), min_size=least - 1, max_size=sizes[-1]))
+    if len(wide) > 1:  # as letters these would be too many, so the last letter stands for them
+        reach = st.sampled_from(wide[: 8 << draw(st.integers(0, (len(wide) // 8).bit_length()))])
+        wanted = [draw(reach) if arity == wide[0] else arity for arity in wanted]
     size = sizes[max(0, bisect_right(sizes, len(wanted) + 1) - 1)]
     is_sum, word, edges = arity_sums(arities, size), [], size - 1
     for place, arity in enumerate((wanted + [0] * size)[:size]):

@@ -24,6 +24,11 @@ def test_sizes_are_under_control(arities):
     assert sizes[0] >= 5 and sizes[len(sizes) // 2] > 40 and 160 < sizes[-1] <= 199
 
 
+def test_every_arity_is_drawn():
+    trees = examples(strategies.trees(range(12), max_size=100))
+    assert set(hb.Forest(trees).arity_counts()) == set(range(12))
+
+
 def test_large_trees_and_points():
     for tree, point in examples(strategies.pointed_trees(size=5001)):
         assert len(tree) == 5001 and 0 <= point < 5001
@@ -36,6 +41,7 @@ def test_large_trees_and_points():
         ((0, 2), lambda tree: str(tree).count("200") >= 3),
         ((0, 1, 2), lambda tree: "2120" in str(tree)),
         ((0, 1, 2), lambda tree: len(hb.leaf_nodes(tree)) >= 3 and hb.unary_count(tree) >= 2),
+        (range(12), lambda tree: tree.arities.max() >= 8),
         ((0, 1, 3), lambda tree: "031" in str(tree)),
     ],
 )
@@ -51,5 +57,8 @@ def test_any_class_that_can_unrank():
     assert len({path[:8] for path in paths}) > 10 and len({path[-20:] for path in paths}) > 10
     words = strategies.objects(catalog.dyck_words, max_size=40)
     assert find(words, lambda word: len(word) > 4, random=random.Random(0)) == (1, 0, 1, 0, 1, 0)
+    assert len(find(words, lambda word: word[-3:] == (0, 0, 0), random=random.Random(0))) == 6
+    with pytest.raises(ValueError, match="raised from 100"):
+        strategies.trees(min_size=201)
     with pytest.raises(ValueError, match="no object"):
         strategies.trees(size=10)
