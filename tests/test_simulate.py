@@ -81,6 +81,14 @@ def test_a_statistic_that_fails_in_a_worker_gives_one_line(spawn, tmp_path):
     assert error == "Error: the statistic boom raised ZeroDivisionError: division by zero\n"
 
 
+@pytest.mark.parametrize("workers", [1, 2])
+def test_what_a_statistic_prints_stays_out_of_the_csv(spawn, tmp_path, workers):
+    (tmp_path / "mine.py").write_text("def loud(tree):\n    print('hi')\n    return 1\n")
+    arguments = ["binary", 100_001, "--count", 3, "-s", f"{tmp_path}/mine.py:loud"]
+    out, err = spawn("simulate", *arguments, "--workers", workers).communicate()
+    assert (out, err.count("hi")) == ("loud\n1\n1\n1\n", 3)
+
+
 def test_users_values_stay_whole_in_the_csv(tmp_path):
     statistics = {
         '=a,"b"': lambda tree: "=1+1\n",

@@ -1,6 +1,8 @@
 """`holobij draw`."""
 
 import os
+import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import click
@@ -59,10 +61,10 @@ def draw(
         raise click.UsageError(f"name the file {', '.join(FORMS)} or, for one tree, .png")
     if run:
         picture = figures.draw_run(*run, rng=seed)
-    elif cases:
-        picture = figures.draw(find_bijection(cases))
-    elif counterexample:
-        picture = figures.draw(find_bijection(counterexample).check(max_size))
+    elif name := cases or counterexample:
+        with redirect_stdout(sys.stderr):  # a user's map may print
+            phi = find_bijection(name)
+            picture = figures.draw(phi if cases else phi.check(max_size))
     elif suffix == ".png" and not format:
         with progress_bar("Plotting"):
             plot(_only(_read(trees, source_format).forest, "a PNG"), output)

@@ -1,5 +1,8 @@
 """`holobij simulate`."""
 
+import sys
+from contextlib import redirect_stdout
+
 import click
 
 from holobij.cli import TAKES_NEGATIVES
@@ -43,7 +46,7 @@ def simulate(
     if histogram:
         # A missing extra or a wrong suffix is better found before the work than after.
         image_format(new_figure(1, 1), histogram)
-    with opened(output) as file, dask_executor(scheduler) as executor:
+    with opened(output) as file, dask_executor(scheduler) as executor, redirect_stdout(sys.stderr):
         results = running.simulate(
             request.draw,
             count=count,

@@ -3,6 +3,7 @@
 import os
 import pickle
 import signal
+import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
@@ -26,7 +27,7 @@ def local_pool(workers: int, processes: bool) -> Iterator[Executor]:
     if processes:
         import loky  # unlike multiprocessing, it neither forks threads nor reruns the main script
 
-        pool = loky.ProcessPoolExecutor(workers, initializer=_leave_ctrl_c_to_the_parent)
+        pool = loky.ProcessPoolExecutor(workers, initializer=_start_worker)
         pool.is_killed_on_failure = True  # which loky cannot do once a task has been cancelled
     else:
         pool = ThreadPoolExecutor(workers)
@@ -75,5 +76,7 @@ def _do(packed_task: bytes) -> bytes:
     return _pack(pickle.loads(packed_task)())
 
 
-def _leave_ctrl_c_to_the_parent() -> None:
+def _start_worker() -> None:
+    """Leave Ctrl-C to the parent, and standard output to its data."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    sys.stdout = sys.stderr
