@@ -139,6 +139,10 @@ def seeds():
         yield name, digest([str(shown(draw(rng=bits))) for _ in range(2)])
     heights = hb.simulate(hb.random_motzkin_tree, 10_000, count=60, rng=2024, workers=1)["height"]
     yield "simulate", digest(heights.tolist())
+    unsized = hb.simulate(
+        TERMS.sample, operators=9, count=300, statistics=[len], rng=2024, workers=1
+    )
+    yield "simulate, with no size", digest(unsized["len"].tolist())
 
 
 def ranks():

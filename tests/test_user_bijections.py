@@ -230,6 +230,26 @@ def test_ranks_of_balanced_words():
     assert cls.rank(cls.unrank(1000, 10**200)) == 10**200
 
 
+def test_a_class_may_declare_its_ranks_and_is_held_to_them():
+    def numbers(rank, unrank):
+        declared = {"size": int.bit_length, "contains": bool, "count": lambda n: 2**n // 2}
+        return hb.CombinatorialClass(
+            "N", lambda n: range((2**n + 1) // 2, 2**n), rank=rank, unrank=unrank, **declared
+        )
+
+    def rank(k):
+        return k - 2 ** (k.bit_length() - 1)
+
+    def unrank(n, r):
+        return 2 ** (n - 1) + r
+
+    right = numbers(rank, unrank)
+    assert right.rank(right.unrank(500, 10**100)) == 10**100
+    assert hb.Bijection(right, right, int).check(5, random_sizes=[500]).ok
+    for wrong, cause in [(numbers(abs, unrank), "but rank="), (numbers(rank, max), "unrank=")]:
+        assert cause in hb.Bijection(wrong, wrong, int).check(5).failures[0].message
+
+
 def test_ranks_past_the_shared_table():
     tree = hb.random_motzkin_tree(2100, rng=1)
     assert hb.motzkin_trees.unrank(2100, hb.motzkin_trees.rank(tree)) == tree

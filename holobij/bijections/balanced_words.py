@@ -23,6 +23,34 @@ def _words(length: int) -> Iterator[str]:
         yield "".join("a" if place in places else "b" for place in range(length))
 
 
+def _count(length: int) -> int:
+    return 0 if length % 2 else comb(countable(length), length // 2)
+
+
+def _rank(word: str) -> int:
+    """Of the words that share a prefix, a share a / left go on with an a, and those come first."""
+    rank, words, a = 0, _count(len(word)), len(word) // 2
+    for left, letter in zip(range(len(word), 0, -1), word, strict=True):
+        first = words * a // left
+        if letter == "a":
+            words, a = first, a - 1
+        else:
+            words, rank = words - first, rank + first
+    return rank
+
+
+def _unrank(length: int, rank: int) -> str:
+    letters, words, a = [], _count(length), length // 2
+    for left in range(length, 0, -1):
+        first = words * a // left
+        letters.append("a" if rank < first else "b")
+        if rank < first:
+            words, a = first, a - 1
+        else:
+            words, rank = words - first, rank - first
+    return "".join(letters)
+
+
 def gaps(word: str) -> range:
     return range(len(word) + 1)
 
@@ -42,35 +70,14 @@ def _ungraft(pointed: Pointed) -> Case:
     return Case(word[0], Pointed(word[1:place] + word[place + 1 :], place - 1))
 
 
-class _Words(CombinatorialClass):
-    """Lexicographic ranks. Of the words that share a prefix, a share `a / left` go on with an a."""
-
-    def _rank(self, value: str, size: int) -> int:
-        rank, words, a = 0, self._count(size, {}), size // 2
-        for left, letter in zip(range(size, 0, -1), value, strict=True):
-            first = words * a // left
-            rank, words, a = (
-                (rank, first, a - 1) if letter == "a" else (rank + first, words - first, a)
-            )
-        return rank
-
-    def _unrank(self, size: int, rank: int) -> str:
-        letters, words, a = [], self._count(size, {}), size // 2
-        for left in range(size, 0, -1):
-            first = words * a // left
-            letters.append("a" if rank < first else "b")
-            rank, words, a = (
-                (rank, first, a - 1) if rank < first else (rank - first, words - first, a)
-            )
-        return "".join(letters)
-
-
-balanced_words = _Words(
+balanced_words = CombinatorialClass(
     "W",
     _words,
     size=len,
     contains=lambda w: isinstance(w, str) and 2 * w.count("a") == 2 * w.count("b") == len(w),
-    count=lambda n: 0 if n % 2 else comb(countable(n), n // 2),
+    count=_count,
+    rank=_rank,
+    unrank=_unrank,
     sample=lambda n, bits: balanced_graft.grow(n, rng=bits),
     equation="(1 - 4z^2) W^2 = 1",
 )

@@ -32,8 +32,9 @@ class WeightedRanks(NamedTuple):
 class CombinatorialClass:
     """The hashable objects that `objects(n)` yields for each size n from 0 up.
 
-    The other arguments are optional. `size(x)`, `contains(x)`, `count(n)` and `sample(n, bits)`
-    each spare an enumeration. `equation` is the algebraic equation of the generating function.
+    The other arguments are optional. `size(x)`, `contains(x)`, `count(n)`, `rank(x)`,
+    `unrank(n, r)` and `sample(n, bits)` each spare an enumeration. `equation` is the algebraic
+    equation of the generating function.
 
     >>> from itertools import product
     >>> words = CombinatorialClass("W", objects=lambda n: product("ab", repeat=n), size=len)
@@ -55,17 +56,21 @@ class CombinatorialClass:
         size: Callable[[Any], int] | None = None,
         contains: Callable[[Any], bool] | None = None,
         count: Callable[[int], int] | None = None,
+        rank: Callable[[Any], int] | None = None,
+        unrank: Callable[[int, int], Any] | None = None,
         sample: Callable[[int, BitSource], Any] | None = None,
         equation: str | None = None,
     ) -> None:
         instance(name, str, "the name of a class")
-        optional = {"size": size, "contains": contains, "count": count, "sample": sample}
-        for role, given in optional.items():
+        optional: dict[str, Any] = {"size": size, "contains": contains, "count": count}
+        for role, given in (optional | {"rank": rank, "unrank": unrank, "sample": sample}).items():
             if given is not None:
                 function(given, role)
         self.name, self.equation = name, equation
-        self._generated = Generated(name, function(objects, "objects"), size, contains)
+        generate = function(objects, "objects")
+        self._generated = Generated(name, generate, size, contains, rank, unrank)
         self._given_count, self._given_sample = count, sample
+        self._given_rank, self._given_unrank = rank, unrank
 
     def objects(self, size: int, /, **marks: int) -> Iterator[Any]:
         """Iterate over the objects of a size: all of them, or those with the given marks."""
@@ -183,6 +188,8 @@ class CombinatorialClass:
     # defaults enumerate.
 
     _given_count: Callable[[int], int] | None = None
+    _given_rank: Callable[[Any], int] | None = None
+    _given_unrank: Callable[[int, int], Any] | None = None
     _given_sample: Callable[[int, BitSource], Any] | None = None
 
     def _objects(self, size: int) -> Iterator[Any]:
@@ -211,12 +218,16 @@ class CombinatorialClass:
         return self._censuses[size]
 
     def _rank(self, value: Any, size: int) -> int:
+        if self._given_rank is not None:
+            return self._given_rank(value)
         for rank, found in enumerate(self._objects(size)):
             if found == value:
                 return rank
         raise NotInClassError(f"{self} does not list {brief(value)} at size {size}")
 
     def _unrank(self, size: int, rank: int) -> Any:
+        if self._given_unrank is not None:
+            return self._given_unrank(size, rank)
         return next(islice(self._objects(size), rank, None))
 
     def _weighted_ranks(self, size: int, weight: Callable[[Marks], int]) -> WeightedRanks | None:
@@ -236,7 +247,7 @@ class CombinatorialClass:
     @property
     def _samples_large(self) -> bool:
         """Whether `_sample` does without enumeration."""
-        return self._given_sample is not None
+        return bool(self._given_sample or (self._given_count and self._given_unrank))
 
     @property
     def _measures_quickly(self) -> bool:

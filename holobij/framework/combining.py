@@ -26,7 +26,7 @@ def composition(first: Bijection, second: Bijection) -> Bijection:
 
 
 def disjoint_sum(left: Bijection, right: Bijection) -> Bijection:
-    if left._sizes != right._sizes and not left._size_line == right._size_line is not None:
+    if left._sizes != right._sizes and (not left._size_line or left._size_line != right._size_line):
         raise ValueError(f"{left.name} and {right.name} can be added only with the same size_map")
     domain = numbered_sum([left.domain, right.domain])
     codomain = numbered_sum([left.codomain, right.codomain])

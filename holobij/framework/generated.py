@@ -25,6 +25,8 @@ class Generated:
     generate: Callable[[int], Iterable[Any]]
     measure: Callable[[Any], int] | None
     contains: Callable[[Any], bool] | None
+    rank: Callable[[Any], int] | None
+    unrank: Callable[[int, int], Any] | None
     _listed: dict[int, frozenset[Any]] = field(default_factory=dict)
     _too_slow_from: float = inf
 
@@ -35,8 +37,8 @@ class Generated:
                 f"the generator of {self.name} gives {brief(values)}, which is not iterable"
             )
         seen = set()
-        for value in values:
-            if fault := self._fault(value, size):
+        for place, value in enumerate(values):
+            if fault := self._fault(value, size, place):
                 raise ClassDefectError(
                     f"the generator of {self.name} yields {brief(value)} at size {size}, {fault}",
                     value,
@@ -104,13 +106,17 @@ class Generated:
             self._too_slow_from = size
         return listed
 
-    def _fault(self, value: Any, size: int) -> str | None:
+    def _fault(self, value: Any, size: int, place: int) -> str | None:
         if not is_hashable(value):
             return "which is not hashable: use a tuple for a list, or a frozenset for a set"
         if self.measure is not None and self.measure(value) != size:
             return f"but size= gives it size {self.measure(value)}"
         if self.contains is not None and not self.contains(value):
             return "but contains= rejects it"
+        if self.rank is not None and self.rank(value) != place:
+            return f"in place {place}, but rank= gives {brief(self.rank(value))}"
+        if self.unrank is not None and self.unrank(size, place) != value:
+            return f"in place {place}, where unrank= gives {brief(self.unrank(size, place))}"
         return None
 
     def _listing(self, size: int, deadline: float) -> frozenset[Any] | None:
