@@ -103,6 +103,16 @@ FAULTS = {
         "                place = bits.below(size)",
         "                place = bits.below(size - 2)",
     ),
+    "two spreads share a bit": (
+        "kernels/cycle.py",
+        "chunk >> rest, if_clear",
+        "chunk >> rest - 1, if_clear",
+    ),
+    "a compiled spread reads a bit twice": (
+        "kernels/compiler.py",
+        "1 << lane % 8 for",
+        "1 << lane % 7 for",
+    ),
     "the cycle lemma cuts at the last minimum": (
         "kernels/cycle.py",
         "either(above_lowest < 0,",

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import holobij as hb
-from holobij.kernels import cycle, grafts, growth, stream
+from holobij.kernels import cycle, grafts, growth, primitives, stream
 from holobij.randomness.tables import packed, table_of
 from holobij.sampling import motzkin
 from holobij.sampling.binary import BINARY_METHODS
@@ -123,9 +123,12 @@ def test_words_drawn_as_large_ones_are(unary, width, chunk, monkeypatch):
     assert law_of(hb.random_motzkin_tree, 5, unary=unary, method="cycle") == expected
 
 
-def test_binary_words_drawn_as_large_ones_are(monkeypatch):
+@pytest.mark.parametrize(("chunk", "lanes"), [(3, 2), (4, 2), (4, 3)])
+def test_binary_words_drawn_as_large_ones_are(chunk, lanes, monkeypatch):
     monkeypatch.setattr(cycle, "SHORT_WORD", 0)
-    monkeypatch.setattr(cycle, "CHUNK_BITS", 3)
+    monkeypatch.setattr(cycle, "CHUNK_BITS", chunk)
+    monkeypatch.setattr(cycle, "LANES", lanes)
+    monkeypatch.setattr(primitives, "LANES", lanes)
     assert law_of(hb.random_binary_tree, 7, method="cycle") == weighted_law(words(7, BINARY))
 
 

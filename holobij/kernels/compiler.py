@@ -24,7 +24,7 @@ from holobij.kernels.stream import Stream
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
 _HELPER = {"forceinline": True, **_OPTIONS}
 _NOT_KERNELS = {"compiler", "primitives", "runtime"}
-_I64, _I32 = ir.IntType(64), ir.IntType(32)
+_I64, _I32, _I8 = ir.IntType(64), ir.IntType(32), ir.IntType(8)
 
 
 class _ForgivingCache(FunctionCache):  # type: ignore[misc]
@@ -114,9 +114,30 @@ def _quotient(builder: Any, dividend: Any, divisor: Any) -> Any:
     return builder.udiv(dividend, divisor)
 
 
+@_primitive(primitives.spread_bits, types.Array, *[types.Integer] * 4)
+def _spread_bits(builder: Any, data: Any, start: Any, bits: Any, *choices: Any) -> Any:
+    """Test the bits in lanes of a byte. From a plain loop, LLVM makes lanes of eight bytes."""
+    lanes = range(primitives.LANES)
+
+    def repeated(values: list[Any], kind: Any) -> Any:
+        vector = ir.VectorType(kind, len(values))(ir.Undefined)
+        for index, value in enumerate(values):
+            vector = builder.insert_element(vector, builder.trunc(value, kind), _I32(index))
+        sources = [lane * len(values) // len(lanes) for lane in lanes]
+        return builder.shuffle_vector(vector, vector, ir.VectorType(_I32, len(lanes))(sources))
+
+    octets = repeated([builder.lshr(bits, _I64(lane)) for lane in lanes[::8]], _I8)
+    masks = octets.type([1 << lane % 8 for lane in lanes])
+    is_clear = builder.icmp_unsigned("!=", builder.and_(octets, masks), masks)
+    entries = builder.select(is_clear, *(repeated([c], data.type.pointee) for c in choices))
+    target = builder.bitcast(builder.gep(data, [start]), entries.type.as_pointer())
+    builder.store(entries, target, align=1)
+    return _I64(0)
+
+
 @_primitive(primitives.prefetch, types.Array, types.Integer)
 def _prefetch(builder: Any, data: Any, index: Any) -> Any:
-    pointer = builder.bitcast(builder.gep(data, [index]), ir.IntType(8).as_pointer())
+    pointer = builder.bitcast(builder.gep(data, [index]), _I8.as_pointer())
     kind = ir.FunctionType(ir.VoidType(), [pointer.type, _I32, _I32, _I32])
     hint = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
     builder.call(hint, [pointer, _I32(0), _I32(3), _I32(1)])  # read, keep close, data

@@ -1,11 +1,21 @@
 """The cycle lemma, and uniform words with given numbers of each letter to apply it to."""
 
-from holobij.kernels.primitives import Array, bit_length, either, narrow, quotient, unsigned, widen
+from holobij.kernels.primitives import (
+    LANES,
+    Array,
+    bit_length,
+    either,
+    narrow,
+    quotient,
+    spread_bits,
+    unsigned,
+    widen,
+)
 from holobij.kernels.stream import Stream
 
 MAX_LETTER_BITS = 8
 SHORT_WORD = 32  # shorter words are drawn a letter at a time
-CHUNK_BITS = 56  # how many bits are read at once
+CHUNK_BITS = 56  # how many bits are read at once: at most 2 * LANES
 _NEAR = 32  # a power of two: this close to its minimum, the running sum goes letter by letter
 
 
@@ -144,10 +154,11 @@ def _draw_letters(bits: Stream, width: int, cells: Array, letters: Array) -> Non
 
 
 def _spell(chunk: int, width: int, cells: Array, letters: Array, start: int, count: int) -> None:
-    if width == 1:
-        if_clear, if_set = cells[0], cells[1]
-        for place in range(count):
-            letters[unsigned(start + place)] = if_set if chunk >> place & 1 else if_clear
+    if width == 1 and count >= LANES:
+        # Two spreads cover a chunk, and agree where they overlap.
+        if_clear, if_set, rest = cells[0], cells[1], count - LANES
+        spread_bits(letters, start, chunk, if_clear, if_set)
+        spread_bits(letters, start + rest, chunk >> rest, if_clear, if_set)
     else:
         for place in range(count):
             letters[unsigned(start + place)] = cells[chunk >> width * place & ((1 << width) - 1)]

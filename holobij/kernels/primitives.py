@@ -1,10 +1,12 @@
-"""The few operations that `compiler` replaces with a machine instruction each."""
+"""The few operations that `compiler` replaces with a machine instruction or a handful."""
 
 import ctypes
 from functools import cache
 from typing import Any, TypeAlias
 
 Array: TypeAlias = Any  # a NumPy array when compiled, a memoryview when interpreted
+
+LANES = 32  # how many entries `spread_bits` writes
 
 CFunction = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64)
 _function_at = cache(CFunction)
@@ -42,6 +44,12 @@ def either(condition: bool, if_true: int, if_false: int) -> int:
 def quotient(dividend: int, divisor: int) -> int:
     """Divide numbers that are not negative, without the sign corrections of `//`."""
     return dividend // divisor
+
+
+def spread_bits(array: Array, start: int, bits: int, if_clear: int, if_set: int) -> None:
+    """Write an entry for each of the lowest LANES bits, the least significant first."""
+    for lane in range(LANES):
+        array[start + lane] = if_set if bits >> lane & 1 else if_clear
 
 
 def prefetch(array: Array, index: int) -> None:
