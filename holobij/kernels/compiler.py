@@ -4,6 +4,7 @@ import hashlib
 import importlib
 import inspect
 import pkgutil
+import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import wraps
@@ -102,6 +103,11 @@ def _bit_length(builder: Any, value: Any) -> Any:
     return builder.sub(_I64(64), builder.ctlz(value, ir.IntType(1)(0)))
 
 
+@_primitive(primitives.bit_count, types.Integer)
+def _bit_count(builder: Any, value: Any) -> Any:
+    return builder.ctpop(value)
+
+
 @_primitive(primitives.either, types.Boolean, types.Integer, types.Integer)
 def _either(builder: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
     choice = builder.select(builder.icmp_signed("!=", condition, _I64(0)), if_true, if_false)
@@ -119,17 +125,19 @@ def _spread_bits(builder: Any, data: Any, start: Any, bits: Any, *choices: Any) 
     """Test the bits in lanes of a byte. From a plain loop, LLVM makes lanes of eight bytes."""
     lanes = range(primitives.LANES)
 
-    def repeated(values: list[Any], kind: Any) -> Any:
-        vector = ir.VectorType(kind, len(values))(ir.Undefined)
-        for index, value in enumerate(values):
-            vector = builder.insert_element(vector, builder.trunc(value, kind), _I32(index))
-        sources = [lane * len(values) // len(lanes) for lane in lanes]
+    def gathered(vector: Any, sources: list[int]) -> Any:
         return builder.shuffle_vector(vector, vector, ir.VectorType(_I32, len(lanes))(sources))
 
-    octets = repeated([builder.lshr(bits, _I64(lane)) for lane in lanes[::8]], _I8)
+    def in_every_lane(value: Any) -> Any:
+        entry = builder.trunc(value, data.type.pointee)
+        return gathered(builder.bitcast(entry, ir.VectorType(entry.type, 1)), [0] * len(lanes))
+
+    little_endian = bits if sys.byteorder == "little" else builder.bswap(bits)
+    octets = builder.bitcast(little_endian, ir.VectorType(_I8, 8))
+    octets = gathered(octets, [lane // 8 for lane in lanes])
     masks = octets.type([1 << lane % 8 for lane in lanes])
     is_clear = builder.icmp_unsigned("!=", builder.and_(octets, masks), masks)
-    entries = builder.select(is_clear, *(repeated([c], data.type.pointee) for c in choices))
+    entries = builder.select(is_clear, *map(in_every_lane, choices))
     target = builder.bitcast(builder.gep(data, [start]), entries.type.as_pointer())
     builder.store(entries, target, align=1)
     return _I64(0)

@@ -3,6 +3,7 @@
 from holobij.kernels.primitives import (
     LANES,
     Array,
+    bit_count,
     bit_length,
     either,
     narrow,
@@ -80,16 +81,16 @@ def _draw_and_correct(
     width = _fill_cells(arities, counts, size, cells)
     # A constant width lets the compiler unroll the two cases that large words take.
     if width == 1:
-        _draw_letters(bits, 1, cells, letters)
+        ones = _draw_letters(bits, 1, cells, letters)
     elif width == MAX_LETTER_BITS:
-        _draw_letters(bits, MAX_LETTER_BITS, cells, letters)
+        ones = _draw_letters(bits, MAX_LETTER_BITS, cells, letters)
     else:
-        _draw_letters(bits, width, cells, letters)
+        ones = _draw_letters(bits, width, cells, letters)
 
     uncounted = size  # the last run of cells needs no pass of its own
     for cell in range((1 << width) - 1):
         if cells[cell] != cells[cell + 1]:
-            found = _occurrences(letters, cells[cell])
+            found = size - ones if width == 1 else _occurrences(letters, cells[cell])
             surplus[cells[cell]] += found
             uncounted -= found
     surplus[cells[(1 << width) - 1]] += uncounted
@@ -142,12 +143,17 @@ def _fill_cells(arities: Array, counts: Array, size: int, cells: Array) -> int:
     return width
 
 
-def _draw_letters(bits: Stream, width: int, cells: Array, letters: Array) -> None:
+def _draw_letters(bits: Stream, width: int, cells: Array, letters: Array) -> int:
+    """Return how many of the bits were set, which at width 1 spares a pass to count letters."""
     group = quotient(CHUNK_BITS, width)
-    rest = len(letters) % group
+    rest, ones = len(letters) % group, 0
     for start in range(0, len(letters) - rest, group):
-        _spell(bits.bits(width * group), width, cells, letters, start, group)
-    _spell(bits.bits(width * rest), width, cells, letters, len(letters) - rest, rest)
+        chunk = bits.bits(width * group)
+        _spell(chunk, width, cells, letters, start, group)
+        ones += bit_count(chunk)
+    chunk = bits.bits(width * rest)
+    _spell(chunk, width, cells, letters, len(letters) - rest, rest)
+    return ones + bit_count(chunk)
 
 
 # The loops below are kept this plain so that the compiler vectorizes them.

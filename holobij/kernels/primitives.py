@@ -36,6 +36,10 @@ def bit_length(value: int) -> int:
     return value.bit_length()
 
 
+def bit_count(value: int) -> int:
+    return value.bit_count()
+
+
 def either(condition: bool, if_true: int, if_false: int) -> int:
     """Choose without a branch, where the condition is a coin toss that no processor predicts."""
     return if_true if condition else if_false
