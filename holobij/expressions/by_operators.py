@@ -5,9 +5,9 @@ letters: an operator, the j operands that are operators too, and a leaf for each
 """
 
 from collections.abc import Iterator, Mapping
-from math import comb
 
 from holobij.families.ranking import WordCounter
+from holobij.sampling.cycled import fillings
 from holobij.sampling.galton_watson import internal_weights
 
 _OPERATOR = -1  # stands for an operand that is the next operator
@@ -39,22 +39,19 @@ class OperatorRanks:
 
     def _spell(self, inner: int, variant: int) -> Iterator[int]:
         """Yield the operator of a letter, then its operands."""
+        leaves = len(self._tokens[0])
         for arity, own in self._tokens.items():
-            ways = self._fillings(arity, inner) if arity else 0
+            ways = fillings(arity, inner, leaves) if arity else 0
             if variant < len(own) * ways:
                 break
             variant -= len(own) * ways
         operator, variant = divmod(variant, ways)
         yield own[operator]
         for later in reversed(range(arity)):
-            after_leaf = self._fillings(later, inner)
-            if variant < len(self._tokens[0]) * after_leaf:
+            after_leaf = fillings(later, inner, leaves)
+            if variant < leaves * after_leaf:
                 leaf, variant = divmod(variant, after_leaf)
                 yield leaf
             else:
-                variant, inner = variant - len(self._tokens[0]) * after_leaf, inner - 1
+                variant, inner = variant - leaves * after_leaf, inner - 1
                 yield _OPERATOR
-
-    def _fillings(self, operands: int, inner: int) -> int:
-        """The ways to fill so many operands, `inner` of them with operators."""
-        return comb(operands, inner) * len(self._tokens[0]) ** max(operands - inner, 0)

@@ -82,8 +82,13 @@ class Cycled(TreeSampler):
     def _leaf_table(self, inner: int) -> Table:
         """The odds of each arity, for a node with so many internal children."""
         leaf = self._full[0]
-        odds = [w * comb(a, inner) * leaf ** (a - inner) if a else 0 for a, w in self._full.items()]
+        odds = [w * fillings(a, inner, leaf) if a else 0 for a, w in self._full.items()]
         return table_of(whole(odds))
+
+
+def fillings(children: int, inner: int, leaf: Any) -> Any:
+    """The weight of the ways to make `inner` of a node's children internal, and the rest leaves."""
+    return comb(children, inner) * leaf ** max(children - inner, 0)
 
 
 def whole(weights: Sequence[Fraction | int]) -> list[int]:

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from math import comb
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,7 +15,7 @@ from holobij.sampling.count_laws import CountLaw
 from holobij.sampling.count_lines import fixed_counts, line_by_nodes
 from holobij.sampling.count_poisson import PoissonCounts
 from holobij.sampling.count_vectors import listed_counts
-from holobij.sampling.cycled import Cycled, whole
+from holobij.sampling.cycled import Cycled, fillings, whole
 from holobij.sampling.sampler import Offsets, TreeSampler
 from holobij.sampling.tree_sizes import require_size
 from holobij.sampling.workspace import require_within_limit
@@ -116,7 +115,7 @@ def internal_weights(weights: Mapping[int, Any]) -> dict[int, Any]:
     inner: defaultdict[int, Any] = defaultdict(int)
     for arity, own in weights.items():
         for kept in range(arity + 1) if arity else ():
-            inner[kept] += own * comb(arity, kept) * weights[0] ** (arity - kept)
+            inner[kept] += own * fillings(arity, kept, weights[0])
     return dict(inner)
 
 
