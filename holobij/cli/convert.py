@@ -24,15 +24,14 @@ def convert(
     format = format or registry.format_of(output)
     with progress_bar("Reading"):
         source = read_input(file, source_format)
+        scanned = newick.scan(cleaned(source.data)) if source.format == "newick" else None
     with opened(output, is_binary=format == "npz") as target:
-        if source.format == format == "newick":
-            target.writelines(newick.write_labelled(newick.read_newick(source.data)))
+        if scanned and format == "newick":
+            target.writelines(newick.write_labelled(scanned.labelled()))
         else:
             registry.write_to(target, [source.forest], format)
-    if source.format == "newick" and (format != "newick" or b"[" in source.data):
-        found = newick.scan(cleaned(source.data))
-        if format != "newick" and found.spans.any():
-            note = f"labels and branch lengths were dropped, since {format} has none."
-            click.echo(f"Note: {note}", err=True)
-        if found.comments:
-            click.echo("Note: comments in [ ] were dropped.", err=True)
+    if scanned and format != "newick" and scanned.spans.any():
+        note = f"labels and branch lengths were dropped, since {format} has none."
+        click.echo(f"Note: {note}", err=True)
+    if scanned and scanned.comments:
+        click.echo("Note: comments in [ ] were dropped.", err=True)

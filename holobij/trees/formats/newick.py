@@ -44,9 +44,16 @@ class _Bare(str):
 
 
 class Scan(NamedTuple):
+    text: bytes
     forest: Forest
     spans: Word  # for each node, where its label and its length start and end
     comments: int
+
+    def labelled(self) -> list["LabelledTree"]:
+        labels = _read_spans(_unquoted, self.text, self.spans[:, :2])
+        lengths = _read_spans(float, self.text, self.spans[:, 2:])
+        trees = zip(self.forest, pairwise(self.forest._offsets.tolist()), strict=True)
+        return [LabelledTree(tree, labels[a:b], lengths[a:b]) for tree, (a, b) in trees]
 
 
 @dataclass(frozen=True)
@@ -95,13 +102,7 @@ def read_newick(text: str | bytes | os.PathLike[str]) -> list[LabelledTree]:
         raise TypeError(f"Newick must be text or a Path, not {brief(text)}")
     if isinstance(text, str) and ";" not in text and os.path.isfile(text):
         raise ValueError(f"a str is read as Newick itself: for the file, pass Path({brief(text)})")
-    forest, spans, _ = scan(data := cleaned(unzipped(text) if isinstance(text, bytes) else text))
-    labels = _read_spans(_unquoted, data, spans[:, :2])
-    lengths = _read_spans(float, data, spans[:, 2:])
-    ends = pairwise(forest._offsets.tolist())
-    return [
-        LabelledTree(t, labels[a:b], lengths[a:b]) for t, (a, b) in zip(forest, ends, strict=True)
-    ]
+    return scan(cleaned(unzipped(text) if isinstance(text, bytes) else text)).labelled()
 
 
 def scan(text: bytes) -> Scan:
@@ -126,7 +127,8 @@ def scan(text: bytes) -> Scan:
         raise fault(text, min(place, len(text.rstrip())), _CAUSES[problem])
     if nodes == 0 and text.strip():
         raise fault(text, max(text.find(b"["), 0), "the text has comments, but no tree")
-    return Scan(forest_of_depths(depths[:nodes]), spans[: 4 * nodes].reshape(nodes, 4), comments)
+    forest = forest_of_depths(depths[:nodes])
+    return Scan(text, forest, spans[: 4 * nodes].reshape(nodes, 4), comments)
 
 
 def write_newick(forest: Forest, shuffling: BitSource | None = None) -> Iterator[bytes]:
