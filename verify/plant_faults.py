@@ -113,6 +113,21 @@ FAULTS = {
         "1 << lane % 8 for",
         "1 << lane % 7 for",
     ),
+    "the count of set bits skips the last chunk": (
+        "kernels/cycle.py",
+        "return ones + bit_count(chunk)",
+        "return ones",
+    ),
+    "compiled code miscounts set bits": (
+        "kernels/compiler.py",
+        "builder.ctpop(value)",
+        "builder.ctpop(builder.lshr(value, _I64(1)))",
+    ),
+    "the fillings of a node forget its leaves' weight": (
+        "sampling/cycled.py",
+        "leaf ** max(children - inner, 0)",
+        "leaf ** min(max(children - inner, 0), 1)",
+    ),
     "the cycle lemma cuts at the last minimum": (
         "kernels/cycle.py",
         "either(above_lowest < 0,",

@@ -25,7 +25,7 @@ def draws(count, draw, *arguments, **options):
 @pytest.mark.parametrize("method", MOTZKIN_METHODS)
 @pytest.mark.parametrize("u", [Fraction(1, 10), 1, 7], ids=str)
 def test_numbers_of_unary_nodes_and_leaves(method, u):
-    n = 3000  # past the sizes that have a table
+    n = 3000  # past the sizes whose table has exact weights
     p, q = Fraction(u).as_integer_ratio()
     weights = [
         comb(n - 1, 2 * m) * comb(2 * m, m) // (m + 1) * p ** (n - 1 - 2 * m) * q ** (2 * m)
