@@ -1,4 +1,4 @@
-"""What a release promises to keep. `python tests/pins.py` adds what is new to pins.json.
+"""What a release promises to keep. `python -m tests.pins` adds what is new to pins.json.
 
 It never changes an entry that is there: a program, a seed or a rank of an earlier release depends
 on each.
@@ -18,10 +18,11 @@ import holobij as hb
 from holobij import catalog
 from holobij.cli import main
 from holobij.framework.report import Evidence, Failure, StatisticResult
+from tests.pinned_classes import COMPOUNDS, MAPS, TERMS
+from tests.pinned_pickles import pickles, stored
 
 PATH = Path(__file__).with_name("pins.json")
 MODULES = ["holobij", "holobij.catalog", "holobij.holonomic", "holobij.strategies"]
-TERMS = hb.Expressions({0: ["x", "1"], 1: ["sin"], 2: ["+", "*"], 3: ["if"]})
 
 
 def parameters(function):
@@ -115,6 +116,17 @@ def draws():
         yield f"{phi.name}.grow", partial(phi.grow, 30 if phi is catalog.balanced_graft else 31)
     for cls in classes():
         yield f"{cls}.sample", partial(cls.sample, 31 + (cls is catalog.balanced_words))
+    for name, (cls, size, *markings) in COMPOUNDS.items():
+        for marks in [{}, *markings]:
+            yield f"{name}, size {size}, {marks}", partial(several, cls.sample, size, **marks)
+    for phi, size in MAPS:
+        yield f"{phi.name}.sample", partial(several, phi.sample, size)
+    yield "H.sample, u = 2", partial(several, hb.H.sample, 9, u=2)
+    yield "H.grow, u = 4", partial(several, hb.H.grow, 15, u=4)
+
+
+def several(draw, size, rng, **marks):
+    return [shown(draw(size, rng=rng, **marks)) for _ in range(8)]
 
 
 def classes():
@@ -150,19 +162,20 @@ def ranks():
         size = 12 if cls is catalog.balanced_words else 41
         places = [cls.count(size) * k // 7 for k in range(7)]
         yield str(cls), digest([str(shown(cls.unrank(size, place))) for place in places])
+    for name, (cls, size, *markings) in COMPOUNDS.items():
+        values = [cls.unrank(size, cls.count(size) * k // 23) for k in range(23)]
+        yield name, digest([values, list(map(cls.rank, values))])
+        for marks in markings:
+            yield (
+                f"{name}, {marks}",
+                digest([cls.count(size, **marks), *cls.objects(size, **marks)]),
+            )
 
 
-def stored():
-    """Values that users keep as pickles."""
-    tree = hb.Tree("2100")
-    return [
-        tree,
-        hb.Forest([tree, "0"]),
-        hb.Case("a", hb.Pointed(tree, 1)),
-        hb.ColorPointed(tree, 1, "green"),
-        TERMS.unrank(3, 1),
-        hb.LabelledTree(tree, "abcd"),
-    ]
+def honours(found, pinned):
+    """A required parameter may gain a default, in its place. Nothing else may change."""
+    is_required = pinned.startswith(("place", "keyword")) and " = " not in pinned
+    return found == pinned or (is_required and (found or "").startswith(f"{pinned} = "))
 
 
 SECTIONS = {"names": names, "seeds": seeds, "ranks": ranks}
@@ -171,4 +184,5 @@ if __name__ == "__main__":
     pinned = json.loads(PATH.read_text()) if PATH.exists() else {}
     merged = {title: dict(find()) | pinned.get(title, {}) for title, find in SECTIONS.items()}
     merged["pickle"] = pinned.get("pickle", pickle.dumps(stored(), protocol=4).hex())
+    merged["pickles"] = dict(pickles()) | pinned.get("pickles", {})
     PATH.write_text(json.dumps(merged, indent=0, sort_keys=True) + "\n")

@@ -1,0 +1,108 @@
+"""Values whose pickles are pinned. Each pickle must open in every later release."""
+
+import pickle
+
+import holobij as hb
+from holobij import catalog
+from tests.pinned_classes import HIGH, TERMS, WORDS, A, B, M, U, V, Z
+
+
+def stored():
+    """Values that users keep as pickles."""
+    tree = hb.Tree("2100")
+    return [
+        tree,
+        hb.Forest([tree, "0"]),
+        hb.Case("a", hb.Pointed(tree, 1)),
+        hb.ColorPointed(tree, 1, "green"),
+        TERMS.unrank(3, 1),
+        hb.LabelledTree(tree, "abcd"),
+    ]
+
+
+def kinds():
+    """A value of each public type, and of each way to build a class or a map."""
+    mirror, tree = catalog.mirror(B), hb.Tree("2100")
+    broken = hb.Bijection(M, M, hb.Tree.from_children, name="broken").check(3)
+    seeded, from_bytes = hb.BitSource(7), hb.BitSource.from_bytes(bytes(range(200)))
+    seeded.below(1000), from_bytes.bits(11)
+    return {
+        "wide tree": hb.Tree([200] + [0] * 200),
+        "labels read bare": hb.read_newick("(a_b:1,'c d')r;")[0],
+        "monomial": Z**2 * U * V,
+        "binary trees": B,
+        "plane trees": hb.plane_trees,
+        "weighted trees": A,
+        "PlaneTrees": hb.PlaneTrees([0, 2, 3]),
+        "CombinatorialClass": WORDS,
+        "Expressions": TERMS,
+        "Sum": hb.F.domain,
+        "product": A * (B + U * M),
+        "shifted": Z * U * A,
+        "pointed": A.pointed(),
+        "pointed at": M.pointed(at=hb.leaf_nodes),
+        "marked": HIGH,
+        "named": (B * B).named("C", equation="C = z^2*(1 + C)^2"),
+        "where": M.where(hb.unary_count),
+        "leaf_nodes": hb.leaf_nodes,
+        "unary_count": hb.unary_count,
+        "Bijection": hb.Bijection(WORDS, WORDS, tuple, tuple),
+        "mirror": mirror,
+        "inverse": mirror.inverse,
+        "sum of maps": mirror + catalog.mirror(M),
+        "product of maps": mirror * catalog.mirror(M),
+        "cycle lemma": hb.cycle_lemma(B),
+        "Report": mirror.check(5, random_sizes=[21], samples=2),
+        "Report, failed": broken,
+        "Report, with marks": hb.subdivision.check(4),
+        "Failure": broken.failures[0],
+        "CheckFailedError": hb.CheckFailedError(broken),
+        "OutOfBitsError": hb.OutOfBitsError("no bits are left"),
+        "Distribution": M.distribution(hb.Tree.height, 5),
+        "ExpressionBatch": TERMS.sample_batch(5, count=3, rng=1),
+        "Picture": hb.draw([hb.Pointed(tree, 1), "to", hb.LabelledTree(tree, "abcd")]),
+        "Picture of a map": hb.draw(mirror),
+        "Simulation": hb.simulate(hb.random_binary_tree, 101, count=5, rng=1, workers=1),
+        "BitSource": seeded,
+        "BitSource of bytes": from_bytes,
+    }
+
+
+def behaviour(value):
+    """What a user can get out of a value. It must be the same for one that was stored."""
+    match value:
+        case hb.CombinatorialClass():
+            size = max(range(7), key=value.count)
+            listed, marks = list(value.objects(size)), dict.fromkeys(value.marks[:1], 1)
+            drawn = value.sample(size, rng=1)
+            facts = value.count(size, **marks), value.rank(drawn), value.size(drawn), drawn in value
+            return repr(value), value.equation, listed, drawn, facts, value.generating_function()
+        case hb.Bijection():
+            images = list(map(value, value.domain.objects(5)))
+            reports = value.check(5), value.inverse.check(5)
+            return images, reports, value.cases, value.equation(), value.sample(5, rng=1)
+        case hb.Report():
+            return value, repr(value), value.ok or hb.draw(value).text()
+        case hb.CheckFailedError():
+            return str(value), behaviour(value.report)
+        case hb.BitSource():
+            return value.bits_used, value.below(10**6), hb.random_binary_tree(21, rng=value)
+        case hb.Picture():
+            return value.text(), value.svg(), value.tikz()
+        case hb.Simulation():
+            return value, value.seed, value.limit_cdf("height", [20]).tolist()
+        case hb.LabelledTree():
+            return value, value.to_newick()
+        case Exception():
+            return type(value), value.args
+    return type(value), value
+
+
+def pickles():
+    """Each kind as it is made, and again with whatever it has cached in use."""
+    for name, value in kinds().items():
+        yield name, pickle.dumps(value, protocol=4).hex()
+    for name, value in kinds().items():
+        if isinstance(value, hb.CombinatorialClass | hb.Bijection):
+            behaviour(value)
+            yield f"{name}; used", pickle.dumps(value, protocol=4).hex()
