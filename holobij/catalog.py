@@ -48,6 +48,37 @@ def _backwards(word: Path) -> Path:
     return tuple((1 - np.array(word[::-1], np.int8)).tolist())
 
 
+def _to_tamari(tree: Tree) -> Path:
+    return _backwards(dyck_words.from_tree(_mirrored(tree)))
+
+
+def _from_tamari(word: Path) -> Tree:
+    return _mirrored(dyck_words.to_tree(_backwards(word)))
+
+
+def _to_plane(tree: Tree) -> Tree:
+    return Tree._trusted(shapes.from_contour_steps(tree._word))
+
+
+def _from_plane(tree: Tree) -> Tree:
+    return Tree._trusted(np.append(2 * shapes.contour_steps(tree._word), np.int8(0)))
+
+
+# Sizes, from a tree's number of nodes. No function here is a lambda, which would not pickle.
+
+
+def _forks(nodes: int) -> int:
+    return nodes // 2
+
+
+def _leaves(nodes: int) -> int:
+    return (nodes + 1) // 2
+
+
+def _edges(nodes: int) -> int:
+    return nodes - 1
+
+
 # Statistics, each read from its own kind of object.
 
 
@@ -71,6 +102,26 @@ def _cherries(tree: Tree) -> int:
     return str(tree).count("200")
 
 
+def _leaves_below_the_root(tree: Tree) -> int:
+    return int(np.count_nonzero(tree._word[1:] == 0))
+
+
+def _root_arity(tree: Tree) -> int:
+    return int(tree._word[0])
+
+
+def _first_rise(word: Path) -> int:
+    return (*word, 0).index(0)
+
+
+def _first_fall(path: Path) -> int:
+    return (*path, -1).index(-1)
+
+
+def _level_steps(path: Path) -> int:
+    return path.count(0)
+
+
 def _peaks(word: Path) -> int:
     return sum(first > second for first, second in pairwise(word))
 
@@ -84,17 +135,21 @@ def _ears(triangles: Triangulation) -> int:
     return sum(k - i == 2 for i, _, k in triangles)
 
 
+def _triangles_at_zero(triangles: Triangulation) -> int:
+    return sum(0 in triangle for triangle in triangles)
+
+
 binary_to_dyck = Bijection(
     binary_trees,
     dyck_words,
     dyck_words.from_tree,
     dyck_words.to_tree,
-    size_map=lambda n: n // 2,
+    size_map=_forks,
     name="binary-to-dyck",
     statistics={
         "left leaves to peaks": (_first_child_leaves, _peaks),
         "right branch to returns": (_rightmost_depth, _returns),
-        "left branch to first rise": (_leftmost_depth, lambda word: (*word, 0).index(0)),
+        "left branch to first rise": (_leftmost_depth, _first_rise),
     },
 )
 """Sage's default map, 1L0R: an up step, the left subtree, a down step, the right subtree."""
@@ -102,9 +157,9 @@ binary_to_dyck = Bijection(
 binary_to_dyck_tamari = Bijection(
     binary_trees,
     dyck_words,
-    lambda tree: _backwards(dyck_words.from_tree(_mirrored(tree))),
-    lambda word: _mirrored(dyck_words.to_tree(_backwards(word))),
-    size_map=lambda n: n // 2,
+    _to_tamari,
+    _from_tamari,
+    size_map=_forks,
     name="binary-to-dyck-tamari",
     statistics={
         "right leaves to peaks": (_right_leaves, _peaks),
@@ -116,16 +171,13 @@ binary_to_dyck_tamari = Bijection(
 binary_to_plane = Bijection(
     binary_trees,
     plane_trees,
-    lambda tree: Tree._trusted(shapes.from_contour_steps(tree._word)),
-    lambda tree: Tree._trusted(np.append(2 * shapes.contour_steps(tree._word), np.int8(0))),
-    size_map=lambda n: (n + 1) // 2,
+    _to_plane,
+    _from_plane,
+    size_map=_leaves,
     name="binary-to-plane",
     statistics={
-        "left leaves to leaves below the root": (
-            _first_child_leaves,
-            lambda tree: np.sum(tree.arities[1:] == 0),
-        ),
-        "right branch to root's arity": (_rightmost_depth, lambda tree: tree.arities[0]),
+        "left leaves to leaves below the root": (_first_child_leaves, _leaves_below_the_root),
+        "right branch to root's arity": (_rightmost_depth, _root_arity),
         "left branch": _leftmost_depth,
     },
 )
@@ -136,14 +188,11 @@ binary_to_triangulation = Bijection(
     triangulations,
     _polygons.from_tree,
     _polygons.to_tree,
-    size_map=lambda n: n // 2,
+    size_map=_forks,
     name="binary-to-triangulation",
     statistics={
         "cherries to ears": (_cherries, _ears),
-        "left branch to triangles at vertex 0": (
-            _leftmost_depth,
-            lambda ts: sum(0 in t for t in ts),
-        ),
+        "left branch to triangles at vertex 0": (_leftmost_depth, _triangles_at_zero),
     },
 )
 """The dual tree: the root is the triangle on the side from the first vertex to the last."""
@@ -153,11 +202,11 @@ motzkin_to_path = Bijection(
     motzkin_paths,
     motzkin_paths.from_tree,
     motzkin_paths.to_tree,
-    size_map=lambda n: n - 1,
+    size_map=_edges,
     name="motzkin-to-path",
     statistics={
-        "unary nodes to level steps": (unary_count, lambda path: path.count(0)),
-        "left branch to first fall": (_leftmost_depth, lambda path: (*path, -1).index(-1)),
+        "unary nodes to level steps": (unary_count, _level_steps),
+        "left branch to first fall": (_leftmost_depth, _first_fall),
     },
 )
 """In preorder, a fork steps up, a unary node is level, and each leaf but the last steps down."""

@@ -64,7 +64,8 @@ def objects(
         raise ValueError(f"a strategy can range over up to {_MOST_SIZES:,} sizes")
     if not asked:
         raise ValueError(f"min_size is {min_size}, so max_size must be raised from {max_size}")
-    if not (sizes := list(filter(instance(cls, CombinatorialClass, "cls")._is_inhabited, asked))):
+    instance(cls, CombinatorialClass, "cls")
+    if not (sizes := [n for n in asked if cls._is_inhabited(n)]):
         raise ValueError(f"{cls} has no object with a size from {min_size} to {max_size}")
     if isinstance(cls, PlaneTrees) and max_size > _LARGEST_SPELT:
         return st.builds(lambda n, seed: cls.sample(n, rng=seed), st.sampled_from(sizes), _SEEDS)

@@ -182,9 +182,12 @@ def test_a_size_map_that_rounds_up_states_an_equation():
 
 def test_grow_notices_a_map_that_makes_the_wrong_size():
     sized = hb.CombinatorialClass("W", words.objects, size=len)
-    wrong = hb.Bijection(1 + 2 * hb.Z * sized, sized, lambda c: c.value + "ab" if c.name else "")
-    with pytest.raises(ValueError, match="size 20, not 10"):
-        wrong.grow(10, rng=1)
+
+    def forward(case):  # wrong only past the brief check
+        return case.value + "ab"[case.name - 1] * (1 + (len(case.value) > 14)) if case.name else ""
+
+    with pytest.raises(ValueError, match="size 25, not 20"):
+        hb.Bijection(1 + 2 * hb.Z * sized, sized, forward).grow(20, rng=1)
 
 
 def test_classes_are_written_as_equations_are():

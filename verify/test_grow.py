@@ -128,6 +128,11 @@ def test_a_map_that_also_shrinks():
     assert len(phi.grow(300, rng=1)) == 300
 
 
+late_mismatch = hb.Bijection(
+    hb.Sum(a=Z * A * gaps, b=Z * gaps, extra=Z**150), by_a.pointed(), insert.forward
+)
+
+
 @pytest.mark.parametrize(
     ("grow", "reason"),
     [
@@ -142,7 +147,8 @@ def test_a_map_that_also_shrinks():
         (lambda: hb.Bijection(Z * words.pointed(at=set), words, str).grow(9), "no count="),
         (lambda: hb.Bijection(Z * A * gaps, at_a, str).grow(9), "equally many points"),
         (lambda: hb.Bijection(2 * Z * words, words, str).grow(4), "needs a start case"),
-        (lambda: hb.Bijection(Z + Z * words, words.pointed(), str).grow(9), "equal counts"),
+        (lambda: hb.Bijection(Z + Z * words, words.pointed(), str).grow(9), "fails its check"),
+        (lambda: late_mismatch.grow(200), "equal counts at size 150"),
     ],
 )
 def test_refusals(grow, reason):

@@ -6,13 +6,16 @@ Their series W = 1 / sqrt(1 - 4z^2) obeys W• / 2 = 2 z^2 (W• + W), and one g
 from collections.abc import Iterator
 from itertools import combinations
 from math import comb
+from typing import Any
 
 from holobij.families.ranking import countable
 from holobij.framework.bijection import Bijection
 from holobij.framework.classes import CombinatorialClass
 from holobij.framework.objects import Case
+from holobij.framework.pointing import size_and_one
 from holobij.framework.products import Z
 from holobij.framework.sums import Sum
+from holobij.randomness.source import BitSource
 from holobij.support.pointed import Pointed
 
 _OPPOSITE = {"a": "b", "b": "a"}
@@ -51,6 +54,18 @@ def _unrank(length: int, rank: int) -> str:
     return "".join(letters)
 
 
+def _is_balanced(word: Any) -> bool:
+    return isinstance(word, str) and 2 * word.count("a") == 2 * word.count("b") == len(word)
+
+
+def _grown(length: int, bits: BitSource) -> str:
+    return balanced_graft.grow(length, rng=bits)
+
+
+def _half(n: Any) -> Any:
+    return n / 2
+
+
 def gaps(word: str) -> range:
     return range(len(word) + 1)
 
@@ -74,18 +89,18 @@ balanced_words = CombinatorialClass(
     "W",
     _words,
     size=len,
-    contains=lambda w: isinstance(w, str) and 2 * w.count("a") == 2 * w.count("b") == len(w),
+    contains=_is_balanced,
     count=_count,
     rank=_rank,
     unrank=_unrank,
-    sample=lambda n, bits: balanced_graft.grow(n, rng=bits),
+    sample=_grown,
     equation="(1 - 4z^2) W^2 = 1",
 )
-_term = Z**2 * balanced_words.pointed(at=gaps, count=lambda n: n + 1)
+_term = Z**2 * balanced_words.pointed(at=gaps, count=size_and_one)
 
 balanced_graft: Bijection = Bijection(
     Sum(a=_term, b=_term),
-    balanced_words.pointed(at=opposites, count=lambda n: n / 2),
+    balanced_words.pointed(at=opposites, count=_half),
     _graft,
     _ungraft,
     name="balanced-graft",

@@ -66,8 +66,12 @@ def _has_color(color: str, tree: Any) -> bool:
     return tree.color == color
 
 
+def _leaves(n: Any, u: Any) -> Any:
+    return (n + 1 - u) / 2
+
+
 B, M, A = binary_trees, motzkin_trees, weighted_trees
-A_leaf = A.pointed(at=leaf_nodes, count=lambda n, u: (n + 1 - u) / 2)
+A_leaf = A.pointed(at=leaf_nodes, count=_leaves)
 
 F = _grafting(
     "F",

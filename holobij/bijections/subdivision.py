@@ -28,6 +28,10 @@ def _size(plan: Plan) -> int:
     return len(plan[0]) + len(plan[1])
 
 
+def _places(plan: Plan) -> int:
+    return len(plan[1])
+
+
 def _is_plan(plan: Any) -> bool:
     skeleton, places = plan
     if not (isinstance(places, tuple) and all(map(is_index, places)) and skeleton in binary_trees):
@@ -50,7 +54,7 @@ def _smooth(tree: Tree) -> Plan:
 _domain = CombinatorialClass("(B, places)", _plans, size=_size, contains=_is_plan)
 
 subdivision = Bijection(
-    _domain.marked(u=lambda plan: len(plan[1])),
+    _domain.marked(u=_places),
     weighted_trees,
     _subdivide,
     _smooth,

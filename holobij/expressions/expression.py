@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from holobij.support.arguments import instance, is_index
+from holobij.support.plain import plain
 from holobij.support.text import brief
 from holobij.trees.tree import Tree
 
@@ -79,6 +80,7 @@ def _infix_pieces(symbol: str, arity: int) -> list[str]:
     return [f"({symbol}", ")"] if arity == 1 else ["(", f" {symbol} ", ")"]
 
 
+@plain
 class Expression:
     """An immutable expression: a token for each node of a tree, in preorder."""
 

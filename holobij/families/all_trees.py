@@ -14,6 +14,8 @@ from holobij.trees.tree import Tree
 class _AllPlaneTrees(PlaneTrees):
     """Counts, ranks and samples are those of the binary trees that spell the arities in unary."""
 
+    arities = None  # type: ignore[assignment]  # there is no limit
+
     def __init__(self) -> None:
         self.name, self.equation = "P", "P = z + P^2"
 

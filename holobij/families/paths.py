@@ -33,9 +33,9 @@ class Paths(CombinatorialClass):
         super().__init__(
             name,
             self._walk,
-            size=lambda path: len(path) // unit,
+            size=self._length,
             contains=self._is_path,
-            count=lambda size: trees.count(unit * size + 1),
+            count=self._number,
             sample=self._draw,
             equation=equation,
         )
@@ -56,6 +56,12 @@ class Paths(CombinatorialClass):
             for step in sorted(self._rises, reverse=True):
                 if 0 <= height + self._rises[step] < length - len(start):
                     pending.append(((*start, step), height + self._rises[step]))
+
+    def _length(self, path: Path) -> int:
+        return len(path) // self._unit
+
+    def _number(self, size: int) -> int:
+        return self._trees.count(self._unit * size + 1)
 
     def _is_path(self, path: Any) -> bool:
         if not isinstance(path, tuple):

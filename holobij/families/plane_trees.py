@@ -99,9 +99,6 @@ class PlaneTrees(CombinatorialClass):
     def _count(self, size: int, marks: Marks) -> int:
         return self._counter.count(size)
 
-    def _census(self, size: int) -> list[tuple[Marks, int]]:
-        return [({}, count)] if (count := self._count(size, {})) else []
-
     def _rank(self, value: Tree, size: int) -> int:
         return self._rank_in(self._counter, value)
 

@@ -10,6 +10,7 @@ from holobij.families.unary_binary import binary_trees
 from holobij.framework.classes import CombinatorialClass
 from holobij.kernels import traversals
 from holobij.kernels.runtime import run
+from holobij.randomness.source import BitSource
 from holobij.trees.shapes import in_unary
 from holobij.trees.tree import Tree
 
@@ -38,11 +39,11 @@ class _Triangulations(CombinatorialClass):
     def __init__(self) -> None:
         super().__init__(
             "Triangulations",
-            lambda size: sorted(_tilings(size), key=to_tree),
+            _in_order,
             size=len,
             contains=_is_triangulation,
-            count=lambda size: binary_trees.count(2 * size + 1),
-            sample=lambda size, bits: from_tree(binary_trees.sample(2 * size + 1, rng=bits)),
+            count=_number,
+            sample=_draw,
             equation="T = 1 + z*T^2",
         )
 
@@ -51,6 +52,18 @@ class _Triangulations(CombinatorialClass):
 
     def _unrank(self, size: int, rank: int) -> Triangulation:
         return from_tree(binary_trees.unrank(2 * size + 1, rank))
+
+
+def _number(size: int) -> int:
+    return binary_trees.count(2 * size + 1)
+
+
+def _draw(size: int, bits: BitSource) -> Triangulation:
+    return from_tree(binary_trees.sample(2 * size + 1, rng=bits))
+
+
+def _in_order(size: int) -> list[Triangulation]:
+    return sorted(_tilings(size), key=to_tree)
 
 
 def _tilings(size: int) -> Iterator[Triangulation]:

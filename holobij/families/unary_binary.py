@@ -10,7 +10,7 @@ from holobij.families.plane_trees import CountOfArity, NodesOfArity, PlaneTrees
 from holobij.families.ranking import WordCounter, countable
 from holobij.framework.classes import CombinatorialClass, Marks, WeightedRanks
 from holobij.framework.objects import NotInClassError
-from holobij.framework.pointing import PointedClass
+from holobij.framework.pointing import PointedClass, size_and_one
 from holobij.framework.rows import Rows, Vector
 from holobij.framework.views import MarkedClass
 from holobij.kernels.grafts import BLUE, GREEN, RED
@@ -89,6 +89,10 @@ class _ColorPoints:
         return self.takes[words[which, points >> 2], points & 3]
 
 
+def _unary_nodes(n: Any, u: Any) -> Any:
+    return u
+
+
 class ColorPointedTrees(PointedClass):
     """A*: unary-binary trees with a colored point, of which a tree of n nodes has n + 1.
 
@@ -97,7 +101,7 @@ class ColorPointedTrees(PointedClass):
 
     def __init__(self, trees: CombinatorialClass, only_green: bool = False) -> None:
         self.colors = _ColorPoints(GREEN) if only_green else _ColorPoints(BLUE, RED, GREEN)
-        count: Any = (lambda n, u: u) if only_green else (lambda n: n + 1)
+        count: Any = _unary_nodes if only_green else size_and_one
         super().__init__(trees, at=self.colors, count=count)
         self.name = f"{trees}^(green)" if only_green else f"{trees}*"
 

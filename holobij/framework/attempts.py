@@ -1,15 +1,19 @@
 """Calling a user's function on many objects, where an exception is a result like any other."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor
+from copy import deepcopy
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeAlias
 
 from holobij.framework.generated import is_hashable
 from holobij.framework.workers import in_order
+from holobij.support.plain import are_plain
+from holobij.support.text import brief
 
-Graph: TypeAlias = dict[Any, Any]  # each object, with what a map made of it
+Function: TypeAlias = Callable[[Any], Any]
+Attempt: TypeAlias = Callable[[Function, Any], Any]
 
 _CHUNK = 2000  # consecutive ranks in one task
 
@@ -21,24 +25,54 @@ class Raised:
     error: str
 
 
-def attempt(function: Callable[[Any], Any], value: Any) -> Any:
+@dataclass(frozen=True)
+class Changed:
+    """Stands for the result of a function that changed its argument."""
+
+    into: str
+
+
+def attempt(function: Function, value: Any) -> Any:
     try:
         return function(value)
     except (Exception, SystemExit) as error:
         return Raised(f"{type(error).__name__}: {error}")
 
 
+def attempt_and_rehash(function: Function, value: Any) -> Any:
+    """Also notice a change to the argument that shows in its hash."""
+    before = attempt(hash, value)
+    result = attempt(function, value)
+    return result if attempt(hash, value) == before else Changed(brief(value))
+
+
+def attempt_and_compare(function: Function, value: Any) -> Any:
+    """Also notice any change that `==` can see, if the argument can be copied."""
+    before = attempt(deepcopy, value)
+    is_copied = same(before, value)
+    result = attempt_and_rehash(function, value)
+    return Changed(brief(value)) if is_copied and not same(value, before) else result
+
+
+def attempt_for(values: Sequence[Any]) -> Attempt:
+    """The cheapest way to call a function that notices it turning one of these into another."""
+    if are_plain(values):
+        return attempt
+    hashes_differ = len(set(map(hash, values))) == len(values)
+    return attempt_and_rehash if hashes_differ else attempt_and_compare
+
+
 def attempt_all(
-    function: Callable[[Any], Any], values: list[Any], executor: Executor | None
-) -> Iterator[Any]:
+    call: Attempt, function: Function, values: Sequence[Any], executor: Executor | None
+) -> Iterator[list[Any]]:
+    """Yield the results in order, a chunk at a time."""
     chunks = (values[start : start + _CHUNK] for start in range(0, len(values), _CHUNK))
-    for results in in_order((partial(_on_chunk, function, chunk) for chunk in chunks), executor):
-        yield from results
+    return in_order((partial(_on_chunk, call, function, chunk) for chunk in chunks), executor)
 
 
 def same(found: Any, expected: Any) -> bool:
     return is_hashable(found) and bool(found == expected)  # an array would compare by entries
 
 
-def _on_chunk(function: Callable[[Any], Any], values: list[Any]) -> list[Any]:
-    return [attempt(function, value) for value in values]
+def _on_chunk(call: Attempt, function: Function, values: Sequence[Any]) -> list[Any]:
+    return [call(function, value) for value in values]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from concurrent.futures import Executor
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
@@ -10,7 +10,7 @@ from holobij.framework.classes import CombinatorialClass
 from holobij.framework.objects import Case, NotInClassError
 from holobij.framework.report import Progress, Report
 from holobij.framework.rows import Rows
-from holobij.framework.sizes import SAME_SIZE, Line, SizeMap, increasing
+from holobij.framework.sizes import SAME_SIZE, Increasing, SizeMap
 from holobij.framework.statistics import Statistics, as_pairs, by_name
 from holobij.framework.sums import Sum
 from holobij.framework.views import function_name
@@ -46,6 +46,10 @@ class Bijection:
     True
     """
 
+    # What the brief check before sampling has covered, and whether it met any object.
+    _trusted_to: float = -1
+    _was_tried = False
+
     def __init__(
         self,
         domain: CombinatorialClass,
@@ -65,9 +69,9 @@ class Bijection:
         self._forward: Map = function(forward, "forward")
         self._inverse: Map | None = None if inverse is None else function(inverse, "inverse")
         self.name = name or function_name(forward, "phi")
-        self._sizes = SAME_SIZE
+        self._sizes: SizeMap = SAME_SIZE
         if size_map is not None:
-            self._sizes = increasing(function(size_map, "size_map"), domain._is_inhabited)
+            self._sizes = Increasing(function(size_map, "size_map"), domain._is_inhabited)
         self.statistics = as_pairs(statistics)
         self._row_maps: RowMaps | None = None
         self._cases = dict(domain.terms) if isinstance(domain, Sum) else {}
@@ -105,26 +109,9 @@ class Bijection:
         return tuple(self._cases)
 
     def __getitem__(self, case: Hashable) -> "Bijection":
-        part = self._cases[self._checked_case(case)]
-        is_term = isinstance(self.domain, Sum)
-        name = f"{self.name}[{case}]"
+        from holobij.framework.cases import restriction
 
-        def forward(value: Any) -> Any:
-            return self._forward(Case(case, value) if is_term else value)
-
-        def inverse(image: Any) -> Any:
-            value = self.inverse._forward(image)
-            return value.value if is_term else value
-
-        def is_image(image: Any) -> bool:
-            if self._inverse is None:
-                size = self._sizes.preimage(self.codomain._size(image))
-                return size is not None and image in map(forward, part._objects(size))
-            value = self._inverse(image)
-            return value.name == case if is_term else value in part
-
-        image = self._images.get(case) or self.codomain.where(is_image, f"the image of {name}")
-        return derived(part, image, forward, self._inverse and inverse, self._sizes, name)
+        return restriction(self, self._checked_case(case))
 
     def check(
         self,
@@ -169,23 +156,35 @@ class Bijection:
         return [names for names in pairs if report.statistics[names].carried]
 
     def sample(self, size: int, /, *, rng: Rng = None, **marks: int) -> Any:
-        """Draw a uniform object of the codomain, as the image of one drawn from the domain."""
+        """Draw a uniform object of the codomain, as the image of one drawn from the domain.
+
+        The map is first checked on its smallest objects. A failure is a ValueError, with a witness.
+        """
+        from holobij.framework.trusting import image_of, require_sound
+
         if (source_size := self._sizes.preimage(natural(size, "the size"))) is None:
             raise self.codomain._emptiness(size, {})
-        return self._forward(self.domain.sample(source_size, rng=rng, **marks))
+        require_sound(self, source_size)
+        value = self.domain.sample(source_size, rng=rng, **marks)
+        return image_of(self, value, source_size, int(size))
 
     def grow(self, size: int, /, *, rng: Rng = None, **marks: int) -> Any:
         """Draw a uniform object of the class that both sides are built from, by applying the map.
 
         Either the codomain is that class, pointed or not, or the domain is and some terms of the
         codomain are smaller. With marks, the object is uniform among those that have them.
+        The map is first checked on its smallest objects, as for `sample`.
         """
+        from holobij.framework.trusting import require_sound
+
         size, bits = natural(size, "the size"), as_source(rng)
         try:
             grower = self._grower
         except ValueError as reason:
             raise ValueError(f"{self.name} gives no sampler: {reason}") from None
-        value = grower.grow(size, grower.base._checked_marks(marks), bits)
+        wanted = grower.base._checked_marks(marks)
+        require_sound(self, grower.largest_source(size))
+        value = grower.grow(size, wanted, bits)
         if grower.base._measures_quickly and (found := grower.base._size(value)) != size:
             raise ValueError(f"{self.name} grew an object of size {found}, not {size}: see check()")
         return value
@@ -226,10 +225,6 @@ class Bijection:
     def __repr__(self) -> str:
         return f"{self.name}: {self.domain} → {self.codomain}"
 
-    @property
-    def _size_line(self) -> Line | None:
-        return self._sizes.line(self.domain._is_inhabited)
-
     def _checked_case(self, case: Hashable) -> Hashable:
         if case not in self.cases:
             known = ", ".join(map(str, self.cases)) or "none"
@@ -259,4 +254,8 @@ def _by_cases(domain: CombinatorialClass, maps: Mapping[Any, Map]) -> Map:
     if not isinstance(domain, Sum) or set(maps) != set(domain.terms):
         raise ValueError(f"forward= needs one function for each case of the domain, {domain}")
     functions = {case: function(given, f"the map of {case}") for case, given in maps.items()}
-    return lambda case: functions[case.name](case.value)
+    return partial(_on_its_case, functions)
+
+
+def _on_its_case(functions: Mapping[Any, Map], case: Case) -> Any:
+    return functions[case.name](case.value)

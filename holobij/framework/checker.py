@@ -1,16 +1,25 @@
 """The one checker, for built-in bijections and users' alike: size by size, smallest first."""
 
+import time
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import suppress
 from functools import partial
+from itertools import islice
 
 from holobij.framework import statistics
+from holobij.framework.attempts import Raised, attempt
 from holobij.framework.bijection import Bijection
 from holobij.framework.findings import Abandon, Findings
 from holobij.framework.object_check import check_objects
+from holobij.framework.objects import ClassDefectError
 from holobij.framework.report import Failure, Progress, Report, StatisticResult, Tally
 from holobij.framework.row_check import check_rows
 from holobij.support.text import brief
+
+_BRIEF_OBJECTS, _BRIEF_MAX_SIZE = 200, 100
+# A generator may sift n! candidates for each object, so past the first sizes time counts too.
+_BRIEF_SECONDS, _UNTIMED_SIZES = 0.5, 6
 
 
 def check(
@@ -25,35 +34,78 @@ def check(
             f"a bijection keeps every mark of its domain, but {phi.codomain} has no mark "
             f"{lost[0]!r}: declare it there too, or leave it out of the domain"
         )
-    report = Report(repr(phi), max_size, phi.domain.marks, phi._inverse is not None)
-    report._forward = phi._forward
-    report.statistics = {name: StatisticResult() for name in pairs}
-    covered = 0  # every smaller size of the codomain has been seen
-    for size in range(max_size + 1):
-        tally, findings = Tally(size, phi._sizes.image(size)), Findings(size)
-        advance = partial(progress or _ignore, size)
-        with suppress(Abandon):
-            if tally.image_size is None:
-                _require_empty_domain(phi, size, findings)
-            else:
-                _require_empty_codomain(phi, range(covered, tally.image_size), findings)
-                covered = tally.image_size + 1
-                images = {}
-                if phi._row_maps and not pairs:
-                    check_rows(phi, tally, findings, executor, advance)
-                else:
-                    images = check_objects(phi, tally, findings, executor, advance)
-                findings.compare_counts(tally, phi.domain.marks)
-                if not findings.by_law:
-                    statistics.compare(images, pairs, report.statistics, findings, executor)
-        report.tallies.append(tally)
-        report.failures = findings.in_order()
-        if report.failures:
-            break
+    report = _check_sizes(phi, range(max_size + 1), max_size, pairs, executor, progress)
     if report.objects == 0 and not report.failures:
         message = f"{phi.domain} has no object up to size {max_size}, so nothing was checked"
         report.failures.append(Failure("nonempty", max_size, None, message))
     report.failures += [result.failure for result in report.statistics.values() if result.failure]
+    return report
+
+
+def check_briefly(phi: Bijection, max_size: int) -> Report:
+    """Check the first sizes, for as long as they have few objects. It draws no random bit."""
+    return _check_sizes(phi, _small_sizes(phi, max_size), max_size, {}, None, None)
+
+
+def _small_sizes(phi: Bijection, max_size: int) -> Iterator[int]:
+    left, deadline = _BRIEF_OBJECTS, time.monotonic() + _BRIEF_SECONDS
+    for size in range(min(max_size, _BRIEF_MAX_SIZE) + 1):
+        if size >= _UNTIMED_SIZES and time.monotonic() > deadline:
+            return
+        found = attempt(partial(_count_to, left, phi), size)
+        if (left := left - (0 if isinstance(found, Raised) else found)) < 0:  # the check says why
+            return
+        yield size
+
+
+def _count_to(limit: int, phi: Bijection, size: int) -> int:
+    """Count the objects of the larger side, until they pass a limit."""
+    if (image_size := phi._sizes.image(size)) is None:
+        return 0
+    sides = phi.domain._objects(size), phi.codomain._objects(image_size)
+    return max(len(list(islice(objects, limit + 1))) for objects in sides)
+
+
+def _check_sizes(
+    phi: Bijection,
+    sizes: Iterable[int],
+    max_size: int,
+    pairs: statistics.Pairs,
+    executor: Executor | None,
+    progress: Progress | None,
+) -> Report:
+    marks = tuple(mark for mark in phi.domain.marks if mark in phi.codomain.marks)
+    report = Report(repr(phi), max_size, marks, phi._inverse is not None)
+    report._forward = phi._forward
+    report.statistics = {name: StatisticResult() for name in pairs}
+    covered = 0  # every smaller size of the codomain has been seen
+    for size in sizes:
+        tally, findings = Tally(size, None), Findings(size)
+        advance = partial(progress or _ignore, size)
+        with suppress(Abandon):
+            try:
+                tally.image_size = phi._sizes.image(size)
+            except ClassDefectError as defect:
+                raise findings.abandon(defect.law, defect.witness, str(defect)) from None
+            if tally.image_size is None:
+                _require_empty_domain(phi, size, findings)
+                due = phi._sizes.reach(size) + 1
+                _require_empty_codomain(phi, range(covered, due), findings)
+                covered = max(covered, due)
+            else:
+                _require_empty_codomain(phi, range(covered, tally.image_size), findings)
+                covered = tally.image_size + 1
+                if phi._row_maps and not pairs:
+                    check_rows(phi, marks, tally, findings, executor, advance)
+                else:
+                    graph = check_objects(phi, marks, tally, findings, executor, advance)
+                findings.compare_counts(tally, marks)
+                if pairs and not findings.by_law:
+                    statistics.compare(graph, pairs, report.statistics, findings, executor)
+        report.tallies.append(tally)
+        report.failures = findings.in_order()
+        if report.failures:
+            break
     return report
 
 
@@ -67,7 +119,10 @@ def _require_empty_codomain(phi: Bijection, skipped: range, findings: Findings) 
     for size in skipped:
         with findings.reading(phi.codomain, size):
             for image in phi.codomain._objects(size):
-                message = f"nothing goes to {brief(image)}, since size_map skips its size, {size}"
+                message = (
+                    f"nothing goes to {brief(image)}, since size_map skips its size, {size}, on "
+                    "the objects of the domain"
+                )
                 raise findings.abandon("surjective", image, message)
 
 

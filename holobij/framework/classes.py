@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from holobij.framework.distribution import Distribution
 from holobij.framework.generated import Generated
-from holobij.framework.objects import NotInClassError
+from holobij.framework.objects import ClassDefectError, NotInClassError
+from holobij.framework.report import MarkValues
 from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.support.arguments import function, instance, natural
 from holobij.support.text import brief
@@ -110,7 +111,8 @@ class CombinatorialClass:
 
     def distribution(self, statistic: Callable[[Any], Any], size: int) -> Distribution:
         """How many objects of a size have each value of a statistic."""
-        return Distribution(map(function(statistic, "the statistic"), self.objects(size)))
+        function(statistic, "the statistic")
+        return Distribution(statistic(value) for value in self.objects(size))
 
     def generating_function(self) -> Any:
         """The class in sympy: in z, its marks, and a function for each class it is built from."""
@@ -165,6 +167,8 @@ class CombinatorialClass:
 
         if natural(exponent, "the exponent") > MAX_FACTORS:
             raise ValueError(f"a class can be raised to powers up to {MAX_FACTORS}")
+        if exponent > 1 and exponent * self._factor_count > MAX_COPIES:
+            raise ValueError(f"a power of powers can have up to {MAX_COPIES:,} factors in all")
         return reduce(mul, [self] * exponent) if exponent else Z**0
 
     def __mul__(self, other: "CombinatorialClass | int") -> "CombinatorialClass":
@@ -177,8 +181,7 @@ class CombinatorialClass:
     def __rmul__(self, copies: int) -> "CombinatorialClass":
         from holobij.framework.sums import numbered_sum
 
-        if natural(copies, "the number of copies of a class", minimum=1) > MAX_COPIES:
-            raise ValueError(f"a sum can have up to {MAX_COPIES:,} copies of a class")
+        require_few_copies(natural(copies, "the number of copies of a class", minimum=1), self)
         return numbered_sum([self] * copies)
 
     def __repr__(self) -> str:
@@ -187,6 +190,7 @@ class CombinatorialClass:
     # Each kind of class overrides the methods below, which take checked arguments. Most of these
     # defaults enumerate.
 
+    _term_count = _factor_count = 1  # those of inner sums and products included
     _given_count: Callable[[int], int] | None = None
     _given_rank: Callable[[Any], int] | None = None
     _given_unrank: Callable[[int, int], Any] | None = None
@@ -208,14 +212,18 @@ class CombinatorialClass:
     def _count(self, size: int, marks: Marks) -> int:
         if self._given_count is not None:
             return self._given_count(size)
-        return sum(count for found, count in self._census(size) if agree(found, marks))
+        census = self._census(size) if self.marks else self._tallied_census(size)
+        return sum(count for found, count in census if agree(found, marks))
 
     def _census(self, size: int) -> list[tuple[Marks, int]]:
         """How many objects of a size there are with each combination of marks."""
-        if size not in self._censuses:
-            tally = Counter(tuple(self._marks(x).items()) for x in self._objects(size))
-            self._censuses[size] = [(dict(marks), tally[marks]) for marks in sorted(tally)]
-        return self._censuses[size]
+        if self.marks:
+            return self._tallied_census(size)
+        return [({}, count)] if (count := self._count(size, {})) else []
+
+    def _tally(self, size: int) -> Counter[MarkValues]:
+        """The same, by the values of the marks in their order."""
+        return Counter(values_of(self._marks(x), self.marks) for x in self._objects(size))
 
     def _rank(self, value: Any, size: int) -> int:
         if self._given_rank is not None:
@@ -228,7 +236,7 @@ class CombinatorialClass:
     def _unrank(self, size: int, rank: int) -> Any:
         if self._given_unrank is not None:
             return self._given_unrank(size, rank)
-        return next(islice(self._objects(size), rank, None))
+        return self._listed_at(rank, size, {})
 
     def _weighted_ranks(self, size: int, weight: Callable[[Marks], int]) -> WeightedRanks | None:
         """Such ranks for a weight that depends on the marks, if they need no enumeration."""
@@ -275,16 +283,27 @@ class CombinatorialClass:
     def _censuses(self) -> dict[int, list[tuple[Marks, int]]]:
         return {}
 
+    def _tallied_census(self, size: int) -> list[tuple[Marks, int]]:
+        if size not in self._censuses:
+            entries = sorted((+self._tally(size)).items())  # this order decides a seed's object
+            self._censuses[size] = [(dict(zip(self.marks, v, strict=True)), n) for v, n in entries]
+        return self._censuses[size]
+
     def _objects_with(self, size: int, marks: Marks) -> Iterator[Any]:
         objects = self._objects(size)
         return (x for x in objects if agree(self._marks(x), marks)) if marks else objects
+
+    def _listed_at(self, rank: int, size: int, marks: Marks) -> Any:
+        for value in islice(self._objects_with(size, marks), rank, None):
+            return value
+        raise ClassDefectError(f"{self} counts more objects of size {size} than it lists")
 
     def _sample_by_rank(self, size: int, marks: Marks, bits: BitSource) -> Any:
         if not (total := self._count(size, marks)):
             raise self._emptiness(size, marks)
         rank = bits.below(total)
         if marks:
-            return next(islice(self._objects_with(size, marks), rank, None))
+            return self._listed_at(rank, size, marks)
         return self._unrank(size, rank)
 
     def _choose(self, weights: list[int], size: int, marks: Marks, bits: BitSource) -> int:
@@ -309,6 +328,10 @@ def agree(found: Marks, wanted: Marks) -> bool:
     return all(found.get(mark, 0) == value for mark, value in wanted.items())
 
 
+def values_of(found: Marks, names: Iterable[str]) -> MarkValues:
+    return tuple([found.get(mark, 0) for mark in names])
+
+
 def restricted(marks: Marks, part: CombinatorialClass) -> Marks | None:
     """The marks that concern a part of a class, or None if no object of it can have them."""
     if any(value < 0 or (value and mark not in part.marks) for mark, value in marks.items()):
@@ -320,6 +343,14 @@ def count_in(part: CombinatorialClass, size: int, marks: Marks) -> int:
     """Count in a part of a class, which may lack some of the marks."""
     own = restricted(marks, part)
     return 0 if own is None or size < 0 else part._count(size, own)
+
+
+def require_few_copies(copies: int, cls: CombinatorialClass) -> None:
+    if copies > 1 and copies * cls._term_count > MAX_COPIES:
+        raise ValueError(
+            f"a sum can have up to {MAX_COPIES:,} copies of a class, where each term of a sum "
+            "counts as one"
+        )
 
 
 def all_marks(*groups: Iterable[str]) -> tuple[str, ...]:

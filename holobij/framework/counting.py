@@ -90,10 +90,7 @@ class Counts:
         row, above, below = self._rows[size], scale, 1
         for pointing, shift in term.pointings:
             if pointing.formula_marks:
-                values: dict[str, Any] = dict(
-                    zip(self.marks, np.indices(row.shape, sparse=True), strict=True)
-                )
-                numerator, denominator = _on_grid(pointing, size + shift, values)
+                numerator, denominator = _on_grid(pointing, size + shift, self.marks, row)
             else:
                 numerator, denominator = pointing._formula_at(size + shift, {}).as_integer_ratio()
             above, below = above * numerator, below * denominator
@@ -126,17 +123,30 @@ def _kind(term: Term) -> Any:
     return term.base is None, term.factor.degree, tuple(term.factor.powers.items()), formulas
 
 
-def _on_grid(pointing: PointedClass, size: int, values: dict[str, Any]) -> tuple[Any, int]:
-    """Evaluate a count of points at all values of the marks at once, over a denominator."""
-    terms, denominator = _whole_polynomial(pointing)
+def _on_grid(
+    pointing: PointedClass, size: int, marks: tuple[str, ...], row: Row
+) -> tuple[Any, int]:
+    """Evaluate a count of points for each entry of a row, over one denominator."""
+    if (whole := _whole_polynomial(pointing)) is None:
+        points = np.zeros(row.shape, object)
+        for place in np.argwhere(row).tolist():
+            points[*place] = pointing._point_count(size, dict(zip(marks, place, strict=True)))
+        return points, 1
+    terms, denominator = whole
+    values: dict[str, Any] = dict(zip(marks, np.indices(row.shape, sparse=True), strict=True))
     letters = [size, *(values[mark].astype(object) for mark in pointing.formula_marks)]
     return sum(c * prod(map(pow, letters, powers)) for powers, c in terms), denominator
 
 
 @lru_cache(32)
-def _whole_polynomial(pointing: PointedClass) -> tuple[list[tuple[Any, int]], int]:
+def _whole_polynomial(pointing: PointedClass) -> tuple[list[tuple[Any, int]], int] | None:
+    """A polynomial can be evaluated on a whole row at once. Any other count gives None."""
+    from holobij.framework.formulas import NoPolynomialError
     from holobij.framework.series import point_polynomial
 
-    terms = point_polynomial(pointing).terms()
+    try:
+        terms = point_polynomial(pointing).terms()
+    except NoPolynomialError:
+        return None
     denominator = lcm(*(c.q for _, c in terms))
     return [(powers, int(c * denominator)) for powers, c in terms], denominator

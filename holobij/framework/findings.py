@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
+from holobij.framework.attempts import Raised
 from holobij.framework.classes import CombinatorialClass
 from holobij.framework.generated import repetition
 from holobij.framework.objects import ClassDefectError
@@ -67,6 +68,31 @@ class Findings:
 
     def duplicate(self, side: CombinatorialClass, size: int, value: Any) -> Abandon:
         return self.abandon("duplicates", value, str(repetition(side.name, size, value)))
+
+    def changed(self, role: str, value: Any, into: str) -> Abandon:
+        start = "" if brief(value) == into else f" from {brief(value)}"
+        message = (
+            f"{role} changed its argument{start} into {into}, but the check assumes that an object "
+            "stays as it is: make a new one"
+        )
+        return self.abandon("mutation", value, message)
+
+    def two_results(self, role: str, value: Any, *results: Any) -> Abandon:
+        first, second = (r.error if isinstance(r, Raised) else brief(r) for r in results)
+        message = (
+            f"{role} is not a function: on {brief(value)} it gave {first}, and later {second}, but "
+            "the check assumes that a result depends on the argument alone"
+        )
+        return self.abandon("function", value, message)
+
+    def lookalike(
+        self, role: str, value: Any, result: Any, side: CombinatorialClass, reason: Exception
+    ) -> None:
+        message = (
+            f"{role} takes {brief(value)} to {brief(result)}, which only compares equal to an "
+            f"object of {side}: {reason}"
+        )
+        self.fail("image", value, message)
 
     def collision(self, first: Any, second: Any, image: Any) -> None:
         message = f"{brief(first)} and {brief(second)} both go to {brief(image)}"

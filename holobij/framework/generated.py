@@ -9,6 +9,7 @@ from math import inf
 from typing import Any
 
 from holobij.framework.objects import ClassDefectError, NotInClassError
+from holobij.support.iterating import to_the_end
 from holobij.support.text import brief
 
 # A generator may sift n! candidates for each object, so its budget is time and not a count.
@@ -37,7 +38,7 @@ class Generated:
                 f"the generator of {self.name} gives {brief(values)}, which is not iterable"
             )
         seen = set()
-        for place, value in enumerate(values):
+        for place, value in enumerate(to_the_end(values)):
             if fault := self._fault(value, size, place):
                 raise ClassDefectError(
                     f"the generator of {self.name} yields {brief(value)} at size {size}, {fault}",

@@ -21,7 +21,7 @@ class Grower:
     """What `Bijection.grow` has worked out about a bijection. A ValueError says why it cannot."""
 
     def __init__(self, phi: Bijection) -> None:
-        if (line := phi._size_line) is None or line[0] != 1:
+        if (line := phi._sizes.line) is None or line[0] != 1:
             raise ValueError("its size_map must add a constant")
         self._forward = phi._forward
         self._sources = list(terms_of(phi.domain, max(int(line[1]), 0)))
@@ -54,12 +54,16 @@ class Grower:
         self._require_start()
 
     def _require_start(self) -> None:
-        size = next(filter(self.base._is_inhabited, range(LARGEST_ENUMERATED + 1)), None)
+        size = next((n for n in range(LARGEST_ENUMERATED + 1) if self.base._is_inhabited(n)), None)
         if size is not None and not self._counted(self._needs_marks).by_marks(size):
             raise ValueError(
                 f"nothing in its domain makes the objects of size {size}, so it needs a start "
                 f"case, such as a power of Z"
             )
+
+    def largest_source(self, size: int) -> int:
+        """A bound on the size in the domain of what the map meets on the way to this size."""
+        return size + max(term.factor.degree for term in self._sources + self._leading)
 
     def grow(self, size: int, marks: Marks, bits: BitSource) -> Any:
         if size > MAX_SIZE:

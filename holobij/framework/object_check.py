@@ -3,81 +3,117 @@
 Workers only apply the maps. Every verdict is reached here, so none depends on the split.
 """
 
+import random
 from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
-from itertools import islice
-from typing import Any, TypeAlias
+from itertools import chain, islice
+from typing import Any
 
-from holobij.framework.attempts import Graph, Raised, attempt, attempt_all, same
+from holobij.framework.attempts import Changed, Raised, attempt, attempt_all
 from holobij.framework.bijection import Bijection, Map
 from holobij.framework.classes import CombinatorialClass
 from holobij.framework.findings import Findings
 from holobij.framework.generated import is_hashable
-from holobij.framework.report import MarkValues, Tally
+from holobij.framework.listing import Listing
+from holobij.framework.objects import NotInClassError
+from holobij.framework.report import Tally
 from holobij.framework.sums import Sum
+from holobij.support.plain import are_plain
 from holobij.support.text import brief
 
-Listing: TypeAlias = dict[Any, MarkValues]
 _GLANCE = 20_000  # objects of a larger size, which may have far more than the check has seen
+_LEAST_REPEATED, _REPEATED_ONE_IN = 16, 50
+
+
+class _Way:
+    """One of the two maps, with what it made of each object at its start."""
+
+    def __init__(
+        self, role: str, function: Map, start: Listing, end: Listing, executor: Executor | None
+    ) -> None:
+        self.role, self.start, self.end = role, start, end
+        self._on_all = partial(attempt_all, start.call, function, executor=executor)
+        self.results: list[Any] = []
+        self.places: list[Any] = []  # of each result at the end, or None for a stray
+
+    def apply(self, findings: Findings, advance: Callable[[int], None]) -> None:
+        for chunk in self._on_all(self.start.objects):
+            self.results += chunk
+            advance(len(self.results))
+        for place, result in enumerate(self.results if not self.start.is_plain else ()):
+            if isinstance(result, Changed):
+                raise findings.changed(self.role, self.start.listed_again(place), result.into)
+        self.places = list(map(self.end.place_of, self.results))
+
+    def require_members(self, findings: Findings) -> None:
+        """A result may equal a listed object and still be none, as 1.0 is no index."""
+        if self.end.is_plain and are_plain(self.results):
+            return
+        with findings.reading(self.end.side, self.end.size):
+            for value, result, place in zip(
+                self.start.objects, self.results, self.places, strict=True
+            ):
+                try:
+                    if place is not None:
+                        self.end.side._require(result, thorough=False)
+                except NotInClassError as reason:
+                    findings.lookalike(self.role, value, result, self.end.side, reason)
+                    return
+
+    def require_function(self, findings: Findings) -> None:
+        """Apply the map again to some objects, backwards."""
+        total = len(self.places)
+        count = min(total, max(_LEAST_REPEATED, total // _REPEATED_ONE_IN))
+        chosen = sorted(random.Random(total).sample(range(total), count), reverse=True)
+        values = [self.start.objects[place] for place in chosen]
+        for place, again in zip(chosen, chain.from_iterable(self._on_all(values)), strict=True):
+            if isinstance(again, Changed):
+                raise findings.changed(self.role, self.start.listed_again(place), again.into)
+            if self.end.place_of(again) != self.places[place]:
+                value, first = self.start.objects[place], self.results[place]
+                raise findings.two_results(self.role, value, first, again)
 
 
 def check_objects(
     phi: Bijection,
+    marks: tuple[str, ...],
     tally: Tally,
     findings: Findings,
     executor: Executor | None,
     advance: Callable[[int, int], None],
-) -> Graph:
-    """Fill in the tally and the findings, and return the image of each object."""
+) -> tuple[list[Any], list[Any]]:
+    """Fill in the tally and the findings. Return the domain's objects, and their images."""
     assert tally.image_size is not None
-    values = _list(phi.domain, tally.size, phi.domain.marks, findings)
-    targets = _list(phi.codomain, tally.image_size, phi.domain.marks, findings)
-    tally.domain.update(values.values())
-    tally.codomain.update(targets.values())
+    values = Listing(phi.domain, tally.size, marks, findings)
+    targets = Listing(phi.codomain, tally.image_size, marks, findings)
+    tally.domain.update(values.marks)
+    tally.codomain.update(targets.marks)
     if isinstance(phi.domain, Sum):
-        tally.cases.update((case.name, marks) for case, marks in values.items())
-    total = len(values) + (len(targets) if phi._inverse else 0)
+        tally.cases.update(zip((case.name for case in values.objects), values.marks, strict=True))
+    total = len(values.objects) + (len(targets.objects) if phi._inverse else 0)
 
-    def apply(function: Map, listing: Listing, done: int) -> Graph:
-        graph: Graph = {}
-        for value, result in zip(
-            listing, attempt_all(function, list(listing), executor), strict=True
-        ):
-            graph[value] = result
-            if len(graph) % 1000 == 0:
-                advance(done + len(graph), total)
-        return graph
-
-    images = apply(phi._forward, values, 0)
-    for value, image in images.items():
-        if not is_hashable(image) or image not in targets:
-            _explain_stray(phi.codomain, value, image, tally.image_size, findings)
-            return images
-    _check_marks(images, values, targets, phi.domain.marks, findings)
-    _check_one_to_one(images, targets, findings)
+    there = _Way("forward", phi._forward, values, targets, executor)
+    there.apply(findings, lambda done: advance(done, total))
+    if None in there.places:
+        _explain_stray(there, there.places.index(None), findings)
+        return values.objects, there.results
+    there.require_function(findings)
+    there.require_members(findings)
+    _check_marks(there, marks, findings)
+    _check_one_to_one(there, findings)
     if phi._inverse is not None:
-        _check_round_trips(images, apply(phi._inverse, targets, len(values)), findings)
-    return images
+        back = _Way("inverse", phi._inverse, targets, values, executor)
+        back.apply(findings, lambda done: advance(len(values.objects) + done, total))
+        back.require_function(findings)
+        back.require_members(findings)
+        _check_round_trips(there, back, findings)
+    return values.objects, there.results
 
 
-def _list(
-    side: CombinatorialClass, size: int, marks: tuple[str, ...], findings: Findings
-) -> Listing:
-    listed: Listing = {}
-    with findings.reading(side, size):
-        for value in side._objects(size):
-            if value in listed:
-                raise findings.duplicate(side, size, value)
-            listed[value] = tuple(map(side._marks(value).__getitem__, marks)) if marks else ()
-    if side._samples_large or side._given_count:  # any other would count by listing again
-        findings.compare_with_formula(side, size, len(listed))
-    return listed
-
-
-def _explain_stray(
-    codomain: CombinatorialClass, value: Any, image: Any, expected: int, findings: Findings
-) -> None:
+def _explain_stray(there: _Way, place: int, findings: Findings) -> None:
+    value, image = there.start.objects[place], there.results[place]
+    codomain, expected = there.end.side, there.end.size
     goes = f"{brief(value)} goes to {brief(image)}"
     if isinstance(image, Raised):
         findings.fail("exception", value, f"on {brief(value)}, forward raises {image.error}")
@@ -103,39 +139,43 @@ def _other_size(codomain: CombinatorialClass, image: Any, expected: int) -> int 
     return next((size for size in range(expected + 3) if attempt(lists_it, size) is True), None)
 
 
-def _check_marks(
-    images: Graph, values: Listing, targets: Listing, marks: tuple[str, ...], findings: Findings
-) -> None:
-    for value, image in images.items() if marks else ():
-        for mark, before, after in zip(marks, values[value], targets[image], strict=True):
+def _check_marks(there: _Way, marks: tuple[str, ...], findings: Findings) -> None:
+    for source, target in enumerate(there.places if marks else ()):
+        pairs = zip(marks, there.start.marks[source], there.end.marks[target], strict=True)
+        for mark, before, after in pairs:
             if before != after:
+                value, image = there.start.objects[source], there.results[source]
                 findings.lost_mark(value, image, mark, before, after)
                 return
 
 
-def _check_one_to_one(images: Graph, targets: Listing, findings: Findings) -> None:
-    sources: Graph = {}
-    for value, image in images.items():
-        if image in sources and "injective" not in findings:
-            findings.collision(sources[image], value, image)
-        sources[image] = value
-    if len(sources) < len(targets):
-        missed = next(target for target in targets if target not in sources)
+def _check_one_to_one(there: _Way, findings: Findings) -> None:
+    values, targets = there.start.objects, there.end.objects
+    sources: list[int | None] = [None] * len(targets)
+    for source, target in enumerate(there.places):
+        if (earlier := sources[target]) is not None and "injective" not in findings:
+            findings.collision(values[earlier], values[source], there.results[source])
+        sources[target] = source
+    if None in sources:
+        missed = targets[sources.index(None)]
         findings.fail("surjective", missed, f"nothing goes to {brief(missed)}")
 
 
-def _check_round_trips(images: Graph, preimages: Graph, findings: Findings) -> None:
-    for target, value in preimages.items():
+def _check_round_trips(there: _Way, back: _Way, findings: Findings) -> None:
+    values, targets = there.start.objects, there.end.objects
+    for target, value in zip(targets, back.results, strict=True):
         if isinstance(value, Raised):
             findings.fail("exception", target, f"on {brief(target)}, inverse raises {value.error}")
             return
-    for value, image in images.items():
-        if not same(preimages[image], value):
-            findings.round_trip(value, image, brief(preimages[image]), from_domain=True)
+    for source, target in enumerate(there.places):
+        if back.places[target] != source:
+            end = brief(back.results[target])
+            findings.round_trip(values[source], there.results[source], end, from_domain=True)
             return
-    for target, value in preimages.items():
-        known = is_hashable(value) and value in images
-        if not known or images[value] != target:
-            end = brief(images[value]) if known else "nothing: it is not in the domain"
-            findings.round_trip(target, value, end, from_domain=False)
+    for target, source in enumerate(back.places):
+        if source is None or there.places[source] != target:
+            end = "nothing: it is not in the domain"
+            if source is not None:
+                end = brief(there.results[source])
+            findings.round_trip(targets[target], back.results[target], end, from_domain=False)
             return

@@ -4,7 +4,10 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from holobij.support.plain import plain_if_its_parts_are
 
+
+@plain_if_its_parts_are
 @dataclass(frozen=True, slots=True)
 class Case:
     """An object of a sum: the name of its term, and an object of that term."""

@@ -1,7 +1,7 @@
 """Classes of objects with a point."""
 
 import inspect
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -14,6 +14,7 @@ from holobij.framework.rows import PointedRows, RowForm, Vector
 from holobij.framework.views import function_name
 from holobij.randomness.source import BitSource
 from holobij.support.arguments import function, is_index
+from holobij.support.iterating import to_the_end
 from holobij.support.pointed import Pointed
 from holobij.support.text import brief
 
@@ -61,7 +62,7 @@ class PointedClass(CombinatorialClass):
         return self.formula is not None and not self.formula_marks
 
     def _points(self, value: Any, size: int) -> Sequence[Any]:
-        return range(size) if self.at is None else list(self.at(value))
+        return range(size) if self.at is None else list(to_the_end(self.at(value)))
 
     def _join(self, value: Any, point: Any) -> Any:
         return Pointed(value, point)
@@ -74,7 +75,10 @@ class PointedClass(CombinatorialClass):
     def _has_point(self, value: Any, point: Any) -> bool:
         if self.at is None:
             return is_index(point) and 0 <= point < self.base._size(value)
-        return not isinstance(point, bool | float) and point in self.at(value)
+        points = self.at(value)
+        if isinstance(point, bool | float):  # equal to an integer, but no index
+            return any(type(p) is type(point) and p == point for p in to_the_end(points))
+        return point in (points if isinstance(points, Container) else to_the_end(points))
 
     def _verified_points(self, value: Any, size: int) -> Sequence[Any]:
         points = self._points(value, size)
@@ -106,7 +110,8 @@ class PointedClass(CombinatorialClass):
     def _require(self, value: Any, thorough: bool) -> None:
         bare, point = self._split(value)
         self.base._require(bare, thorough)
-        if (thorough or self.base._measures_quickly) and not self._has_point(bare, point):
+        is_odd = isinstance(point, bool | float) if self.at else not is_index(point)
+        if (thorough or self.base._measures_quickly or is_odd) and not self._has_point(bare, point):
             raise NotInClassError(f"the point of {brief(value)} must be {self._point_rule()}")
 
     def _point_rule(self) -> str:
@@ -199,7 +204,7 @@ class PointedOrBare(PointedClass):
 
     def __init__(self, base: CombinatorialClass) -> None:
         super().__init__(base, None, None)
-        self.formula = lambda n: n + 1
+        self.formula = size_and_one
         self.name = f"{self.name} + {base}"
 
     def _points(self, value: Any, size: int) -> Sequence[int]:
@@ -229,6 +234,10 @@ class PointedOrBare(PointedClass):
 
 def _size_itself(n: Any) -> Any:
     return n
+
+
+def size_and_one(n: Any) -> Any:
+    return n + 1
 
 
 def _marks_taken(formula: Callable[..., Any], marks: tuple[str, ...]) -> tuple[str, ...]:

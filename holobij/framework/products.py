@@ -2,17 +2,20 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from operator import add
 from typing import Any
 
 from holobij.framework.classes import (
     CombinatorialClass,
     Marks,
-    agree,
     all_marks,
     count_in,
+    require_few_copies,
     restricted,
+    values_of,
 )
 from holobij.framework.objects import NotInClassError
+from holobij.framework.report import MarkValues
 from holobij.framework.rows import RowForm, ShiftedRows, UnitRows
 from holobij.framework.sums import Sum, numbered_sum
 from holobij.framework.views import View, checked_mark_name
@@ -73,7 +76,7 @@ class Shifted(View):
 
     def __init__(self, factor: Monomial, base: CombinatorialClass) -> None:
         self.factor, self.base = factor, base
-        self.marks = all_marks(base.marks, factor.marks)
+        self.marks, self._factor_count = all_marks(base.marks, factor.marks), base._factor_count
         self.name = f"{factor} {base._factor_name}"
 
     def _objects(self, size: int) -> Iterator[Any]:
@@ -124,6 +127,7 @@ class Product(CombinatorialClass):
         self.left, self.right = left, right
         self.marks = all_marks(left.marks, right.marks)
         self.name = f"{left._factor_name} {right._factor_name}"
+        self._factor_count = left._factor_count + right._factor_count
         self._part_counts: tuple[dict[int, int], dict[int, int]] = {}, {}
 
     def _objects(self, size: int) -> Iterator[tuple[Any, Any]]:
@@ -151,7 +155,13 @@ class Product(CombinatorialClass):
     def _count(self, size: int, marks: Marks) -> int:
         if not marks:
             return sum(self._splits(size))
-        return sum(count for *_, count in self._marked_splits(size, marks))
+        return super()._count(size, marks)
+
+    def _tally(self, size: int) -> Counter[MarkValues]:
+        tally: Counter[MarkValues] = Counter()
+        for _, _, _, values, count in self._pairs_of_censuses(size):
+            tally[values] += count
+        return tally
 
     def _rank(self, value: tuple[Any, Any], size: int) -> int:
         left_size = self.left._size(value[0])
@@ -203,11 +213,22 @@ class Product(CombinatorialClass):
         if not marks:
             yield from ((k, {}, {}, count) for k, count in enumerate(self._splits(size)))
             return
+        wanted = [(self.marks.index(mark), value) for mark, value in marks.items()]
+        for left_size, first, second, values, count in self._pairs_of_censuses(size):
+            if all(values[place] == value for place, value in wanted):
+                yield left_size, first, second, count
+
+    def _pairs_of_censuses(self, size: int) -> Iterator[tuple[int, Marks, Marks, MarkValues, int]]:
+        """The first's size, the marks of each, the values of the pair's marks, and a count."""
         for left_size in range(size + 1):
-            for first, firsts in self.left._census(left_size):
-                for second, seconds in self.right._census(size - left_size):
-                    if agree(_added(first, second), marks):
-                        yield left_size, first, second, firsts * seconds
+            if firsts := self._entries(self.left, left_size):
+                seconds = self._entries(self.right, size - left_size)
+                for first, own, count in firsts:
+                    for second, other, times in seconds:
+                        yield left_size, first, second, tuple(map(add, own, other)), count * times
+
+    def _entries(self, part: CombinatorialClass, size: int) -> list[tuple[Marks, MarkValues, int]]:
+        return [(marks, values_of(marks, self.marks), n) for marks, n in part._census(size)]
 
 
 def product(left: CombinatorialClass, right: CombinatorialClass) -> CombinatorialClass:
@@ -217,6 +238,7 @@ def product(left: CombinatorialClass, right: CombinatorialClass) -> Combinatoria
     if isinstance(right, Monomial):
         return _shifted(right, left)
     if isinstance(left, Sum) and all(isinstance(term, Monomial) for term in left.terms.values()):
+        require_few_copies(len(left.terms), right)
         return Sum({name: term * right for name, term in left.terms.items()})
     return Product(left, right)
 

@@ -7,13 +7,14 @@ from itertools import product
 from typing import Any
 
 from holobij.framework import statistics
-from holobij.framework.attempts import Graph, Raised, attempt, same
-from holobij.framework.bijection import Bijection
+from holobij.framework.attempts import Changed, Raised, attempt, attempt_and_compare, same
+from holobij.framework.bijection import Bijection, Map
 from holobij.framework.findings import Abandon, Findings
 from holobij.framework.objects import NotInClassError
 from holobij.framework.report import Evidence, Report, StatisticResult
 from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.support.arguments import natural
+from holobij.support.plain import are_plain
 from holobij.support.text import brief
 
 _LAWS_OF_ONE_OBJECT = ("image", "size", "round trip")
@@ -51,7 +52,8 @@ class RandomCheck:
             evidence = Evidence(size, side, untested=_untested(way))
             report.evidence.append(evidence)
             findings = Findings(size)
-            sources: Graph = {}
+            sources: dict[Any, Any] = {}
+            first = None
             with suppress(Abandon):
                 while evidence.samples < self.samples and not findings.by_law:
                     evidence.samples += 1
@@ -59,6 +61,9 @@ class RandomCheck:
                     # With an inverse, the round trip has shown this already.
                     if not way._inverse and sources.setdefault(image, value) != value:
                         findings.collision(sources[image], value, image)
+                    first = first or (value, image)
+                if first and not findings.by_law:
+                    _repeat(way, "forward" if way is self.phi else "inverse", *first, findings)
             if findings.by_law:
                 report.failures += [replace(found, sampled=True) for found in findings.in_order()]
                 return
@@ -70,9 +75,9 @@ class RandomCheck:
             raise self.phi.domain._emptiness(size, {})
         is_forward = way is self.phi
         value = way.domain._sample(size if is_forward else image_size, {}, bits)
-        image = _follow(way, value, image_size if is_forward else size, is_forward, findings)
+        image = follow(way, value, image_size if is_forward else size, is_forward, findings)
         results = {name: StatisticResult() for name in self.pairs}
-        graph = {value: image} if is_forward else {image: value}
+        graph = ([value], [image]) if is_forward else ([image], [value])
         statistics.compare(graph, self.pairs, results, findings, None)
         for result in results.values():
             if result.failure:
@@ -85,13 +90,10 @@ def _untested(way: Bijection) -> tuple[str, ...]:
     return tuple(law for law, can in zip(_LAWS_OF_ONE_OBJECT, tested, strict=True) if not can)
 
 
-def _follow(way: Bijection, value: Any, size: int, is_forward: bool, findings: Findings) -> Any:
+def follow(way: Bijection, value: Any, size: int, is_forward: bool, findings: Findings) -> Any:
     """Return the image of one object, once it has passed the laws."""
     there, back = ("forward", "inverse") if is_forward else ("inverse", "forward")
-    if isinstance(image := attempt(way._forward, value), Raised):
-        raise findings.abandon(
-            "exception", value, f"on {brief(value)}, {there} raises {image.error}"
-        )
+    image = _applied(there, way._forward, value, findings)
     try:
         way.codomain._require(image, thorough=False)
     except NotInClassError as error:
@@ -104,9 +106,27 @@ def _follow(way: Bijection, value: Any, size: int, is_forward: bool, findings: F
         if before[mark] != after.get(mark, before[mark]):
             findings.lost_mark(value, image, mark, before[mark], after[mark])
     if way._inverse is not None:
-        if isinstance(returned := attempt(way._inverse, image), Raised):
-            message = f"on {brief(image)}, {back} raises {returned.error}"
-            raise findings.abandon("exception", image, message)
+        returned = _applied(back, way._inverse, image, findings)
         if not same(returned, value):
             findings.round_trip(value, image, brief(returned), is_forward)
+        elif not are_plain([value, returned]):
+            try:
+                way.domain._require(returned, thorough=False)
+            except NotInClassError as reason:
+                findings.lookalike(back, image, returned, way.domain, reason)
     return image
+
+
+def _applied(role: str, function: Map, value: Any, findings: Findings) -> Any:
+    result = (attempt if are_plain([value]) else attempt_and_compare)(function, value)
+    if isinstance(result, Changed):
+        raise findings.changed(role, value, result.into)
+    if isinstance(result, Raised):
+        message = f"on {brief(value)}, {role} raises {result.error}"
+        raise findings.abandon("exception", value, message)
+    return result
+
+
+def _repeat(way: Bijection, role: str, value: Any, image: Any, findings: Findings) -> None:
+    if not same(again := attempt(way._forward, value), image):
+        raise findings.two_results(role, value, image, again)

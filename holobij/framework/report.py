@@ -1,5 +1,6 @@
 """What a check found."""
 
+import pickle
 from collections import Counter
 from collections.abc import Callable, Hashable
 from dataclasses import asdict, dataclass, field
@@ -16,6 +17,8 @@ LAWS = (
     "enumeration",
     "duplicates",
     "counts",
+    "mutation",
+    "function",
     "exception",
     "image",
     "size",
@@ -99,6 +102,14 @@ class CheckFailedError(AssertionError):
         self.report = report
 
 
+class RefutedError(CheckFailedError, ValueError):
+    """A sampler was asked of a map that fails a brief check."""
+
+    def __str__(self) -> str:
+        failures = "; ".join(map(str, self.report.failures))
+        return f"{self.report.title} gives no sampler, since it fails its check: {failures}"
+
+
 @dataclass
 class Report:
     """The result of `Bijection.check`. It is true if the check passed, and prints as a table."""
@@ -148,6 +159,13 @@ class Report:
             },
             "evidence": [asdict(e) | {"untested": list(e.untested)} for e in self.evidence],
         }
+
+    def __getstate__(self) -> dict[str, Any]:
+        try:
+            pickle.dumps(self._forward)
+        except Exception:  # a lambda; only a picture of the witness's image is lost with it
+            return vars(self) | {"_forward": None}
+        return vars(self)
 
     def __bool__(self) -> bool:
         return self.ok

@@ -109,13 +109,14 @@ class _Trip:
 
 def check_rows(
     phi: Bijection,
+    kept: tuple[str, ...],
     tally: Tally,
     findings: Findings,
     executor: Executor | None,
     advance: Callable[[int, int], None],
 ) -> None:
     """Fill in the tally and the findings."""
-    trips = [_Trip(way, tally.size, phi.domain.marks, way is phi) for way in (phi, phi.inverse)]
+    trips = [_Trip(way, tally.size, kept, way is phi) for way in (phi, phi.inverse)]
     done, total = 0, sum(trip.slots for trip in trips)
     for trip, seen in zip(trips, (tally.domain, tally.codomain), strict=True):
         ends: list[Rows] = []

@@ -6,6 +6,7 @@ import sympy
 
 from holobij.framework.bijection import Bijection
 from holobij.framework.classes import CombinatorialClass
+from holobij.framework.formulas import NoPolynomialError, polynomial_of
 from holobij.framework.pointing import PointedClass
 from holobij.framework.products import Monomial, Product, Shifted
 from holobij.framework.sums import Sum
@@ -40,7 +41,7 @@ def equation_of(phi: Bijection) -> Any:
     image, source = (
         generating_function(c, named).subs(forgotten) for c in (phi.codomain, phi.domain)
     )
-    if (line := phi._size_line) is None:
+    if (line := phi._sizes.line) is None:
         raise ValueError(f"{phi.name} states no equation, since its size_map is not a*n + b")
     # With the sizes related by q m = p n + r, both sides are series in the same power of z.
     q = line[0].denominator
@@ -52,15 +53,13 @@ def equation_of(phi: Bijection) -> Any:
 def point_polynomial(cls: PointedClass) -> Any:
     """The count of points as a sympy `Poly`, with z for the size."""
     assert cls.formula is not None
-    variables = [z, *map(sympy.Symbol, cls.formula_marks)]
     try:
-        count = sympy.nsimplify(sympy.Integer(1) * cls.formula(*variables), rational=True)
-        return sympy.Poly(count, *variables)
-    except (TypeError, sympy.PolynomialError) as error:
-        raise ValueError(
-            f"count= of {cls} must be a polynomial in the size and marks, written with +, -, * "
-            "and /, and with no // or comb"
-        ) from error
+        return polynomial_of(cls.formula, [z, *map(sympy.Symbol, cls.formula_marks)])
+    except NoPolynomialError as reason:
+        raise NoPolynomialError(
+            f"count= of {cls} must be a polynomial in the size and marks, written with +, -, *, / "
+            f"and math.comb, but {reason}"
+        ) from None
 
 
 def _pointed(count: Any, series: Any) -> Any:

@@ -4,87 +4,184 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property, partial
+from math import floor, gcd
 
+from holobij.framework.objects import ClassDefectError
 from holobij.support.arguments import is_index
 from holobij.support.text import brief
 
-Partial = Callable[[int], int | None]
-Line = tuple[Fraction, Fraction]
+Line = tuple[Fraction, Fraction]  # a and b, for the size a*n + b
 _LARGEST_SIZE = 1 << 40
-_SIZES_COMPARED = 10
+_SIZES_ASKED = 10  # whether they have an object, which can be slow
+_STEPS_COMPARED = (*range(1000), *(3**power for power in range(7, 22)))
+
+
+def _same(size: int) -> int:
+    """Pickles name this function."""
+    return size
 
 
 @dataclass(frozen=True)
 class SizeMap:
-    """Each direction gives None at a size that has no counterpart."""
+    """Each size goes to itself. The other kinds give None at a size that has no counterpart."""
 
-    image: Partial
-    preimage: Partial
+    def image(self, size: int) -> int | None:
+        return _same(size)
+
+    def preimage(self, size: int) -> int | None:
+        return _same(size)
+
+    def reach(self, size: int) -> int:
+        """The domain up to `size` must cover the codomain up to this size, which may be -1."""
+        return size
+
+    def reach_back(self, size: int) -> int:
+        """The same, from the codomain to the domain."""
+        return size
+
+    @property
+    def line(self) -> Line | None:
+        """The line that the sizes of the objects lie on, if there is one."""
+        return Fraction(1), Fraction(0)
 
     def inverted(self) -> "SizeMap":
-        return SizeMap(self.preimage, self.image)
-
-    def line(self, is_inhabited: Callable[[int], bool]) -> Line | None:
-        """Return a and b, if the image is a*n + b on the first sizes that have an object."""
-        points = [(n, m) for n in range(_SIZES_COMPARED) if (m := self.image(n)) is not None]
-        # Asking for objects can be slow, and matters only to a map such as (n + 1) // 2.
-        return _line_through(points) or _line_through([p for p in points if is_inhabited(p[0])])
+        return self if self == SAME_SIZE else _Inverted(self)
 
     def then(self, other: "SizeMap") -> "SizeMap":
         if self == SAME_SIZE:
             return other
-        if other == SAME_SIZE:
-            return self
-        return SizeMap(_chain(self.image, other.image), _chain(other.preimage, self.preimage))
+        return self if other == SAME_SIZE else _Chained(self, other)
 
 
-def _line_through(points: list[tuple[int, int]]) -> Line | None:
-    if len(points) < 2:
-        return None
-    (n0, m0), (n1, m1) = points[:2]
-    slope = Fraction(m1 - m0, n1 - n0)
-    offset = m0 - slope * n0
-    return (slope, offset) if all(m == slope * n + offset for n, m in points) else None
+SAME_SIZE = SizeMap()
 
 
-def _same(size: int) -> int:
-    return size
+@dataclass(frozen=True)
+class Increasing(SizeMap):
+    """A user's `size_map`. It may tie where the domain is empty, as `n // 2` does."""
 
+    function: Callable[[int], int]
+    is_inhabited: Callable[[int], bool]
 
-SAME_SIZE = SizeMap(_same, _same)
+    def image(self, size: int) -> int | None:
+        target = self._value(size)
+        if self._value(size + 1) < target:
+            raise ValueError(f"size_map must be strictly increasing, but falls after {size}")
+        return target if target >= 0 and self.preimage(target) == size else None
 
-
-def increasing(function: Callable[[int], int], is_inhabited: Callable[[int], bool]) -> SizeMap:
-    """Invert a user's `size_map`. It may tie where the domain is empty, as `n // 2` does."""
-
-    def value(size: int) -> int:
-        if not is_index(found := function(size)):
-            raise TypeError(f"size_map must give integers, but at {size} it gives {brief(found)}")
-        return int(found)
-
-    def preimage(target: int) -> int | None:
-        bound = 1
-        while value(bound) <= target:
-            if (bound := 2 * bound) > _LARGEST_SIZE:
-                raise ValueError(f"size_map must be strictly increasing, but never passes {target}")
-        sizes = range(bound)
-        tied = sizes[bisect_left(sizes, target, key=value) : bisect_right(sizes, target, key=value)]
-        inhabited = list(filter(is_inhabited, tied) if len(tied) > 1 else tied)
+    def preimage(self, size: int) -> int | None:
+        sizes = range(self.reach_back(size) + 1)
+        tied = sizes[bisect_left(sizes, size, key=self._value) :]
+        inhabited = [n for n in tied if len(tied) == 1 or self._has_objects(n)]
         if len(inhabited) > 1:
             raise ValueError(
                 f"size_map must be strictly increasing, but takes {inhabited[0]} "
-                f"and {inhabited[1]} to {target}"
+                f"and {inhabited[1]} to {size}"
             )
         return inhabited[0] if inhabited else None
 
-    def image(size: int) -> int | None:
-        target = value(size)
-        if value(size + 1) < target:
-            raise ValueError(f"size_map must be strictly increasing, but falls after {size}")
-        return target if target >= 0 and preimage(target) == size else None
+    def reach(self, size: int) -> int:
+        if size < 0 or (target := self._value(size)) < 0:
+            return -1
+        return target - 1 if (self.preimage(target) or 0) > size else target
 
-    return SizeMap(image, preimage)
+    def reach_back(self, size: int) -> int:
+        bound = 1
+        while self._value(bound) <= size:
+            if (bound := 2 * bound) > _LARGEST_SIZE:
+                raise ValueError(f"size_map must be strictly increasing, but never passes {size}")
+        return bisect_right(range(bound), size, key=self._value) - 1
+
+    @cached_property
+    def line(self) -> Line | None:
+        sizes = [n for n in range(_SIZES_ASKED) if self.image(n) is not None]
+        # Asking for objects matters only to a map such as (n + 1) // 2.
+        return self._line_from(sizes) or self._line_from([n for n in sizes if self._has_objects(n)])
+
+    def _line_from(self, sizes: list[int]) -> Line | None:
+        """The line through these sizes, if far larger ones in their rhythm are on it too."""
+        if len(sizes) < 2:
+            return None
+        first, step = sizes[0], gcd(*(n - sizes[0] for n in sizes))
+        start = self._value(first)
+        rise = self._value(first + step) - start
+        try:
+            if any(self._value(first + k * step) != start + k * rise for k in _STEPS_COMPARED):
+                return None
+        except LookupError:  # a table, which says nothing of the sizes past its end
+            return None
+        return Fraction(rise, step), start - Fraction(rise, step) * first
+
+    def _has_objects(self, size: int) -> bool:
+        try:
+            return self.is_inhabited(size)
+        except (ClassDefectError, MemoryError):
+            raise
+        except Exception as error:
+            message = f"listing the domain at size {size} raises {type(error).__name__}: {error}"
+            raise ClassDefectError(message) from error
+
+    def _value(self, size: int) -> int:
+        if not is_index(found := self.function(size)):
+            raise TypeError(f"size_map must give integers, but at {size} it gives {brief(found)}")
+        return int(found)
 
 
-def _chain(first: Partial, second: Partial) -> Partial:
-    return lambda size: None if (middle := first(size)) is None else second(middle)
+def along(line: Line, is_inhabited: Callable[[int], bool]) -> SizeMap:
+    """The size map of a class whose objects are known to go along this line."""
+    return SAME_SIZE if line == SAME_SIZE.line else Increasing(partial(_on, line), is_inhabited)
+
+
+def _on(line: Line, size: int) -> int:
+    return floor(line[0] * size + line[1])
+
+
+@dataclass(frozen=True)
+class _Inverted(SizeMap):
+    original: SizeMap
+
+    def image(self, size: int) -> int | None:
+        return self.original.preimage(size)
+
+    def preimage(self, size: int) -> int | None:
+        return self.original.image(size)
+
+    def reach(self, size: int) -> int:
+        return self.original.reach_back(size)
+
+    def reach_back(self, size: int) -> int:
+        return self.original.reach(size)
+
+    @property
+    def line(self) -> Line | None:
+        line = self.original.line
+        return line and (1 / line[0], -line[1] / line[0])
+
+    def inverted(self) -> SizeMap:
+        return self.original
+
+
+@dataclass(frozen=True)
+class _Chained(SizeMap):
+    first: SizeMap
+    second: SizeMap
+
+    def image(self, size: int) -> int | None:
+        return None if (middle := self.first.image(size)) is None else self.second.image(middle)
+
+    def preimage(self, size: int) -> int | None:
+        middle = self.second.preimage(size)
+        return None if middle is None else self.first.preimage(middle)
+
+    def reach(self, size: int) -> int:
+        return self.second.reach(self.first.reach(size))
+
+    def reach_back(self, size: int) -> int:
+        return self.first.reach_back(self.second.reach_back(size))
+
+    @property
+    def line(self) -> Line | None:
+        if not ((inner := self.first.line) and (outer := self.second.line)):
+            return None
+        return outer[0] * inner[0], outer[0] * inner[1] + outer[1]

@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from functools import partial
+from itertools import chain
 from typing import Any, TypeAlias
 
-from holobij.framework.attempts import Graph, Raised, attempt_all
+from holobij.framework.attempts import Changed, Raised, attempt_all, attempt_for
 from holobij.framework.distribution import comparable
 from holobij.framework.findings import Findings
 from holobij.framework.report import Failure, StatisticResult
@@ -48,21 +49,23 @@ def as_pairs(statistics: Statistics) -> Pairs:
 
 
 def compare(
-    images: Graph,
+    sides: tuple[list[Any], list[Any]],
     pairs: Pairs,
     results: dict[Any, StatisticResult],
     findings: Findings,
     executor: Executor | None,
 ) -> None:
-    """Update the results from the graph of a bijection at one size."""
-    sides = list(images), list(images.values())
+    """Update the results from objects of one size, and their images."""
     measured: dict[tuple[int, int], list[Any]] = {}  # a function may serve in many pairs
 
     def values(name: Any, side: int) -> list[Any]:
         statistic = pairs[name][side]
         if (key := (id(statistic), side)) not in measured:
-            measured[key] = list(attempt_all(partial(_measure, statistic), sides[side], executor))
+            call, measure = attempt_for(sides[side]), partial(_measure, statistic)
+            measured[key] = list(chain(*attempt_all(call, measure, sides[side], executor)))
             for value, found in zip(sides[side], measured[key], strict=True):
+                if isinstance(found, Changed):
+                    raise findings.changed(f"the statistic {name}", value, found.into)
                 if isinstance(found, Raised):
                     message = f"on {brief(value)}, the statistic {name} raises {found.error}"
                     raise findings.abandon("exception", value, message)

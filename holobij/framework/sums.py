@@ -1,6 +1,8 @@
 """Disjoint unions of classes."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import groupby
 from types import MappingProxyType
 from typing import Any, TypeGuard
@@ -11,13 +13,17 @@ from holobij.framework.classes import (
     all_marks,
     count_in,
     restricted,
+    values_of,
 )
 from holobij.framework.generated import is_hashable
 from holobij.framework.objects import Case, NotInClassError
+from holobij.framework.report import MarkValues
 from holobij.framework.rows import RowForm, SumRows
 from holobij.randomness.source import BitSource
 from holobij.support.arguments import instance
 from holobij.support.text import brief
+
+MAX_TERMS = 1_000_000
 
 
 class Sum(CombinatorialClass):
@@ -40,16 +46,22 @@ class Sum(CombinatorialClass):
         if not self._terms:
             raise ValueError("a Sum needs at least one term")
         self.marks = all_marks(*(term.marks for term in self._terms.values()))
-        runs = [(len(list(run)), name) for name, run in groupby(self._term_names())]
-        self.name = " + ".join(f"{copies} {name}" if copies > 1 else name for copies, name in runs)
+        self._term_count = sum(term._term_count for term in self._terms.values())
+
+    @cached_property
+    def name(self) -> str:  # type: ignore[override]
+        names = (term._factor_name for term in self._terms.values())
+        runs = [(len(list(run)), name) for name, run in groupby(names)]
+        return " + ".join(f"{copies} {name}" if copies > 1 else name for copies, name in runs)
 
     @property
     def terms(self) -> Mapping[Hashable, CombinatorialClass]:
         """Each term, by its name."""
         return MappingProxyType(self._terms)
 
-    def _term_names(self) -> Iterator[str]:
-        return (term._factor_name for term in self._terms.values())
+    @cached_property
+    def _is_numbered(self) -> bool:
+        return list(self._terms) == list(range(len(self._terms)))
 
     def _objects(self, size: int) -> Iterator[Case]:
         for name, term in self._terms.items():
@@ -71,6 +83,13 @@ class Sum(CombinatorialClass):
 
     def _count(self, size: int, marks: Marks) -> int:
         return sum(count_in(term, size, marks) for term in self._terms.values())
+
+    def _tally(self, size: int) -> Counter[MarkValues]:
+        tally: Counter[MarkValues] = Counter()
+        for term in self._terms.values():
+            for marks, count in term._census(size):
+                tally[values_of(marks, self.marks)] += count
+        return tally
 
     def _rank(self, value: Case, size: int) -> int:
         earlier = list(self._terms.values())[: list(self._terms).index(value.name)]
@@ -111,16 +130,39 @@ class Sum(CombinatorialClass):
         return f"({self.name})"
 
 
+class _NumberedSum(Sum):
+    """Its terms are gathered on first use, so that `sum` of many classes takes linear time."""
+
+    _is_numbered = True
+
+    def __init__(self, summands: Sequence[CombinatorialClass]) -> None:
+        self._summands = tuple(summands)
+        self.marks = all_marks(*(summand.marks for summand in summands))
+        self._term_count = sum(summand._term_count for summand in summands)
+        if self._term_count > MAX_TERMS:
+            raise ValueError(f"a sum can have up to {MAX_TERMS:,} terms")
+
+    @cached_property
+    def _terms(self) -> dict[Hashable, CombinatorialClass]:  # type: ignore[override]
+        terms: list[CombinatorialClass] = []
+        pending = list(reversed(self._summands))
+        while pending:
+            if isinstance(summand := pending.pop(), _NumberedSum):
+                pending += reversed(summand._summands)
+            else:
+                terms += summand.terms.values() if is_numbered(summand) else [summand]
+        return dict(enumerate(terms))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # As a plain sum, since the chain of summands may be too deep for pickle.
+        state = {name: value for name, value in vars(self).items() if name != "_summands"}
+        return object.__new__, (Sum,), state | {"_terms": self._terms}
+
+
 def numbered_sum(summands: Sequence[CombinatorialClass]) -> Sum:
     """Number the cases from 0. Sums that are numbered already merge, so `+` is associative."""
-    terms: list[CombinatorialClass] = []
-    for summand in summands:
-        if is_numbered(summand):
-            terms += summand.terms.values()
-        else:
-            terms.append(summand)
-    return Sum(dict(enumerate(terms)))
+    return _NumberedSum(summands)
 
 
 def is_numbered(cls: CombinatorialClass) -> TypeGuard[Sum]:
-    return isinstance(cls, Sum) and list(cls.terms) == list(range(len(cls.terms)))
+    return isinstance(cls, Sum) and cls._is_numbered

@@ -100,7 +100,8 @@ class MarkedClass(NamedClass):
         return marks
 
     def _count(self, size: int, marks: Marks) -> int:
-        return View._count(self, size, marks) if marks else self.base._count(size, {})
+        is_own = marks.keys() & self.statistics.keys()
+        return View._count(self, size, marks) if is_own else self.base._count(size, marks)
 
     def _census(self, size: int) -> list[tuple[Marks, int]]:
         return View._census(self, size)
@@ -127,7 +128,7 @@ class Subclass(View):
         self.name = name or f"{base._factor_name}[{function_name(predicate, '...')}]"
 
     def _objects(self, size: int) -> Iterator[Any]:
-        return filter(self.predicate, self.base._objects(size))
+        return (value for value in self.base._objects(size) if self.predicate(value))
 
     def _require(self, value: Any, thorough: bool) -> None:
         self.base._require(value, thorough)

@@ -44,7 +44,7 @@ def derive(
         raise TypeError(f'values must be a dict such as {{"u": 2}}, not {brief(values)}')
     polynomial = read_polynomial(equation, unknown, variable, values or {})
     if getattr(equation, "marks", None) == () and len(polynomial.ring.gens) == 2:
-        first_terms = list(first_terms) or map(equation.count, range(_COUNTED_TERMS))
+        first_terms = list(first_terms) or [equation.count(n) for n in range(_COUNTED_TERMS)]
     return AlgebraicSeries(choose_branch(polynomial, [exact(term) for term in first_terms]))
 
 

@@ -147,7 +147,7 @@ def _columns(statistics: dict[str, Any], trees: Any) -> dict[str, Column]:
 
 def _apply(name: str, statistic: Callable[[Any], Any], trees: Any) -> Column:
     try:
-        return np.fromiter(map(statistic, trees), object, len(trees))
+        return np.fromiter((statistic(tree) for tree in trees), object, len(trees))
     except Exception as error:
         raise ValueError(f"the statistic {name} raised {type(error).__name__}: {error}") from error
 

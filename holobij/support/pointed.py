@@ -4,7 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from holobij.support.plain import plain_if_its_parts_are
 
+
+@plain_if_its_parts_are
 @dataclass(frozen=True, slots=True)
 class Pointed:
     """An object with one of its points singled out."""

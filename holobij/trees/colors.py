@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from holobij.support.plain import plain_if_its_parts_are
 from holobij.trees.tree import Tree
 
 COLORS = ("blue", "red", "green")  # in the order of the kernels' codes
 
 
+@plain_if_its_parts_are
 @dataclass(frozen=True, slots=True)
 class ColorPointed:
     """A tree with a red or a blue point on a leaf, or a green point on a unary node."""

@@ -6,6 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from holobij.support.plain import plain
 from holobij.trees.converting import Converting
 from holobij.trees.editing import Editing
 from holobij.trees.statistics import Numbers, Statistics
@@ -14,6 +15,7 @@ from holobij.trees.word import Word, checked_word, word_text, word_type
 _SHOWN_NODES = 200
 
 
+@plain
 @total_ordering
 class Tree(Statistics, Editing, Converting):
     """An immutable rooted plane tree, given by the arities of its nodes in preorder.

@@ -1,0 +1,39 @@
+"""Plain values: those that cannot change, and are equal only when they are the same throughout.
+
+The checker has guards that such values do not need.
+"""
+
+from collections.abc import Sequence
+from itertools import chain
+from typing import Any, TypeVar
+
+Kind = TypeVar("Kind", bound=type)
+
+_WHOLE: set[type] = {int, str, bytes, type(None)}  # not bool or float, since True == 1 == 1.0
+_WITH_PARTS: set[type] = {tuple, frozenset}
+_AT_ONCE = 2000
+
+
+def plain(kind: Kind) -> Kind:
+    """Declare that every instance of a type is plain."""
+    _WHOLE.add(kind)
+    return kind
+
+
+def plain_if_its_parts_are(kind: Kind) -> Kind:
+    """Declare that an instance is plain if the parts that it iterates over are."""
+    _WITH_PARTS.add(kind)
+    return kind
+
+
+def are_plain(values: Sequence[Any]) -> bool:
+    """Look at a whole level of parts at a time, which leaves the loops to C."""
+    for start in range(0, len(values), _AT_ONCE):
+        level = values[start : start + _AT_ONCE]
+        while not (kinds := set(map(type, level))) <= _WHOLE:
+            if not kinds <= _WHOLE | _WITH_PARTS:
+                return False
+            if kinds & _WHOLE:
+                level = [value for value in level if type(value) in _WITH_PARTS]
+            level = list(chain.from_iterable(level))
+    return True
