@@ -1,3 +1,5 @@
+import functools
+import math
 from itertools import product
 
 import pytest
@@ -98,3 +100,64 @@ def test_mistakes_in_a_declaration_are_named():
         hb.Bijection(words, words, lambda word: word, size_map=lambda n: n // 2).check(3)
     with pytest.raises(TypeError, match="the domain must be a CombinatorialClass"):
         hb.Bijection([1], B, str)
+
+
+def test_sums_and_products_count_by_marks_without_listing(monkeypatch):
+    A, dyck = hb.weighted_trees, hb.catalog.dyck_words
+    for kind in (hb.PlaneTrees, type(dyck)):
+        monkeypatch.setattr(kind, "_objects", None)
+    # By the cycle lemma, 3 in 41 of the words with 2 ones, 18 twos and 21 zeros are three trees.
+    forests = 3 * math.comb(41, 2) * math.comb(39, 18) // 41
+    assert (A * A * A).count(41, u=2) == (A * (A * A)).pointed().count(41, u=2) // 41 == forests
+    assert ((A + A) * A * A).count(41, u=2) == 2 * forests
+    assert (dyck * A).count(30, u=2) == sum(dyck.count(k) * A.count(30 - k, u=2) for k in range(30))
+    assert A.marked(v=len).count(41, u=2) == A.count(41, u=2)
+    (first, second), third = (A * A * A).sample(41, u=2, rng=1)
+    assert sum(map(hb.unary_count, (first, second, third))) == 2
+
+
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda: 10000 * (10000 * hb.Z),
+        lambda: (10000 * hb.Z) * (10000 * hb.Z),
+        lambda: 10000 * hb.Sum(a=2 * hb.Z),
+        lambda: ((hb.binary_trees**50) ** 50) ** 50,
+        lambda: functools.reduce(lambda total, _: total + total, range(40), hb.Z),
+    ],
+)
+def test_no_nesting_escapes_the_limits(build):
+    with pytest.raises(ValueError, match="can have up to"):
+        build()
+
+
+def test_a_long_sum_gathers_its_terms_once():
+    total = sum(hb.Z**k for k in range(50_000))
+    assert (total.count(49_999), total.unrank(777, 0)) == (1, hb.Case(777))
+    assert (100 * (100 * hb.Z)).count(1) == 10_000
+
+
+def test_a_case_with_no_inverse_is_mapped_a_few_times_for_each_object():
+    calls = []
+    phi = hb.Bijection(hb.F.domain, hb.F.codomain, lambda case: calls.append(case) or hb.F(case))
+    report = phi["F1"].check(11)
+    assert report.ok and len(calls) <= 3 * report.objects
+
+
+def test_plane_trees_have_no_limit_on_arities():
+    assert hb.plane_trees.arities is None
+
+
+@pytest.mark.parametrize(
+    "job",
+    [
+        lambda: hb.BitSource(1).choice({1: 0, 2: 5}),
+        lambda: hb.LabelledTree(hb.Tree("10"), {0: "a", 1: "b"}),
+        lambda: hb.LabelledTree(hb.Tree("10"), "ab", {0.5, 1.5}),
+        lambda: hb.Expressions({0: ["x"]}).from_tokens({0: 5}),
+        lambda: hb.holonomic.derive("y = z + y^2", {0: 1}),
+    ],
+)
+def test_a_dict_or_a_set_is_not_taken_for_a_list(job):
+    with pytest.raises(TypeError, match="must be a list"):
+        job()

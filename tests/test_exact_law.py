@@ -1,6 +1,8 @@
 import itertools
+import random
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 import holobij as hb
@@ -60,3 +62,39 @@ def test_refusals(sampler, cause):
 def test_a_loop_with_no_bound_is_refused():
     with pytest.raises(ValueError, match="belongs in bits.retry"):
         hb.exact_law(unbounded)
+
+
+shared, generator, private = hb.BitSource(1), np.random.default_rng(1), random.Random(1)
+
+
+def forgiving(bits):
+    try:
+        return hb.random_binary_tree(5)
+    except Exception:
+        return None
+
+
+@pytest.mark.parametrize(
+    "sampler",
+    [
+        lambda bits: hb.random_binary_tree(5),
+        lambda bits: hb.random_motzkin_tree(3, unary_weight=10**9),
+        lambda bits: hb.random_binary_tree(5, rng=shared),
+        lambda bits: hb.random_binary_tree(5, rng=generator),
+        lambda bits: shared.coin(1, 10**9),
+        lambda bits: bits.below(500) == 499 and hb.F.grow(5),
+        lambda bits: bits.below(500) == 499 and random.random() < 1e-9,
+        lambda bits: np.random.random() < 1e-9,
+        lambda bits: private.random() < 0.2,
+        forgiving,
+    ],
+)
+def test_outside_randomness_is_refused(sampler):
+    with pytest.raises(ValueError, match="other randomness"):
+        hb.exact_law(sampler)
+    assert shared.below(2) in (0, 1)
+
+
+def test_a_fixed_seed_is_no_randomness():
+    law = hb.exact_law(lambda bits: hb.random_binary_tree(9, rng=3))
+    assert law == {hb.random_binary_tree(9, rng=3): 1}

@@ -162,3 +162,16 @@ def test_a_dask_cluster_that_loses_a_worker(cli, tmp_path):
         assert cli(*arguments, *remote) == cli(*arguments)
         (report,) = json.loads(cli("verify", "H", "--max-size", 7, "--json", *remote))
         assert report == hb.H.check(7).to_dict()
+
+
+def test_a_limit_law_that_would_mislead_is_not_drawn():
+    weights = {k: k**-2.5 for k in range(2, 300)}
+    weights[0] = sum((k - 1) * weight for k, weight in weights.items())
+    heavy = hb.simulate(hb.random_tree, 5000, weights=weights, count=40, rng=1)
+    small = hb.simulate(hb.random_binary_tree, 21, count=400, rng=1)
+    for results, cause in [(heavy, "one node makes"), (small, "differ by")]:
+        with pytest.warns(UserWarning, match=cause):
+            results.limit_cdf("height", 50)
+        (panel,) = results.histogram().axes
+        assert not panel.lines and cause in panel.get_title()
+    assert hb.simulate(hb.random_binary_tree, 10_001, count=99, rng=1).histogram().axes[0].lines

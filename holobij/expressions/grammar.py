@@ -19,7 +19,7 @@ from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.randomness.tables import Table, table_of
 from holobij.sampling.cycled import whole
 from holobij.sampling.galton_watson import weighted_sampler
-from holobij.support.arguments import Rational, natural, weight
+from holobij.support.arguments import Rational, natural, ordered, weight
 from holobij.support.memory import require_memory
 from holobij.support.text import brief
 from holobij.trees.tree import Tree
@@ -127,7 +127,9 @@ class Expressions(CombinatorialClass):
     def from_tokens(self, tokens: Iterable[int], *, pad: int = -1) -> Expression:
         """The expression of a row of tokens. A row that spells none is a ValueError."""
         self._vocabulary.require_pad(pad)
-        row = np.array(tokens if isinstance(tokens, np.ndarray) else list(tokens))
+        row = np.array(
+            tokens if isinstance(tokens, np.ndarray) else list(ordered(tokens, "tokens"))
+        )
         if row.ndim != 1 or row.dtype.kind not in "iu":
             raise TypeError(f"tokens must be one row of integers, not {brief(tokens)}")
         row = row[: np.flatnonzero(row != pad).max(initial=-1) + 1]

@@ -8,6 +8,7 @@ from holobij.framework.classes import CombinatorialClass
 from holobij.framework.findings import Findings
 from holobij.framework.objects import ClassDefectError
 from holobij.framework.report import MarkValues
+from holobij.support.plain import are_plain
 
 
 class Listing:
@@ -22,7 +23,9 @@ class Listing:
         self._places: dict[Any, int] = {}
         with findings.reading(side, size):
             for place, value in enumerate(side._objects(size)):
-                if self._places.setdefault(value, place) != place:
+                if (first := self._places.setdefault(value, place)) != place:
+                    if self.objects[first] is value and not are_plain([value]):
+                        raise self._changing()
                     raise findings.duplicate(side, size, value)
                 self.objects.append(value)
                 self.marks.append(
@@ -30,8 +33,9 @@ class Listing:
                 )
             self.call = attempt_for(self.objects)
             self.is_plain = self.call is attempt
-            if not self.is_plain:
-                self._require_unchanged()
+            # A dict's keys keep the hashes that they had when they were put in.
+            if not self.is_plain and set(self._places) != set(self.objects):
+                raise self._changing()
         if side._samples_large or side._given_count:  # any other would count by listing again
             findings.compare_with_formula(side, size, len(self.objects))
 
@@ -47,11 +51,8 @@ class Listing:
         found = attempt(lambda n: next(islice(self.side._objects(n), place, None)), self.size)
         return self.objects[place] if isinstance(found, Raised) else found
 
-    def _require_unchanged(self) -> None:
-        for place, value in enumerate(self.objects):
-            if self.place_of(value) != place:
-                raise ClassDefectError(
-                    f"{self.side} changes its objects of size {self.size} after listing them, but "
-                    "the check assumes that an object stays as it is: yield a new one each time",
-                    self.listed_again(place),
-                )
+    def _changing(self) -> ClassDefectError:
+        return ClassDefectError(
+            f"{self.side} changes its objects of size {self.size} after listing them, but the "
+            "check assumes that an object stays as it is: yield a new one each time"
+        )

@@ -13,6 +13,11 @@ from holobij.holonomic.ode import LinearODE
 from holobij.holonomic.printing import as_text
 from holobij.holonomic.recurrence import Recurrence, first_regular_index
 from holobij.holonomic.reduction import holds, vanishes
+from holobij.holonomic.storing import (
+    restored_polynomials,
+    stored_polynomials,
+)
+from holobij.support.arguments import ordered
 from holobij.support.text import brief
 
 _COUNTED_TERMS = 4  # of a class, to choose its series
@@ -40,11 +45,12 @@ def derive(
     """
     if isinstance(first_terms, str) or not isinstance(first_terms, Iterable):
         raise TypeError(f"first_terms must be a list of terms, not {brief(first_terms)}")
+    first_terms = list(ordered(first_terms, "first_terms"))
     if not isinstance(values, Mapping | None):
         raise TypeError(f'values must be a dict such as {{"u": 2}}, not {brief(values)}')
     polynomial = read_polynomial(equation, unknown, variable, values or {})
     if getattr(equation, "marks", None) == () and len(polynomial.ring.gens) == 2:
-        first_terms = list(first_terms) or [equation.count(n) for n in range(_COUNTED_TERMS)]
+        first_terms = first_terms or [equation.count(n) for n in range(_COUNTED_TERMS)]
     return AlgebraicSeries(choose_branch(polynomial, [exact(term) for term in first_terms]))
 
 
@@ -85,7 +91,9 @@ class AlgebraicSeries:
     def satisfies(self, equation: Any) -> bool:
         """Whether the series solves a sympy equation in one function, such as `phi.equation()`.
 
-        It may have derivatives in the variable and in the parameters. The answer is a proof.
+        It may have derivatives in the variable and in the parameters. With no function in it, the
+        series' own unknown stands for the series. Either answer is proved, and what cannot be
+        decided is a ValueError.
         """
         return holds(equation, self._polynomial)
 
@@ -108,6 +116,12 @@ class AlgebraicSeries:
             lowest = next(k for k, term in enumerate(terms) if term)
             values = {sympy.Integer(lowest): terms[lowest:]}
         return HolonomicFunction(operator, self.variable, 0, values)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_polynomial": stored_polynomials([self._polynomial])}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _polynomial=restored_polynomials(state["_polynomial"])[0])
 
     def __repr__(self) -> str:
         return "\n".join(

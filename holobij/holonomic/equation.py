@@ -7,13 +7,14 @@ from typing import Any
 import sympy
 from sympy.core.function import AppliedUndef
 
-from holobij.holonomic.expansion import expand
+from holobij.holonomic.expansion import expand, without_floats
 from holobij.holonomic.parser import Parsed, parse
 from holobij.support.text import brief
 
 MAX_DEGREE = 12  # in the unknown
 MAX_VARIABLE_DEGREE = 60
 MAX_PARAMETERS = 6
+MAX_COEFFICIENT_DIGITS = 1000  # factoring looks for a larger prime, which soon takes minutes
 _USUAL_VARIABLES = ("z", "x", "t")
 
 
@@ -58,6 +59,11 @@ def read_polynomial(equation: Any, unknown: Any, variable: Any, values: Mapping[
             f"the equation has degree {degree} in {y} and {variable_degree} in {z}; "
             f"the limits are {MAX_DEGREE} and {MAX_VARIABLE_DEGREE}"
         )
+    if polynomial.primitive()[1].max_norm() >= 10**MAX_COEFFICIENT_DIGITS:
+        raise ValueError(
+            f"an equation's coefficients can have up to {MAX_COEFFICIENT_DIGITS:,} digits, once "
+            "its denominators are cleared"
+        )
     used = [symbol for symbol, power in zip(order[2:], others, strict=True) if power]
     return polynomial.set_ring(sympy.ring([*order[:2], *used], sympy.ZZ)[0])
 
@@ -65,7 +71,7 @@ def read_polynomial(equation: Any, unknown: Any, variable: Any, values: Mapping[
 def exact(value: Any) -> Any:
     """Return a number, a sympy expression or polynomial text as an exact sympy expression."""
     if isinstance(value, sympy.Expr):
-        return sympy.nsimplify(value, rational=True) if value.has(sympy.Float) else value
+        return without_floats(value)
     if isinstance(value, str):
         expression = parse(value).left
         field = sympy.field([*expression.free_symbols, sympy.Dummy()], sympy.ZZ)[0]

@@ -16,7 +16,7 @@ def expand(expression: Any, field: Any) -> Any:
     if expression.is_Symbol:
         return field(expression)
     if expression.is_Rational or expression.is_Float:
-        number = sympy.Rational(str(expression)) if expression.is_Float else expression
+        number = decimal_of(expression) if expression.is_Float else expression
         return field(number.p) / number.q
     if expression.is_Add:
         return reduce(_added, (expand(term, field) for term in expression.args))
@@ -25,6 +25,22 @@ def expand(expression: Any, field: Any) -> Any:
     if expression.is_Pow:
         return _raised(expand(expression.base, field), expand(expression.exp, field))
     raise ValueError(f"the equation is not polynomial with rational numbers: it has {expression}")
+
+
+def decimal_of(number: Any) -> Any:
+    """The decimal that a sympy `Float` stands for. One that has been rounded is refused."""
+    if abs(number) < 2**53 and sympy.Rational(number).is_Integer:
+        return sympy.Rational(number)
+    if sympy.Float(text := str(number), precision=number._prec) != number:
+        raise ValueError(
+            f"the float {float(number)!r} has more digits than a float keeps, so it may have been "
+            "rounded: give it exactly, as a sympy Rational"
+        )
+    return sympy.Rational(text)
+
+
+def without_floats(expression: Any) -> Any:
+    return expression.xreplace({x: decimal_of(x) for x in expression.atoms(sympy.Float)})
 
 
 def _added(left: Any, right: Any) -> Any:

@@ -1,27 +1,34 @@
 """Conjecturing a recurrence or an algebraic equation from the first terms of a sequence."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import lcm
+from itertools import islice
 from operator import mul
 from typing import Any
 
 import numpy as np
 import sympy
-from sympy.polys.matrices import DomainMatrix
 
 from holobij.holonomic.algebraic import AlgebraicSeries, derive
 from holobij.holonomic.equation import MAX_DEGREE, exact
 from holobij.holonomic.printing import as_text
 from holobij.holonomic.recurrence import Recurrence, first_regular_index
-from holobij.support.arguments import natural
+from holobij.holonomic.relations import (
+    Number,
+    Residues,
+    deciding_rows,
+    prime_for,
+    relation_of,
+    residues,
+)
+from holobij.support.arguments import natural, ordered
 from holobij.support.text import brief
 
 MAX_UNKNOWNS = 60
 MAX_TERMS = 500
+MAX_DIGITS = 10_000
 _IRREGULAR_TERMS = 2  # how many first equations a recurrence may leave out
-_PRIME = 2**31 - 1
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,7 +36,7 @@ class Conjecture:
     """What `guess` found. It fits every given term, and is not proved.
 
     `equation` is a sympy `Eq` in y and z, and `recurrence` a `Recurrence`; one may be None.
-    `spare` is how many terms confirm them, beyond those that it takes to find them.
+    `spare` is how many of the given terms they predict, once the earlier ones have settled them.
     """
 
     given: tuple[Any, ...]
@@ -59,21 +66,21 @@ class Conjecture:
 def guess(terms: Iterable[Any], *, spare: int = 3) -> Conjecture:
     """Look for the smallest recurrence and the smallest algebraic equation that fit the terms.
 
-    The terms are rational and start at index 0. A relation counts only if at least `spare` more
-    terms obey it than it takes to find it.
+    The terms are rational and start at index 0, in a list or in a dict by index. A relation counts
+    only if the first terms settle it, and it then predicts at least `spare` more.
 
     >>> guess([1, 1, 2, 5, 14, 42, 132, 429, 1430]).terms(11)[-2:]
     [4862, 16796]
     """
-    if isinstance(terms, str) or not isinstance(terms, Iterable):
-        raise TypeError(f"terms must be a list of numbers, not {brief(terms)}")
-    given = tuple(exact(term) for _, term in zip(range(MAX_TERMS + 1), terms, strict=False))
+    given = tuple(exact(term) for term in islice(_in_order(terms), MAX_TERMS + 1))
     if not all(term.is_Rational for term in given):
         raise TypeError("guess takes integers or fractions; give each parameter a value first")
     if len(given) > MAX_TERMS:
         raise ValueError(f"guess takes up to {MAX_TERMS} terms")
     if len(given) < (least := natural(spare, "spare", minimum=1) + 2):
         raise ValueError(f"too few terms: a guess needs at least {least}, and has {len(given)}")
+    if max(max(abs(term.p), term.q) for term in given) >= 10**MAX_DIGITS:
+        raise ValueError(f"guess takes terms of up to {MAX_DIGITS:,} digits")
     values = [term.p if term.q == 1 else Fraction(term.p, term.q) for term in given]
     recurrence, recurrence_spare = next(_recurrences(values, spare), (None, len(given)))
     equation, equation_spare = next(_equations(values, spare), (None, len(given)))
@@ -85,6 +92,16 @@ def guess(terms: Iterable[Any], *, spare: int = 3) -> Conjecture:
     return Conjecture(given, recurrence, equation, min(recurrence_spare, equation_spare))
 
 
+def _in_order(terms: Any) -> Iterator[Any]:
+    if isinstance(terms, str | bytes):
+        raise TypeError(f"terms must be a list of numbers, not {brief(terms)}")
+    if not isinstance(terms, Mapping):
+        return ordered(terms, "terms")
+    if (gap := next((k for k in range(len(terms)) if k not in terms), None)) is not None:
+        raise ValueError(f"a dict of terms needs every index from 0 up, but lacks {gap}")
+    return (terms[index] for index in range(len(terms)))
+
+
 def _shapes(rows: int) -> list[tuple[int, int]]:
     """Each (order, degree) that so many equations could determine, fewest unknowns first."""
     most = min(rows, MAX_UNKNOWNS)
@@ -92,65 +109,98 @@ def _shapes(rows: int) -> list[tuple[int, int]]:
     return sorted(shapes, key=lambda shape: ((shape[0] + 1) * (shape[1] + 1), shape))
 
 
-def _recurrences(terms: list[Any], spare: int) -> Iterator[tuple[Recurrence, int]]:
+def _recurrences(terms: list[Number], spare: int) -> Iterator[tuple[Recurrence, int]]:
     ring, n = sympy.ring("n", sympy.ZZ)
+    prime, indices = prime_for(terms), np.arange(len(terms))
+    small = residues(terms, prime)
+    powers = [np.ones_like(indices)]
+    for _ in range(MAX_UNKNOWNS):
+        powers.append(powers[-1] * indices % prime)
     for order, degree in _shapes(len(terms)):
         keys = [(shift, power) for shift in range(order + 1) for power in range(degree + 1)]
-        rows = [[k**p * terms[k - s] for s, p in keys] for k in range(order, len(terms))]
-        for skipped in range(_IRREGULAR_TERMS + 1):
-            if found := _confirmed_relation(rows[skipped:], spare):
-                parts = [ring.zero] * (order + 1)
-                for (shift, power), coefficient in zip(keys, found[0], strict=True):
-                    parts[shift] += coefficient * n**power
-                if parts[0] and (
-                    start := max(first_regular_index(parts[0]), order + skipped)
-                ) < len(terms):
-                    initial = [sympy.QQ(t.numerator, t.denominator) for t in terms[:start]]
-                    yield Recurrence(parts, initial, sympy.QQ), found[1]
+        matrix = np.column_stack([powers[p] * np.roll(small, s) % prime for s, p in keys])
+        for first in range(order, order + _IRREGULAR_TERMS + 1):
+            if (used := _rows_used(matrix, first, spare, prime)) is None:
+                continue
+            rows = [[k**p * terms[k - s] for s, p in keys] for k in range(len(terms))]
+            relation = relation_of([rows[k] for k in used])
+            parts = [ring.zero] * (order + 1)
+            for (shift, power), coefficient in zip(keys, relation, strict=True):
+                parts[shift] += coefficient * n**power
+            if not parts[0] or any(sum(map(mul, row, relation)) for row in rows[first:]):
+                continue
+            start = max(first_regular_index(parts[0]), first)
+            if (extra := _telling(rows[max(start, used[-1] + 1) :], relation)) >= spare:
+                initial = [sympy.QQ(t.numerator, t.denominator) for t in terms[:start]]
+                yield Recurrence(parts, initial, sympy.QQ), extra
 
 
-def _equations(terms: list[Any], spare: int) -> Iterator[tuple[Any, int]]:
+def _equations(terms: list[Number], spare: int) -> Iterator[tuple[Any, int]]:
     y, z = sympy.symbols("y z")
-    powers = [[1] + [0] * (len(terms) - 1)]
+    prime = prime_for(terms)
+    small = _Powers(residues(terms, prime).tolist(), len(terms), prime)
+    powers = _Powers(terms, len(terms))
     for degree, z_degree in _shapes(len(terms)):
         if degree > MAX_DEGREE:
             continue
-        while len(powers) <= degree:
-            powers.append([sum(map(mul, powers[-1], terms[k::-1])) for k in range(len(terms))])
         keys = [(i, j) for i in range(degree + 1) for j in range(z_degree + 1)]
-        rows = [[powers[i][k - j] if k >= j else 0 for i, j in keys] for k in range(len(terms))]
-        if found := _confirmed_relation(rows, spare):
-            polynomial = sum(c * y**i * z**j for (i, j), c in zip(keys, found[0], strict=True))
-            # A power or a product can vanish to a high order by accident.
-            factors = sympy.factor_list(polynomial)[1]
-            if [power for _, power in factors] == [1]:
-                yield sympy.Eq(factors[0][0], 0), found[1]
+        if (used := _rows_used(np.array(small.columns(keys)).T, 0, spare, prime)) is None:
+            continue
+        rows = list(zip(*powers.columns(keys), strict=True))
+        relation = relation_of([rows[k] for k in used])
+        extra = _telling(rows[used[-1] + 1 :], relation)
+        coefficients = {key: c for key, c in zip(keys, relation, strict=True) if c}
+        # A factor would have relations of its own, so the only one of a shape is irreducible.
+        if extra >= spare and _has_root(coefficients, powers):
+            sign = 1 if coefficients[max(coefficients)] > 0 else -1
+            polynomial = sum(sign * c * y**i * z**j for (i, j), c in coefficients.items())
+            yield sympy.Eq(polynomial, 0), extra
 
 
-def _confirmed_relation(rows: list[list[Any]], spare: int) -> tuple[list[int], int] | None:
-    """Return the one relation among the columns, and how many rows it has to spare."""
-    if not rows or len(rows) < len(rows[0]) - 1 + spare:
+class _Powers:
+    """The first coefficients of the powers of a polynomial, modulo a prime if there is one."""
+
+    def __init__(self, terms: list[Any], length: int, prime: int | None = None) -> None:
+        self.terms, self._prime = terms + [0] * (length - len(terms)), prime
+        self._powers = [[1] + [0] * (length - 1), self.terms]
+
+    def columns(self, keys: Iterable[tuple[int, int]]) -> list[list[Any]]:
+        """The coefficients of y^i z^j, for each (i, j)."""
+        return [([0] * j + self._power(i))[: len(self.terms)] for i, j in keys]
+
+    def combined(self, coefficients: dict[tuple[int, int], int]) -> list[Any]:
+        rows = zip(*self.columns(coefficients), strict=True)
+        return [sum(map(mul, row, coefficients.values())) for row in rows]
+
+    def _power(self, exponent: int) -> list[Any]:
+        while len(self._powers) <= exponent:
+            last = self._powers[-1]
+            sums = [sum(map(mul, last, self.terms[k::-1])) for k in range(len(self.terms))]
+            self._powers.append([x % self._prime for x in sums] if self._prime else sums)
+        return self._powers[exponent]
+
+
+def _has_root(coefficients: dict[tuple[int, int], int], powers: _Powers) -> bool:
+    """Whether a power series that solves P = 0 starts with all the terms.
+
+    If dP/dy starts at z^v, a term first shows in P at v places past its own. By Hensel's lemma,
+    it is enough for P to vanish that far.
+    """
+    slope = powers.combined({(i - 1, j): i * c for (i, j), c in coefficients.items() if i})
+    if (delay := next((k for k, value in enumerate(slope) if value), None)) is None:
+        return False
+    longer = _Powers(powers.terms, len(powers.terms) + delay) if delay else powers
+    return not any(longer.combined(coefficients))
+
+
+def _rows_used(matrix: Residues, first: int, spare: int, prime: int) -> list[int] | None:
+    """The rows from `first` on that it takes to find a relation, if enough come after them."""
+    if len(matrix) - first < matrix.shape[1] - 1 + spare:
         return None
-    scales = [lcm(*(entry.denominator for entry in row)) for row in rows]
-    whole = [[int(entry * scale) for entry in row] for row, scale in zip(rows, scales, strict=True)]
-    if _has_full_rank_modulo_prime(whole):
-        return None
-    relations = DomainMatrix.from_list(whole, sympy.ZZ).nullspace().primitive()[1].to_list()
-    if len(relations) != 1:
-        return None
-    relation = [int(coefficient) for coefficient in relations[0]]
-    # A row that reads 0 = 0, as half do when every other term is 0, confirms nothing.
-    telling = sum(any(map(mul, row, relation)) for row in whole)
-    extra = min(telling - (sum(map(bool, relation)) - 1), len(rows) - (len(relation) - 1))
-    return (relation, extra) if extra >= spare else None
+    used = deciding_rows(matrix[first:], prime)
+    return [first + k for k in used] if used and first + used[-1] + spare < len(matrix) else None
 
 
-def _has_full_rank_modulo_prime(rows: list[list[int]]) -> bool:
-    """A quick proof that the columns have no relation."""
-    matrix = np.array([[entry % _PRIME for entry in row] for row in rows], np.int64)
-    while matrix.shape[1]:
-        if not matrix[:, 0].any():
-            return False
-        pivot = matrix[matrix[:, 0].argmax()]
-        matrix = ((matrix * pivot[0] - np.outer(matrix[:, 0], pivot)) % _PRIME)[:, 1:]
-    return True
+def _telling(rows: Sequence[Sequence[Number]], relation: list[int]) -> int:
+    """A row that reads 0 = 0, as half do when every other term is 0, confirms nothing."""
+    return sum(any(a and b for a, b in zip(row, relation, strict=True)) for row in rows)

@@ -10,6 +10,10 @@ import sympy
 
 from holobij.holonomic.elimination import without_common_factor
 from holobij.holonomic.printing import THETA, factored, linear_form
+from holobij.holonomic.storing import (
+    restored_polynomials,
+    stored_polynomials,
+)
 
 
 class LinearODE:
@@ -70,6 +74,14 @@ class LinearODE:
     def text(self, theta: bool = False) -> str:
         """The ODE as plain text, in derivatives or in θ."""
         return self._written(False, theta)
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._unknown, stored_polynomials([*self._coefficients, self._rhs])
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._unknown, polynomials = state
+        *self._coefficients, self._rhs = restored_polynomials(polynomials)
+        self._variable = self._rhs.ring.symbols[0]
 
     def __repr__(self) -> str:
         return self.text()

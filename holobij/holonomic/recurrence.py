@@ -11,6 +11,12 @@ import sympy
 
 from holobij.holonomic.elimination import without_common_factor
 from holobij.holonomic.printing import as_text, factored, linear_form
+from holobij.holonomic.storing import (
+    restored_domain,
+    restored_polynomials,
+    stored_domain,
+    stored_polynomials,
+)
 from holobij.support.arguments import natural
 
 MAX_INDEX = 10**6
@@ -67,6 +73,16 @@ class Recurrence:
 
     def latex(self) -> str:
         return self._written(latex=True) + rf" \quad ({self._index} \ge {self.start})"
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        initial = list(map(self._domain.to_sympy, self._initial))
+        return stored_polynomials(self._coefficients), initial, stored_domain(self._domain)
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        coefficients, initial, stored = state
+        domain = restored_domain(stored)
+        terms = list(map(domain.from_sympy, initial))
+        Recurrence.__init__(self, restored_polynomials(coefficients), terms, domain)
 
     def __repr__(self) -> str:
         initial = ", ".join(as_text(self._domain.to_sympy(term)) for term in self._initial)

@@ -11,6 +11,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from holobij.holonomic.equation import only_function
+from holobij.holonomic.expansion import without_floats
 from holobij.support.text import brief
 
 Variables: TypeAlias = tuple[int, ...]  # a derivative of y, by the indices of the generators
@@ -56,36 +57,40 @@ def holds(equation: Any, polynomial: Any) -> bool:
     """Whether a sympy equation in one function and its derivatives follows from the polynomial."""
     if isinstance(equation, sympy.logic.boolalg.BooleanAtom):
         return bool(equation)
-    if not isinstance(equation, sympy.Equality | sympy.Expr):
-        raise TypeError(f"the equation must be a sympy Eq or expression, not {brief(equation)}")
-    expression = equation.lhs - equation.rhs if isinstance(equation, sympy.Equality) else equation
-    if not expression.atoms(AppliedUndef):
-        return bool(sympy.cancel(expression) == 0)
-    function = only_function(expression)
-    expression = expression.doit()
-
-    # Letters match by name. If none is the variable, the function's first argument stands for it.
-    z, *parameters = polynomial.ring.symbols[1:]
-    own = {symbol.name: symbol for symbol in parameters}
-    letters = {s: own.get(s.name, sympy.Dummy(s.name)) for s in expression.free_symbols}
-    letters[next((s for s in function.args if s.name == z.name), function.args[0])] = z
+    expression, function = _read(equation, polynomial.ring.symbols)
+    letters = _matched_letters(expression, function, polynomial.ring.symbols)
     symbols = list(dict.fromkeys([*polynomial.ring.symbols, *letters.values()]))
     ring = sympy.ring(symbols, polynomial.ring.domain.get_field())[0]
 
-    atoms = [function, *expression.atoms(sympy.Derivative)]
-    stand_ins = [sympy.Dummy() for _ in atoms]
-    orders = [()] + [tuple(symbols.index(letters[v]) for v in atom.variables) for atom in atoms[1:]]
-    plain = expression.xreplace(dict(zip(atoms, stand_ins, strict=True))).xreplace(letters)
-    try:
-        terms = [
-            (ring(c), [order for order, k in zip(orders, powers, strict=True) for _ in range(k)])
-            for powers, c in sympy.Poly(sympy.numer(sympy.together(plain)), *stand_ins).terms()
-        ]
-    except (sympy.PolynomialError, ValueError):
-        raise ValueError(
-            f"the equation is not rational in {function} and its derivatives"
-        ) from None
-    if vanishes(terms, polynomial.set_ring(ring)):
+    def is_zero(part: Any) -> bool:
+        atoms = [function, *part.atoms(sympy.Derivative)]
+        stand_ins = [sympy.Dummy() for _ in atoms]
+        plain = part.xreplace(dict(zip(atoms, stand_ins, strict=True))).xreplace(letters)
+        try:
+            if any(atom.expr != function for atom in atoms[1:]):
+                raise ValueError
+            orders = [
+                (),
+                *(tuple(symbols.index(letters[v]) for v in a.variables) for a in atoms[1:]),
+            ]
+            terms = [
+                (ring(c), [each for each, k in zip(orders, powers, strict=True) for _ in range(k)])
+                for powers, c in sympy.Poly(sympy.numer(sympy.together(plain)), *stand_ins).terms()
+            ]
+        except (sympy.PolynomialError, ValueError):
+            raise ValueError(
+                f"the equation is not rational in {function} and its derivatives"
+            ) from None
+        return vanishes(terms, polynomial.set_ring(ring))
+
+    if other := expression.atoms(sympy.Function) - {function}:
+        raise ValueError(f"the equation is not rational: it has {min(other, key=str)}")
+    for power in expression.atoms(sympy.Pow):
+        if not power.exp.is_Integer and not power.is_number:
+            raise ValueError(f"the equation is not rational: it has {power}")
+        if power.exp.is_negative and is_zero(power.base):
+            raise ValueError(f"the equation divides by {power.base}, which is 0 for this series")
+    if is_zero(expression):
         return True
     if strays := sorted(s.name for s in letters.values() if isinstance(s, sympy.Dummy)):
         raise ValueError(
@@ -93,3 +98,36 @@ def holds(equation: Any, polynomial: Any) -> bool:
             f"derive it with {strays[0]} as a letter, and give it no value"
         )
     return False
+
+
+def _read(equation: Any, symbols: tuple[Any, ...]) -> tuple[Any, Any]:
+    """Return the difference of the two sides, and the function that stands for the series."""
+    if not isinstance(equation, sympy.Equality | sympy.Expr):
+        raise TypeError(f"the equation must be a sympy Eq or expression, not {brief(equation)}")
+    given = equation.args if isinstance(equation, sympy.Equality) else (equation, sympy.Integer(0))
+    if not all(side.is_commutative for side in given):
+        raise ValueError("the equation has operators such as θ: write it with derivatives")
+    sides = sympy.Tuple(*map(without_floats, given))  # before a subtraction rounds them
+    if sides.atoms(AppliedUndef):
+        function = only_function(sides)
+    else:
+        by_name = {symbol.name: symbol for symbol in sides.free_symbols}
+        y, *arguments = (by_name.get(symbol.name, symbol) for symbol in symbols)
+        sides = sides.xreplace({y: (function := sympy.Function(y.name)(*arguments))})
+    return sympy.Add(sides[0].doit(), -sides[1].doit(), evaluate=False), function
+
+
+def _matched_letters(expression: Any, function: Any, symbols: tuple[Any, ...]) -> dict[Any, Any]:
+    """Letters match by name. If none is the variable, the first free argument stands for it."""
+    _, z, *parameters = symbols
+    own = {symbol.name: symbol for symbol in parameters}
+    free = [argument for argument in function.args if argument.name not in own]
+    unused = own.keys() - {argument.name for argument in function.args}
+    if not free or len(set(function.args)) < len(function.args) or (free[1:] and unused):
+        raise ValueError(
+            f"cannot match the arguments of {function} with the series' own letters: "
+            + ", ".join(symbol.name for symbol in symbols[1:])
+        )
+    present = expression.free_symbols | {*function.args}
+    letters = {symbol: own.get(symbol.name, sympy.Dummy(symbol.name)) for symbol in present}
+    return letters | {next((s for s in free if s.name == z.name), free[0]): z}

@@ -1,5 +1,6 @@
 """The exact law of a sampler, by walking every sequence of its random choices."""
 
+import pickle
 import random
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
@@ -8,8 +9,10 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
 
+import numpy as np
+
 from holobij.kernels.runtime import interpret
-from holobij.randomness.source import BitSource
+from holobij.randomness.source import BitSource, OutsideDraw, watched_run
 from holobij.support.arguments import function, natural
 from holobij.support.text import brief
 
@@ -17,6 +20,7 @@ Result = TypeVar("Result")
 
 _MAX_DEPTH = 1000
 _PROBES, _PROBE_MARGIN = 9, 100
+_FIRST_REPEATS, _REPEATED_ONE_IN = 50, 16  # run k is made 50 // k more times, or now and then once
 
 
 def exact_law(
@@ -38,16 +42,34 @@ def exact_law(
     verdicts = [
         _Probe(seed, max_runs * _PROBE_MARGIN).overflows(sampler) for seed in range(_PROBES)
     ]
-    if 2 * sum(verdicts) < _PROBES:
-        walk, twin = _Walk(), _Walk()
-        twin.run(sampler)
-        for runs in range(max_runs):
-            walk.run(sampler)
-            if runs == 0 and walk.outcome != twin.outcome:
-                raise _unrepeatable()
-            if not walk.advance():
-                return dict(walk.law)
+    if 2 * sum(verdicts) > _PROBES:
+        raise _too_many(max_runs)
+    for _ in range(2):  # an import or another thread may use a global generator once
+        before = _global_states()
+        law = _walk(sampler, max_runs)
+        if _global_states() == before:
+            return law
     raise ValueError(
+        "the sampler has other randomness: it draws from the random module or numpy.random, and "
+        "must take all its choices from bits"
+    )
+
+
+def _walk(sampler: Callable[[BitSource], Result], max_runs: int) -> dict[Result, Fraction]:
+    walk = _Walk()
+    for runs in range(1, max_runs + 1):
+        walk.run(sampler, repeats=_FIRST_REPEATS // runs or runs % _REPEATED_ONE_IN == 0)
+        if not walk.advance():
+            return dict(walk.law)
+    raise _too_many(max_runs)
+
+
+def _global_states() -> tuple[Any, ...]:
+    return random.getstate(), pickle.dumps(np.random.get_state(legacy=False))
+
+
+def _too_many(max_runs: int) -> ValueError:
+    return ValueError(
         f"the walk is too large: the sampler has over {max_runs:,} sequences of choices; "
         "take a smaller size, or raise max_runs"
     )
@@ -81,6 +103,20 @@ class _Scripted(BitSource):
 
     def __init__(self) -> None:
         """There is no stream to set up."""
+
+    def _outcome_of(self, sampler: Callable[[BitSource], Any]) -> Any:
+        watching = watched_run.set(object())
+        try:
+            return sampler(self)
+        except _Rejected as rejected:
+            return _Rejection(*rejected.args)
+        except OutsideDraw:
+            raise ValueError(
+                "the sampler has other randomness: it draws from a source that is not bits, in a "
+                "call that lacks rng=bits"
+            ) from None
+        finally:
+            watched_run.reset(watching)
 
     def _fork(self, branches: int, weights: Sequence[int] = ()) -> int:
         """Take one of the branches. With no weights, they are equally likely."""
@@ -133,16 +169,13 @@ class _Probe(_Scripted):
         self._random, self._limit, self._estimate = random.Random(seed), limit, 1
 
     def overflows(self, sampler: Callable[[BitSource], Any]) -> bool:
-        try:
-            sampler(self)
-        except _Rejected:
-            return self._estimate > self._limit
-        return False
+        self._outcome_of(sampler)
+        return self._estimate > self._limit
 
     def _fork(self, branches: int, weights: Sequence[int] = ()) -> int:
         self._estimate *= branches
         if self._estimate > self._limit:
-            raise _Rejected
+            raise _Rejected(0)
         return self._random.randrange(branches)
 
 
@@ -169,19 +202,23 @@ class _Walk(_Scripted):
         self._laws: list[defaultdict[Hashable, Fraction]] = [defaultdict(Fraction)]
         self.law: dict[Any, Fraction] = self._laws[0]
 
-    def run(self, sampler: Callable[[BitSource], Any]) -> None:
-        self._depth = 0
-        try:
-            outcome = sampler(self)
-        except _Rejected as rejected:
-            outcome = _Rejection(rejected.args[0])
-        if self._depth < len(self._path):
-            raise _unrepeatable()
-        self.outcome = outcome
+    def run(self, sampler: Callable[[BitSource], Any], repeats: int) -> None:
+        """Record the outcome of the current path. Each repeat must have the same one."""
+        outcome, length = self._follow(sampler), len(self._path)
         try:
             self._laws[-1][outcome] += self._reach()
         except TypeError:
             raise TypeError(f"a sampler's output must be hashable, not {brief(outcome)}") from None
+        for _ in range(repeats):
+            if self._follow(sampler) != outcome or len(self._path) != length:
+                raise _unrepeatable()
+
+    def _follow(self, sampler: Callable[[BitSource], Any]) -> Any:
+        self._depth = 0
+        outcome = self._outcome_of(sampler)
+        if self._depth < len(self._path):
+            raise _unrepeatable()
+        return outcome
 
     def advance(self) -> bool:
         """Move to the next path, if there is one."""

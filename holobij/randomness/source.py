@@ -3,6 +3,8 @@
 import ctypes
 import threading
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager
+from contextvars import ContextVar
 from itertools import accumulate
 from typing import Any, TypeAlias, TypeVar
 
@@ -10,12 +12,19 @@ import numpy as np
 
 from holobij.kernels import runtime, stream
 from holobij.kernels.primitives import CFunction
-from holobij.support.arguments import natural
+from holobij.support.arguments import natural, ordered
 from holobij.support.memory import require_memory
 from holobij.support.text import brief
 
 Result = TypeVar("Result")
 Rng: TypeAlias = Any  # a BitSource, or whatever numpy.random.default_rng takes
+
+# While `exact_law` runs a sampler, this holds a token of that run.
+watched_run: ContextVar[object] = ContextVar("watched_run", default=None)
+
+
+class OutsideDraw(BaseException):
+    """A watched run drew bits that another would not get. No `except Exception` hides this."""
 
 
 class BitSource:
@@ -28,8 +37,12 @@ class BitSource:
     (5, 3)
     """
 
+    _made_in: object = None  # the watched run that made it, if a seed settles all its bits
+
     def __init__(self, seed: Rng = None) -> None:
         self._start(_bit_generator(seed), b"")
+        if watched_run.get() and seed is not None and not _is_generator(seed):
+            self._made_in = watched_run.get()
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "BitSource":
@@ -38,6 +51,7 @@ class BitSource:
             raise TypeError(f"data must be bytes, not {brief(data)}")
         source = cls.__new__(cls)
         source._start(None, bytes(data))
+        source._made_in = watched_run.get()
         return source
 
     @property
@@ -67,7 +81,7 @@ class BitSource:
 
     def choice(self, weights: Iterable[int]) -> int:
         """Return an index, with probability proportional to its integer weight."""
-        bounds = [0, *accumulate(natural(weight, "a weight") for weight in weights)]
+        bounds = [0, *accumulate(natural(w, "a weight") for w in ordered(weights, "weights"))]
         if bounds[-1] == 0:
             raise ValueError("a choice needs a weight above 0")
         return self._pick(bounds)
@@ -85,7 +99,7 @@ class BitSource:
     # The methods below take checked arguments. `exact_law` overrides them.
 
     def _bits(self, count: int) -> int:
-        with self._lock:
+        with self._turn():
             if count <= stream.MAX_BITS:
                 return self._view.bits(count)
             head = self._view.bits(count % 56)
@@ -93,7 +107,7 @@ class BitSource:
             return head << 8 * len(tail) | int.from_bytes(tail)
 
     def _below(self, bound: int) -> int:
-        with self._lock:
+        with self._turn():
             if bound <= self._largest_total:
                 return self._view.below(bound)
             while (value := self._bits((bound - 1).bit_length())) >= bound:
@@ -101,7 +115,7 @@ class BitSource:
             return value
 
     def _coin(self, favourable: int, total: int) -> bool:
-        with self._lock:
+        with self._turn():
             if total <= self._largest_total:
                 return self._view.coin(favourable, total)
             while True:  # compare the stream with the fraction's binary digits
@@ -111,7 +125,7 @@ class BitSource:
 
     def _pick(self, bounds: Sequence[int]) -> int:
         if bounds[-1] <= self._largest_total:
-            with self._lock:
+            with self._turn():
                 return self._view.pick(bounds)
         low, high = 0, len(bounds) - 1
         while high - low > 1:
@@ -121,6 +135,12 @@ class BitSource:
             else:
                 low = middle
         return low
+
+    def _turn(self) -> AbstractContextManager[Any]:
+        """Return the lock to draw under."""
+        if (run := watched_run.get()) is not None and run is not self._made_in:
+            raise OutsideDraw
+        return self._lock
 
     def _begin(self) -> int:
         return self._view.begin()
@@ -136,10 +156,10 @@ class BitSource:
         answer: Callable[[int], int] | None = None,
     ) -> Result:
         """Run a kernel whose first parameter is a stream. `answer` serves its calls to `ask`."""
-        state = self._view.state
+        state, lock = self._view.state, self._turn()
 
         def job() -> Result:
-            with self._lock:
+            with lock:
                 _asked.answer, _asked.state, _asked.error = answer, state, None
                 try:
                     return runtime.run(kernel, self._stream, *arguments, work=work)
@@ -154,7 +174,7 @@ class BitSource:
             return runtime.interruptibly(job)
         except KeyboardInterrupt:
             state[stream.STOP] = True
-            with self._lock:  # free once the kernel has seen the flag
+            with lock:  # free once the kernel has seen the flag
                 state[stream.STOP] = False
             raise
 
@@ -176,14 +196,37 @@ class BitSource:
         state = self._view.state
         self._largest_total = 1 << (state[stream.POOL_WIDTH] - state[stream.GUARD] - 1)
         # Two kernels on one pool could draw out of range, and then write out of bounds.
-        self._lock = threading.RLock()
+        self._lock: AbstractContextManager[Any] = threading.RLock()
         state[stream.ASK] = _address(_answer_kernel)
         if self._generator is not None:
             # Not the raw words: MT19937's have only 32 bits.
             state[stream.GENERATOR] = _address(self._generator.ctypes.next_uint64)
             state[stream.GENERATOR_STATE] = self._generator.ctypes.state_address
-            if isinstance(self._generator.lock, type(self._lock)):  # re-entrant in recent NumPy
-                self._lock = self._generator.lock
+            lock = self._generator.lock  # re-entrant only in recent NumPy
+            self._lock = lock if isinstance(lock, type(self._lock)) else _Reentrant(lock)
+
+
+class _Reentrant:
+    """A plain lock, which the thread that holds it through this object may take again."""
+
+    def __init__(self, lock: Any) -> None:
+        self._lock, self._own, self._depth = lock, threading.RLock(), 0
+
+    def __enter__(self) -> None:
+        self._own.acquire()
+        try:
+            if self._depth == 0:
+                self._lock.acquire()
+        except BaseException:  # Ctrl-C during the wait
+            self._own.release()
+            raise
+        self._depth += 1
+
+    def __exit__(self, *_: object) -> None:
+        self._depth -= 1
+        if self._depth == 0:
+            self._lock.release()
+        self._own.release()
 
 
 def as_source(rng: Rng) -> BitSource:
@@ -191,9 +234,15 @@ def as_source(rng: Rng) -> BitSource:
     return rng if isinstance(rng, BitSource) else BitSource(rng)
 
 
+def _is_generator(seed: Rng) -> bool:
+    return isinstance(seed, np.random.Generator | np.random.BitGenerator | np.random.RandomState)
+
+
 def _bit_generator(seed: Rng) -> Any:
     random = np.random
-    if isinstance(seed, random.Generator | random.BitGenerator | random.RandomState):
+    if isinstance(seed, random.RandomState):
+        return seed._bit_generator  # `default_rng` takes one only from NumPy 2.2 on
+    if isinstance(seed, random.Generator | random.BitGenerator):
         return random.default_rng(seed).bit_generator
     try:
         return random.PCG64(seed)

@@ -1,5 +1,6 @@
 """The results of a simulation, as arrays, CSV and histograms."""
 
+import warnings
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeAlias
 
@@ -14,25 +15,53 @@ from holobij.support.text import plain_table
 
 Column: TypeAlias = NDArray[Any]
 _BINS = 50
+_HEAVY_SHARE = 0.1
+_FAR, _NOISE = 0.25, 1.4  # a sample of n strays 1.4 / sqrt(n) from its law once in twenty times
 
 
 class Simulation(Mapping[str, Column]):
     """An array of values for each statistic. Passing `seed` as `rng=` gives them again."""
 
+    _peak_share = 0.0  # of the variance of a tree's arities, from its widest node
+
     def __init__(
-        self, columns: dict[str, Column], seed: int, limit_scales: dict[str, float]
+        self,
+        columns: dict[str, Column],
+        seed: int,
+        limit_scales: dict[str, float],
+        peak_share: float = 0.0,
     ) -> None:
         self._columns, self.seed, self._limit_scales = columns, seed, limit_scales
+        self._peak_share = peak_share
 
     def limit_cdf(self, statistic: str, values: Any) -> Column:
         """The limit law's P(X <= value), for the height or the width under a built-in sampler.
 
         With σ² the variance of the arities, and M the maximum of a Brownian excursion, the height
         tends to 2 sqrt(n) M / σ and the width to σ sqrt(n) M. σ² is measured on the trees drawn.
-        Where one node makes half of it, as under a heavy tail, this law is not claimed.
+        Where one node makes half of it, as under a heavy tail, this law is not claimed. Where one
+        makes a tenth, or the trees drawn are far from the law, it comes with a warning.
         """
         if statistic not in self._limit_scales:
             raise ValueError(f"no limit law is known here for {statistic}")
+        if doubt := self._doubt(statistic):
+            warnings.warn(doubt, stacklevel=2)
+        return self._limit_cdf(statistic, values)
+
+    def _doubt(self, statistic: str) -> str | None:
+        """Why the limit law would mislead at this size, if it would."""
+        values = np.sort(self[statistic])
+        shares = np.searchsorted(values, values, side="right") / len(values)
+        distance = np.abs(self._limit_cdf(statistic, values + 0.5) - shares).max()
+        if self._peak_share >= _HEAVY_SHARE:
+            cause = f"one node makes {self._peak_share:.0%} of the variance of a tree's arities"
+        elif distance > _FAR + _NOISE / len(values) ** 0.5:
+            cause = f"the two distribution functions differ by {distance:.2f}"
+        else:
+            return None
+        return f"the limit law of {statistic} is no guide at this size: {cause}"
+
+    def _limit_cdf(self, statistic: str, values: Any) -> Column:
         x = np.maximum(np.asarray(values, float) / self._limit_scales[statistic], 0.1)
         squares = (np.arange(1, 60) * x[..., None]) ** 2
         return np.clip(1 + 2 * ((1 - 4 * squares) * np.exp(-2 * squares)).sum(axis=-1), 0, 1)
@@ -43,7 +72,7 @@ class Simulation(Mapping[str, Column]):
             file.writelines(csv_pieces(self._columns))
 
     def histogram(self, path: PathLike | None = None, statistic: str | None = None) -> Any:
-        """Plot a statistic, or each numeric one, with its limit law if known. Return the figure."""
+        """Plot a statistic, or each numeric one, with any limit law that fits. Return a figure."""
         numeric = [name for name, column in self.items() if column.dtype != object]
         names = numeric if statistic is None else [one_of(statistic, "the statistic", numeric)]
         if not names:
@@ -53,7 +82,9 @@ class Simulation(Mapping[str, Column]):
             values = self[name][np.isfinite(self[name])] * 1
             label = f"{len(values):,} trees"
             panel.hist(values, _bin_edges(values), density=True, color=INK, alpha=0.6, label=label)
-            if name in self._limit_scales:
+            if name in self._limit_scales and (doubt := self._doubt(name)):
+                panel.set_title(doubt.replace(": ", ":\n"), size="small", parse_math=False)
+            elif name in self._limit_scales:
                 grid = self._limit_scales[name] * np.linspace(0.4, 2.5, 300)
                 density = np.gradient(self.limit_cdf(name, grid), grid)
                 panel.plot(grid, density, color="#d55e00", label="limit law")

@@ -65,8 +65,8 @@ def simulate(
             blocks.append(block)
             update(len(blocks), len(starts))
     columns = {name: _joined([block[0][name] for block in blocks]) for name in job.statistics}
-    means = np.sum([block[1] for block in blocks], axis=0) / count
-    return Simulation(columns, seed, job.limit_scales(*means.tolist()))
+    nodes, spread, peak = (np.sum([block[1] for block in blocks], axis=0) / count).tolist()
+    return Simulation(columns, seed, job.limit_scales(nodes, spread, peak), peak / (spread or 1))
 
 
 @dataclass

@@ -3,11 +3,12 @@
 import numbers
 import operator
 import re
-from collections.abc import Collection
+from collections.abc import Collection, ItemsView, Iterable, Iterator, KeysView, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias, TypeVar
 
+from holobij.support.iterating import to_the_end
 from holobij.support.text import brief
 
 Kind = TypeVar("Kind")
@@ -66,6 +67,14 @@ def instance(value: Any, kind: type[Kind], name: str) -> Kind:
     if not isinstance(value, kind):
         raise TypeError(f"{name} must be a {kind.__name__}, not {brief(value)}")
     return value
+
+
+def ordered(values: Iterable[Kind], name: str) -> Iterator[Kind]:
+    """Iterate over values whose places matter. A dict would give its keys, and a set any order."""
+    is_view = isinstance(values, KeysView | ItemsView)
+    if not isinstance(values, Iterable) or (isinstance(values, Mapping | Set) and not is_view):
+        raise TypeError(f"{name} must be a list, not {brief(values)}")
+    return to_the_end(values)
 
 
 def function(value: Any, name: str) -> Any:

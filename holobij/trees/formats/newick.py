@@ -15,7 +15,7 @@ from holobij.kernels import newick
 from holobij.kernels.brackets import shuffle
 from holobij.kernels.runtime import run
 from holobij.randomness.source import BitSource
-from holobij.support.arguments import instance
+from holobij.support.arguments import instance, ordered
 from holobij.support.memory import require_memory
 from holobij.support.text import brief
 from holobij.trees.forest import Forest, forest_of_depths
@@ -66,8 +66,11 @@ class LabelledTree:
 
     def __post_init__(self) -> None:
         instance(self.tree, Tree, "what is labelled")
-        lengths = [None] * len(self.tree) if self.lengths is None else self.lengths
-        labels = (x if x is None or type(x) is _Bare else str(x) for x in self.labels)
+        given = [None] * len(self.tree) if self.lengths is None else self.lengths
+        lengths = list(ordered(given, "lengths"))
+        labels = (
+            x if x is None or type(x) is _Bare else str(x) for x in ordered(self.labels, "labels")
+        )
         object.__setattr__(self, "labels", tuple(labels))
         object.__setattr__(self, "lengths", tuple(None if x is None else float(x) for x in lengths))
         if not len(self.tree) == len(self.labels) == len(lengths):

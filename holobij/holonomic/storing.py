@@ -1,0 +1,33 @@
+"""sympy's rings can be neither pickled nor copied, so results store them as expressions."""
+
+from typing import Any, TypeAlias
+
+import sympy
+
+StoredDomain: TypeAlias = tuple[bool, tuple[Any, ...], tuple[Any, ...]]
+StoredPolynomials: TypeAlias = tuple[StoredDomain, tuple[Any, ...], list[Any]]
+
+
+def stored_domain(domain: Any) -> StoredDomain:
+    """Whether it is a field, the algebraic numbers in it, and its parameters."""
+    ground, parameters = (domain.domain, domain.symbols) if domain.is_Composite else (domain, ())
+    return ground.is_Field, tuple(ground.orig_ext) if ground.is_AlgebraicField else (), parameters
+
+
+def restored_domain(stored: StoredDomain) -> Any:
+    is_field, numbers, parameters = stored
+    ground = sympy.QQ.algebraic_field(*numbers) if numbers else sympy.QQ if is_field else sympy.ZZ
+    return ground.frac_field(*parameters) if parameters else ground
+
+
+def stored_polynomials(polynomials: list[Any]) -> StoredPolynomials:
+    """They share one ring."""
+    ring = polynomials[0].ring
+    terms = [{powers: ring.domain.to_sympy(c) for powers, c in p.items()} for p in polynomials]
+    return stored_domain(ring.domain), ring.symbols, terms
+
+
+def restored_polynomials(stored: StoredPolynomials) -> list[Any]:
+    domain, symbols, terms = stored
+    ring = sympy.ring(symbols, restored_domain(domain))[0]
+    return [ring({powers: ring.domain.from_sympy(c) for powers, c in p.items()}) for p in terms]
