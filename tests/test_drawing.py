@@ -3,10 +3,12 @@ import subprocess
 from itertools import pairwise
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 
 import holobij as hb
 from holobij import Tree
+from holobij.drawing import scene
 from holobij.drawing.layout import tidy_positions
 
 NASTY = ["<script>&\"'", r"\input{x} 50% $_#^~", "a\x00\x1b[2J\nb"]
@@ -46,6 +48,10 @@ def test_users_text_stays_text():
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX with TikZ")
 def test_latex_accepts_the_tikz(tmp_path):
     pictures = [hb.draw(Tree("200"), labels=NASTY), hb.draw(hb.G), hb.draw_run("binary", 15, rng=3)]
+    pictures += [
+        hb.draw(Tree("0"), labels=["".join(map(chr, range(start, start + 16)))])
+        for start in [*range(0xA0, 0x450, 16), 0x2070, 0x2080, 0x2210, 0x2260, 0x4E00, 0x1F600]
+    ]
     body = "\n\n".join(picture.tikz() for picture in pictures)
     start = r"\documentclass{article}\usepackage{tikz}\begin{document}"
     (tmp_path / "a.tex").write_text(f"{start}\n{body}\n\\end{{document}}")
@@ -103,3 +109,20 @@ def test_the_command(cli, tmp_path):
     assert ElementTree.parse(tmp_path / "run.svg").getroot().tag.endswith("svg")
     assert "plot a larger tree" in cli("draw", "1" * 3000 + "0", status=2)
     assert "no file, and no tree" in cli("draw", "absent.txt", status=2)
+
+
+def test_tikz_spells_what_pdflatex_cannot_read():
+    tikz = hb.draw(Tree("200"), labels=["αΩ", "é", "中"]).tikz()
+    assert r"{$\alpha$$\Omega$}" in tikz and "{é}" in tikz and r"中\else [U+4E2D]" in tikz
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_no_edge_crosses_a_label(seed):
+    tree = hb.random_tree(25, offspring="geometric", rng=seed)
+    labels = ["label"[: 1 + (node + seed) % 5] for node in range(25)]
+    shapes = hb.draw(tree, labels=labels)._scene().shapes
+    lines = [np.linspace(*shape, 200) for shape in shapes if isinstance(shape, scene.Line)]
+    x, y = np.concatenate(lines).T
+    for (left, middle), text in (shape for shape in shapes if isinstance(shape, scene.Text)):
+        across = (left <= x) & (x <= left + scene.LETTER * len(text))
+        assert not (across & (abs(y - middle) <= scene.FONT / 2)).any()

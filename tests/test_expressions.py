@@ -73,3 +73,18 @@ def test_a_matrix_of_tokens():
 def test_mistakes_with_expressions(mistake, cause):
     with pytest.raises((ValueError, TypeError), match=cause):
         mistake()
+
+
+@pytest.mark.parametrize("leaf", ["1/2", "a + b", "2*x", "x^2", "f(x)/2", "(a)-(b)", "not x", "~x"])
+def test_a_compound_leaf_is_bracketed_beside_a_sign(leaf):
+    terms = hb.Expressions({0: ["x", leaf], 1: ["sin", "-"], 2: ["**"]})
+    assert terms.from_tokens([4, 0, 1]).infix() == f"(x ** ({leaf}))"
+    assert terms.from_tokens([4, 2, 1, 3, 1]).infix() == f"(sin({leaf}) ** (-({leaf})))"
+    assert terms.from_tokens([4, 1, 0]).infix({"**": "{}|{}"}) == f"{leaf}|x"
+
+
+@pytest.mark.parametrize(
+    "leaf", ["1.5e-3", "'a b'", "f(x, g(y + 1))", "(1/2)", "x_{i+1}", "*", "a.b"]
+)
+def test_a_leaf_in_one_piece_is_not(leaf):
+    assert hb.Expressions({0: [leaf], 2: ["+"]}).unrank(3, 0).infix() == f"({leaf} + {leaf})"

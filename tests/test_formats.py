@@ -1,6 +1,8 @@
 import gzip
+import io
 import json
 import random
+import zipfile
 from ast import literal_eval
 
 import networkx as nx
@@ -173,6 +175,22 @@ def test_an_npz_file_is_not_trusted(changes, cause, tmp_path):
     )
     with pytest.raises(ValueError, match=cause):
         hb.read(tmp_path / "t.npz")
+
+
+@pytest.mark.parametrize(
+    ("shape", "cause"),
+    [(None, "is no array"), (2, "more data"), (4, "cut short"), (10**15, "shape beyond")],
+)
+def test_an_npz_member_that_lies(shape, cause, tmp_path):
+    np.savez(path := tmp_path / "t.npz", format_version=1, offsets=[0, 3])
+    member = io.BytesIO()
+    if shape:
+        header = {"descr": "|i1", "fortran_order": False, "shape": (shape,)}
+        np.lib.format.write_array_header_1_0(member, header)
+    with zipfile.ZipFile(path, "a") as archive:
+        archive.writestr("arities.npy", member.getvalue() + bytes([2, 0, 0]))
+    with pytest.raises(ValueError, match=cause):
+        hb.read(path)
 
 
 def test_a_truncated_npz_file(tmp_path):

@@ -140,3 +140,11 @@ def test_a_labelled_file_is_read_from_its_path(tmp_path):
     assert hb.read_newick(path) == trees and trees[0].labels[2] == 'b "c"'
     with pytest.raises(ValueError, match="pass Path"):
         hb.read_newick(str(path))
+
+
+@pytest.mark.parametrize("label", ["5'UTR_x", 'a_"b"', "a_\xa0b", "plain_é"])
+def test_a_label_that_was_read_bare_stays_whole_for_others(label):
+    (tree,) = hb.read_newick(f"({label},c);")
+    text = tree.to_newick()
+    assert hb.read_newick(text) == [tree] and ("'" in text) == (label != "plain_é")
+    assert Phylo.read(io.StringIO(text), "newick").get_terminals()[0].name == label

@@ -2,6 +2,8 @@ import csv
 import json
 import os
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
+from pathlib import PurePosixPath
 
 import numpy as np
 import pytest
@@ -175,3 +177,18 @@ def test_a_limit_law_that_would_mislead_is_not_drawn():
         (panel,) = results.histogram().axes
         assert not panel.lines and cause in panel.get_title()
     assert hb.simulate(hb.random_binary_tree, 10_001, count=99, rng=1).histogram().axes[0].lines
+
+
+def test_each_value_is_one_cell_of_plain_text(tmp_path):
+    cells = {
+        "a\rb": "a\rb",
+        (np.int64(1), (np.float32(0.5), "x")): "(1, (0.5, 'x'))",
+        Fraction(10**5000, 3): "1" + "0" * 5000 + "/3",
+        (Fraction(-1, 2), 10**5000): "(-1/2, 1" + "0" * 5000 + ")",
+        PurePosixPath("=1+1"): "'=1+1",
+        "\udcff": "\\udcff",
+    }
+    statistics = {f"s\r{k}": lambda _, value=value: value for k, value in enumerate(cells)}
+    hb.simulate(hb.random_binary_tree, 3, count=1, statistics=statistics).to_csv(tmp_path / "o")
+    with open(tmp_path / "o", newline="") as file:
+        assert list(csv.reader(file)) == [list(statistics), list(cells.values())]

@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise, starmap
 from typing import Any, NamedTuple
+from unicodedata import east_asian_width
 
 from holobij.drawing.panels import STYLES, Arrow, Panel, TreePanel
 
 Point = tuple[float, float]
 STEP, LEVEL, MARGIN = 22, 26, 14  # between neighbours, between depths, and around a panel
 LETTER, FONT = 7.3, 12  # the width and the height of a monospaced letter
+_STUB = 7  # with labels, edges cross the line of text upright, and slant only between two lines
 _DOT, _MARK, _HEAD = 3.2, 6, 6
 BLACK, WHITE = "000000", "ffffff"
 
@@ -42,7 +45,7 @@ class Scene:
 
     def add_row(self, panels: Sequence[Panel]) -> None:
         """Trees hang from the top of the row, and the rest is centred on it."""
-        heights = [LEVEL * p.tree.height() if isinstance(p, TreePanel) else 0 for p in panels]
+        heights = [_level(p) * p.tree.height() if isinstance(p, TreePanel) else 0 for p in panels]
         top, x = self.height + MARGIN + FONT / 2, 0.0
         middle = top + max(heights, default=0) / 2
         for panel in panels:
@@ -52,19 +55,22 @@ class Scene:
                 x += self._add_arrow(panel.label, x + MARGIN, middle)
             else:
                 self.shapes.append(Text((x + MARGIN, middle), panel))
-                x += LETTER * len(panel)
+                x += _width(panel)
             x += 2 * MARGIN
         self.width, self.height = max(self.width, x), top + max(heights, default=0) + MARGIN
 
     def _add_tree(self, panel: TreePanel, left: float, top: float) -> float:
-        longest = LETTER * max(map(len, panel.labels.values()), default=0)
+        longest = max(map(_width, panel.labels.values()), default=0)
         step = STEP + longest
         places = [
-            (left + step * x, top + LEVEL * y)
+            (left + step * x, top + _level(panel) * y)
             for x, y in zip(panel.xs, panel.tree.depths().tolist(), strict=True)
         ]
         parents = panel.tree.parents().tolist()
-        self.shapes += [Line(places[parents[node]], places[node]) for node in range(1, len(places))]
+        for node, (x, y) in enumerate(places[1:], 1):
+            x0, y0 = places[parents[node]]
+            bends = [(x0, y0 + _STUB), (x, y - _STUB)] if panel.labels else []
+            self.shapes += starmap(Line, pairwise([(x0, y0), *bends, (x, y)]))
         for node, (x, y) in enumerate(places):
             style = STYLES.get(panel.points.get(node, ""))
             if style and style.corners:
@@ -76,8 +82,7 @@ class Scene:
                     Circle((x, y), _DOT, BLACK if panel.tree.arities[node] else WHITE)
                 )
             if node in panel.labels:
-                lift = _MARK if panel.tree.arities[node] else 0  # clear of the edges below
-                self.shapes.append(Text((x + _MARK + 3, y - lift), panel.labels[node]))
+                self.shapes.append(Text((x + _MARK + 3, y), panel.labels[node]))
         return step * max(panel.xs) + longest
 
     def _add_arrow(self, label: str, left: float, y: float) -> float:
@@ -89,3 +94,11 @@ class Scene:
             Text((left + (length - _HEAD - LETTER * len(label)) / 2, y - 0.8 * FONT), label),
         ]
         return length
+
+
+def _level(panel: TreePanel) -> float:
+    return LEVEL + 2 * _STUB if panel.labels else LEVEL
+
+
+def _width(text: str) -> float:
+    return LETTER * sum(1 + (east_asian_width(sign) in "WF") for sign in text)

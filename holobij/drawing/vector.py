@@ -3,10 +3,7 @@
 from xml.sax.saxutils import escape
 
 from holobij.drawing.scene import FONT, Circle, Line, Point, Polygon, Scene, Text
-
-_TEX = {sign: f"{{\\char{ord(sign)}}}" for sign in "\\{}$&#^_%~`"} | {" ": "\\ "}
-_TEX |= {"•": r"$\bullet$", "→": r"$\to$", "⊥": r"$\bot$", "∘": r"$\circ$", "×": r"$\times$"}
-_TEX |= {"⁻": "$^-$", "¹": "$^1$"}
+from holobij.drawing.tex import as_tex
 
 
 def as_svg(scene: Scene) -> str:
@@ -45,7 +42,7 @@ def as_tikz(scene: Scene) -> str:
                     rf"\fill[fill={_rgb(fill)}] {' -- '.join(map(_at, corners))} -- cycle;"
                 )
             case Text(start, text):
-                safe = "".join(_TEX.get(sign, sign) for sign in text)
+                safe = as_tex(text)
                 lines.append(rf"\node[anchor=west, inner sep=0] at {_at(start)} {{{safe}}};")
     return "\n".join([*lines, r"\end{tikzpicture}"])
 

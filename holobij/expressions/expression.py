@@ -1,5 +1,6 @@
 """One expression, and its texts and values. Nothing here recurses."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,6 +16,9 @@ from holobij.trees.tree import Tree
 
 Tokens = NDArray[np.int32]
 SLOT = "{}"
+# Quoted text, a float's exponent, and brackets with none inside.
+_UNIT = re.compile(r""""[^"]*"|'[^']*'|\b\d[\d.]*[eE][-+]\d|\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}""")
+_INNER_OPERATOR = re.compile(r"^[~!].|.[-+*/%^&|<>=@,\s×·÷−].")
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,18 @@ class Vocabulary:
         return Vocabulary, (self.symbols, self.arities)  # without what is cached
 
 
+def _is_compound(leaf: str) -> bool:
+    """Whether a sign beside this text could bind to a part of it, as in x ** 1/2."""
+    replaced = 1
+    while replaced:
+        leaf, replaced = _UNIT.subn("x", leaf)
+    return bool(_INNER_OPERATOR.search(leaf.strip()))
+
+
+def _is_sign(symbol: str, arity: int) -> bool:
+    return arity in (1, 2) and SLOT not in symbol and not symbol.replace(".", "_").isidentifier()
+
+
 def pieces_of(template: str, arity: int) -> list[str]:
     instance(template, str, "a template")
     pieces = template.split(SLOT) if arity else [template]
@@ -75,7 +91,7 @@ def _infix_pieces(symbol: str, arity: int) -> list[str]:
         return [f"({symbol})"]  # or the sign would bind after a power
     if arity == 0 or SLOT in symbol:
         return pieces_of(symbol, arity)
-    if arity > 2 or symbol.replace(".", "_").isidentifier():
+    if not _is_sign(symbol, arity):
         return [f"{symbol}(", *[", "] * (arity - 1), ")"]
     return [f"({symbol}", ")"] if arity == 1 else ["(", f" {symbol} ", ")"]
 
@@ -108,25 +124,32 @@ class Expression:
         """The expression in full brackets: `(a + b)` for a sign, and `f(a, b)` for a name.
 
         A template has `{}` for each operand, and is used as it stands. It comes from `templates`,
-        by symbol, or is the symbol itself.
+        by symbol, or is the symbol itself. Beside a sign, a leaf such as `1/2` gets brackets.
         """
         vocabulary, tokens = self._vocabulary, self._tokens.tolist()
         pieces = {token: vocabulary.infix_pieces[token] for token in set(tokens)}
-        if templates is not None:
-            for token, template in vocabulary.look_up(templates, "templates", pieces).items():
-                pieces[token] = pieces_of(template, vocabulary.arities[token])
+        signs = {t for t in pieces if _is_sign(vocabulary.symbols[t], vocabulary.arities[t])}
+        given = {} if templates is None else vocabulary.look_up(templates, "templates", pieces)
+        for token, template in given.items():
+            pieces[token] = pieces_of(template, vocabulary.arities[token])
         openings = {token: own[0] for token, own in pieces.items()}
-        # What follows each operand, last first. None means that another operand comes.
-        endings = {
-            token: [part for piece in own[:0:-1] for part in (piece, None)]
+        beside_a_sign = openings | {
+            token: f"({own[0]})"
             for token, own in pieces.items()
+            if len(own) == 1 and token not in given and _is_compound(own[0])
         }
+        # What follows each operand, last first. Before an operand come the openings that it takes.
+        endings: dict[int, list[Any]] = {}
+        for token, own in pieces.items():
+            operand = beside_a_sign if token in signs and token not in given else openings
+            endings[token] = [part for piece in own[:0:-1] for part in (piece, operand)]
         text: list[str] = []
-        waiting: list[str | None] = [None]
+        waiting: list[Any] = [openings]
+        piece: Any = openings
         for token in tokens:
-            text.append(openings[token])
+            text.append(piece[token])
             waiting += endings[token]
-            while (piece := waiting.pop()) is not None:
+            while type(piece := waiting.pop()) is str:
                 text.append(piece)
         return "".join(text)
 

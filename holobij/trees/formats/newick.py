@@ -29,6 +29,8 @@ _NUMBERED = Brackets("()", leaf="t", after_tree=";")
 _WITH_GAPS = Brackets("()", leaf="t", after_node="|", after_tree=";")
 # An underscore is quoted too, since a bare one reads as a space.
 _PLAIN_LABEL = re.compile(r"[A-Za-z0-9.+*/|#-]+")
+_SAFE_BARE_LABEL = re.compile(r"[\w.+*/|#-]+")
+_LEADING_REMARKS = re.compile(rb"(?i)(?:\s*+#(?!nexus)(?:[ \t].*+|[^;\n]*+(?=\n)))++")
 _CAUSES = {
     newick.OPEN_QUOTE: "this quote is never closed",
     newick.OPEN_COMMENT: "this comment is never closed",
@@ -109,6 +111,8 @@ def read_newick(text: str | bytes | os.PathLike[str]) -> list[LabelledTree]:
 
 
 def scan(text: bytes) -> Scan:
+    if remarks := _LEADING_REMARKS.match(text):
+        text = re.sub(rb"[^\n]", b" ", remarks[0]) + text[remarks.end() :]
     room = 1 + sum(map(text.count, b"(,;"))
     require_memory(50 * room, "reading this Newick text")
     depths, spans, path = (
@@ -119,7 +123,7 @@ def scan(text: bytes) -> Scan:
     problem, place, nodes, comments = run(
         newick.scan, np.frombuffer(text, np.uint8), depths, spans, path, work=len(text)
     )
-    if problem and text.lstrip()[:6].upper() == b"#NEXUS":
+    if problem and b"#NEXUS" in text[: place + 6].upper():
         raise FormatError("this is a NEXUS file: export its trees as Newick", len(text))
     if problem == newick.UNEXPECTED:
         is_second_word = re.fullmatch(rb" \w", text[place - 1 : place + 1])
@@ -162,7 +166,7 @@ def _unused_labels(labels: Iterable[str | None]) -> Iterator[str]:
 
 
 def _quoted(label: str) -> str:
-    if _PLAIN_LABEL.fullmatch(label) or type(label) is _Bare:
+    if (_SAFE_BARE_LABEL if type(label) is _Bare else _PLAIN_LABEL).fullmatch(label):
         return label
     return "'" + label.replace("'", "''") + "'"
 

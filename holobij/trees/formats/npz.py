@@ -2,13 +2,15 @@
 
 import io
 import zipfile
-import zlib
-from collections.abc import Iterable
-from typing import BinaryIO
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, BinaryIO
 
 import numpy as np
+from numpy.typing import NDArray
 
 from holobij.support.memory import require_memory
+from holobij.support.text import brief
 from holobij.trees.forest import Forest, forest_if_sound
 from holobij.trees.formats.text import FormatError
 from holobij.trees.word import word_type
@@ -22,25 +24,56 @@ def write_npz(forests: Iterable[Forest], file: BinaryIO) -> None:
     parts = list(forests) or [Forest()]
     word = parts[0]._word if len(parts) == 1 else np.concatenate([part._word for part in parts])
     offsets = np.cumsum(np.concatenate([[0], *(part.sizes for part in parts)]), dtype=np.int64)
-    np.savez(file, format_version=np.int64(VERSION), arities=word, offsets=offsets)
+    arrays = {"format_version": np.int64(VERSION), "arities": word, "offsets": offsets}
+    np.savez(_Onwards(file), **arrays)  # type: ignore[arg-type]
+
+
+class _Onwards(io.RawIOBase):
+    """Keeps zipfile from going back to mend its headers, which a file in append mode ignores."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self._file = file
+
+    def write(self, data: Any) -> int:
+        return self._file.write(data)
+
+
+@contextmanager
+def _unpacking() -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:  # there was room for all that the archive holds
+        raise FormatError("an array in the .npz file claims a shape beyond its data") from None
+    except Exception as error:  # zipfile and NumPy raise a dozen kinds
+        raise FormatError(f"the .npz file cannot be read, and may be cut short: {error}") from None
+
+
+def _member(archive: zipfile.ZipFile, name: str) -> NDArray[Any]:
+    if not (found := {name, f"{name}.npy"}.intersection(archive.namelist())):
+        raise FormatError(f"an .npz file of trees has the arrays {', '.join(_NAMES)}")
+    with _unpacking(), archive.open(min(found)) as member:
+        is_array = member.peek(6).startswith(np.lib.format.MAGIC_PREFIX)  # type: ignore[attr-defined]
+        array = np.lib.format.read_array(member, allow_pickle=False) if is_array else None
+        rest = member.read(1)
+    if array is None or rest:
+        problem = "is no array" if array is None else "has more data than its shape says"
+        raise FormatError(f"{name} in the .npz file {problem}")
+    return array
 
 
 def read_npz(data: bytes) -> Forest:
-    try:
-        unpacked = sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist())
-        require_memory(2 * unpacked, "reading it")
-        with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
-            version = arrays["format_version"].item()
-            if version == VERSION:
-                word, offsets = arrays["arities"], arrays["offsets"]
-    except KeyError:
-        raise FormatError(f"an .npz file of trees has the arrays {', '.join(_NAMES)}") from None
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError) as error:
-        raise FormatError(f"the .npz file cannot be read, and may be cut short: {error}") from None
+    with _unpacking():
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    require_memory(
+        2 * sum(entry.file_size for entry in archive.infolist()), "reading the .npz file"
+    )
+    stated = _member(archive, "format_version")
+    version = stated.item() if stated.size == 1 else brief(stated)
     if version != VERSION:
         raise FormatError(
             f"the file has format version {version!r}, and this holobij reads {VERSION}"
         )
+    word, offsets = _member(archive, "arities"), _member(archive, "offsets")
     if all(array.ndim == 1 and array.dtype.kind in "iu" for array in (word, offsets)):
         largest = int(word.max(initial=0))
         if word.min(initial=0) >= 0 and largest <= len(word):

@@ -1,5 +1,6 @@
 """The formats by name, and telling which one a text is in."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
@@ -7,7 +8,7 @@ from typing import Any, BinaryIO, NamedTuple
 from holobij.support.arguments import one_of
 from holobij.support.files import PathLike, replacing
 from holobij.trees.forest import Forest
-from holobij.trees.formats import lists, newick, npz, structures, words
+from holobij.trees.formats import layouts, lists, newick, npz, structures, words
 from holobij.trees.formats.brackets import Brackets
 from holobij.trees.formats.text import FormatError, cleaned, naming, unzipped
 from holobij.trees.tree import Tree
@@ -40,7 +41,8 @@ TEXT_FORMATS = {
 WRITABLE = (*TEXT_FORMATS, "npz")
 READABLE = tuple(name for name in WRITABLE if name != "dot")
 _BY_SUFFIX = {".npz": "npz", ".json": "json", ".jsonl": "json", ".dot": "dot", ".gv": "dot"}
-_BY_SUFFIX |= dict.fromkeys([".nwk", ".newick", ".tre", ".tree"], "newick")
+_BY_SUFFIX |= dict.fromkeys([".nwk", ".nw", ".newick", ".nhx", ".dnd"], "newick")
+_BY_SUFFIX |= dict.fromkeys([".tre", ".tree", ".treefile", ".contree"], "newick")
 _PICTURES = (".png", ".svg", ".pdf")
 
 
@@ -77,6 +79,8 @@ def format_of(path: PathLike | None) -> str:
     name = Path(path or "").name.lower()
     if name.endswith(".npz.gz"):
         raise ValueError("an .npz file is an archive already, and is not written with gzip")
+    if name.removesuffix(".gz").endswith((".nex", ".nexus", ".nxs")):
+        raise ValueError(f"{name} is the name of a NEXUS file: write .nwk, or name a format")
     if name.endswith(_PICTURES):
         raise ValueError(f"{name} is the name of a picture: use draw for one, or name a format")
     return _BY_SUFFIX.get(Path(name.removesuffix(".gz")).suffix, "word")
@@ -99,21 +103,44 @@ def parse(data: bytes | str, format: str | None) -> tuple[Forest, str]:
         if format == "npz" or data.startswith(npz.MAGIC):
             return npz.read_npz(data), "npz"
     text = cleaned(data)
-    readings: dict[Forest, str] = {}
-    errors: dict[str, FormatError] = {}
-    for name in [one_of(format, "a text's format", TEXT_FORMATS)] if format else _candidates(text):
+    if format is not None:
+        one_of(format, "a text's format", TEXT_FORMATS)
+    readings, error = _readings(text, format)
+    # Lone Newick leaves, as in `22000;`, may well be something else.
+    is_doubtful = not format and list(readings.values()) == ["newick"] and b"(" not in text
+    if is_doubtful or (not readings and format != "newick" and not _is_surely_newick(text, format)):
         try:
-            forest = TEXT_FORMATS[name].read(text)  # type: ignore[misc]
-        except FormatError as error:
-            errors[name] = error
+            tidy = layouts.tidied(text)
+        except FormatError as untidy:
+            error = untidy
         else:
-            readings.setdefault(forest, name)
+            if tidy != text and tidy.strip():
+                more, error = _readings(tidy, format)
+                readings |= {f: name for f, name in more.items() if name != "newick"}
     if len(readings) > 1:
         raise FormatError(f"the text could be {' or '.join(readings.values())}: say which")
     if not readings:
-        best = max(errors, key=lambda name: errors[name].place)
-        raise FormatError(f"{errors[best]}" + ("" if format else f" (read as {best})"))
+        raise FormatError(str(error))
     return next(iter(readings.items()))
+
+
+def _readings(text: bytes, format: str | None) -> tuple[dict[Forest, str], FormatError | None]:
+    """Each way to read a text, and the error of the format that came furthest."""
+    readings: dict[Forest, str] = {}
+    errors: dict[str, FormatError] = {}
+    for name in [format] if format else _candidates(text):
+        try:
+            readings.setdefault(TEXT_FORMATS[name].read(text), name)  # type: ignore[misc]
+        except FormatError as error:
+            errors[name] = error
+    if not errors:
+        return readings, None
+    best = max(errors, key=lambda name: errors[name].place)
+    return readings, errors[best] if format else FormatError(f"{errors[best]} (read as {best})")
+
+
+def _is_surely_newick(text: bytes, format: str | None) -> bool:
+    return not format and bool(re.search(rb"(?im)^\s*\(.*[^\s(),].*;\s*$|#nexus", text))
 
 
 def _candidates(text: bytes) -> list[str]:
@@ -123,16 +150,21 @@ def _candidates(text: bytes) -> list[str]:
     def has_only(signs: bytes) -> bool:
         return not text.translate(None, signs + b" \t\r\n")
 
+    if layouts.is_bracketed_statement(text):
+        return ["json"]  # which fails, until the statement is tidied
     if b";" in text or (start == b"(" and not has_only(b"(),")):
         return ["newick"]
     if start == b"(":
         return ["dyck", "tuples"]
     if start in (b"[", b".") and b"." in text:
         return ["sage"]
-    if start == b"[":
-        return ["json"] if has_only(b"[],") else ["dyck", "word", "motzkin", "parents"]
+    if start == b"[" and has_only(b"[],"):
+        return ["json"]
     if start and start in b"UFHL":
         return ["dyck", "motzkin"]
     if b"-" in text:
-        return ["parents", "motzkin"]
-    return ["word"]
+        is_path = has_only(b"[],-01") and not text.lstrip(b"[ \t\r\n").startswith(b"-")
+        return ["motzkin", "parents"] if is_path else ["parents", "motzkin"]
+    first_line = text.lstrip().partition(b"\n")[0].decode()
+    first = ["parents"] if layouts.counts_from_one(re.findall(r"\d+", first_line)) else []
+    return first + (["dyck", "word", "motzkin"] if start == b"[" else ["word"])

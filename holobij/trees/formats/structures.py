@@ -11,7 +11,7 @@ from holobij.support.extras import needing
 from holobij.support.text import brief
 from holobij.trees.forest import Forest
 from holobij.trees.tree import Tree
-from holobij.trees.word import as_integers
+from holobij.trees.word import Word, as_integers
 
 
 def to_nested(tree: Tree) -> tuple[Any, ...]:
@@ -43,6 +43,20 @@ def from_nested(nested: Any) -> Tree:
 
 def from_parents(parents: Iterable[int]) -> Tree:
     array = as_integers(parents, "parents").astype(np.int64)
+    try:
+        return _from_parents(array)
+    except ValueError as error:
+        try:
+            _from_parents(array - (array != -1))
+        except ValueError:
+            raise error from None
+    raise ValueError(
+        "this is a parent array whose nodes are counted from 1: count them from 0, and give the "
+        "root the parent -1"
+    )
+
+
+def _from_parents(array: Word) -> Tree:
     if len(strays := np.flatnonzero((array < -1) | (array >= len(array)))):
         raise ValueError(f"node {strays[0]} has the parent {array[strays[0]]}, which is no node")
     if len(roots := np.flatnonzero(array == -1)) != 1:

@@ -1,0 +1,120 @@
+"""Lists as other programs print them."""
+
+import io
+import random
+
+import numpy as np
+import pytest
+
+import holobij as hb
+from holobij import Tree
+from holobij.trees.formats.registry import parse
+
+
+@pytest.mark.parametrize("format", [None, "parents"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[-1,0,1,1,0];",
+        "p=[-1,0,1,1,0];",
+        "p := [ -1, 0, 1,\n  1, 0 ];;",
+        "% made by f(x)\np = [-1 0 1 1 0]; % five nodes",
+        "[-1;0;1;1;0];",
+        "-1;0;1;1;0",
+        "-1,0,1,1,0;",
+        "-1\n0\n1\n1\n0\n",
+        "parent\n-1\n0\n1\n1\n0\n",
+        '"parent"\n"-1"\n"0"\n"1"\n"1"\n"0"\n',
+        "Forest 1 (run 2); five nodes\n\nparent\n-1\n0\n1\n1\n0\n",
+        "# parents\n-1 0 1 1 0\n",
+        "parents\n-1,0,1,1,0",
+        "[-1  0  1\n  1  0]",
+        "[\n  -1,\n  0,\n  1,\n  1,\n  0\n]",
+        "[-1.  0.  1.  1.  0.]",
+        "-1, 0,\n1, 1,\n0",
+        "−1 0 1\n1 0",
+        ",parent\n0,-1\n1,0\n2,1\n3,1\n4,0\n",
+    ],
+)
+def test_a_parent_array(text, format):
+    assert Tree.from_text(text, format) == Tree("22000")
+
+
+@pytest.mark.parametrize("options", [{}, {"fmt": "%d"}, {"fmt": "%g", "header": "parents"}])
+def test_what_numpy_saves(options):
+    trees = hb.random_motzkin_trees(300, count=3, rng=1)
+    for array, expected in [
+        (trees[0].parents(), trees[:1]),
+        (trees.parents().reshape(3, -1), trees),
+    ]:
+        np.savetxt(file := io.BytesIO(), array, **options)
+        assert parse(file.getvalue(), None) == (expected, "parents")
+    assert Tree.from_text(str(trees[0].parents())) == trees[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [
+        ("A:3;", "0"),
+        ("[&R] A;", "0"),
+        ("7;", "0"),
+        ("[1] (a,b);", "200"),
+        ("# from a run; the second\n(a,b);", "200"),
+        ("# words\n200", "200"),
+        ("t = [[], []];", "200"),
+        ("[[., .], .];", "22000"),
+        ("[1,1,0,0];", "22000"),
+        ("[1,1,\n -1,-1];", "22000"),
+    ],
+)
+def test_other_formats(text, word):
+    assert Tree.from_text(text) == Tree(word)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("[0,1,2,2,1]", "counted from 1"),
+        ("0 1 2 2 1", "counted from 1"),
+        ("parent\n0\n1\n2\n2\n1", "counted from 1"),
+        ("[-1,1,2,2,1]", "counted from 1"),
+        ("[-1,0,1,9,0];", "node 3 has the parent 9"),
+        ("[-1,0,1,1,0", "unexpected"),
+        ("-1\n0\n0\n-1\n0", "one root"),
+        ("-1\n0\n0.5", "line 3: 0.5 is not a whole number"),
+        ("-1\n0\n1.23e+03", "line 3: 1.23e.03 has lost its last digits"),
+        ("-1,0\n0,0\n1,0", "table of 2 columns"),
+        ("node,parent,depth\n0,-1,0\n1,0,1\n2,0,1", "table of 3 columns"),
+        ("-1,0,x\n-1,0,0", "line 1: unexpected 'x'"),
+        ("UUDX\n200", "line 1"),
+        ("22000;", "could be newick or word"),
+        ("# nothing else", "line 1"),
+        ("[made by a tool]\n#NEXUS\nbegin trees;\ntree t = (a,b);\nend;", "NEXUS file"),
+    ],
+)
+def test_a_refusal_names_its_cause(text, cause):
+    with pytest.raises(ValueError, match=cause):
+        Tree.from_text(text)
+
+
+def test_no_layout_changes_a_tree():
+    rng = random.Random(1)
+    for _ in range(300):
+        tree = hb.random_tree(rng.randint(4, 30), offspring="poisson", rng=rng.getrandbits(32))
+        spell, comma = (
+            rng.choice([str, "{:.1f}".format, "{:e}".format]),
+            rng.choice([",", " ", "\t"]),
+        )
+        entries, width = list(map(spell, tree.parents().tolist())), rng.choice([1, 7, 99])
+        lines = [comma.join(entries[k : k + width]) for k in range(0, len(entries), width)]
+        frame = rng.choice(["{}", "[{}]", "a = [{}];", "# a\n{}\n", "Title\n[{}]"])
+        assert Tree.from_text(frame.format("\n".join(lines))) == tree
+
+
+@pytest.mark.parametrize("name", ["t.nw", "t.treefile", "T.NWK.GZ"])
+def test_newick_suffixes(name, tmp_path):
+    hb.write(Tree("200"), tmp_path / name)
+    assert hb.read_newick(tmp_path / name)[0].labels == (None, "t1", "t2")
+    assert (tmp_path / name).read_bytes().startswith(b"\x1f\x8b") == name.endswith("GZ")
+    with pytest.raises(ValueError, match="NEXUS"):
+        hb.write(Tree("200"), tmp_path / "t.nex")
