@@ -3,11 +3,15 @@
 import os
 import subprocess
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
 
 import holobij as hb
+from holobij.framework.workers import core_count
+from holobij.support import memory
 
 resource = pytest.importorskip("resource")
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's limits and devices")
@@ -89,6 +93,13 @@ def test_two_processes_compile_at_once_into_a_cache_that_is_then_damaged(spawn, 
     for path in cached:
         path.write_bytes(path.read_bytes()[:100])
     assert start().communicate() == expected
+    indexes = list(tmp_path.rglob("*.nbi"))
+    for path in indexes:
+        path.write_bytes(b"")
+    assert start().communicate() == expected
+    healed = {path: path.stat().st_mtime_ns for path in tmp_path.rglob("*.nb?")}
+    assert start().communicate() == expected and all(path.stat().st_size for path in indexes)
+    assert healed == {path: path.stat().st_mtime_ns for path in tmp_path.rglob("*.nb?")}
 
 
 @pytest.mark.parametrize(
@@ -113,3 +124,51 @@ def test_a_small_job_loads_no_heavy_library():
     )
     loaded = set(python(code, env=os.environ | {"HOLOBIJ_COMPILE": "auto"}).stdout.split())
     assert "numpy" in loaded and not loaded & {"numba", "sympy", "matplotlib", "rich"}
+
+
+class OldGenerator(np.random.PCG64):
+    """Its lock is a plain one, as in NumPy 2.0."""
+
+    lock = threading.Lock()
+
+
+def test_a_generator_with_a_plain_lock_is_locked():
+    bits = hb.BitSource(OldGenerator(1))
+    with ThreadPoolExecutor(1) as pool:
+        with OldGenerator.lock:
+            drawn = pool.submit(bits.below, 10**40)  # which takes the lock within the lock
+            with pytest.raises(TimeoutError):
+                drawn.result(0.2)
+        assert drawn.result() == hb.BitSource(1).below(10**40)
+    assert not OldGenerator.lock.locked()
+
+
+def test_a_legacy_generator_and_a_pair_of_integers_are_seeds():
+    for make in (lambda k: np.random.RandomState(k), lambda k: (7, k)):
+        first, again, other = (hb.random_binary_tree(101, rng=make(k)) for k in (1, 1, 2))
+        assert first == again != other
+
+
+@pytest.mark.parametrize(
+    ("own", "file"),
+    [
+        ("0::/slurm/job/step", "slurm/job/memory.max"),
+        ("0::/", "memory.max"),
+        ("5:cpu:/x\n4:memory:/slurm/job\n0::/", "memory/slurm/job/memory.limit_in_bytes"),
+    ],
+)
+def test_the_limit_of_any_control_group_above_the_process(own, file, tmp_path, monkeypatch):
+    (tmp_path / "own").write_text(own)
+    (tmp_path / file).parent.mkdir(parents=True, exist_ok=True)
+    monkeypatch.setattr(memory, "_OWN_GROUPS", tmp_path / "own")
+    monkeypatch.setattr(memory, "_GROUPS", tmp_path)
+    (tmp_path / file).write_text("max\n")
+    memory.require_memory(10**8, "this")
+    (tmp_path / file).write_text(f"{10**8}\n")
+    with pytest.raises(ValueError, match="this needs 0.10 GB"):
+        memory.require_memory(10**8, "this")
+
+
+def test_the_cores_are_those_that_loky_allows(monkeypatch):
+    monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")
+    assert core_count() == 1

@@ -1,16 +1,14 @@
 """The command line: arguments in, text out."""
 
 import importlib
-import os
-import sys
-from concurrent.futures import BrokenExecutor
-from contextlib import suppress
+from typing import Any
 
 import click
 
 import holobij
+from holobij.cli.statuses import ending_clearly
+from holobij.cli.streams import prepare_streams
 
-CHECK_FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 TAKES_NEGATIVES = {"ignore_unknown_options": True}  # so that -5 or -y + z is read as an argument
 _COMMANDS = ("sample", "verify", "derive", "count", "convert", "stats", "draw", "simulate")
 
@@ -26,27 +24,14 @@ class _Commands(click.Group):
             return None
         return getattr(importlib.import_module(f"{__name__}.{cmd_name}"), cmd_name)
 
+    def make_context(self, *arguments: Any, **options: Any) -> click.Context:
+        prepare_streams()
+        with ending_clearly():  # --help and --version write here
+            return super().make_context(*arguments, **options)
+
     def invoke(self, ctx: click.Context) -> None:
-        try:
-            try:
-                super().invoke(ctx)
-            finally:
-                sys.stdout.flush()
-        except BrokenPipeError:
-            os._exit(PIPE_CLOSED)  # the reader has what it wanted, so there is nothing to say
-        except KeyboardInterrupt:
-            click.echo("Interrupted.", err=True)
-            os._exit(INTERRUPTED)  # without waiting for compiled work on other threads
-        except OSError as error:
-            place = f"{error.filename}: " if error.filename else ""
-            click.echo(f"Error: {place}{error.strerror or error}", err=True)
-            with suppress(OSError):  # a normal exit would try a failed write again
-                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            ctx.exit(BAD_INPUT)
-        except (ValueError, TypeError, MemoryError, ImportError, BrokenExecutor) as error:
-            cause = "out of memory" if isinstance(error, MemoryError) else error
-            click.echo(f"Error: {cause}", err=True)
-            ctx.exit(BAD_INPUT)
+        with ending_clearly():
+            super().invoke(ctx)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -54,5 +39,5 @@ class _Commands(click.Group):
 def main() -> None:
     """Exhaustively checked bijections, and fast exact random trees built from them.
 
-    Exit status: 0 success, 1 a check failed, 2 bad input.
+    Exit status: 0 success, 1 a check failed, 2 bad input or any other error.
     """

@@ -7,9 +7,9 @@ from contextlib import AbstractContextManager, nullcontext, redirect_stdout
 
 import click
 
-from holobij.cli import CHECK_FAILED
 from holobij.cli.executors import dask_executor, scheduler_option
 from holobij.cli.finding import find_bijection
+from holobij.cli.statuses import CHECK_FAILED
 from holobij.framework.bijection import Bijection
 from holobij.framework.workers import core_count, local_pool
 from holobij.support.progress import progress_bar
@@ -59,7 +59,7 @@ def verify(
             json.dumps([report.to_dict() for report in reports], indent=2, ensure_ascii=False)
         )
     if not all(reports):
-        raise SystemExit(CHECK_FAILED)
+        raise click.exceptions.Exit(CHECK_FAILED)
 
 
 def _executor(

@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any, TypeAlias
 
 from holobij.framework.generated import is_hashable
+from holobij.framework.objects import NO_VERDICT
 from holobij.framework.workers import in_order
 from holobij.support.plain import are_plain
 from holobij.support.text import brief
@@ -35,6 +36,8 @@ class Changed:
 def attempt(function: Function, value: Any) -> Any:
     try:
         return function(value)
+    except NO_VERDICT:
+        raise
     except (Exception, SystemExit) as error:
         return Raised(f"{type(error).__name__}: {error}")
 

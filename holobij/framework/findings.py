@@ -8,7 +8,7 @@ from typing import Any
 from holobij.framework.attempts import Raised
 from holobij.framework.classes import CombinatorialClass
 from holobij.framework.generated import repetition
-from holobij.framework.objects import ClassDefectError
+from holobij.framework.objects import NO_VERDICT, ClassDefectError
 from holobij.framework.report import LAWS, Failure, Tally
 from holobij.support.text import brief
 
@@ -42,7 +42,7 @@ class Findings:
         """Turn whatever goes wrong in a class's own functions into a failure."""
         try:
             yield
-        except (Abandon, MemoryError):
+        except (Abandon, *NO_VERDICT):
             raise
         except ClassDefectError as defect:
             raise self.abandon(defect.law, defect.witness, str(defect)) from None

@@ -4,7 +4,10 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from holobij.kernels.runtime import SetupError
 from holobij.support.plain import plain_if_its_parts_are
+
+NO_VERDICT = (MemoryError, SetupError)  # faults of the machine, which must not fail a check
 
 
 @plain_if_its_parts_are

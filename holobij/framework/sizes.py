@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cached_property, partial
 from math import floor, gcd
 
-from holobij.framework.objects import ClassDefectError
+from holobij.framework.objects import NO_VERDICT, ClassDefectError
 from holobij.support.arguments import is_index
 from holobij.support.text import brief
 
@@ -116,7 +116,7 @@ class Increasing(SizeMap):
     def _has_objects(self, size: int) -> bool:
         try:
             return self.is_inhabited(size)
-        except (ClassDefectError, MemoryError):
+        except (ClassDefectError, *NO_VERDICT):
             raise
         except Exception as error:
             message = f"listing the domain at size {size} raises {type(error).__name__}: {error}"

@@ -4,12 +4,15 @@ import os
 import pickle
 import signal
 import sys
+import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
+import holobij
 from holobij.support.text import brief
 
 Result = TypeVar("Result")
@@ -17,8 +20,10 @@ _LEAST_TASKS_IN_FLIGHT = 256
 
 
 def core_count() -> int:
-    """The number of cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    """The number of cores that this process may use, by its affinity and its container's quota."""
+    import loky
+
+    return loky.cpu_count()
 
 
 @contextmanager
@@ -27,7 +32,7 @@ def local_pool(workers: int, processes: bool) -> Iterator[Executor]:
     if processes:
         import loky  # unlike multiprocessing, it neither forks threads nor reruns the main script
 
-        pool = loky.ProcessPoolExecutor(workers, initializer=_start_worker)
+        pool = loky.ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(os.getpid(),))
         pool.is_killed_on_failure = True  # which loky cannot do once a task has been cancelled
     else:
         pool = ThreadPoolExecutor(workers)
@@ -47,6 +52,7 @@ def in_order(tasks: Iterable[Callable[[], Result]], executor: Executor | None) -
     if not hasattr(executor, "submit"):
         raise TypeError(f"executor must be a concurrent.futures.Executor, not {brief(executor)}")
     is_local = isinstance(executor, ThreadPoolExecutor)
+    in_flight = max(_LEAST_TASKS_IN_FLIGHT, 4 * (os.cpu_count() or 1))
     pending: deque[Future[Any]] = deque()
 
     def collect() -> Result:
@@ -55,8 +61,9 @@ def in_order(tasks: Iterable[Callable[[], Result]], executor: Executor | None) -
 
     try:
         for task in tasks:
-            pending.append(executor.submit(task) if is_local else executor.submit(_do, _pack(task)))
-            if len(pending) >= max(_LEAST_TASKS_IN_FLIGHT, 4 * core_count()):
+            call: Any = (task,) if is_local else (_do, _pack(task), holobij.__version__)
+            pending.append(executor.submit(*call))
+            if len(pending) >= in_flight:
                 yield collect()
         while pending:
             yield collect()
@@ -72,11 +79,25 @@ def _pack(value: Any) -> bytes:
     return cloudpickle.dumps(value)
 
 
-def _do(packed_task: bytes) -> bytes:
+def _do(packed_task: bytes, version: str) -> bytes:
+    if version != holobij.__version__:
+        raise ValueError(
+            f"a worker has holobij {holobij.__version__}, and this process has {version}: install "
+            "the same version on all of them"
+        )
     return _pack(pickle.loads(packed_task)())
 
 
-def _start_worker() -> None:
+def _start_worker(parent: int) -> None:
     """Leave Ctrl-C to the parent, and standard output to its data."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     sys.stdout = sys.stderr
+    if os.name == "posix":  # elsewhere a launcher may stand between the two
+        threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+
+
+def _end_with(parent: int) -> None:
+    """A parent that is killed cannot end its workers."""
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os._exit(1)

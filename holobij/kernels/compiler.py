@@ -37,12 +37,18 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
         return None
 
     def save_overload(self, *arguments: Any) -> None:
-        with suppress(Exception):
+        try:
             super().save_overload(*arguments)
+        except Exception:
+            with suppress(Exception):
+                self.flush()  # saving reads the index first, so a damaged one must go
+                super().save_overload(*arguments)
 
 
-def compile_kernel(kernel: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[..., Any]:
-    """Return the compiled form of a kernel, ready for such arguments. It releases the GIL."""
+def compile_kernel(kernel: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    """Compile a kernel for such arguments, to release the GIL. With numba off, return None."""
+    if numba.config.DISABLE_JIT:
+        return None
     entry = FunctionType(kernel.__code__, kernel.__globals__, kernel.__name__)
     # numba's cache misses an edit to a helper in another file, but not a change of name.
     entry.__qualname__ = f"{kernel.__name__}_{_SOURCE_DIGEST}"

@@ -5,11 +5,10 @@ import threading
 import time
 from collections import defaultdict
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
-
-from holobij.support.arguments import one_of
 
 Result = TypeVar("Result")
 Kernel = Callable[..., Any]
@@ -22,6 +21,10 @@ _PATIENCE = 0.25  # seconds of interpreting that one kernel gets
 _interpreted_seconds: defaultdict[Kernel, float] = defaultdict(float)
 _loading_seconds: dict[Kernel, float] = {}
 _compiled: dict[Kernel, Kernel] = {}
+
+
+class SetupError(ValueError):
+    """No kernel can run here. That says nothing about the class or the map that needed one."""
 
 
 def run(kernel: Callable[..., Result], *arguments: Any, work: int) -> Result:
@@ -42,7 +45,9 @@ def compiles(kernel: Kernel, work: int) -> bool:
     """Whether `run` would use compiled code."""
     mode = os.environ.get(MODE_VARIABLE) or "auto"
     if mode != "auto":
-        return one_of(mode, MODE_VARIABLE, ("auto", "always", "never")) == "always"
+        if mode not in ("always", "never"):
+            raise SetupError(f"{MODE_VARIABLE} must be one of auto, always, never, not {mode!r}")
+        return mode == "always"
     return (
         kernel in _compiled or _interpreted_seconds[kernel] + work * _SECONDS_PER_STEP > _PATIENCE
     )
@@ -82,9 +87,13 @@ def interruptibly(job: Callable[[], Result]) -> Result:
 
 def _load(kernel: Kernel, arguments: tuple[Any, ...]) -> None:
     def load() -> None:
-        from holobij.kernels.compiler import compile_kernel
+        try:
+            from holobij.kernels.compiler import compile_kernel
+        except ImportError as error:
+            hint = f"{MODE_VARIABLE}=never does without it"
+            raise SetupError(f"numba cannot be loaded ({error}); {hint}") from error
 
-        _compiled[kernel] = compile_kernel(kernel, arguments)
+        _compiled[kernel] = compile_kernel(kernel, arguments) or partial(interpret, kernel)
 
     start = time.perf_counter()
     interruptibly(load)

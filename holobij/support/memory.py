@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 _ALWAYS_FITS = 1 << 26
-_CONTROL_GROUP_LIMITS = ("memory.max", "memory/memory.limit_in_bytes")
+_OWN_GROUPS, _GROUPS = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
 
 
 def require_memory(needed: int, purpose: str) -> None:
@@ -23,6 +23,18 @@ def _headrooms() -> Iterator[int]:
     used = process.memory_info()
     if hasattr(psutil, "RLIMIT_AS") and (cap := process.rlimit(psutil.RLIMIT_AS)[0]) > 0:
         yield cap - used.vms
-    for name in _CONTROL_GROUP_LIMITS:
-        with suppress(OSError, ValueError):  # no container, or one whose limit reads "max"
-            yield int(Path("/sys/fs/cgroup", name).read_text()) - used.rss
+    for file in _limit_files():
+        with suppress(OSError, ValueError):  # no such group, or one whose limit reads "max"
+            yield int(file.read_text()) - used.rss
+
+
+def _limit_files() -> Iterator[Path]:
+    """Those of the process's control group, and of all above it, in both versions of cgroups."""
+    groups = {"": "/", "memory": "/"}  # by controller; version 2 names none
+    with suppress(OSError, ValueError):
+        for line in _OWN_GROUPS.read_text().splitlines():
+            _, controllers, group = line.split(":", 2)
+            groups |= dict.fromkeys(controllers.split(","), group)
+    for controller, name in [("", "memory.max"), ("memory", "memory.limit_in_bytes")]:
+        own = Path(groups[controller].lstrip("/"))
+        yield from (_GROUPS / controller / group / name for group in (own, *own.parents))
