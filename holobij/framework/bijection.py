@@ -160,13 +160,15 @@ class Bijection:
 
         The map is first checked on its smallest objects. A failure is a ValueError, with a witness.
         """
-        from holobij.framework.trusting import image_of, require_sound
-
         if (source_size := self._sizes.preimage(natural(size, "the size"))) is None:
             raise self.codomain._emptiness(size, {})
-        require_sound(self, source_size)
+        self._require_sound(source_size)
         value = self.domain.sample(source_size, rng=rng, **marks)
-        return image_of(self, value, source_size, int(size))
+        if self._was_tried:
+            return self._forward(value)
+        from holobij.framework.trusting import tested_image
+
+        return tested_image(self, value, source_size, int(size))
 
     def grow(self, size: int, /, *, rng: Rng = None, **marks: int) -> Any:
         """Draw a uniform object of the class that both sides are built from, by applying the map.
@@ -175,19 +177,23 @@ class Bijection:
         codomain are smaller. With marks, the object is uniform among those that have them.
         The map is first checked on its smallest objects, as for `sample`.
         """
-        from holobij.framework.trusting import require_sound
-
         size, bits = natural(size, "the size"), as_source(rng)
         try:
             grower = self._grower
         except ValueError as reason:
             raise ValueError(f"{self.name} gives no sampler: {reason}") from None
         wanted = grower.base._checked_marks(marks)
-        require_sound(self, grower.largest_source(size))
+        self._require_sound(grower.largest_source(size))
         value = grower.grow(size, wanted, bits)
         if grower.base._measures_quickly and (found := grower.base._size(value)) != size:
             raise ValueError(f"{self.name} grew an object of size {found}, not {size}: see check()")
         return value
+
+    def _require_sound(self, size: int) -> None:
+        if size > self._trusted_to:
+            from holobij.framework.trusting import require_sound
+
+            require_sound(self, size)
 
     @cached_property
     def _grower(self) -> "Grower":

@@ -38,15 +38,21 @@ class Generated:
                 f"the generator of {self.name} gives {brief(values)}, which is not iterable"
             )
         seen = set()
+        is_declared = any((self.measure, self.contains, self.rank, self.unrank))
         for place, value in enumerate(to_the_end(values)):
-            if fault := self._fault(value, size, place):
+            try:
+                seen.add(value)
+            except TypeError:
+                fault = "which is not hashable: use a tuple for a list, or a frozenset for a set"
+            else:
+                fault = self._fault(value, size, place) if is_declared else ""
+            if fault:
                 raise ClassDefectError(
                     f"the generator of {self.name} yields {brief(value)} at size {size}, {fault}",
                     value,
                 )
-            if value in seen:
+            if len(seen) <= place:
                 raise repetition(self.name, size, value)
-            seen.add(value)
             yield value
 
     def size(self, value: Any) -> int:
@@ -107,9 +113,7 @@ class Generated:
             self._too_slow_from = size
         return listed
 
-    def _fault(self, value: Any, size: int, place: int) -> str | None:
-        if not is_hashable(value):
-            return "which is not hashable: use a tuple for a list, or a frozenset for a set"
+    def _fault(self, value: Any, size: int, place: int) -> str:
         if self.measure is not None and self.measure(value) != size:
             return f"but size= gives it size {self.measure(value)}"
         if self.contains is not None and not self.contains(value):
@@ -118,7 +122,7 @@ class Generated:
             return f"in place {place}, but rank= gives {brief(self.rank(value))}"
         if self.unrank is not None and self.unrank(size, place) != value:
             return f"in place {place}, where unrank= gives {brief(self.unrank(size, place))}"
-        return None
+        return ""
 
     def _listing(self, size: int, deadline: float) -> frozenset[Any] | None:
         if size not in self._listed:

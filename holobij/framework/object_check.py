@@ -3,7 +3,6 @@
 Workers only apply the maps. Every verdict is reached here, so none depends on the split.
 """
 
-import random
 from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
@@ -23,7 +22,7 @@ from holobij.support.plain import are_plain
 from holobij.support.text import brief
 
 _GLANCE = 20_000  # objects of a larger size, which may have far more than the check has seen
-_LEAST_REPEATED, _REPEATED_ONE_IN = 16, 50
+_REPEATED_ONE_IN, _LEAST_REPEATED = 49, 8  # a small size has up to so many repeated
 
 
 class _Way:
@@ -44,7 +43,7 @@ class _Way:
         for place, result in enumerate(self.results if not self.start.is_plain else ()):
             if isinstance(result, Changed):
                 raise findings.changed(self.role, self.start.listed_again(place), result.into)
-        self.places = list(map(self.end.place_of, self.results))
+        self.places = self.end.places_of(self.results)
 
     def require_members(self, findings: Findings) -> None:
         """A result may equal a listed object and still be none, as 1.0 is no index."""
@@ -64,13 +63,12 @@ class _Way:
     def require_function(self, findings: Findings) -> None:
         """Apply the map again to some objects, backwards."""
         total = len(self.places)
-        count = min(total, max(_LEAST_REPEATED, total // _REPEATED_ONE_IN))
-        chosen = sorted(random.Random(total).sample(range(total), count), reverse=True)
-        values = [self.start.objects[place] for place in chosen]
-        for place, again in zip(chosen, chain.from_iterable(self._on_all(values)), strict=True):
+        chosen = range(total - 1, -1, -min(total // _LEAST_REPEATED + 1, _REPEATED_ONE_IN))
+        results = list(chain(*self._on_all([self.start.objects[place] for place in chosen])))
+        for place, again, found in zip(chosen, results, self.end.places_of(results), strict=True):
             if isinstance(again, Changed):
                 raise findings.changed(self.role, self.start.listed_again(place), again.into)
-            if self.end.place_of(again) != self.places[place]:
+            if found != self.places[place]:
                 value, first = self.start.objects[place], self.results[place]
                 raise findings.two_results(self.role, value, first, again)
 
@@ -151,6 +149,8 @@ def _check_marks(there: _Way, marks: tuple[str, ...], findings: Findings) -> Non
 
 def _check_one_to_one(there: _Way, findings: Findings) -> None:
     values, targets = there.start.objects, there.end.objects
+    if len(set(there.places)) == len(values) == len(targets):
+        return
     sources: list[int | None] = [None] * len(targets)
     for source, target in enumerate(there.places):
         if (earlier := sources[target]) is not None and "injective" not in findings:
@@ -163,6 +163,9 @@ def _check_one_to_one(there: _Way, findings: Findings) -> None:
 
 def _check_round_trips(there: _Way, back: _Way, findings: Findings) -> None:
     values, targets = there.start.objects, there.end.objects
+    returned = [back.places[target] for target in there.places]
+    if returned == list(range(len(targets))):
+        return
     for target, value in zip(targets, back.results, strict=True):
         if isinstance(value, Raised):
             findings.fail("exception", target, f"on {brief(target)}, inverse raises {value.error}")

@@ -14,19 +14,16 @@ from holobij.framework.report import RefutedError, Report
 
 def require_sound(phi: Bijection, size: int) -> None:
     """Raise RefutedError if the map fails on its first objects, up to this size of the domain."""
-    if size > phi._trusted_to:
-        report = check_briefly(phi, size)
-        if report.failures:
-            raise RefutedError(report)
-        went_all_the_way = len(report.tallies) > size
-        phi._trusted_to = size if went_all_the_way else inf
-        phi._was_tried = report.objects > 0
+    report = check_briefly(phi, size)
+    if report.failures:
+        raise RefutedError(report)
+    went_all_the_way = len(report.tallies) > size
+    phi._trusted_to = size if went_all_the_way else inf
+    phi._was_tried = report.objects > 0
 
 
-def image_of(phi: Bijection, value: Any, size: int, image_size: int) -> Any:
-    """Apply the map. Where even the first size was too large to check, test it on this object."""
-    if phi._was_tried:
-        return phi._forward(value)
+def tested_image(phi: Bijection, value: Any, size: int, image_size: int) -> Any:
+    """Apply a map whose first size was too large to check, and test it on this one object."""
     findings = Findings(size)
     with suppress(Abandon):
         image = follow(phi, value, image_size, True, findings)

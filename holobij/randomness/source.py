@@ -37,12 +37,14 @@ class BitSource:
     (5, 3)
     """
 
+    _lock: AbstractContextManager[Any]
     _made_in: object = None  # the watched run that made it, if a seed settles all its bits
 
     def __init__(self, seed: Rng = None) -> None:
         self._start(_bit_generator(seed), b"")
-        if watched_run.get() and seed is not None and not _is_generator(seed):
-            self._made_in = watched_run.get()
+        if not _is_generator(seed):
+            self._lock = threading.RLock()  # nobody else has the generator, and this is quicker
+            self._made_in = None if seed is None else watched_run.get()
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "BitSource":
@@ -196,7 +198,7 @@ class BitSource:
         state = self._view.state
         self._largest_total = 1 << (state[stream.POOL_WIDTH] - state[stream.GUARD] - 1)
         # Two kernels on one pool could draw out of range, and then write out of bounds.
-        self._lock: AbstractContextManager[Any] = threading.RLock()
+        self._lock = threading.RLock()
         state[stream.ASK] = _address(_answer_kernel)
         if self._generator is not None:
             # Not the raw words: MT19937's have only 32 bits.

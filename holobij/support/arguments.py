@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, ItemsView, Iterable, Iterator, KeysView, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
+from types import GeneratorType
 from typing import Any, TypeAlias, TypeVar
 
 from holobij.support.iterating import to_the_end
@@ -71,6 +72,8 @@ def instance(value: Any, kind: type[Kind], name: str) -> Kind:
 
 def ordered(values: Iterable[Kind], name: str) -> Iterator[Kind]:
     """Iterate over values whose places matter. A dict would give its keys, and a set any order."""
+    if type(values) in (list, tuple, GeneratorType):  # the tests below take microseconds
+        return iter(values)
     is_view = isinstance(values, KeysView | ItemsView)
     if not isinstance(values, Iterable) or (isinstance(values, Mapping | Set) and not is_view):
         raise TypeError(f"{name} must be a list, not {brief(values)}")

@@ -10,6 +10,7 @@ import time
 import timeit
 from pathlib import Path
 
+import checks
 import programs
 from measuring import measure
 
@@ -105,6 +106,7 @@ def ratios(large, with_billion):
         yield f"{name}: seconds", min(timeit.repeat(job, number=1, repeat=5))
     for name, ratio in start_up_ratios().items():
         yield f"{name}: time against `import numpy`", ratio
+    yield from checks.ratios()
     for program in (programs.BINARY[0], programs.MOTZKIN[0]) if with_billion else ():
         huge = measure([program], 10**9 + 1, rounds=1)[program.name]
         assert len(hb.Tree(program.draw(10**9 + 1, hb.BitSource(2)).arities)) == 10**9 + 1

@@ -6,22 +6,33 @@ This is tried only on a text that no format reads as it stands. Lines keep their
 import re
 from collections.abc import Iterator
 
+from holobij.support.text import brief
 from holobij.trees.formats.text import FormatError
 
+_EMPTY = "(empty)"  # a CSV cell that is only a pair of quotes
+_SHEET_ERROR = r"#[A-Z][A-Z/0]+[!?]?(?![^\s,;])"  # such as #N/A
+_MISSING = re.compile(rf"{_SHEET_ERROR}|(?i:nan?|n/a|null|none|-?inf(?:inity)?|\(empty\))")
 _ASSIGNMENT = r"[ \t]*+[A-Za-z_][\w.]*+[ \t]*+(?::?=|<-)"
 _BRACKETED_STATEMENT = re.compile(
     rf"(?:{_ASSIGNMENT})?\s*+\[[-+\d\s,;.eE\[\]]*\]\s*+;".encode(), re.ASCII
 )
 _AROUND_THE_DATA = re.compile(
-    r"(?m)(?<!\S)[#%].*"  # a comment
+    rf"(?m)(?<!\S)(?!{_SHEET_ERROR})[#%].*"  # a comment
     rf"|^{_ASSIGNMENT}(?=\s*+[-\d\[])"
     r"|(?<=[\]\d])[ \t]*+[;:]++(?=[ \t]*+(?:$|[#%]))"
 )
 _NUMBER = re.compile(r"([-+]?\d++)(?:\.(\d*+))?(?:[eE]([-+]?\d{1,2}))?", re.ASCII)
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\xa0": " ", '"': " ", ";": ","})
+_NO_BRACKETS = str.maketrans("[]", "  ")
+_SEPARATOR = re.compile(r"\s*+,\s*+|\s++")
+_ROOT = re.compile(r"-1(?:\.0*)?(?:[eE][-+]?0+)?")
 _HEADING = re.compile(r"\W*[^\W\d]|.*[^\W\d_]{3}")
 
 Row = tuple[int, list[str]]  # a line's number, and the entries of the list that starts there
+
+
+class _NoNumberError(FormatError):
+    """Its `place` is the index of the line."""
 
 
 def is_bracketed_statement(text: bytes) -> bool:
@@ -34,15 +45,28 @@ def is_bracketed_statement(text: bytes) -> bool:
 def tidied(text: bytes) -> bytes:
     """Blank out comments, and what makes a list a statement. Lay out numbers one list a line."""
     bare = _AROUND_THE_DATA.sub(lambda found: " " * len(found[0]), text.decode())
-    lines = bare.translate(_SIGNS).split("\n")
-    start = next((k for k, line in enumerate(lines) if not _is_heading(line)), len(lines))
-    rows = _rows(lines, start)
-    has_heading = any(map(str.strip, lines[:start]))
-    has_root = any("-1" in entries for _, entries in rows)
+    lines = bare.replace('""', _EMPTY).translate(_SIGNS).split("\n")
+    start = _start_of_data(lines)
+    heading = next((k for k in range(start) if _fields(lines[k])), None)
+    words = [word for line in lines[start:] for word in _fields(line.translate(_NO_BRACKETS))]
+    if not words or _share_of_numbers(words) < 0.5:
+        return bare.encode()
+    has_root = any(map(_ROOT.fullmatch, words))
+    try:
+        rows = _rows(lines, start)
+    except _NoNumberError as error:
+        if heading is None and (error.place == start or not has_root):
+            return bare.encode()  # the format's own reader has the right line, and the column too
+        raise
     if rows and "[" not in "".join(lines[start:]):
         rows = _joined(rows, has_root)
     # A heading might be a damaged tree, so it is dropped only above a parent array.
-    if not rows or (has_heading and not (has_root or counts_from_one(rows[0][1]))):
+    if heading is not None and not (has_root or (rows and counts_from_one(rows[0][1]))):
+        raise FormatError(
+            f"line {heading + 1}: unexpected {brief(lines[heading].strip(), 30)}; a heading needs "
+            "# in front, except above a parent array with -1 for its root"
+        )
+    if not rows:
         return bare.encode()
     written = [""] * len(lines)
     for number, entries in rows:
@@ -56,13 +80,34 @@ def counts_from_one(entries: list[str]) -> bool:
     return len(entries) > 2 and entries.count("0") == 1 and nodes.issuperset(entries)
 
 
+def _start_of_data(lines: list[str]) -> int:
+    start = 0
+    for number, line in enumerate(lines):
+        if _is_heading(line):
+            start = number + 1
+        elif line != _EMPTY:  # which is data, unless more of the heading follows
+            break
+    return start
+
+
 def _is_heading(line: str) -> bool:
-    is_a_list = "[" in line and "-1" in line
-    return not line.strip(" \t,") or (bool(_HEADING.match(line)) and not is_a_list)
+    if not (fields := _fields(line.translate(_NO_BRACKETS))):
+        return not line.strip(", \t")
+    is_data = _share_of_numbers(fields) > 0.5 or "-1" in fields or _MISSING.fullmatch(fields[0])
+    return bool(_HEADING.match(line)) and not is_data
+
+
+def _fields(line: str) -> list[str]:
+    line = line.strip().rstrip(", \t")
+    return _SEPARATOR.split(line) if line else []
+
+
+def _share_of_numbers(words: list[str]) -> float:
+    return sum(_NUMBER.fullmatch(word) is not None for word in words) / len(words)
 
 
 def _rows(lines: list[str], start: int) -> list[Row]:
-    """Each list in brackets, or else each line. A text with anything else gives none."""
+    """Each list in brackets, or else each line. Brackets that do not pair give none."""
     rows: list[Row] = []
     is_open = False
     for number, line in enumerate(lines[start:], start):
@@ -77,19 +122,17 @@ def _rows(lines: list[str], start: int) -> list[Row]:
         is_open = (is_open or opens) and not line.endswith("]")
         if line.endswith("]") and not opens and rows[-1][0] == number:
             return []
-        entries = list(_entries(line.removesuffix("]"), number))
-        if "" in entries:
-            return []
-        rows[-1][1].extend(entries)
+        rows[-1][1].extend(_entries(line.removesuffix("]"), number))
     return [] if is_open else rows
 
 
 def _entries(line: str, number: int) -> Iterator[str]:
-    """Yield each number as an integer's digits, and anything else as an empty text."""
-    for word in re.split(r"\s*,\s*|\s+", line.strip()) if line.strip() else ():
+    """Yield each number as an integer's digits."""
+    for word in _fields(line):
         if not (found := _NUMBER.fullmatch(word)):
-            yield ""
-        elif found.lastindex == 1:
+            shown = brief(word, 30) if word else "an empty entry"
+            raise _NoNumberError(f"line {number + 1}: {shown} is not a number", number)
+        if found.lastindex == 1:
             yield word.removeprefix("+")
         else:
             decimals, exponent = found[2] or "", int(found[3] or 0)

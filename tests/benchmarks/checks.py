@@ -1,0 +1,85 @@
+"""The time of a check against that of an earlier commit: python tests/benchmarks/checks.py
+
+Both run in processes of their own, taking turns. It needs the project's git history.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import timeit
+from dataclasses import dataclass
+from functools import partial
+from itertools import permutations, product
+from pathlib import Path
+
+import holobij as hb
+
+WITHOUT_GUARDS = "47447ae"  # release 1.0.0, whose checker tested none of its assumptions
+ROOT = Path(__file__).parents[2]
+ROUNDS = 4
+
+
+@dataclass(unsafe_hash=True)
+class Box:
+    letters: tuple
+
+
+def backwards(value):
+    return value[::-1]
+
+
+def turned(box):
+    return Box(box.letters[::-1])
+
+
+def checks():
+    """The maps are cheap, so that the checker's own work shows."""
+    perms = hb.CombinatorialClass("S", lambda n: permutations(range(n)), size=len)
+    words = hb.CombinatorialClass("W", lambda n: map("".join, product("ab", repeat=n)))
+    boxes = hb.CombinatorialClass(
+        "Boxes",
+        lambda n: map(Box, product("ab", repeat=n)),
+        size=lambda box: len(box.letters),
+        contains=lambda box: isinstance(box, Box),
+    )
+    pointed = 2 * hb.motzkin_trees.pointed()
+    return {
+        "permutations": (hb.Bijection(perms, perms, backwards, backwards), 8),
+        "few permutations": (hb.Bijection(perms, perms, backwards, backwards), 5),
+        "strings, with no inverse": (hb.Bijection(words, words, backwards), 15),
+        "objects that can change": (hb.Bijection(boxes, boxes, turned, turned), 14),
+        "cases of pointed trees": (hb.Bijection(pointed, pointed, lambda x: x, lambda x: x), 10),
+        "`binary_to_dyck`, with its statistics": (hb.catalog.binary_to_dyck, 17),
+        "`G`, in blocks": (hb.G, 14),
+    }
+
+
+def seconds():
+    for name, (phi, size) in checks().items():
+        phi.check(size).raise_if_failed()  # this also compiles
+        yield name, min(timeit.repeat(partial(phi.check, size), "gc.enable()", number=1, repeat=7))
+
+
+def ratios():
+    archive = subprocess.check_output(["git", "archive", WITHOUT_GUARDS, "holobij"], cwd=ROOT)
+    with tempfile.TemporaryDirectory() as earlier:
+        subprocess.run(["tar", "-x", "-C", earlier], input=archive, check=True)
+        runs = {earlier: [], str(ROOT): []}
+        for _, source in product(range(ROUNDS), runs):
+            environment = os.environ | {"PYTHONPATH": source, "HOLOBIJ_COMPILE": "always"}
+            output = subprocess.check_output([sys.executable, __file__, source], env=environment)
+            runs[source].append(json.loads(output))
+    for name in checks():
+        before, after = (min(run[name] for run in own) for own in runs.values())
+        yield f"a check of {name}: time against release 1.0.0", after / before
+
+
+if __name__ == "__main__":
+    if sources := sys.argv[1:]:
+        assert hb.__file__.startswith(sources[0])
+        print(json.dumps(dict(seconds())))
+    else:
+        for name, ratio in ratios():
+            print(f"| {name} | {ratio:.2f} |")
