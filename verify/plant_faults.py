@@ -12,6 +12,7 @@ from pathlib import Path
 
 GRAFTS, STREAM, GROWTH = "kernels/grafts.py", "kernels/stream.py", "kernels/growth.py"
 LIKELIEST_FIRST = ("paper_bijections", "bit_source_exactness", "sampler_laws")
+FOR_A_GUARD = ("assumptions", "random_checks", "random_laws", "random_equations")
 FAULTS = {
     "F swaps its sides": (GRAFTS, "RIGHT - (case >> 1), RED", "case >> 1, RED"),
     "F swaps its colors": (GRAFTS, "RED - (case & 1)\n", "case & 1\n"),
@@ -143,12 +144,50 @@ FAULTS = {
         "bits.ask(-1 - 2 * count - which) == 1",
         "False",
     ),
+    "guard: a filter swallows StopIteration": (
+        "framework/views.py",
+        "(value for value in self.base._objects(size) if self.predicate(value))",
+        "filter(self.predicate, self.base._objects(size))",
+    ),
+    "guard: unreached sizes go unseen": ("framework/checker.py", "reach(size) + 1", "reach(-1)"),
+    "guard: equal hashes hide a change": (
+        "framework/attempts.py",
+        "if hashes_differ else",
+        "if True else",
+    ),
+    "guard: a float is plain": ("support/plain.py", "{int, str,", "{int, float, str,"),
+    "guard: a map may keep state": (
+        "framework/object_check.py",
+        "if found != self.places[place]:",
+        "if False:",
+    ),
+    "guard: the last object need not come back": (
+        "framework/object_check.py",
+        "returned == list(range(len(targets)))",
+        "returned[:-1] == list(range(len(targets)))[:-1]",
+    ),
+    "guard: a sampler trusts any map": (
+        "framework/trusting.py",
+        "if report.failures:",
+        "if False:",
+    ),
+    "guard: a count may test its argument": (
+        "framework/formulas.py",
+        "__bool__ = __eq__",
+        "__eq__",
+    ),
+    "guard: exact_law misses other sources": ("randomness/source.py", "raise OutsideDraw", "pass"),
+    "guard: satisfies subtracts floats": (
+        "holonomic/reduction.py",
+        "*map(without_floats, given)",
+        "*given",
+    ),
 }
 
 
-def first_failure(folder):
+def first_failure(folder, order=LIKELIEST_FIRST):
     files = {path.name: path for path in sorted(Path(folder, "verify").glob("test_*.py"))}
-    likeliest = [files.pop(f"test_{name}.py") for name in LIKELIEST_FIRST]
+    likeliest = [files.pop(f"test_{name}.py") for name in order]
     options = ["-x", "-q", "--max-size=9", "--tb=no"]
     command = [sys.executable, "-m", "pytest", *options, *likeliest, *files.values()]
     try:
@@ -174,7 +213,7 @@ def main(words):
             if source.count(right) != 1:
                 sys.exit(f"{name}: {file} no longer has exactly one {right!r}")
             path.write_text(source.replace(right, wrong))
-            failure = first_failure(folder)
+            failure = first_failure(folder, FOR_A_GUARD if "guard" in name else LIKELIEST_FIRST)
             path.write_text(source)
             print(f"{name}: {failure or 'NOT CAUGHT, or a crash or a hang'}"[:160], flush=True)
             missed += [] if failure else [name]

@@ -101,6 +101,7 @@ class Expressions(CombinatorialClass):
     ) -> list[ExpressionBatch]:
         """Draw a batch for each of the `counts`, uniformly, with no expression twice in all.
 
+        With one seed, a batch stays the same when a later count changes, so list a test set first.
         Each rank is drawn once, by a shuffle that stores only the places that it has touched.
         """
         n = _one_size(size, operators)

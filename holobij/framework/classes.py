@@ -128,7 +128,7 @@ class CombinatorialClass:
         """The class of `Pointed(value, point)`, for each point in range(size) or in `at(value)`.
 
         `count(n, **marks)` says how many points `at` lists. Enumeration verifies it on every
-        object, and called on symbols it gives the generating function.
+        object. If it is a polynomial, it also gives the generating function.
         """
         from holobij.framework.pointing import PointedClass
 

@@ -43,7 +43,8 @@ class Converting:
         """The tree as Newick, with its leaves labelled t1, t2, ... from the left.
 
         `permute` puts the labels in a uniform order. On a uniform binary tree, that gives the
-        uniform (PDA) model of phylogenetics. `LabelledTree` writes labels of your own.
+        uniform (PDA) model of phylogenetics. `LabelledTree` writes labels of your own. The integer
+        seed that drew the tree would correlate the two, so pass one `BitSource` to both.
         """
         from holobij.trees.forest import Forest
         from holobij.trees.formats.newick import write_newick
