@@ -86,6 +86,7 @@ def forgiving(bits):
         lambda bits: bits.below(500) == 499 and random.random() < 1e-9,
         lambda bits: np.random.random() < 1e-9,
         lambda bits: private.random() < 0.2,
+        lambda bits: bits.below(50) == 49 and private.random() < 0.5,
         forgiving,
     ],
 )

@@ -67,6 +67,7 @@ def eventually(condition):
         ("ulimit -f 1; PYTHONUNBUFFERED=1 holobij count binary 9001 > r", 2, "too large"),
         ("holobij --help > /dev/full", 2, "No space"),
         ("holobij sample binary 4 2> /dev/full", 2, ""),
+        ("holobij sample bogus 2> /dev/full", 2, ""),
         ("holobij stats <&-", 2, "standard input is closed"),
         ("holobij verify F --max-size 3 >&-", 2, "standard output is closed"),
         ("holobij sample binary 1 >&-", 2, "standard output is closed"),

@@ -27,6 +27,8 @@ from holobij.trees.formats.registry import parse
         '"parent"\n"-1"\n"0"\n"1"\n"1"\n"0"\n',
         "Forest 1 (run 2); five nodes\n\nparent\n-1\n0\n1\n1\n0\n",
         'Report\n""\nparent\n-1\n0\n1\n1\n0\n',
+        "# parents (preorder)\n[-1,0,1,1,0];",
+        "gap> [-1,0,1,1,0];",
         "# parents\n-1 0 1 1 0\n",
         "parents\n-1,0,1,1,0",
         "[-1  0  1\n  1  0]",
@@ -93,6 +95,12 @@ def test_other_formats(text, word):
         ("-1\n0\n#DIV/0!\n0", "line 3: '#DIV/0!' is not a number"),
         ('parent\n-1\n0\n""\n0', "line 4: '.empty.' is not a number"),
         ("words\n200\n22000", "a heading needs # in front"),
+        ("5\n-1 0 0 1 1", "may give the array's size"),
+        ("5\n-1\n0\n0\n1\n1", "may give the array's size"),
+        ("parent,depth,size\n-1,0,4\n0,1,2\n1,2,1\n0,1,1", "table of 3 columns"),
+        ("a b c d e\n-1 0 0 0 0\n0 1 1 1 1", "table of 5 columns"),
+        ("[NaN,0,0];", "unexpected 'N'"),
+        ("((a,b),c):0.1", "ends before"),
         ("UUDX\n200", "line 1"),
         ("22000;", "could be newick or word"),
         ("# nothing else", "line 1"),
@@ -102,6 +110,12 @@ def test_other_formats(text, word):
 def test_a_refusal_names_its_cause(text, cause):
     with pytest.raises(ValueError, match=cause):
         Tree.from_text(text)
+
+
+@pytest.mark.parametrize("format", [None, "motzkin"])
+@pytest.mark.parametrize("heading", ["", "# paths\n", "paths\n"])
+def test_paths_stay_apart(heading, format):
+    assert list(parse(f"{heading}0 0 0\n1 -1\n", format)[0]) == [Tree("1110"), Tree("200")]
 
 
 def test_no_layout_changes_a_tree():

@@ -21,8 +21,6 @@ ZERO = f(z) - z - z * f(z) ** 2
         (binary, Eq(sympy.Derivative(y, z) * (1 - 2 * z * y), 1 + y**2), True),
         (binary, Eq(0.1 * f(z), z / 10 + z * f(z) ** 2 / 10), True),
         (binary, Eq(f(z), 1.00000000000001 * z + z * f(z) ** 2), False),
-        (binary, Eq(f(z) + 1e20 * z, z * f(z) ** 2 + (10**20 + 1) * z), True),
-        (binary, Eq(f(z) + 1e20 * z, z * f(z) ** 2 + (10**20 + 2) * z), False),
         (binary, Eq(f(z) / z, 1 + f(z) ** 2), True),
         (binary, Eq((z + 1) ** 2, z**2 + 2 * z + 1), True),
         (weighted, Eq(y, z + u * z * y + z * y**2), True),

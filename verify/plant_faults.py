@@ -152,7 +152,7 @@ FAULTS = {
     "guard: unreached sizes go unseen": ("framework/checker.py", "reach(size) + 1", "reach(-1)"),
     "guard: equal hashes hide a change": (
         "framework/attempts.py",
-        "if hashes_differ else",
+        "if sharing[h] == 1 else",
         "if True else",
     ),
     "guard: a float is plain": ("support/plain.py", "{int, str,", "{int, float, str,"),

@@ -1,5 +1,6 @@
 """Classes and maps that break what the checker assumes, each of which it must name."""
 
+import functools
 import itertools
 import math
 from concurrent.futures import ThreadPoolExecutor
@@ -41,6 +42,9 @@ STOPPING = {
     "within a product": Z * (M.where(first_fork_is_early) * B),
     "the user's own filter": hb.CombinatorialClass(
         "S", lambda n: filter(first_fork_is_early, M.objects(n))
+    ),
+    "under enumerate": hb.CombinatorialClass(
+        "S", lambda n: enumerate(filter(first_fork_is_early, M.objects(n)))
     ),
     "under itertools": hb.CombinatorialClass(
         "S", lambda n: itertools.takewhile(first_fork_is_early, M.objects(n))
@@ -117,12 +121,21 @@ class WeaklyHashed(Box):
         return len(self.text)
 
 
+@dataclass
+class HashedOnce(Box):
+    def __post_init__(self):
+        self.stored = hash(self.text)
+
+    def __hash__(self):
+        return self.stored
+
+
 def rotate(box):
     box.text = box.text[1:] + box.text[:1]
     return box
 
 
-@pytest.mark.parametrize("kind", [Box, WeaklyHashed])
+@pytest.mark.parametrize("kind", [Box, WeaklyHashed, HashedOnce])
 @pytest.mark.parametrize("workers", [0, 2])
 def test_a_function_that_changes_its_argument(kind, workers):
     boxes = hb.CombinatorialClass("Boxes", lambda n: map(kind, spell(n)))
@@ -141,6 +154,12 @@ def test_a_function_that_changes_its_argument(kind, workers):
     phi = hb.Bijection(boxes, boxes, keep)
     failure = only_failure(phi, statistics=[lambda box: len(rotate(box).text)])
     assert failure.law == "mutation" and phi.check(6).ok
+
+
+def test_one_change_among_many_objects_with_one_hash():
+    boxes = hb.CombinatorialClass("Boxes", lambda n: map(WeaklyHashed, spell(n)))
+    phi = hb.Bijection(boxes, boxes, lambda box: rotate(box) if box.text == "aaaaab" else box)
+    assert only_failure(phi).law == "mutation"
 
 
 def test_a_change_is_seen_inside_a_pair_and_on_a_random_object():
@@ -232,6 +251,25 @@ def test_a_larger_request_is_checked_further():
         phi.sample(4)
 
 
+def test_the_brief_check_stops_before_a_listing_that_would_take_hours():
+    def sifted(n):
+        assert n < 3
+        return (w for w in itertools.product("ab", repeat=8 * n) if w == w[:n] * 8)
+
+    repeated = hb.CombinatorialClass("R", lambda n: () if n % 8 else sifted(n // 8))
+    drawn = hb.CombinatorialClass("W", spell, sample=lambda n, bits: "a" * n)
+    phi = hb.Bijection(drawn, repeated, lambda word: tuple(word * 8), size_map=lambda n: 8 * n)
+    assert phi.sample(80) == ("a",) * 80
+
+
+def test_a_class_that_only_samples():
+    def unlisted(n):
+        raise NotImplementedError
+
+    drawn = hb.CombinatorialClass("W", unlisted, size=len, sample=lambda n, bits: "a" * n)
+    assert hb.Bijection(drawn, drawn, str).sample(3) == "aaa"
+
+
 def test_a_map_with_no_small_size_is_tested_on_what_it_draws():
     late = Z**500 * B
     assert hb.Bijection(late, late, hb.Tree).sample(521, rng=1) == B.sample(21, rng=1)
@@ -274,6 +312,9 @@ def pairs_among(n):
         lambda n: pairs_among(3 * n + 2),
         lambda n: (3 * n + 2) * (3 * n + 1) // 2,
         lambda n: 4.5 * n**2 + Fraction(9, 2) * n + 1,
+        lambda n: sympy.expand(sympy.S(3 * n + 2) * (3 * n + 1) / 2),
+        lambda n: np.polyval([9, 9, 2], n) / 2,
+        functools.cache(lambda n: comb(3 * n + 2, 2)),
         lambda n: sympy.Rational(9, 2) * n * (n + 1) + 1,
     ],
 )
@@ -292,6 +333,8 @@ def test_a_polynomial_count_in_any_spelling(count):
         lambda n: {1000: 0}.get(n, n),
         lambda n: min(comb(n, 2), 10**9),
         lambda n: n // 2,
+        lambda n: 1 if sympy.S(n) == 0 else n,
+        lambda n: sympy.Max(n, 1),
         lambda n: n % 7,
         lambda n: 2**n,
         lambda n: comb(2 * n, n),

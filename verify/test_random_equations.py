@@ -92,3 +92,10 @@ def test_the_answer_is_that_of_the_terms(seed):
         assert derived.satisfies(sympy.Eq(*sides, evaluate=False)) == is_true, sides
         answers.add(is_true)
     assert answers == {True, False}
+
+
+def test_no_rounding_hides_a_difference():
+    y = sympy.Function("y")(z)
+    rounded = sympy.Eq(y + 1e20 * z, z * y**2 + (10**20 + 2) * z)
+    exact = sympy.Eq(y + 1e20 * z, z * y**2 + (10**20 + 1) * z)
+    assert list(map(derive("y = z + z y^2").satisfies, (rounded, exact))) == [False, True]

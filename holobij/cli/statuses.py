@@ -37,8 +37,12 @@ def ending_clearly() -> Iterator[None]:
     except KeyboardInterrupt:
         _say("Interrupted.")
         os._exit(INTERRUPTED)  # without waiting for compiled work on other threads
-    except (click.ClickException, click.exceptions.Exit):
+    except click.exceptions.Exit:
         raise
+    except click.ClickException as usage:
+        with _if_possible():
+            usage.show()
+        raise click.exceptions.Exit(BAD_INPUT) from None
     except (Exception, SystemExit) as error:  # a user's function may call sys.exit
         _say(f"Error: {_cause(error)}")
         if isinstance(error, OSError):
@@ -60,8 +64,15 @@ def _cause(error: BaseException) -> str:
 
 
 def _say(line: str) -> None:
-    try:
+    with _if_possible():
         click.echo(line, err=True)
+
+
+@contextmanager
+def _if_possible() -> Iterator[None]:
+    """The status stands, even where standard error cannot take the message."""
+    try:
+        yield
     except OSError:
         discard(sys.stderr)
 

@@ -145,12 +145,13 @@ class Expression:
             endings[token] = [part for piece in own[:0:-1] for part in (piece, operand)]
         text: list[str] = []
         waiting: list[Any] = [openings]
-        piece: Any = openings
+        due = openings
         for token in tokens:
-            text.append(piece[token])
+            text.append(due[token])
             waiting += endings[token]
-            while type(piece := waiting.pop()) is str:
-                text.append(piece)
+            while type(waiting[-1]) is str:
+                text.append(waiting.pop())
+            due = waiting.pop()
         return "".join(text)
 
     def evaluate(self, meanings: Mapping[Any, Any]) -> Any:

@@ -111,7 +111,13 @@ class Bijection:
     def __getitem__(self, case: Hashable) -> "Bijection":
         from holobij.framework.cases import restriction
 
-        return restriction(self, self._checked_case(case))
+        if self._checked_case(case) not in self._restrictions:  # each keeps its brief check
+            self._restrictions[case] = restriction(self, case)
+        return self._restrictions[case]
+
+    @cached_property
+    def _restrictions(self) -> dict[Hashable, "Bijection"]:
+        return {}
 
     def check(
         self,
@@ -226,7 +232,8 @@ class Bijection:
 
     def __getstate__(self) -> dict[str, Any]:
         # The counts that `grow` keeps can take megabytes, and would travel with every task.
-        return {name: value for name, value in vars(self).items() if name != "_grower"}
+        caches = "_grower", "_restrictions"
+        return {name: value for name, value in vars(self).items() if name not in caches}
 
     def __repr__(self) -> str:
         return f"{self.name}: {self.domain} → {self.codomain}"

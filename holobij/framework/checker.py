@@ -1,14 +1,11 @@
 """The one checker, for built-in bijections and users' alike: size by size, smallest first."""
 
-import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from concurrent.futures import Executor
 from contextlib import suppress
 from functools import partial
-from itertools import islice
 
 from holobij.framework import statistics
-from holobij.framework.attempts import Raised, attempt
 from holobij.framework.bijection import Bijection
 from holobij.framework.findings import Abandon, Findings
 from holobij.framework.object_check import check_objects
@@ -16,10 +13,6 @@ from holobij.framework.objects import ClassDefectError
 from holobij.framework.report import Failure, Progress, Report, StatisticResult, Tally
 from holobij.framework.row_check import check_rows
 from holobij.support.text import brief
-
-_BRIEF_OBJECTS, _BRIEF_MAX_SIZE = 200, 100
-# A generator may sift n! candidates for each object, so past the first sizes time counts too.
-_BRIEF_SECONDS, _UNTIMED_SIZES = 0.5, 6
 
 
 def check(
@@ -34,7 +27,7 @@ def check(
             f"a bijection keeps every mark of its domain, but {phi.codomain} has no mark "
             f"{lost[0]!r}: declare it there too, or leave it out of the domain"
         )
-    report = _check_sizes(phi, range(max_size + 1), max_size, pairs, executor, progress)
+    report = check_sizes(phi, range(max_size + 1), max_size, pairs, executor, progress)
     if report.objects == 0 and not report.failures:
         message = f"{phi.domain} has no object up to size {max_size}, so nothing was checked"
         report.failures.append(Failure("nonempty", max_size, None, message))
@@ -42,31 +35,7 @@ def check(
     return report
 
 
-def check_briefly(phi: Bijection, max_size: int) -> Report:
-    """Check the first sizes, for as long as they have few objects. It draws no random bit."""
-    return _check_sizes(phi, _small_sizes(phi, max_size), max_size, {}, None, None)
-
-
-def _small_sizes(phi: Bijection, max_size: int) -> Iterator[int]:
-    left, deadline = _BRIEF_OBJECTS, time.monotonic() + _BRIEF_SECONDS
-    for size in range(min(max_size, _BRIEF_MAX_SIZE) + 1):
-        if size >= _UNTIMED_SIZES and time.monotonic() > deadline:
-            return
-        found = attempt(partial(_count_to, left, phi), size)
-        if (left := left - (0 if isinstance(found, Raised) else found)) < 0:  # the check says why
-            return
-        yield size
-
-
-def _count_to(limit: int, phi: Bijection, size: int) -> int:
-    """Count the objects of the larger side, until they pass a limit."""
-    if (image_size := phi._sizes.image(size)) is None:
-        return 0
-    sides = phi.domain._objects(size), phi.codomain._objects(image_size)
-    return max(len(list(islice(objects, limit + 1))) for objects in sides)
-
-
-def _check_sizes(
+def check_sizes(
     phi: Bijection,
     sizes: Iterable[int],
     max_size: int,

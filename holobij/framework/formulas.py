@@ -1,7 +1,8 @@
 """Reading a user's Python function as the polynomial that it computes.
 
 The function is called on values that allow arithmetic and nothing else. One that asks what they
-are, as any branch must, is refused, so the result holds at every size.
+are, as any branch must, is refused, so the result holds at every size. A function that hands
+them to sympy could test them there, so it is also compared with the result on numbers.
 """
 
 import math
@@ -13,11 +14,13 @@ from numbers import Rational
 from types import CellType, FunctionType, SimpleNamespace
 from typing import Any, NoReturn
 
+import numpy as np
 import sympy
 
 _MAX_DEGREE = 100
 _FLOAT_DENOMINATOR = 10**6  # so that 1/3, which Python has rounded, is a third
 _HELPER_DEPTH = 3
+_POINTS_COMPARED = 1000
 
 
 class NoPolynomialError(ValueError):
@@ -26,14 +29,25 @@ class NoPolynomialError(ValueError):
 
 def polynomial_of(formula: Callable[..., Any], letters: Sequence[Any]) -> Any:
     """Return formula(*letters) as a sympy `Poly`."""
-    zero = _Opaque(sympy.Poly(0, *letters, domain=sympy.QQ))
-    arguments = [_Opaque(zero.polynomial + letter) for letter in letters]
+    arguments = [_Opaque(sympy.Poly(letter, *letters, domain=sympy.QQ)) for letter in letters]
+    exposures = _Opaque.exposures
     try:
-        return (zero + _with_symbolic_math(formula, _HELPER_DEPTH)(*arguments)).polynomial
+        result = _with_symbolic_math(formula, _HELPER_DEPTH)(*arguments)
+        polynomial = (0 * arguments[0] + result).polynomial
+        if _Opaque.exposures != exposures:
+            _require_agreement(formula, polynomial)
+        return polynomial
     except _Refusal as refusal:
         raise NoPolynomialError(*refusal.args) from None
     except Exception as error:
         raise NoPolynomialError("it does more than such arithmetic") from error
+
+
+def _require_agreement(formula: Callable[..., Any], polynomial: Any) -> None:
+    letters = len(polynomial.gens)
+    for point in product(range(round(_POINTS_COMPARED ** (1 / letters))), repeat=letters):
+        if _operand(formula(*map(Fraction, point))) != polynomial(*point):
+            raise _Refusal(f"at {', '.join(map(str, point))} it leaves {polynomial.as_expr()}")
 
 
 class _Refusal(BaseException):
@@ -43,16 +57,21 @@ class _Refusal(BaseException):
 class _Opaque:
     """A polynomial that cannot be compared, tested or looked up."""
 
+    exposures = 0  # how often sympy has been shown one
+
     def __init__(self, polynomial: Any) -> None:
         if polynomial.total_degree() > _MAX_DEGREE:
             raise _Refusal(f"its degree passes {_MAX_DEGREE}")
         self.polynomial = polynomial
 
+    def _like(self, other: Any) -> Any:
+        return sympy.Poly(_operand(other), *self.polynomial.gens, domain=sympy.QQ)
+
     def __add__(self, other: Any) -> "_Opaque":
-        return _Opaque(self.polynomial + _operand(other))
+        return _Opaque(self.polynomial + self._like(other))
 
     def __mul__(self, other: Any) -> "_Opaque":
-        return _Opaque(self.polynomial * _operand(other))
+        return _Opaque(self.polynomial * self._like(other))
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -89,6 +108,10 @@ class _Opaque:
             raise _Refusal("its // may round; write / if the division is always exact")
         return quotient
 
+    def _sympy_(self) -> Any:
+        _Opaque.exposures += 1
+        return self.polynomial.as_expr()
+
     def _refuse(self, *_: Any) -> NoReturn:
         raise _Refusal("it compares, tests or looks up its arguments")
 
@@ -99,6 +122,10 @@ class _Opaque:
 def _operand(value: Any) -> Any:
     if isinstance(value, _Opaque):
         return value.polynomial
+    if isinstance(value, np.ndarray):
+        return _operand(value.item())
+    if isinstance(value, sympy.Expr):
+        return value.xreplace({x: _operand(float(x)) for x in value.atoms(sympy.Float)})
     number = Fraction(value)
     if isinstance(value, float):
         number = number.limit_denominator(_FLOAT_DENOMINATOR)
@@ -127,6 +154,8 @@ def _with_symbolic_math(value: Any, depth: int) -> Any:
         return _comb if value is math.comb else _perm
     if value is math:
         return SimpleNamespace(**vars(math) | {"comb": _comb, "perm": _perm})
+    if hasattr(value, "cache_info"):
+        value = value.__wrapped__  # a cache would look its argument up
     if not isinstance(value, FunctionType) or depth == 0:
         return value
     names = dict(value.__globals__)

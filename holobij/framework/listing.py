@@ -3,7 +3,7 @@
 from itertools import count, islice
 from typing import Any
 
-from holobij.framework.attempts import Raised, attempt, attempt_for
+from holobij.framework.attempts import Raised, attempt, attempts_for
 from holobij.framework.classes import CombinatorialClass, values_of
 from holobij.framework.findings import Findings
 from holobij.framework.generated import repetition
@@ -24,8 +24,8 @@ class Listing:
             self.marks: list[MarkValues] = [()] * len(self.objects)
             if marks:
                 self.marks = [values_of(side._marks(value), marks) for value in self.objects]
-            self.call = attempt_for(self.objects)
-            self.is_plain = self.call is attempt
+            self.calls = attempts_for(self.objects)
+            self.is_plain = all(call is attempt for call in self.calls[:1])
             has_repeat = max(self._places.values(), default=-1) >= len(self.objects)
             # A dict's keys keep the hashes that they had when they were put in.
             if not self.is_plain and set(self._places) != set(self.objects):

@@ -3,13 +3,13 @@
 Workers only apply the maps. Every verdict is reached here, so none depends on the split.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from functools import partial
 from itertools import chain, islice
 from typing import Any
 
-from holobij.framework.attempts import Changed, Raised, attempt, attempt_all
+from holobij.framework.attempts import Changed, Raised, attempt, attempt_all, spot_checks
 from holobij.framework.bijection import Bijection, Map
 from holobij.framework.classes import CombinatorialClass
 from holobij.framework.findings import Findings
@@ -22,7 +22,6 @@ from holobij.support.plain import are_plain
 from holobij.support.text import brief
 
 _GLANCE = 20_000  # objects of a larger size, which may have far more than the check has seen
-_REPEATED_ONE_IN, _LEAST_REPEATED = 49, 8  # a small size has up to so many repeated
 
 
 class _Way:
@@ -32,12 +31,16 @@ class _Way:
         self, role: str, function: Map, start: Listing, end: Listing, executor: Executor | None
     ) -> None:
         self.role, self.start, self.end = role, start, end
-        self._on_all = partial(attempt_all, start.call, function, executor=executor)
+        self._function, self._executor = function, executor
         self.results: list[Any] = []
         self.places: list[Any] = []  # of each result at the end, or None for a stray
 
+    def _attempts(self, part: slice) -> Iterator[list[Any]]:
+        calls, values = self.start.calls[part], self.start.objects[part]
+        return attempt_all(calls, self._function, values, self._executor)
+
     def apply(self, findings: Findings, advance: Callable[[int], None]) -> None:
-        for chunk in self._on_all(self.start.objects):
+        for chunk in self._attempts(slice(None)):
             self.results += chunk
             advance(len(self.results))
         for place, result in enumerate(self.results if not self.start.is_plain else ()):
@@ -62,9 +65,8 @@ class _Way:
 
     def require_function(self, findings: Findings) -> None:
         """Apply the map again to some objects, backwards."""
-        total = len(self.places)
-        chosen = range(total - 1, -1, -min(total // _LEAST_REPEATED + 1, _REPEATED_ONE_IN))
-        results = list(chain(*self._on_all([self.start.objects[place] for place in chosen])))
+        chosen = spot_checks(len(self.places))
+        results = list(chain(*self._attempts(slice(None, None, chosen.step))))
         for place, again, found in zip(chosen, results, self.end.places_of(results), strict=True):
             if isinstance(again, Changed):
                 raise findings.changed(self.role, self.start.listed_again(place), again.into)

@@ -18,7 +18,7 @@ _STEPS_COMPARED = (*range(1000), *(3**power for power in range(7, 22)))
 
 
 def _same(size: int) -> int:
-    """Pickles name this function."""
+    """The pickles of release 1.0.0 name this function."""
     return size
 
 
@@ -27,10 +27,10 @@ class SizeMap:
     """Each size goes to itself. The other kinds give None at a size that has no counterpart."""
 
     def image(self, size: int) -> int | None:
-        return _same(size)
+        return size
 
     def preimage(self, size: int) -> int | None:
-        return _same(size)
+        return size
 
     def reach(self, size: int) -> int:
         """The domain up to `size` must cover the codomain up to this size, which may be -1."""

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import chain
 from typing import Any, TypeAlias
 
-from holobij.framework.attempts import Changed, Raised, attempt_all, attempt_for
+from holobij.framework.attempts import Changed, Raised, attempt_all, attempts_for
 from holobij.framework.distribution import comparable
 from holobij.framework.findings import Findings
 from holobij.framework.report import Failure, StatisticResult
@@ -61,8 +61,8 @@ def compare(
     def values(name: Any, side: int) -> list[Any]:
         statistic = pairs[name][side]
         if (key := (id(statistic), side)) not in measured:
-            call, measure = attempt_for(sides[side]), partial(_measure, statistic)
-            measured[key] = list(chain(*attempt_all(call, measure, sides[side], executor)))
+            calls, measure = attempts_for(sides[side]), partial(_measure, statistic)
+            measured[key] = list(chain(*attempt_all(calls, measure, sides[side], executor)))
             for value, found in zip(sides[side], measured[key], strict=True):
                 if isinstance(found, Changed):
                     raise findings.changed(f"the statistic {name}", value, found.into)

@@ -20,7 +20,6 @@ Result = TypeVar("Result")
 
 _MAX_DEPTH = 1000
 _PROBES, _PROBE_MARGIN = 9, 100
-_FIRST_REPEATS, _REPEATED_ONE_IN = 50, 16  # run k is made 50 // k more times, or now and then once
 
 
 def exact_law(
@@ -58,10 +57,15 @@ def exact_law(
 def _walk(sampler: Callable[[BitSource], Result], max_runs: int) -> dict[Result, Fraction]:
     walk = _Walk()
     for runs in range(1, max_runs + 1):
-        walk.run(sampler, repeats=_FIRST_REPEATS // runs or runs % _REPEATED_ONE_IN == 0)
+        walk.run(sampler, _repeats(runs))
         if not walk.advance():
             return dict(walk.law)
     raise _too_many(max_runs)
+
+
+def _repeats(run: int) -> int:
+    """How often to make a run again: enough to expose a small walk, and little of a large one."""
+    return max(50 // run, 8) if run <= 64 else int(run % 16 == 0)
 
 
 def _global_states() -> tuple[Any, ...]:

@@ -12,9 +12,10 @@ def to_the_end(values: Iterable[Item]) -> Iterator[Item]:
     `map` and `filter` pass it on, and a plain loop would take it for the end of the values.
     """
     iterator = iter(values)
-    if isinstance(iterator, map | filter) or type(iterator).__module__ == "itertools":
-        return _watched(iterator)
-    return iterator
+    is_wrapper = isinstance(iterator, map | filter | zip | enumerate)
+    return (
+        _watched(iterator) if is_wrapper or type(iterator).__module__ == "itertools" else iterator
+    )
 
 
 def _watched(iterator: Iterator[Item]) -> Iterator[Item]:

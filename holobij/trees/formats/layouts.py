@@ -12,21 +12,18 @@ from holobij.trees.formats.text import FormatError
 _EMPTY = "(empty)"  # a CSV cell that is only a pair of quotes
 _SHEET_ERROR = r"#[A-Z][A-Z/0]+[!?]?(?![^\s,;])"  # such as #N/A
 _MISSING = re.compile(rf"{_SHEET_ERROR}|(?i:nan?|n/a|null|none|-?inf(?:inity)?|\(empty\))")
-_ASSIGNMENT = r"[ \t]*+[A-Za-z_][\w.]*+[ \t]*+(?::?=|<-)"
-_BRACKETED_STATEMENT = re.compile(
-    rf"(?:{_ASSIGNMENT})?\s*+\[[-+\d\s,;.eE\[\]]*\]\s*+;".encode(), re.ASCII
-)
-_AROUND_THE_DATA = re.compile(
-    rf"(?m)(?<!\S)(?!{_SHEET_ERROR})[#%].*"  # a comment
-    rf"|^{_ASSIGNMENT}(?=\s*+[-\d\[])"
-    r"|(?<=[\]\d])[ \t]*+[;:]++(?=[ \t]*+(?:$|[#%]))"
-)
+_COMMENT = re.compile(rf"(?<!\S)(?!{_SHEET_ERROR})[#%].*")
+_OPENING = r"[ \t]*+(?:[A-Za-z_][\w.]*+[ \t]*+(?::?=|<-)|\w*+>++)"  # an assignment, or a prompt
+_AROUND_A_LIST = re.compile(rf"(?m)^{_OPENING}(?=\s*+[-\d\[])|(?<=[\]\d])[ \t]*+[;:]++[ \t]*+$")
+_BRACKETED_STATEMENT = re.compile(rf"\s*+(?:{_OPENING})?\s*+\[(?!&)[^(]*\]\s*+;")
 _NUMBER = re.compile(r"([-+]?\d++)(?:\.(\d*+))?(?:[eE]([-+]?\d{1,2}))?", re.ASCII)
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\xa0": " ", '"': " ", ";": ","})
 _NO_BRACKETS = str.maketrans("[]", "  ")
 _SEPARATOR = re.compile(r"\s*+,\s*+|\s++")
 _ROOT = re.compile(r"-1(?:\.0*)?(?:[eE][-+]?0+)?")
 _HEADING = re.compile(r"\W*[^\W\d]|.*[^\W\d_]{3}")
+
+_NARROWEST_WRAP = 5  # entries on a line
 
 Row = tuple[int, list[str]]  # a line's number, and the entries of the list that starts there
 
@@ -36,42 +33,55 @@ class _NoNumberError(FormatError):
 
 
 def is_bracketed_statement(text: bytes) -> bool:
-    """Whether it starts as `p = [1, 2];` does. As Newick, that is a leaf with a comment."""
-    if b"(" in text:
+    """Whether it is such as `p = [1, 2];`. As Newick, that would be a leaf with a comment."""
+    if b"]" not in text or text.lstrip().startswith(b"("):
         return False
-    return bool(_BRACKETED_STATEMENT.match(re.sub(rb"(?m)^[ \t]*[#%].*", b"", text).lstrip()))
+    bare = _COMMENT.sub("", text.decode())
+    return "(" not in bare and bool(_BRACKETED_STATEMENT.match(bare))
 
 
-def tidied(text: bytes) -> bytes:
-    """Blank out comments, and what makes a list a statement. Lay out numbers one list a line."""
-    bare = _AROUND_THE_DATA.sub(lambda found: " " * len(found[0]), text.decode())
+def tidier(text: bytes, format: str | None) -> Iterator[bytes]:
+    """Yield the text with only its data, and then with its numbers laid out one list a line."""
+    bare = text.decode()
+    for pattern in (_COMMENT, _AROUND_A_LIST):
+        bare = pattern.sub(lambda found: " " * len(found[0]), bare)
+    if bare.strip():
+        yield bare.encode()
+    if lists := _laid_out(bare, format):
+        yield lists.encode()
+
+
+def _laid_out(bare: str, format: str | None) -> str | None:
     lines = bare.replace('""', _EMPTY).translate(_SIGNS).split("\n")
     start = _start_of_data(lines)
     heading = next((k for k in range(start) if _fields(lines[k])), None)
     words = [word for line in lines[start:] for word in _fields(line.translate(_NO_BRACKETS))]
     if not words or _share_of_numbers(words) < 0.5:
-        return bare.encode()
+        return None
     has_root = any(map(_ROOT.fullmatch, words))
     try:
         rows = _rows(lines, start)
     except _NoNumberError as error:
         if heading is None and (error.place == start or not has_root):
-            return bare.encode()  # the format's own reader has the right line, and the column too
+            return None  # the format's own reader has the right line, and the column too
         raise
-    if rows and "[" not in "".join(lines[start:]):
-        rows = _joined(rows, has_root)
+    entries = [entry for _, own in rows for entry in own]
+    may_be_paths = entries[:1] != ["-1"] and {*entries} <= {"-1", "0", "1"}
+    may_be_parents = format == "parents" or (format is None and not may_be_paths)
+    if len(rows) > 1 and may_be_parents and "[" not in "".join(lines[start:]):
+        rows = _joined(rows, [len(_fields(line)) for line in lines[:start]])
     # A heading might be a damaged tree, so it is dropped only above a parent array.
     if heading is not None and not (has_root or (rows and counts_from_one(rows[0][1]))):
         raise FormatError(
             f"line {heading + 1}: unexpected {brief(lines[heading].strip(), 30)}; a heading needs "
             "# in front, except above a parent array with -1 for its root"
         )
-    if not rows:
-        return bare.encode()
+    if not (has_root or "[" in bare or (rows and counts_from_one(rows[0][1]))):
+        return None
     written = [""] * len(lines)
-    for number, entries in rows:
-        written[number] = f"[{','.join(entries)}]"
-    return "\n".join(written).encode()
+    for number, own in rows:
+        written[number] = f"[{','.join(own)}]"
+    return "\n".join(written).rstrip()
 
 
 def counts_from_one(entries: list[str]) -> bool:
@@ -143,21 +153,26 @@ def _entries(line: str, number: int) -> Iterator[str]:
             yield str(int(found[1] + decimals[:exponent].ljust(exponent, "0")))
 
 
-def _joined(rows: list[Row], has_root: bool) -> list[Row]:
+def _joined(rows: list[Row], heading_widths: list[int]) -> list[Row]:
     """Lines with no brackets are one parent array, if they have just one root among them."""
-    lists = [entries for _, entries in rows]
-    whole = [entry for entries in lists for entry in entries]
-    if len(rows) > 1 and {2} == set(map(len, lists)) and _is_count([a for a, _ in lists]):
-        return [(rows[0][0], [parent for _, parent in lists])]  # each node beside its parent
-    is_column = len(whole) == len(rows)
-    if not (counts_from_one(whole) or whole.count("-1") == 1 or (has_root and is_column)):
-        return rows if has_root else []
-    if len(rows) > 1 and not is_column and _is_table(lists):
+    first, lists = rows[0][0], [entries for _, entries in rows]
+    whole, widths = [entry for entries in lists for entry in entries], set(map(len, lists))
+    if widths == {2} and _is_count([node for node, _ in lists]):
+        return [(first, [parent for _, parent in lists])]
+    if not (counts_from_one(whole) or whole.count("-1") == 1 or (widths == {1} and "-1" in whole)):
+        return rows
+    width = max(widths)
+    if widths == {width} != {1} and (width in heading_widths or _is_table(lists)):
         raise FormatError(
-            f"line {rows[0][0] + 1}: this is a table of {len(lists[0])} columns; keep only the "
-            "column of parents, or put [ ] around one array"
+            f"line {first + 1}: this is a table of {width} columns; keep only the column of "
+            "parents, or put [ ] around one array"
         )
-    return [(rows[0][0], whole)]
+    if "-1" not in lists[0] and (len(lists[0]) < width or lists[0] == [str(len(whole) - 1)]):
+        raise FormatError(
+            f"line {first + 1} may give the array's size, or be part of it: put # in front of the "
+            "line, or [ ] around the array"
+        )
+    return [(first, whole)]
 
 
 def _is_count(column: list[str]) -> bool:
@@ -169,4 +184,4 @@ def _is_table(lists: list[list[str]]) -> bool:
     if len(set(map(len, lists))) > 1:
         return False
     columns = [sorted(column, key=lambda x: (len(x), x)) for column in zip(*lists, strict=True)]
-    return len(columns) == 2 or (len(columns) < 5 < len(lists)) or any(map(_is_count, columns))
+    return len(columns) < _NARROWEST_WRAP or any(map(_is_count, columns))

@@ -108,15 +108,9 @@ def parse(data: bytes | str, format: str | None) -> tuple[Forest, str]:
     readings, error = _readings(text, format)
     # Lone Newick leaves, as in `22000;`, may well be something else.
     is_doubtful = not format and list(readings.values()) == ["newick"] and b"(" not in text
-    if is_doubtful or (not readings and format != "newick" and not _is_surely_newick(text, format)):
-        try:
-            tidy = layouts.tidied(text)
-        except FormatError as untidy:
-            error = untidy
-        else:
-            if tidy != text and tidy.strip():
-                more, error = _readings(tidy, format)
-                readings |= {f: name for f, name in more.items() if name != "newick"}
+    if is_doubtful or not (readings or format == "newick" or re.search(rb"(?i)#nexus", text)):
+        more, later_error = _tidy_readings(text, format)
+        readings, error = readings | more, later_error or error
     if len(readings) > 1:
         raise FormatError(f"the text could be {' or '.join(readings.values())}: say which")
     if not readings:
@@ -139,8 +133,18 @@ def _readings(text: bytes, format: str | None) -> tuple[dict[Forest, str], Forma
     return readings, errors[best] if format else FormatError(f"{errors[best]} (read as {best})")
 
 
-def _is_surely_newick(text: bytes, format: str | None) -> bool:
-    return not format and bool(re.search(rb"(?im)^\s*\(.*[^\s(),].*;\s*$|#nexus", text))
+def _tidy_readings(text: bytes, format: str | None) -> tuple[dict[Forest, str], FormatError | None]:
+    """The same, for a list that another program has printed in its own way."""
+    error = None
+    try:
+        for tidy in layouts.tidier(text, format):
+            if format or _candidates(tidy) != ["newick"]:
+                readings, error = _readings(tidy, format)
+                if readings:
+                    return readings, None
+    except FormatError as untidy:
+        error = untidy
+    return {}, error
 
 
 def _candidates(text: bytes) -> list[str]:
