@@ -28,6 +28,7 @@ from holobij.trees.formats.registry import parse
         "Forest 1 (run 2); five nodes\n\nparent\n-1\n0\n1\n1\n0\n",
         'Report\n""\nparent\n-1\n0\n1\n1\n0\n',
         "# parents (preorder)\n[-1,0,1,1,0];",
+        "parents, with -1 for the root\n-1\n0\n1\n1\n0",
         "gap> [-1,0,1,1,0];",
         "# parents\n-1 0 1 1 0\n",
         "parents\n-1,0,1,1,0",

@@ -243,7 +243,7 @@ def _is_generator(seed: Rng) -> bool:
 def _bit_generator(seed: Rng) -> Any:
     random = np.random
     if isinstance(seed, random.RandomState):
-        return seed._bit_generator  # `default_rng` takes one only from NumPy 2.2 on
+        return seed._bit_generator  # `default_rng` refuses one in NumPy 2.0
     if isinstance(seed, random.Generator | random.BitGenerator):
         return random.default_rng(seed).bit_generator
     try:

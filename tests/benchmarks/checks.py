@@ -18,7 +18,7 @@ import holobij as hb
 
 WITHOUT_GUARDS = "47447ae"  # release 1.0.0, whose checker tested none of its assumptions
 ROOT = Path(__file__).parents[2]
-ROUNDS = 4
+ROUNDS, LEAST_SECONDS = 7, 1
 
 
 @dataclass(unsafe_hash=True)
@@ -44,10 +44,12 @@ def checks():
         size=lambda box: len(box.letters),
         contains=lambda box: isinstance(box, Box),
     )
+    reverse = hb.Bijection(perms, perms, backwards, backwards)
     pointed = 2 * hb.motzkin_trees.pointed()
     return {
-        "permutations": (hb.Bijection(perms, perms, backwards, backwards), 8),
-        "few permutations": (hb.Bijection(perms, perms, backwards, backwards), 5),
+        "permutations up to size 8": (reverse, 8),
+        "permutations up to size 6": (reverse, 6),
+        "permutations up to size 5": (reverse, 5),
         "strings, with no inverse": (hb.Bijection(words, words, backwards), 15),
         "objects that can change": (hb.Bijection(boxes, boxes, turned, turned), 14),
         "cases of pointed trees": (hb.Bijection(pointed, pointed, lambda x: x, lambda x: x), 10),
@@ -59,7 +61,10 @@ def checks():
 def seconds():
     for name, (phi, size) in checks().items():
         phi.check(size).raise_if_failed()  # this also compiles
-        yield name, min(timeit.repeat(partial(phi.check, size), "gc.enable()", number=1, repeat=7))
+        timer, times = timeit.Timer(partial(phi.check, size), "gc.enable()"), []
+        while sum(times) < LEAST_SECONDS:
+            times.append(timer.timeit(1))
+        yield name, min(times)
 
 
 def ratios():

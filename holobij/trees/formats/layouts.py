@@ -20,9 +20,10 @@ _NUMBER = re.compile(r"([-+]?\d++)(?:\.(\d*+))?(?:[eE]([-+]?\d{1,2}))?", re.ASCI
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\xa0": " ", '"': " ", ";": ","})
 _NO_BRACKETS = str.maketrans("[]", "  ")
 _SEPARATOR = re.compile(r"\s*+,\s*+|\s++")
-_ROOT = re.compile(r"-1(?:\.0*)?(?:[eE][-+]?0+)?")
+_ROOT = re.compile(r"(?<![\w.])-1(?:\.0*)?(?:[eE][-+]?0+)?(?![\w.])")
 _HEADING = re.compile(r"\W*[^\W\d]|.*[^\W\d_]{3}")
 
+_GLANCE = 10_000  # characters, which tell whether a text is made of numbers
 _NARROWEST_WRAP = 5  # entries on a line
 
 Row = tuple[int, list[str]]  # a line's number, and the entries of the list that starts there
@@ -45,7 +46,7 @@ def tidier(text: bytes, format: str | None) -> Iterator[bytes]:
     bare = text.decode()
     for pattern in (_COMMENT, _AROUND_A_LIST):
         bare = pattern.sub(lambda found: " " * len(found[0]), bare)
-    if bare.strip():
+    if bare.strip() and bare.encode() != text:
         yield bare.encode()
     if lists := _laid_out(bare, format):
         yield lists.encode()
@@ -55,10 +56,11 @@ def _laid_out(bare: str, format: str | None) -> str | None:
     lines = bare.replace('""', _EMPTY).translate(_SIGNS).split("\n")
     start = _start_of_data(lines)
     heading = next((k for k in range(start) if _fields(lines[k])), None)
-    words = [word for line in lines[start:] for word in _fields(line.translate(_NO_BRACKETS))]
+    body = "\n".join(lines[start:])
+    words = _fields(body.lstrip()[:_GLANCE].translate(_NO_BRACKETS).replace(",", " "))
     if not words or _share_of_numbers(words) < 0.5:
         return None
-    has_root = any(map(_ROOT.fullmatch, words))
+    has_root = bool(_ROOT.search(body))
     try:
         rows = _rows(lines, start)
     except _NoNumberError as error:
@@ -68,7 +70,7 @@ def _laid_out(bare: str, format: str | None) -> str | None:
     entries = [entry for _, own in rows for entry in own]
     may_be_paths = entries[:1] != ["-1"] and {*entries} <= {"-1", "0", "1"}
     may_be_parents = format == "parents" or (format is None and not may_be_paths)
-    if len(rows) > 1 and may_be_parents and "[" not in "".join(lines[start:]):
+    if len(rows) > 1 and may_be_parents and "[" not in body:
         rows = _joined(rows, [len(_fields(line)) for line in lines[:start]])
     # A heading might be a damaged tree, so it is dropped only above a parent array.
     if heading is not None and not (has_root or (rows and counts_from_one(rows[0][1]))):
@@ -103,13 +105,14 @@ def _start_of_data(lines: list[str]) -> int:
 def _is_heading(line: str) -> bool:
     if not (fields := _fields(line.translate(_NO_BRACKETS))):
         return not line.strip(", \t")
-    is_data = _share_of_numbers(fields) > 0.5 or "-1" in fields or _MISSING.fullmatch(fields[0])
+    share = _share_of_numbers(fields)
+    is_data = share > 0.5 or (share == 0.5 and "-1" in fields) or _MISSING.fullmatch(fields[0])
     return bool(_HEADING.match(line)) and not is_data
 
 
 def _fields(line: str) -> list[str]:
     line = line.strip().rstrip(", \t")
-    return _SEPARATOR.split(line) if line else []
+    return _SEPARATOR.split(line) if "," in line else line.split()
 
 
 def _share_of_numbers(words: list[str]) -> float:
@@ -181,7 +184,5 @@ def _is_count(column: list[str]) -> bool:
 
 def _is_table(lists: list[list[str]]) -> bool:
     """Whether full lines are narrow, or number the nodes, as a wrapped list's do not."""
-    if len(set(map(len, lists))) > 1:
-        return False
     columns = [sorted(column, key=lambda x: (len(x), x)) for column in zip(*lists, strict=True)]
     return len(columns) < _NARROWEST_WRAP or any(map(_is_count, columns))
