@@ -254,7 +254,8 @@ def test_a_larger_request_is_checked_further():
 def test_the_brief_check_stops_before_a_listing_that_would_take_hours():
     def sifted(n):
         assert n < 3
-        return (w for w in itertools.product("ab", repeat=8 * n) if w == w[:n] * 8)
+        candidates = itertools.product("ab", repeat=8 * n)
+        return (w for w in candidates if sum(w[k] != w[k % n] for k in range(8 * n)) == 0)
 
     repeated = hb.CombinatorialClass("R", lambda n: () if n % 8 else sifted(n // 8))
     drawn = hb.CombinatorialClass("W", spell, sample=lambda n, bits: "a" * n)
