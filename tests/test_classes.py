@@ -1,4 +1,5 @@
 import functools
+import itertools
 import math
 from itertools import product
 
@@ -142,6 +143,15 @@ def test_a_case_with_no_inverse_is_mapped_a_few_times_for_each_object():
     phi = hb.Bijection(hb.F.domain, hb.F.codomain, lambda case: calls.append(case) or hb.F(case))
     report = phi["F1"].check(11)
     assert report.ok and len(calls) <= 3 * report.objects
+
+
+def test_a_case_is_checked_anew_after_its_helper_changes():
+    words = hb.CombinatorialClass("W", lambda n: map("".join, itertools.product("ab", repeat=n)))
+    ending = ["a"]
+    phi = hb.Bijection(hb.Sum(step=hb.Z * words), words, lambda case: case.value + ending[0])
+    assert phi["step"].check(4).ok
+    ending[0] = "b"
+    assert phi["step"].check(4).ok
 
 
 def test_plane_trees_have_no_limit_on_arities():

@@ -104,5 +104,9 @@ def test_scaled_terms(scale, terms):
 def test_terms_past_the_limit():
     with pytest.raises(ValueError, match="10,000 digits"):
         guess([10**10_000] * 9)
+    rng = random.Random(1)
+    weights = [rng.getrandbits(30_000) for _ in range(25)]
+    with pytest.raises(ValueError, match="too many digits"):
+        guess([sum(w * (k + 1) ** n for k, w in enumerate(weights)) for n in range(56)])
     with pytest.raises(ValueError, match="1,000 digits"):
         guess([10**5000 * 2**n for n in range(20)]).derive()

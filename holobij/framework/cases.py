@@ -1,7 +1,7 @@
 """One case of a bijection, as a map onto its own image."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from holobij.framework.bijection import Bijection, derived
@@ -23,7 +23,8 @@ class _OnOneCase:
 
     phi: Bijection
     case: Hashable
-    _images: dict[int, set[Any]] = field(default_factory=dict)  # by size, where there is no inverse
+    # With no inverse, the images of one size. No more are kept, so a later check maps anew.
+    _last: tuple[int, frozenset[Any]] | None = None
 
     def forward(self, value: Any) -> Any:
         return self.phi._forward(Case(self.case, value) if self._is_term else value)
@@ -37,15 +38,17 @@ class _OnOneCase:
         if phi._inverse is not None:
             value = phi._inverse(image)
             return value.name == self.case if self._is_term else value in part
-        if (size := phi.codomain._size(image)) not in self._images:
+        size, last = phi.codomain._size(image), self._last
+        if last is None or last[0] != size:
             source_size = phi._sizes.preimage(size)
             values = () if source_size is None else part._objects(source_size)
-            self._images[size] = {y for x in values if is_hashable(y := self.forward(x))}
-        return image in self._images[size]
+            images = frozenset(y for x in values if is_hashable(y := self.forward(x)))
+            self._last = last = size, images
+        return image in last[1]
 
     @property
     def _is_term(self) -> bool:
         return isinstance(self.phi.domain, Sum)
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_images": {}}  # they would travel with every task
+        return vars(self) | {"_last": None}  # it would travel with every task

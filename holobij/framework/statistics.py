@@ -56,13 +56,14 @@ def compare(
     executor: Executor | None,
 ) -> None:
     """Update the results from objects of one size, and their images."""
+    calls = list(map(attempts_for, sides)) if pairs else []
     measured: dict[tuple[int, int], list[Any]] = {}  # a function may serve in many pairs
 
     def values(name: Any, side: int) -> list[Any]:
         statistic = pairs[name][side]
         if (key := (id(statistic), side)) not in measured:
-            calls, measure = attempts_for(sides[side]), partial(_measure, statistic)
-            measured[key] = list(chain(*attempt_all(calls, measure, sides[side], executor)))
+            measure = partial(_measure, statistic)
+            measured[key] = list(chain(*attempt_all(calls[side], measure, sides[side], executor)))
             for value, found in zip(sides[side], measured[key], strict=True):
                 if isinstance(found, Changed):
                     raise findings.changed(f"the statistic {name}", value, found.into)

@@ -16,7 +16,9 @@ from sympy.polys.matrices import DomainMatrix
 Number: TypeAlias = int | Fraction
 Residues: TypeAlias = NDArray[np.int64]
 
-_MAX_WORK = 3 * 10**14  # columns^3 times the square of the bits: about half a minute
+_MAX_WORK = (
+    3 * 10**14
+)  # columns^3 times the square of the bits; at this, a solution takes a minute or more
 
 
 def prime_for(numbers: Sequence[Number]) -> int:

@@ -50,12 +50,12 @@ class Simulation(Mapping[str, Column]):
 
     def _doubt(self, statistic: str) -> str | None:
         """Why the limit law would mislead at this size, if it would."""
-        values = np.sort(self[statistic])
-        shares = np.searchsorted(values, values, side="right") / len(values)
+        values, counts = np.unique(self[statistic], return_counts=True)
+        shares = np.cumsum(counts) / counts.sum()
         distance = np.abs(self._limit_cdf(statistic, values + 0.5) - shares).max()
         if self._peak_share >= _HEAVY_SHARE:
             cause = f"one node makes {self._peak_share:.0%} of the variance of a tree's arities"
-        elif distance > _FAR + _NOISE / len(values) ** 0.5:
+        elif distance > _FAR + _NOISE / counts.sum() ** 0.5:
             cause = f"the two distribution functions differ by {distance:.2f}"
         else:
             return None
@@ -86,7 +86,7 @@ class Simulation(Mapping[str, Column]):
                 panel.set_title(doubt.replace(": ", ":\n"), size="small", parse_math=False)
             elif name in self._limit_scales:
                 grid = self._limit_scales[name] * np.linspace(0.4, 2.5, 300)
-                density = np.gradient(self.limit_cdf(name, grid), grid)
+                density = np.gradient(self._limit_cdf(name, grid), grid)
                 panel.plot(grid, density, color="#d55e00", label="limit law")
             panel.set_xlabel(name, parse_math=False)
             panel.set_ylabel("density")
