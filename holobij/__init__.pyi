@@ -48,9 +48,9 @@ from .simulation.results import Simulation as Simulation
 from .simulation.running import simulate as simulate
 from .support.pointed import Pointed as Pointed
 from .trees.colors import ColorPointed as ColorPointed
+from .trees.files import read as read, write as write
 from .trees.forest import Forest as Forest
-from .trees.formats.newick import LabelledTree as LabelledTree, read_newick as read_newick
-from .trees.formats.registry import read as read, write as write
+from .trees.labelled import LabelledTree as LabelledTree, read_newick as read_newick
 from .trees.tree import Tree as Tree
 
 __version__: str

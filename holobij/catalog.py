@@ -22,8 +22,8 @@ from holobij.families.triangulations import Triangulation, triangulations
 from holobij.families.unary_binary import binary_trees, motzkin_trees, unary_count
 from holobij.framework.bijection import Bijection
 from holobij.support.arguments import instance
-from holobij.trees import shapes
-from holobij.trees.tree import Tree
+from holobij.trees.tree import Tree, trusted_tree, word_of
+from holobij.words import shapes
 
 __all__ = [
     "balanced_graft",
@@ -41,7 +41,7 @@ __all__ = [
 
 
 def _mirrored(tree: Tree) -> Tree:
-    return Tree._trusted(shapes.mirrored(tree._word))
+    return trusted_tree(shapes.mirrored(word_of(tree)))
 
 
 def _backwards(word: Path) -> Path:
@@ -57,11 +57,11 @@ def _from_tamari(word: Path) -> Tree:
 
 
 def _to_plane(tree: Tree) -> Tree:
-    return Tree._trusted(shapes.from_contour_steps(tree._word))
+    return trusted_tree(shapes.from_contour_steps(word_of(tree)))
 
 
 def _from_plane(tree: Tree) -> Tree:
-    return Tree._trusted(np.append(2 * shapes.contour_steps(tree._word), np.int8(0)))
+    return trusted_tree(np.append(2 * shapes.contour_steps(word_of(tree)), np.int8(0)))
 
 
 # Sizes, from a tree's number of nodes. No function here is a lambda, which would not pickle.
@@ -83,19 +83,19 @@ def _edges(nodes: int) -> int:
 
 
 def _first_child_leaves(tree: Tree) -> int:
-    return int(np.count_nonzero((tree._word[:-1] > 0) & (tree._word[1:] == 0)))
+    return int(np.count_nonzero((word_of(tree)[:-1] > 0) & (word_of(tree)[1:] == 0)))
 
 
 def _right_leaves(tree: Tree) -> int:
-    return int(np.count_nonzero((tree._word[:-1] == 0) & (tree._word[1:] == 0)))
+    return int(np.count_nonzero((word_of(tree)[:-1] == 0) & (word_of(tree)[1:] == 0)))
 
 
 def _leftmost_depth(tree: Tree) -> int:
-    return int((tree._word == 0).argmax())
+    return int((word_of(tree) == 0).argmax())
 
 
 def _rightmost_depth(tree: Tree) -> int:
-    return int(shapes.depths(tree._word)[-1])
+    return int(shapes.depths(word_of(tree))[-1])
 
 
 def _cherries(tree: Tree) -> int:
@@ -103,11 +103,11 @@ def _cherries(tree: Tree) -> int:
 
 
 def _leaves_below_the_root(tree: Tree) -> int:
-    return int(np.count_nonzero(tree._word[1:] == 0))
+    return int(np.count_nonzero(word_of(tree)[1:] == 0))
 
 
 def _root_arity(tree: Tree) -> int:
-    return int(tree._word[0])
+    return int(word_of(tree)[0])
 
 
 def _first_rise(word: Path) -> int:

@@ -30,7 +30,7 @@ def test_sample_has_the_librarys_options(cli, flags, options):
 @pytest.mark.parametrize("piece", [7, 31, 1000])
 def test_streaming_does_not_change_the_trees(cli, monkeypatch, piece):
     monkeypatch.setattr("holobij.sampling.sampler._BATCH_NODES", 100)
-    monkeypatch.setattr("holobij.trees.formats.words._PIECE", piece)
+    monkeypatch.setattr("holobij.formats.arity_words._PIECE", piece)
     expected = "".join(f"{tree}\n" for tree in hb.random_binary_trees(31, count=20, rng=1))
     assert cli("sample", "binary", 31, "--seed", 1, "--count", 20) == expected
 

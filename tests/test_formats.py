@@ -11,7 +11,7 @@ import pytest
 
 import holobij as hb
 from holobij import Tree
-from holobij.trees.formats.registry import READABLE
+from holobij.formats.registry import READABLE
 
 TEXTS = [name for name in READABLE if name != "npz"]
 ARITIES = {"sage": [0, 2], "findstat": [0, 2], "dyck": [0, 2], "motzkin": [0, 1, 2]}

@@ -8,7 +8,8 @@ import pytest
 
 import holobij as hb
 from holobij import Tree
-from holobij.trees.formats.registry import parse
+from holobij.formats.registry import parse
+from holobij.trees.forest import forest_of
 
 
 @pytest.mark.parametrize("format", [None, "parents"])
@@ -52,7 +53,8 @@ def test_what_numpy_saves(options):
         (trees.parents().reshape(3, -1), trees),
     ]:
         np.savetxt(file := io.BytesIO(), array, **options)
-        assert parse(file.getvalue(), None) == (expected, "parents")
+        batch, format = parse(file.getvalue(), None)
+        assert (forest_of(batch), format) == (expected, "parents")
     assert Tree.from_text(str(trees[0].parents())) == trees[0]
 
 
@@ -116,7 +118,7 @@ def test_a_refusal_names_its_cause(text, cause):
 @pytest.mark.parametrize("format", [None, "motzkin"])
 @pytest.mark.parametrize("heading", ["", "# paths\n", "paths\n"])
 def test_paths_stay_apart(heading, format):
-    assert list(parse(f"{heading}0 0 0\n1 -1\n", format)[0]) == [Tree("1110"), Tree("200")]
+    assert forest_of(parse(f"{heading}0 0 0\n1 -1\n", format)[0]) == hb.Forest(["1110", "200"])
 
 
 def test_no_layout_changes_a_tree():

@@ -14,7 +14,8 @@ import sympy
 
 import holobij as hb
 from holobij import Pointed, Z
-from holobij.catalog import binary_to_dyck, dyck_words, mirror
+from holobij.catalog import binary_to_dyck, mirror
+from holobij.families.paths import dyck_words
 from holobij.holonomic import derive
 from holobij.strategies import objects
 

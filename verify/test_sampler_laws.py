@@ -9,6 +9,7 @@ import pytest
 
 import holobij as hb
 from holobij.kernels import cycle, grafts, growth, primitives, stream
+from holobij.randomness.source import run_drawing
 from holobij.randomness.tables import packed, table_of
 from holobij.sampling import motzkin
 from holobij.sampling.binary import BINARY_METHODS
@@ -202,8 +203,13 @@ def test_the_draw_of_m_from_either_table(n, u, precision):
         for table in (steps.table, steps.rounded_table):
 
             def draw(bits, table=table):
-                return bits._run(
-                    stream.draw, packed([table]), 0, work=1, answer=lambda _: table.break_tie(bits)
+                return run_drawing(
+                    bits,
+                    stream.draw,
+                    packed([table]),
+                    0,
+                    work=1,
+                    answer=lambda _: table.break_tie(bits),
                 )
 
             assert hb.exact_law(draw) == expected

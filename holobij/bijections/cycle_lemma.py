@@ -13,8 +13,8 @@ from holobij.kernels.cycle import rotate_to_tree
 from holobij.kernels.runtime import run
 from holobij.support.arguments import instance, is_index
 from holobij.support.pointed import Pointed
-from holobij.trees.tree import Tree
-from holobij.trees.word import word_type
+from holobij.trees.tree import trusted_tree, word_of
+from holobij.words.word import word_type
 
 Letters = tuple[int, ...]
 
@@ -56,9 +56,9 @@ def _is_word(trees: PlaneTrees, word: Any) -> bool:
 def _rotate(word: Letters) -> Pointed:
     letters = np.array(word, word_type(max(word)))
     start = run(rotate_to_tree, letters, work=len(word))
-    return Pointed(Tree._trusted(letters), -start % len(word))
+    return Pointed(trusted_tree(letters), -start % len(word))
 
 
 def _rotate_back(pointed: Pointed) -> Letters:
-    word = pointed.value._word.tolist()
+    word = word_of(pointed.value).tolist()
     return tuple(word[pointed.point :] + word[: pointed.point])

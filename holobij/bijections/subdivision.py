@@ -12,7 +12,7 @@ from holobij.framework.classes import CombinatorialClass
 from holobij.kernels.runtime import run
 from holobij.kernels.subdivision import subdivide
 from holobij.support.arguments import is_index
-from holobij.trees.tree import Tree
+from holobij.trees.tree import Tree, trusted_tree, word_of
 
 Plan = tuple[Tree, tuple[int, ...]]
 
@@ -42,13 +42,13 @@ def _is_plan(plan: Any) -> bool:
 def _subdivide(plan: Plan) -> Tree:
     word = np.zeros(_size(plan), np.int8)
     word[list(plan[1])] = 1
-    run(subdivide, plan[0]._word, word, work=len(word))
-    return Tree._trusted(word)
+    run(subdivide, word_of(plan[0]), word, work=len(word))
+    return trusted_tree(word)
 
 
 def _smooth(tree: Tree) -> Plan:
-    is_unary = tree._word == 1
-    return Tree._trusted(tree._word[~is_unary]), tuple(np.flatnonzero(is_unary).tolist())
+    is_unary = word_of(tree) == 1
+    return trusted_tree(word_of(tree)[~is_unary]), tuple(np.flatnonzero(is_unary).tolist())
 
 
 _domain = CombinatorialClass("(B, places)", _plans, size=_size, contains=_is_plan)

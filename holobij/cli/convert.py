@@ -4,9 +4,11 @@ import click
 
 from holobij.cli.output import opened, output_option
 from holobij.cli.reading import format_option, from_option, read_input
+from holobij.formats import newick, registry
+from holobij.formats.text import cleaned
 from holobij.support.progress import progress_bar
-from holobij.trees.formats import newick, registry
-from holobij.trees.formats.text import cleaned
+from holobij.trees.forest import batch_of_forest
+from holobij.trees.labelled import labelled_trees, write_labelled
 
 
 @click.command()
@@ -27,9 +29,9 @@ def convert(
         scanned = newick.scan(cleaned(source.data)) if source.format == "newick" else None
     with opened(output, is_binary=format == "npz") as target:
         if scanned and format == "newick":
-            target.writelines(newick.write_labelled(scanned.labelled()))
+            target.writelines(write_labelled(labelled_trees(scanned)))
         else:
-            registry.write_to(target, [source.forest], format)
+            registry.write_to(target, [batch_of_forest(source.forest)], format)
     if scanned and format != "newick" and scanned.spans.any():
         note = f"labels and branch lengths were dropped, since {format} has none."
         click.echo(f"Note: {note}", err=True)

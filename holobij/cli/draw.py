@@ -13,14 +13,15 @@ from holobij.cli.reading import Input, from_option, parsed, read_input
 from holobij.drawing import figures
 from holobij.drawing.overview import plot
 from holobij.drawing.picture import FORMS, Picture
+from holobij.formats.text import FormatError
 from holobij.support.pointed import Pointed
 from holobij.support.progress import progress_bar
 from holobij.support.text import brief
 from holobij.trees.colors import COLORS, ColorPointed
 from holobij.trees.forest import Forest
-from holobij.trees.formats.newick import read_newick
-from holobij.trees.formats.text import FormatError
+from holobij.trees.labelled import read_newick
 from holobij.trees.tree import Tree
+from holobij.words.word import checked_node
 
 
 @click.command()
@@ -91,7 +92,7 @@ def _picture(source: Input, point: int | None, color: str | None) -> Picture:
         has_labels = source.format == "newick" and len(source.forest.arities) <= figures.MAX_NODES
         return figures.draw(read_newick(source.data) if has_labels else source.forest)
     tree = _only(source.forest, "--point")
-    tree._checked(point)
+    checked_node(point, len(tree))
     return figures.draw(ColorPointed(tree, point, color) if color else Pointed(tree, point))
 
 

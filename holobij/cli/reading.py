@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import click
 
-from holobij.trees.forest import Forest
-from holobij.trees.formats import registry
-from holobij.trees.formats.text import naming, unzipped
+from holobij.formats import registry
+from holobij.formats.text import naming, unzipped
+from holobij.trees.forest import Forest, forest_of
 
 from_option = click.option(
     "--from",
@@ -39,7 +39,8 @@ def read_input(path: str | None, format: str | None) -> Input:
 
 
 def parsed(data: bytes, format: str | None) -> Input:
-    forest, found = registry.parse(data, format)
+    batch, found = registry.parse(data, format)
+    forest = forest_of(batch)
     if len(forest) == 0:
         click.echo("Note: the input has no tree.", err=True)
     # Two readings are too usual to refuse: a Dyck word, and 10 as holobij itself writes it.

@@ -11,14 +11,14 @@ from holobij.cli import TAKES_NEGATIVES
 from holobij.cli.output import opened, output_option
 from holobij.cli.reading import format_option
 from holobij.cli.sampler_options import Request, sampler_options
+from holobij.formats import registry
+from holobij.formats.newick import write_newick
 from holobij.kernels import runtime
 from holobij.randomness.source import BitSource
 from holobij.sampling.families import PREPARED
 from holobij.sampling.sampler import TreeSampler
 from holobij.support.progress import progress_bar
-from holobij.trees.forest import Forest
-from holobij.trees.formats import registry
-from holobij.trees.formats.newick import write_newick
+from holobij.trees.forest import Forest, batch_of_forest
 
 
 @click.command(context_settings=TAKES_NEGATIVES)
@@ -61,9 +61,10 @@ def sample(
             if permute:
                 # A stream of its own, so that the shapes are those of the seed in any format.
                 shuffling = BitSource(np.random.SeedSequence(seed, spawn_key=(1,)))
-                file.writelines(text for f in batches() for text in write_newick(f, shuffling))
+                for batch in map(batch_of_forest, batches()):
+                    file.writelines(write_newick(batch, shuffling))
             elif not stats:
-                registry.write_to(file, batches(), format)
+                registry.write_to(file, map(batch_of_forest, batches()), format)
         file.write(summary.encode())
 
 

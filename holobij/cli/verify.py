@@ -11,8 +11,8 @@ from holobij.cli.executors import dask_executor, scheduler_option
 from holobij.cli.finding import find_bijection
 from holobij.cli.statuses import CHECK_FAILED
 from holobij.framework.bijection import Bijection
-from holobij.framework.workers import core_count, local_pool
 from holobij.support.progress import progress_bar
+from holobij.support.workers import core_count, local_pool
 
 _PAPER = ("F", "G", "H", "repoint-binary", "repoint-motzkin")
 

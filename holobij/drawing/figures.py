@@ -22,12 +22,13 @@ from holobij.support.pointed import Pointed
 from holobij.support.text import brief
 from holobij.trees.colors import ColorPointed
 from holobij.trees.forest import Forest
-from holobij.trees.formats.newick import LabelledTree
+from holobij.trees.labelled import LabelledTree
 from holobij.trees.tree import Tree
 
 MAX_NODES, MAX_TREES, MAX_RUN = 2000, 100, 41
 _TREES_IN_A_ROW, _STEPS_IN_A_ROW, _LETTERS_IN_A_ROW = 7, 2, 90
 _ENOUGH_EXAMPLES, _LARGEST_EXAMPLE = 20, 9
+_LARGEST_IN_A_NOTEBOOK = 300
 _LAWS_ABOUT_AN_IMAGE = ("image", "size", "marks", "injective", "round trip", "statistic")
 
 
@@ -82,6 +83,12 @@ def draw_run(family: str, size: int, *, rng: Rng = None) -> Picture:
         steps.append([*(repointed if case.name != "G1" else []), Arrow(case.name), _panel(after)])
     first, *later = _in_rows(steps, _STEPS_IN_A_ROW) or [[]]
     return Picture([[_panel(states[0]), *first], *later])
+
+
+def notebook_svg(value: object) -> str | None:
+    """What Jupyter shows for a value: a picture if it is a small tree, and else its usual text."""
+    found = marked_tree(value)
+    return draw(value).svg() if found and len(found[0]) <= _LARGEST_IN_A_NOTEBOOK else None
 
 
 def marked_tree(value: Any) -> tuple[Tree, dict[int, str]] | None:

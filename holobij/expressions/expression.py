@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from holobij.support.arguments import instance, is_index
 from holobij.support.plain import plain
 from holobij.support.text import brief
-from holobij.trees.tree import Tree
+from holobij.trees.tree import Tree, trusted_tree
 
 Tokens = NDArray[np.int32]
 SLOT = "{}"
@@ -114,7 +114,7 @@ class Expression:
 
     @property
     def tree(self) -> Tree:
-        return Tree._trusted(self._vocabulary.arity_array[self._tokens])
+        return trusted_tree(self._vocabulary.arity_array[self._tokens])
 
     def prefix(self) -> str:
         """The symbols in preorder, with spaces between."""

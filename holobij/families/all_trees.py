@@ -7,8 +7,8 @@ from holobij.families.unary_binary import binary_trees
 from holobij.framework.classes import Marks
 from holobij.randomness.source import BitSource
 from holobij.sampling.galton_watson import random_tree
-from holobij.trees.shapes import from_unary, in_unary
-from holobij.trees.tree import Tree
+from holobij.trees.tree import Tree, trusted_tree, word_of
+from holobij.words.shapes import from_unary, in_unary
 
 
 class _AllPlaneTrees(PlaneTrees):
@@ -31,10 +31,10 @@ class _AllPlaneTrees(PlaneTrees):
         return size and binary_trees.count(2 * size - 1)
 
     def _rank(self, value: Tree, size: int) -> int:
-        return binary_trees.rank(Tree._trusted(in_unary(value._word)))
+        return binary_trees.rank(trusted_tree(in_unary(word_of(value))))
 
     def _unrank(self, size: int, rank: int) -> Tree:
-        return Tree._trusted(from_unary(binary_trees.unrank(2 * size - 1, rank)._word))
+        return trusted_tree(from_unary(word_of(binary_trees.unrank(2 * size - 1, rank))))
 
     def _sample(self, size: int, marks: Marks, bits: BitSource) -> Tree:
         return random_tree(size, offspring="geometric", rng=bits)

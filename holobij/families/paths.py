@@ -9,7 +9,7 @@ from holobij.families.plane_trees import PlaneTrees
 from holobij.families.unary_binary import binary_trees, motzkin_trees
 from holobij.framework.classes import CombinatorialClass
 from holobij.randomness.source import BitSource
-from holobij.trees.tree import Tree
+from holobij.trees.tree import Tree, trusted_tree, word_of
 
 Path = tuple[int, ...]
 
@@ -41,10 +41,10 @@ class Paths(CombinatorialClass):
         )
 
     def to_tree(self, path: Path) -> Tree:
-        return Tree._trusted(np.append(self._arity_of[np.array(path, np.int8)], np.int8(0)))
+        return trusted_tree(np.append(self._arity_of[np.array(path, np.int8)], np.int8(0)))
 
     def from_tree(self, tree: Tree) -> Path:
-        return tuple(self._step_of[tree._word[:-1]].tolist())
+        return tuple(self._step_of[word_of(tree)[:-1]].tolist())
 
     def _walk(self, size: int) -> Iterator[Path]:
         length = self._unit * size

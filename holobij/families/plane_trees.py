@@ -18,7 +18,7 @@ from holobij.sampling.galton_watson import internal_weights, random_tree
 from holobij.sampling.tree_sizes import arity_sums, nearest_sizes
 from holobij.support.arguments import instance, natural
 from holobij.support.text import brief
-from holobij.trees.tree import Tree
+from holobij.trees.tree import Tree, trusted_tree, word_of
 
 _LISTED_AT_ONCE = 1 << 12  # nodes
 
@@ -58,7 +58,7 @@ class PlaneTrees(CombinatorialClass):
         yield tree
         while len(words := self._words_from(tree, 2 + _LISTED_AT_ONCE // size)[1:]):
             for word in words:
-                yield (tree := Tree._trusted(word))
+                yield (tree := trusted_tree(word))
 
     def _arities_below(self, size: int) -> Sequence[int]:
         """The arities that fit in a tree of this size."""
@@ -72,7 +72,7 @@ class PlaneTrees(CombinatorialClass):
         size = len(first)
         arities = np.array(self._arities_below(size))
         rows = np.empty((limit, size), ENTRY)
-        rows[0] = first._word
+        rows[0] = word_of(first)
         return rows[
             : run(list_trees, rows, arities, arity_sums(arities.tolist(), size), work=rows.size)
         ]
@@ -83,10 +83,10 @@ class PlaneTrees(CombinatorialClass):
     def _require(self, value: Any, thorough: bool) -> None:
         if not isinstance(value, Tree):
             raise NotInClassError(f"{brief(value)} is not a Tree")
-        if not (allowed := self._allowed(len(value))[value._word]).all():
+        if not (allowed := self._allowed(len(value))[word_of(value)]).all():
             node = allowed.argmin()
             raise NotInClassError(
-                f"node {node} of {brief(value)} has arity {value._word[node]}, "
+                f"node {node} of {brief(value)} has arity {word_of(value)[node]}, "
                 f"which no tree in {self} has"
             )
 
@@ -107,12 +107,12 @@ class PlaneTrees(CombinatorialClass):
 
     @staticmethod
     def _rank_in(counter: WordCounter, tree: Tree) -> int:
-        return counter.rank([(arity, 0) for arity in tree._word.tolist()])
+        return counter.rank([(arity, 0) for arity in word_of(tree).tolist()])
 
     @staticmethod
     def _unrank_in(counter: WordCounter, size: int, rank: int) -> tuple[Tree, int]:
         word, rest = counter.unrank(size, rank)
-        return Tree._trusted(np.array([arity for arity, _ in word])), rest
+        return trusted_tree(np.array([arity for arity, _ in word])), rest
 
     def _sample(self, size: int, marks: Marks, bits: BitSource) -> Tree:
         return random_tree(size, weights=dict.fromkeys(self.arities, 1), rng=bits)
@@ -148,10 +148,10 @@ class _TreeRows(RowForm):
         return found
 
     def encode(self, value: Tree, size: int, row: Vector) -> None:
-        row[:size] = value._word
+        row[:size] = word_of(value)
 
     def decode(self, row: Vector, size: int) -> Tree:
-        return Tree._trusted(row[:size])
+        return trusted_tree(row[:size])
 
 
 @dataclass(frozen=True)
@@ -162,7 +162,7 @@ class NodesOfArity:
     __name__: str
 
     def __call__(self, tree: Tree) -> list[int]:
-        return np.flatnonzero(instance(tree, Tree, "the argument")._word == self.arity).tolist()
+        return np.flatnonzero(word_of(instance(tree, Tree, "the argument")) == self.arity).tolist()
 
     def on_rows(self, words: Rows, which: Vector, nodes: Vector) -> Vector:
         return words[which, nodes] == self.arity
@@ -176,7 +176,7 @@ class CountOfArity:
     __name__: str
 
     def __call__(self, tree: Tree) -> int:
-        return int(np.count_nonzero(instance(tree, Tree, "the argument")._word == self.arity))
+        return int(np.count_nonzero(word_of(instance(tree, Tree, "the argument")) == self.arity))
 
     def on_rows(self, words: Rows) -> Vector:
         return (words == self.arity).sum(axis=1)

@@ -11,8 +11,8 @@ from holobij.framework.classes import CombinatorialClass
 from holobij.kernels import traversals
 from holobij.kernels.runtime import run
 from holobij.randomness.source import BitSource
-from holobij.trees.shapes import in_unary
-from holobij.trees.tree import Tree
+from holobij.trees.tree import Tree, trusted_tree, word_of
+from holobij.words.shapes import in_unary
 
 Triangulation = frozenset[tuple[int, int, int]]
 
@@ -20,14 +20,14 @@ Triangulation = frozenset[tuple[int, int, int]]
 def from_tree(tree: Tree) -> Triangulation:
     """Leaf i is the side from vertex i to i + 1, and each fork is a triangle."""
     lows, highs, stack = np.empty((3, len(tree) // 2), np.int32)
-    run(traversals.triangles, tree._word, lows, highs, stack, work=len(tree))
+    run(traversals.triangles, word_of(tree), lows, highs, stack, work=len(tree))
     return frozenset(zip(lows.tolist(), range(1, len(lows) + 1), highs.tolist(), strict=True))
 
 
 def to_tree(triangulation: Triangulation) -> Tree:
     """Just before leaf i, the word has one fork for each triangle whose lowest corner is i."""
     lows = np.fromiter((low for low, _, _ in triangulation), np.int64, len(triangulation))
-    return Tree._trusted(in_unary(np.bincount(lows, minlength=len(lows) + 1)))
+    return trusted_tree(in_unary(np.bincount(lows, minlength=len(lows) + 1)))
 
 
 class _Triangulations(CombinatorialClass):

@@ -18,8 +18,8 @@ from holobij.randomness.source import BitSource
 from holobij.sampling.motzkin import random_motzkin_tree
 from holobij.support.arguments import is_index
 from holobij.support.text import brief
-from holobij.trees.colors import COLORS, ColorPointed
-from holobij.trees.tree import Tree
+from holobij.trees.colors import COLORS, ColorPointed, color_code, color_pointed
+from holobij.trees.tree import Tree, word_of
 
 leaf_nodes = NodesOfArity(0, "leaves")
 unary_count = CountOfArity(1, "unary_count")
@@ -83,7 +83,7 @@ class _ColorPoints:
             self.takes[int(color == GREEN), color] = True
 
     def __call__(self, tree: Tree) -> list[int]:
-        return np.flatnonzero(self.takes[tree._word]).tolist()
+        return np.flatnonzero(self.takes[word_of(tree)]).tolist()
 
     def on_rows(self, words: Rows, which: Vector, points: Vector) -> Vector:
         return self.takes[words[which, points >> 2], points & 3]
@@ -106,17 +106,19 @@ class ColorPointedTrees(PointedClass):
         self.name = f"{trees}^(green)" if only_green else f"{trees}*"
 
     def _join(self, value: Tree, point: int) -> ColorPointed:
-        return ColorPointed._from_code(value, point)
+        return color_pointed(value, point)
 
     def _split(self, pointed: Any) -> tuple[Tree, int]:
         if not isinstance(pointed, ColorPointed):
             raise NotInClassError(f"{brief(pointed)} is not a ColorPointed")
         if not (is_index(pointed.point) and pointed.color in COLORS):
             raise NotInClassError(f"{brief(pointed)} needs a node, and one of {', '.join(COLORS)}")
-        return pointed.tree, pointed._code()
+        return pointed.tree, color_code(pointed)
 
     def _has_point(self, value: Tree, point: int) -> bool:
-        return 0 <= point < 4 * len(value) and self.colors.takes[value._word[point >> 2], point & 3]
+        return (
+            0 <= point < 4 * len(value) and self.colors.takes[word_of(value)[point >> 2], point & 3]
+        )
 
     def _point_rule(self) -> str:
         return (

@@ -11,9 +11,9 @@ from typing import Any, TypeAlias
 
 from holobij.framework.generated import is_hashable
 from holobij.framework.objects import NO_VERDICT
-from holobij.framework.workers import in_order
 from holobij.support.plain import are_plain
 from holobij.support.text import brief
+from holobij.support.workers import in_order
 
 Function: TypeAlias = Callable[[Any], Any]
 Attempt: TypeAlias = Callable[[Function, Any], Any]

@@ -16,10 +16,10 @@ from holobij.framework.bijection import Bijection
 from holobij.framework.findings import Abandon, Findings
 from holobij.framework.report import Tally
 from holobij.framework.rows import ENTRY, RowForm, Rows, SumRows, Vector
-from holobij.framework.workers import in_order
 from holobij.kernels.runtime import run
 from holobij.kernels.words import first_unsorted
 from holobij.support.text import brief
+from holobij.support.workers import in_order
 
 _BLOCK_ENTRIES = 1 << 19  # small enough for a block and its images to stay in the cache
 _BLOCKS_PER_TASK = 16

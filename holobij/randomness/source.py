@@ -2,7 +2,7 @@
 
 import ctypes
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from itertools import accumulate
@@ -157,7 +157,6 @@ class BitSource:
         work: int,
         answer: Callable[[int], int] | None = None,
     ) -> Result:
-        """Run a kernel whose first parameter is a stream. `answer` serves its calls to `ask`."""
         state, lock = self._view.state, self._turn()
 
         def job() -> Result:
@@ -234,6 +233,25 @@ class _Reentrant:
 def as_source(rng: Rng) -> BitSource:
     """Return the source that an `rng=` argument stands for."""
     return rng if isinstance(rng, BitSource) else BitSource(rng)
+
+
+def run_drawing(
+    bits: BitSource,
+    kernel: Callable[..., Result],
+    *arguments: Any,
+    work: int,
+    answer: Callable[[int], int] | None = None,
+) -> Result:
+    """Run a kernel whose first parameter is a stream. `answer` serves its calls to `ask`."""
+    return bits._run(kernel, *arguments, work=work, answer=answer)
+
+
+def tries(bits: BitSource, limit: int) -> Iterator[int]:
+    """Count up to `limit` tries. To ask for the next is to reject the last, as in `retry`."""
+    mark = bits._begin()
+    for number in range(limit):
+        yield number
+        bits._reject(mark)
 
 
 def _is_generator(seed: Rng) -> bool:

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from holobij.kernels import growth
-from holobij.randomness.source import BitSource, Rng
+from holobij.randomness.source import BitSource, Rng, run_drawing
 from holobij.sampling.count_lines import CountLine, fixed_counts
 from holobij.sampling.cycled import Cycled
 from holobij.sampling.sampler import Offsets, TreeSampler
@@ -11,7 +11,7 @@ from holobij.sampling.workspace import LINK_BYTES, link_arrays, require_within_l
 from holobij.support.arguments import natural, one_of
 from holobij.trees.forest import Forest
 from holobij.trees.tree import Tree
-from holobij.trees.word import Word
+from holobij.words.word import Word
 
 BINARY_METHODS = ("graft", "cycle", "restart", "remy")
 _GROWTH = {"graft": growth.GRAFT, "restart": growth.RESTART, "remy": growth.REMY}
@@ -85,7 +85,9 @@ class _Grafted(TreeSampler):
 
     def _fill(self, bits: BitSource, words: Word, offsets: Offsets) -> None:
         arrays = link_arrays(self.largest)
-        bits._run(growth.binary_trees, self._method, self.largest, words, *arrays, work=len(words))
+        run_drawing(
+            bits, growth.binary_trees, self._method, self.largest, words, *arrays, work=len(words)
+        )
 
     def information(self, tree: Tree) -> float:
         return _counts(self.largest).information(tree)

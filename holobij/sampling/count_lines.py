@@ -12,7 +12,7 @@ from holobij.kernels.counts import CountPlan
 from holobij.randomness.logconcave import LogConcave
 from holobij.randomness.tables import PRECISION, Table
 from holobij.sampling.count_laws import CountLaw, count_plan
-from holobij.trees.tree import Tree
+from holobij.trees.tree import Tree, word_of
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class CountLine(CountLaw):
     def information(self, tree: Tree) -> float:
         step = 0
         if self.direction[-1]:
-            count = int(np.count_nonzero(tree._word == self.arities[-1]))
+            count = int(np.count_nonzero(word_of(tree) == self.arities[-1]))
             step = (count - self.origin[-1]) // self.direction[-1]
         return (self._log_total - step * self._log_gain) / log(2)
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from holobij.kernels.counts import CountPlan, tries_to_solve
 from holobij.randomness.logconcave import LogConcave
-from holobij.randomness.source import BitSource
+from holobij.randomness.source import BitSource, run_drawing
 from holobij.randomness.tables import PRECISION, Table, packed
 from holobij.sampling.count_laws import CountLaw, count_plan
 
@@ -74,7 +74,7 @@ class PoissonCounts(CountLaw):
                 )
             work = max(_QUICK_DRAWS, draws // 2)
             limit = work // len(arities)
-            tries = bits._run(tries_to_solve, *arguments, limit, work=work, answer=answer)
+            tries = run_drawing(bits, tries_to_solve, *arguments, limit, work=work, answer=answer)
             draws, trees = draws + min(tries, limit) * len(arities), trees + (tries <= limit)
         return draws // trees
 

@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 
 from holobij.kernels.cycle import MAX_LETTER_BITS
 from holobij.kernels.cycled import Finish, WordSpace, cycled_trees
-from holobij.randomness.source import BitSource
+from holobij.randomness.source import BitSource, run_drawing
 from holobij.randomness.tables import Table, packed, table_of
 from holobij.sampling.count_laws import CountLaw
 from holobij.sampling.sampler import Offsets, TreeSampler
 from holobij.support.memory import require_memory
 from holobij.trees.tree import Tree
-from holobij.trees.word import Word, word_type
+from holobij.words.word import Word, word_type
 
 
 class Cycled(TreeSampler):
@@ -77,7 +77,7 @@ class Cycled(TreeSampler):
         arguments = plan, packed(tables), space, finish, words, offsets
         work = len(words) + (len(offsets) - 1) * self._law.work
         answer = partial(self._law.answer, bits, tables)
-        bits._run(cycled_trees, *arguments, work=work, answer=answer)
+        run_drawing(bits, cycled_trees, *arguments, work=work, answer=answer)
 
     def _leaf_table(self, inner: int) -> Table:
         """The odds of each arity, for a node with so many internal children."""

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from holobij.kernels.cycled import poisson_trees
-from holobij.randomness.source import BitSource, Rng
+from holobij.randomness.source import BitSource, Rng, run_drawing
 from holobij.sampling.binary import binary_sampler, require_one_size
 from holobij.sampling.count_laws import CountLaw
 from holobij.sampling.count_lines import fixed_counts, line_by_nodes
@@ -22,9 +22,9 @@ from holobij.sampling.workspace import require_within_limit
 from holobij.support.arguments import Rational, natural, one_of, weight
 from holobij.support.text import brief
 from holobij.trees.forest import Forest
-from holobij.trees.shapes import from_unary
 from holobij.trees.tree import Tree
-from holobij.trees.word import Word
+from holobij.words.shapes import from_unary
+from holobij.words.word import Word
 
 Weights: TypeAlias = Mapping[int, Rational] | Sequence[Rational]
 
@@ -168,7 +168,7 @@ class _Poisson(TreeSampler):
     entry = np.int32
 
     def _fill(self, bits: BitSource, words: Word, offsets: Offsets) -> None:
-        bits._run(poisson_trees, self.largest, words, work=2 * len(words))
+        run_drawing(bits, poisson_trees, self.largest, words, work=2 * len(words))
 
 
 class _Geometric(TreeSampler):
@@ -184,4 +184,4 @@ class _Geometric(TreeSampler):
         start = 0
         for forest in self._binary.batches(len(offsets) - 1, bits):
             stop = start + len(forest) * self.largest
-            words[start:stop], start = from_unary(forest._word), stop
+            words[start:stop], start = from_unary(forest.arities), stop

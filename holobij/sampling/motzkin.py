@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from holobij.kernels import growth, subdivision
-from holobij.randomness.source import BitSource, Rng
+from holobij.randomness.source import BitSource, Rng, run_drawing
 from holobij.randomness.tables import Table, packed, table_of
 from holobij.sampling.binary import require_one_size
 from holobij.sampling.count_lines import CountLine, fixed_counts, line_by_internal, line_by_nodes
@@ -15,7 +15,7 @@ from holobij.sampling.workspace import LINK_BYTES, link_arrays, require_within_l
 from holobij.support.arguments import Rational, natural, one_of, weight
 from holobij.trees.forest import Forest
 from holobij.trees.tree import Tree
-from holobij.trees.word import Word
+from holobij.words.word import Word
 
 MOTZKIN_METHODS = ("graft", "cycle", "restart")
 _MAX_SLOWDOWN = 1000  # of `restart`, against its cost at a moderate weight
@@ -121,7 +121,8 @@ class _Subdivided(TreeSampler):
     def _fill(self, bits: BitSource, words: Word, offsets: Offsets) -> None:
         plan, (table,) = self._counts.plan()
         scratch = np.empty(self._skeleton, np.int8), *link_arrays(self._skeleton)
-        bits._run(
+        run_drawing(
+            bits,
             subdivision.subdivided_trees,
             *(plan, packed([table]), np.empty(3, np.int64), words, offsets, *scratch),
             work=2 * len(words),
@@ -144,7 +145,8 @@ class _Restarted(TreeSampler):
         self._counts, self._on_g, self._odds = counts, u == 1, restart_odds(None if u == 1 else u)
 
     def _fill(self, bits: BitSource, words: Word, offsets: Offsets) -> None:
-        bits._run(
+        run_drawing(
+            bits,
             growth.motzkin_trees_by_restarts,
             *(self._on_g, packed([self._odds]), self.largest, words, *link_arrays(self.largest)),
             work=int(8 * self._slowdown * len(words)),

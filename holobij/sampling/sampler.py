@@ -12,9 +12,10 @@ from holobij.sampling.workspace import require_within_limit
 from holobij.support.arguments import natural
 from holobij.support.memory import require_memory
 from holobij.support.text import brief
-from holobij.trees.forest import Forest
-from holobij.trees.tree import Tree
-from holobij.trees.word import Word
+from holobij.trees.forest import Forest, forest_of
+from holobij.trees.tree import Tree, trusted_tree
+from holobij.words.batches import WordBatch
+from holobij.words.word import Word
 
 Offsets = NDArray[np.int64]
 _BATCH_NODES = 1 << 20
@@ -39,10 +40,10 @@ class TreeSampler(ABC):
         return None
 
     def tree(self, rng: Rng) -> Tree:
-        return Tree._trusted(self._draw(1, as_source(rng))[0])
+        return trusted_tree(self._draw(1, as_source(rng))[0])
 
     def forest(self, count: int, rng: Rng) -> Forest:
-        return Forest._trusted(*self._draw(natural(count, "count"), as_source(rng)))
+        return forest_of(WordBatch(*self._draw(natural(count, "count"), as_source(rng))))
 
     def batches(self, count: int, bits: BitSource) -> Iterator[Forest]:
         """Yield the trees of `forest(count)` in batches of bounded memory."""

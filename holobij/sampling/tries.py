@@ -9,14 +9,14 @@ from holobij.kernels import growth
 from holobij.kernels.flatten import flatten
 from holobij.kernels.graft_rows import color_point
 from holobij.kernels.runtime import run
-from holobij.randomness.source import Rng, as_source
+from holobij.randomness.source import Rng, as_source, run_drawing
 from holobij.randomness.tables import packed
 from holobij.sampling.binary import binary_size
 from holobij.sampling.motzkin import restart_odds
 from holobij.sampling.workspace import link_arrays
 from holobij.support.arguments import Rational, natural, weight
-from holobij.trees.colors import ColorPointed
-from holobij.trees.tree import Tree
+from holobij.trees.colors import ColorPointed, color_pointed
+from holobij.trees.tree import trusted_tree
 
 
 def try_binary_tree(
@@ -51,11 +51,11 @@ def color_pointed_by(
 ) -> ColorPointed | None:
     """Run a kernel that grows a color-pointed tree in its links, and return that tree."""
     links, scratch = link_arrays(target)
-    size, node, color = as_source(rng)._run(
-        kernel, links, target, *odds, work=target, answer=answer
+    size, node, color = run_drawing(
+        as_source(rng), kernel, links, target, *odds, work=target, answer=answer
     )
     if size == growth.FAILED:
         return None
     word = np.empty(size, np.int8)
     index = run(flatten, links, size, scratch, word, node, work=size)
-    return ColorPointed._from_code(Tree._trusted(word), color_point(index, color))
+    return color_pointed(trusted_tree(word), color_point(index, color))

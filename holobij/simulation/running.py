@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 
 from holobij.framework.statistics import by_name
-from holobij.framework.workers import core_count, in_order, local_pool
 from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.sampling.families import PREPARED
 from holobij.simulation.results import Column, Simulation
 from holobij.support.arguments import function, instance, is_index, natural, one_of
 from holobij.support.memory import require_memory
 from holobij.support.progress import progress_bar
+from holobij.support.workers import core_count, in_order, local_pool
 from holobij.trees.forest import Forest
 from holobij.trees.named_statistics import NAMED_STATISTICS, measured
 from holobij.trees.tree import Tree

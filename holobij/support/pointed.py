@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from holobij.support.display import Pictured
 from holobij.support.plain import plain_if_its_parts_are
 
 
 @plain_if_its_parts_are
 @dataclass(frozen=True, slots=True)
-class Pointed:
+class Pointed(Pictured):
     """An object with one of its points singled out."""
 
     value: Any
@@ -20,8 +21,3 @@ class Pointed:
 
     def __repr__(self) -> str:
         return f"Pointed({self.value!r}, {self.point!r})"
-
-    def _repr_svg_(self) -> str | None:
-        from holobij.drawing import notebook_svg
-
-        return notebook_svg(self)

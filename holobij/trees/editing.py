@@ -7,24 +7,19 @@ import numpy as np
 
 from holobij.kernels.runtime import run
 from holobij.kernels.words import end_of_tree
-from holobij.support.arguments import natural
 from holobij.support.pointed import Pointed
 from holobij.support.text import brief
-from holobij.trees.word import Word
+from holobij.trees.holding import HoldsWord
+from holobij.words.word import Word, checked_node
 
 
-class Editing:
+class Editing(HoldsWord):
     """The methods of `Tree` that make other trees. Each takes linear time.
 
     Where one part is a `Pointed` tree, so is the result, with the point on the same node.
     """
 
     __slots__ = ()
-    _word: Word
-
-    @classmethod
-    def _trusted(cls, word: Word) -> Self:
-        raise NotImplementedError
 
     @classmethod
     def from_children(cls, children: Iterable[Any] = ()) -> Any:
@@ -72,9 +67,7 @@ class Editing:
         return node, run(end_of_tree, self._word, node, work=(len(self._word) - node) // 8)
 
     def _checked(self, node: int) -> int:
-        if natural(node, "a node") >= len(self._word):
-            raise ValueError(f"a tree of {len(self._word)} nodes has no node {brief(node)}")
-        return int(node)
+        return checked_node(node, len(self._word))
 
     @classmethod
     def _part(cls, part: Any) -> tuple[Word, int | None]:

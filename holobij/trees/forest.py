@@ -2,20 +2,17 @@
 
 import operator
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
 from typing import Any, TypeAlias, cast, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from holobij.kernels.runtime import run
-from holobij.kernels.words import are_trees
 from holobij.support.memory import require_memory
 from holobij.support.text import brief
-from holobij.trees.shapes import from_depths
 from holobij.trees.statistics import Numbers, Statistics
 from holobij.trees.tree import Tree
-from holobij.trees.word import Word, word_type
+from holobij.words.batches import WordBatch, joined_words
+from holobij.words.word import Word
 
 Selection: TypeAlias = slice | list[int] | NDArray[Any]
 
@@ -33,22 +30,15 @@ class Forest(Statistics, Sequence[Tree]):
     def __init__(self, trees: Iterable[Tree | str | Iterable[int]] = ()) -> None:
         if isinstance(trees, str) or not isinstance(trees, Iterable):
             raise TypeError(f"a Forest is made from a sequence of trees, not {brief(trees)}")
-        words = [Tree(tree)._word for tree in trees]
-        offsets = np.cumsum([0, *map(len, words)], dtype=np.int64)
-        self._hold(np.concatenate([np.empty(0, np.int8), *words]), offsets)
+        self._hold(joined_words(Tree(tree)._word for tree in trees))
 
     @classmethod
     def _trusted(cls, word: Word, offsets: NDArray[np.int64]) -> "Forest":
-        """Wrap, without a copy or a check, arrays that nobody else will change."""
-        forest = cls.__new__(cls)
-        forest._hold(word, offsets)
-        return forest
+        """Pickles name this method."""
+        return forest_of(WordBatch(word, offsets))
 
-    def _hold(self, word: Word, offsets: NDArray[np.int64]) -> None:
-        if word.dtype != np.int8:
-            word = word.astype(word_type(int(word.max(initial=0))), copy=False)
-        word.flags.writeable = offsets.flags.writeable = False
-        self._word, self._offsets = word, offsets
+    def _hold(self, batch: WordBatch) -> None:
+        self._word, self._offsets = batch.word, batch.offsets
 
     @property
     def arities(self) -> Word:
@@ -81,29 +71,39 @@ class Forest(Statistics, Sequence[Tree]):
     def __getitem__(self, index: int | Selection) -> "Tree | Forest":
         """One tree, or the forest that a slice, a mask or an array of indices selects."""
         if is_selection(index):
-            return Forest._trusted(*selected(self._word, self._offsets, index))
+            return forest_of(WordBatch(*selected(self._word, self._offsets, index)))
         if not -len(self) <= (place := operator.index(cast(int, index))) < len(self):
             raise IndexError(f"a forest of {len(self)} trees has no tree {index}")
         place %= len(self)
         return Tree._trusted(self._word[self._offsets[place] : self._offsets[place + 1]])
 
     def __iter__(self) -> Iterator[Tree]:
-        for start, stop in pairwise(self._offsets.data):
-            yield Tree._trusted(self._word[start:stop])
+        return map(Tree._trusted, batch_of_forest(self))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Forest):
             return NotImplemented
-        return np.array_equal(self._word, other._word)  # a word splits into trees in one way
+        return batch_of_forest(self) == batch_of_forest(other)
 
     def __hash__(self) -> int:
-        return hash(self._word.tobytes())
+        return hash(batch_of_forest(self))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Forest._trusted, (self._word, self._offsets)
 
     def __repr__(self) -> str:
         return f"<Forest of {len(self):,} trees, {len(self._word):,} nodes>"
+
+
+def forest_of(batch: WordBatch) -> Forest:
+    """Wrap a batch, without a copy or a check."""
+    forest = Forest.__new__(Forest)
+    forest._hold(batch)
+    return forest
+
+
+def batch_of_forest(forest: Forest) -> WordBatch:
+    return WordBatch(forest._word, forest._offsets)
 
 
 def is_selection(index: object) -> bool:
@@ -120,24 +120,3 @@ def selected(entries: Any, offsets: Any, index: Any) -> tuple[Any, Any]:
         return entries[starts[0] : stops[-1]], offsets
     require_memory(24 * int(offsets[-1]), "this selection")
     return entries[np.arange(offsets[-1]) + np.repeat(starts - offsets[:-1], sizes)], offsets
-
-
-def forest_if_sound(word: Word, offsets: NDArray[np.int64]) -> Forest | None:
-    """Return the forest of arities from 0 up, if the offsets cut them into trees."""
-    if (
-        len(offsets) == 0
-        or offsets[0]
-        or offsets[-1] != len(word)
-        or (offsets[1:] <= offsets[:-1]).any()
-    ):
-        return None
-    return (
-        Forest._trusted(word, offsets)
-        if run(are_trees, word, offsets, work=len(word) // 4)
-        else None
-    )
-
-
-def forest_of_depths(depths: Word) -> Forest:
-    offsets = np.append(np.flatnonzero(depths == 0), len(depths))
-    return Forest._trusted(from_depths(depths), offsets)

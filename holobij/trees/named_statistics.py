@@ -4,15 +4,9 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
-import numpy as np
-
-from holobij.trees.forest import Forest
+from holobij.trees.forest import Forest, batch_of_forest
 
 NAMED_STATISTICS = ("size", "leaves", "unary", "height", "width", "path_length", "strahler")
-
-
-def count_by_tree(forest: Forest, arity: int) -> Any:
-    return np.add.reduceat(forest._word == arity, forest._offsets[:-1], dtype=np.int64)
 
 
 def measured(forest: Forest, names: Iterable[str]) -> dict[str, Any]:
@@ -20,8 +14,8 @@ def measured(forest: Forest, names: Iterable[str]) -> dict[str, Any]:
     levels = cache(forest._levels)  # one pass gives three of them
     measures = {
         "size": lambda: forest.sizes,
-        "leaves": lambda: count_by_tree(forest, 0),
-        "unary": lambda: count_by_tree(forest, 1),
+        "leaves": lambda: batch_of_forest(forest).count_by_tree(0),
+        "unary": lambda: batch_of_forest(forest).count_by_tree(1),
         "height": lambda: levels()[0],
         "width": lambda: levels()[1],
         "path_length": lambda: levels()[2],

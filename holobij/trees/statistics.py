@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from holobij.kernels import measures
 from holobij.kernels.runtime import run
 from holobij.support.memory import require_memory
-from holobij.trees import shapes
-from holobij.trees.word import Word
+from holobij.words import shapes
+from holobij.words.word import Word
 
 Numbers = NDArray[np.signedinteger[Any]]
 
@@ -68,9 +68,7 @@ class Statistics:
 
     def parents(self) -> Numbers:
         """The parent of each node within its own tree, and -1 for a root."""
-        result = np.empty(len(self._word), np.int32)
-        run(measures.parents, self.depths(), result, self._stack(), work=len(result))
-        return result
+        return shapes.parents(self._word)
 
     def subtree_sizes(self) -> Numbers:
         result = np.empty(len(self._word), np.int32)

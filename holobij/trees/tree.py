@@ -2,22 +2,23 @@
 
 from collections.abc import Iterable
 from functools import total_ordering
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 
+from holobij.support.display import Pictured
 from holobij.support.plain import plain
 from holobij.trees.converting import Converting
 from holobij.trees.editing import Editing
 from holobij.trees.statistics import Numbers, Statistics
-from holobij.trees.word import Word, checked_word, word_text, word_type
+from holobij.words.word import Word, checked_word, word_text
 
 _SHOWN_NODES = 200
 
 
 @plain
 @total_ordering
-class Tree(Statistics, Editing, Converting):
+class Tree(Statistics, Editing, Converting, Pictured):
     """An immutable rooted plane tree, given by the arities of its nodes in preorder.
 
     A node is named by its preorder index. Trees are ordered by size, then by their words.
@@ -27,25 +28,10 @@ class Tree(Statistics, Editing, Converting):
     (5, True)
     """
 
-    __slots__ = ("_hash", "_word")
-    _word: Word
-    _hash: int | None
+    __slots__ = ()
 
     def __init__(self, arities: "str | Iterable[int] | Tree") -> None:
         self._hold(arities._word if isinstance(arities, Tree) else checked_word(arities))
-
-    @classmethod
-    def _trusted(cls, word: Word) -> Self:
-        """Wrap, without a copy or a check, a tree's word that nobody else will change."""
-        if word.dtype != np.int8:
-            word = word.astype(word_type(int(word.max())), copy=False)
-        tree = cls.__new__(cls)
-        tree._hold(word)
-        return tree
-
-    def _hold(self, word: Word) -> None:
-        word.flags.writeable = False
-        self._word, self._hash = word, None
 
     @property
     def arities(self) -> Word:
@@ -95,7 +81,12 @@ class Tree(Statistics, Editing, Converting):
             return f"<Tree of {len(self):,} nodes: {word_text(self._word[:40])}...>"
         return f'Tree("{self}")'
 
-    def _repr_svg_(self) -> str | None:
-        from holobij.drawing import notebook_svg
 
-        return notebook_svg(self)
+def trusted_tree(word: Word) -> Tree:
+    """Wrap an array that is known to be a tree's word, and that nobody else will change."""
+    return Tree._trusted(word)
+
+
+def word_of(tree: Tree) -> Word:
+    """The array that a tree holds. It is `tree.arities`, without the cost of a new view."""
+    return tree._word

@@ -6,8 +6,8 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from holobij.trees.forest import Forest
-from holobij.trees.tree import Tree
+from holobij.words.batches import WordBatch, joined_words
+from holobij.words.word import Word, narrowed
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -81,17 +81,17 @@ def _decoded(data: bytes) -> str:
         return data.decode("cp1252", errors="replace")
 
 
-def read_lines(text: bytes, parse: Callable[[str], Tree]) -> Forest:
+def read_lines(text: bytes, parse: Callable[[str], Word]) -> WordBatch:
     """Read a tree from each line that is not blank."""
 
-    def trees() -> Iterator[Tree]:
+    def words() -> Iterator[Word]:
         place = 0
         for number, line in enumerate(text.split(b"\n"), 1):
             try:
                 if (decoded := line.decode()).strip():
-                    yield parse(decoded)
+                    yield narrowed(parse(decoded))
             except ValueError as error:
                 raise FormatError(f"line {number}: {error}", place) from None
             place += len(line) + 1
 
-    return Forest(trees())
+    return joined_words(words())

@@ -6,8 +6,8 @@ This is tried only on a text that no format reads as it stands. Lines keep their
 import re
 from collections.abc import Iterator
 
+from holobij.formats.text import FormatError
 from holobij.support.text import brief
-from holobij.trees.formats.text import FormatError
 
 _EMPTY = "(empty)"  # a CSV cell that is only a pair of quotes
 _SHEET_ERROR = r"#[A-Z][A-Z/0]+[!?]?(?![^\s,;])"  # such as #N/A

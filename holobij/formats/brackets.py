@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from holobij.formats.text import fault, unexpected
 from holobij.kernels.brackets import write_brackets
 from holobij.kernels.runtime import run
 from holobij.support.memory import require_memory
-from holobij.trees.forest import Forest, forest_of_depths
-from holobij.trees.formats.text import fault, unexpected
-from holobij.trees.word import Word
+from holobij.words.batches import WordBatch, batch_of_depths
+from holobij.words.word import Word
 
 _OTHER, _OPEN, _CLOSE, _COMMA, _LEAF, _BLANK = range(6)
 _NO_NUMBERS = np.empty(0, np.int32)
@@ -27,24 +27,24 @@ class Brackets:
     after_node: str = ""
     after_tree: str = ""
 
-    def text(self, forest: Forest, numbers: Word = _NO_NUMBERS) -> bytes:
+    def text(self, batch: WordBatch, numbers: Word = _NO_NUMBERS) -> bytes:
         """Write a line for each tree. With `numbers`, one follows each leaf."""
         signs = *self.pair, self.space, self.leaf, self.lone_comma, self.after_node, self.after_tree
         style = np.array([ord(sign or "\0") for sign in signs], np.uint8)
-        room = 6 * len(forest._word) + len(str(numbers.max(initial=0))) * len(numbers) + 1
+        room = 6 * len(batch.word) + len(str(numbers.max(initial=0))) * len(numbers) + 1
         require_memory(2 * room, "the text of these trees")
-        text, stack = np.empty(room, np.uint8), np.empty(len(forest._word), np.uint32)
-        end = run(write_brackets, forest._word, style, numbers, text, stack, work=2 * len(stack))
+        text, stack = np.empty(room, np.uint8), np.empty(len(batch.word), np.uint32)
+        end = run(write_brackets, batch.word, style, numbers, text, stack, work=2 * len(stack))
         return text[:end].tobytes()
 
-    def write(self, forest: Forest) -> Iterator[bytes]:
+    def write(self, batch: WordBatch) -> Iterator[bytes]:
         if self.leaf:
             require_arities(
-                forest, (0, 2), "binary trees: use sage-ordered, findstat-ordered or json"
+                batch, (0, 2), "binary trees: use sage-ordered, findstat-ordered or json"
             )
-        yield self.text(forest)
+        yield self.text(batch)
 
-    def read(self, text: bytes) -> Forest:
+    def read(self, text: bytes) -> WordBatch:
         kind_of = np.full(256, _OTHER, np.int8)
         kind_of[list(b" \t\r\n\f")] = _BLANK
         kind_of[list(f"{self.pair},{self.leaf}".encode())] = range(_OPEN, _LEAF + len(self.leaf))
@@ -60,10 +60,10 @@ class Brackets:
             raise unexpected(text, places[fits.argmin()])
         if steps.sum():
             raise fault(text, len(text.rstrip()), f"the text ends with {steps.sum()} brackets open")
-        forest = forest_of_depths(depths[is_node])
-        if self.leaf and not (fits := forest._word == 2 * steps[is_node]).all():
+        batch = batch_of_depths(depths[is_node])
+        if self.leaf and not (fits := batch.word == 2 * steps[is_node]).all():
             raise fault(text, places[is_node][fits.argmin()], "this node must have two children")
-        return forest
+        return batch
 
     def _follows(self) -> Word:
         """Which sign may follow which, inside brackets."""
@@ -74,8 +74,8 @@ class Brackets:
         return allowed  # type: ignore[return-value]
 
 
-def require_arities(forest: Forest, arities: tuple[int, ...], kind: str) -> None:
-    if not (fits := np.isin(forest._word, arities)).all():
+def require_arities(batch: WordBatch, arities: tuple[int, ...], kind: str) -> None:
+    if not (fits := np.isin(batch.word, arities)).all():
         raise ValueError(
-            f"a node has arity {forest._word[fits.argmin()]}, but this format is for {kind}"
+            f"a node has arity {batch.word[fits.argmin()]}, but this format is for {kind}"
         )

@@ -5,23 +5,22 @@ from itertools import pairwise
 
 import numpy as np
 
-from holobij.trees.forest import Forest, forest_if_sound
-from holobij.trees.formats.text import read_lines
-from holobij.trees.tree import Tree
-from holobij.trees.word import word_text
+from holobij.formats.text import read_lines
+from holobij.words.batches import WordBatch, batch_if_sound
+from holobij.words.word import checked_word, word_text
 
 _ZERO, _NEWLINE = b"0\n"
 _PIECE = 1 << 22
 
 
-def read_words(text: bytes) -> Forest:
+def read_words(text: bytes) -> WordBatch:
     if (digits := text.translate(None, b"\n")).isdigit():
         breaks = np.flatnonzero(np.frombuffer(text, np.uint8) == _NEWLINE)
         ends = np.concatenate([[0], breaks - np.arange(len(breaks)), [len(digits)]])
         offsets = ends[np.diff(ends, prepend=-1) > 0]
-        if forest := forest_if_sound(np.frombuffer(digits, np.int8) - np.int8(_ZERO), offsets):
-            return forest
-    return read_lines(text, lambda line: Tree(unbracketed(line)))
+        if batch := batch_if_sound(np.frombuffer(digits, np.int8) - np.int8(_ZERO), offsets):
+            return batch
+    return read_lines(text, lambda line: checked_word(unbracketed(line)))
 
 
 def unbracketed(line: str) -> str:
@@ -31,8 +30,8 @@ def unbracketed(line: str) -> str:
     return line
 
 
-def write_words(forest: Forest) -> Iterator[bytes]:
-    word, offsets = forest._word, forest._offsets
+def write_words(batch: WordBatch) -> Iterator[bytes]:
+    word, offsets = batch.word, batch.offsets
     if word.max(initial=0) > 9:
         yield from (f"{word_text(word[a:b])}\n".encode() for a, b in pairwise(offsets))
         return

@@ -9,21 +9,23 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
+from holobij.formats.text import FormatError
 from holobij.support.memory import require_memory
 from holobij.support.text import brief
-from holobij.trees.forest import Forest, forest_if_sound
-from holobij.trees.formats.text import FormatError
-from holobij.trees.word import word_type
+from holobij.words.batches import WordBatch, batch_if_sound, joined_words
+from holobij.words.word import word_type
 
 VERSION = 1
 MAGIC = b"PK\3\4"
 _NAMES = ("format_version", "arities", "offsets")
 
 
-def write_npz(forests: Iterable[Forest], file: BinaryIO) -> None:
-    parts = list(forests) or [Forest()]
-    word = parts[0]._word if len(parts) == 1 else np.concatenate([part._word for part in parts])
-    offsets = np.cumsum(np.concatenate([[0], *(part.sizes for part in parts)]), dtype=np.int64)
+def write_npz(batches: Iterable[WordBatch], file: BinaryIO) -> None:
+    parts = list(batches) or [joined_words([])]
+    word = parts[0].word if len(parts) == 1 else np.concatenate([part.word for part in parts])
+    offsets = np.cumsum(
+        np.concatenate([[0], *(np.diff(part.offsets) for part in parts)]), dtype=np.int64
+    )
     arrays = {"format_version": np.int64(VERSION), "arities": word, "offsets": offsets}
     np.savez(_Onwards(file), **arrays)  # type: ignore[arg-type]
 
@@ -61,7 +63,7 @@ def _member(archive: zipfile.ZipFile, name: str) -> NDArray[Any]:
     return array
 
 
-def read_npz(data: bytes) -> Forest:
+def read_npz(data: bytes) -> WordBatch:
     with _unpacking():
         archive = zipfile.ZipFile(io.BytesIO(data))
     require_memory(
@@ -77,9 +79,9 @@ def read_npz(data: bytes) -> Forest:
     if all(array.ndim == 1 and array.dtype.kind in "iu" for array in (word, offsets)):
         largest = int(word.max(initial=0))
         if word.min(initial=0) >= 0 and largest <= len(word):
-            forest = forest_if_sound(
+            batch = batch_if_sound(
                 word.astype(word_type(largest), copy=False), offsets.astype(np.int64)
             )
-            if forest is not None:
-                return forest
+            if batch is not None:
+                return batch
     raise FormatError("the arities and offsets in the .npz file do not make trees")

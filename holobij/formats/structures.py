@@ -9,19 +9,19 @@ from holobij.kernels.runtime import run
 from holobij.kernels.traversals import word_of_parents
 from holobij.support.extras import needing
 from holobij.support.text import brief
-from holobij.trees.forest import Forest
-from holobij.trees.tree import Tree
-from holobij.trees.word import Word, as_integers
+from holobij.words import shapes
+from holobij.words.batches import WordBatch
+from holobij.words.word import Word, as_integers
 
 
-def to_nested(tree: Tree) -> tuple[Any, ...]:
+def to_nested(word: Word) -> tuple[Any, ...]:
     stack: list[tuple[Any, ...]] = []
-    for arity in reversed(tree._word.tolist()):
+    for arity in reversed(word.tolist()):
         stack.append(tuple(stack.pop() for _ in range(arity)))
     return stack[0]
 
 
-def from_nested(nested: Any) -> Tree:
+def from_nested(nested: Any) -> Word:
     word: list[int] = []
     path = [(None, iter([nested]))]
     on_path: set[int | None] = set()
@@ -38,10 +38,10 @@ def from_nested(nested: Any) -> Tree:
             word.append(len(node))
             on_path.add(id(node))
             path.append((id(node), iter(node)))  # type: ignore[arg-type]
-    return Tree._trusted(np.array(word))
+    return np.array(word)
 
 
-def from_parents(parents: Iterable[int]) -> Tree:
+def from_parents(parents: Iterable[int]) -> Word:
     array = as_integers(parents, "parents").astype(np.int64)
     try:
         return _from_parents(array)
@@ -56,7 +56,7 @@ def from_parents(parents: Iterable[int]) -> Tree:
     )
 
 
-def _from_parents(array: Word) -> Tree:
+def _from_parents(array: Word) -> Word:
     if len(strays := np.flatnonzero((array < -1) | (array >= len(array)))):
         raise ValueError(f"node {strays[0]} has the parent {array[strays[0]]}, which is no node")
     if len(roots := np.flatnonzero(array == -1)) != 1:
@@ -64,20 +64,20 @@ def _from_parents(array: Word) -> Tree:
     word, *links = np.zeros((3, len(array)), np.int32)
     if run(word_of_parents, array, int(roots[0]), word, *links, work=len(array)) < len(array):
         raise ValueError("some nodes are their own ancestors, so this is no tree")
-    return Tree._trusted(word)
+    return word
 
 
-def to_networkx(tree: Tree) -> Any:
+def to_networkx(word: Word) -> Any:
     with needing("networkx", "to_networkx"):
         import networkx
 
     graph = networkx.DiGraph()
-    graph.add_nodes_from(range(len(tree)))
-    graph.add_edges_from(zip(tree.parents()[1:].tolist(), range(1, len(tree)), strict=True))
+    graph.add_nodes_from(range(len(word)))
+    graph.add_edges_from(zip(shapes.parents(word)[1:].tolist(), range(1, len(word)), strict=True))
     return graph
 
 
-def from_networkx(graph: Any, root: Any) -> Tree:
+def from_networkx(graph: Any, root: Any) -> Word:
     with needing("networkx", "from_networkx"):
         import networkx
 
@@ -97,14 +97,14 @@ def from_networkx(graph: Any, root: Any) -> Tree:
         pending += reversed(children)
     if len(word) < len(graph):
         raise ValueError(f"not every edge of the graph leads away from the root, {brief(root)}")
-    return Tree._trusted(np.array(word))
+    return np.array(word)
 
 
-def write_dot(forest: Forest) -> Iterator[bytes]:
-    for tree in forest:
+def write_dot(batch: WordBatch) -> Iterator[bytes]:
+    for word in batch:
         edges = (
             f"  {parent} -> {node};\n"
-            for node, parent in enumerate(tree.parents().tolist())
+            for node, parent in enumerate(shapes.parents(word).tolist())
             if node
         )
         yield f"digraph {{\n  ordering=out;\n  0;\n{''.join(edges)}}}\n".encode()

@@ -1,4 +1,4 @@
-"""Newick, with its labels and branch lengths."""
+"""Trees with the labels and branch lengths that Newick gives them."""
 
 import math
 import os
@@ -7,55 +7,30 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, count, pairwise
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from holobij.kernels import newick
-from holobij.kernels.brackets import shuffle
-from holobij.kernels.runtime import run
-from holobij.randomness.source import BitSource
+from holobij.formats.brackets import Brackets
+from holobij.formats.newick import Scan, scan
+from holobij.formats.text import cleaned, naming, unzipped
 from holobij.support.arguments import instance, ordered
-from holobij.support.memory import require_memory
 from holobij.support.text import brief
-from holobij.trees.forest import Forest, forest_of_depths
-from holobij.trees.formats.brackets import Brackets
-from holobij.trees.formats.text import FormatError, cleaned, fault, naming, unexpected, unzipped
-from holobij.trees.named_statistics import count_by_tree
+from holobij.trees.forest import forest_of
 from holobij.trees.tree import Tree
-from holobij.trees.word import Word
+from holobij.words.batches import joined_words
+from holobij.words.word import Word
 
-_NUMBERED = Brackets("()", leaf="t", after_tree=";")
 _WITH_GAPS = Brackets("()", leaf="t", after_node="|", after_tree=";")
 # An underscore is quoted too, since a bare one reads as a space.
 _PLAIN_LABEL = re.compile(r"[A-Za-z0-9.+*/|#-]+")
 _SAFE_BARE_LABEL = re.compile(r"[\w.+*/|#-]+")
-_LEADING_REMARKS = re.compile(rb"(?i)(?:\s*+#(?!nexus)(?:[ \t].*+|[^;\n]*+(?=\n)))++")
-_CAUSES = {
-    newick.OPEN_QUOTE: "this quote is never closed",
-    newick.OPEN_COMMENT: "this comment is never closed",
-    newick.BAD_LENGTH: "a branch length must be a number",
-    newick.TRUNCATED: "the text ends before the tree's last ) and ;",
-}
 
 
 class _Bare(str):
     """A label that was read with no quotes. Quoting its underscore would rename it for others."""
 
     __slots__ = ()
-
-
-class Scan(NamedTuple):
-    text: bytes
-    forest: Forest
-    spans: Word  # for each node, where its label and its length start and end
-    comments: int
-
-    def labelled(self) -> list["LabelledTree"]:
-        labels = _read_spans(_unquoted, self.text, self.spans[:, :2])
-        lengths = _read_spans(float, self.text, self.spans[:, 2:])
-        trees = zip(self.forest, pairwise(self.forest._offsets.tolist()), strict=True)
-        return [LabelledTree(tree, labels[a:b], lengths[a:b]) for tree, (a, b) in trees]
 
 
 @dataclass(frozen=True)
@@ -88,7 +63,13 @@ class LabelledTree:
                 raise ValueError(f"a branch length must be finite, not {length}")
             name = _quoted(label) if label else "" if arity else next(fresh)
             notes[place] = name if length is None else f"{name}:{length!r}"
-        pieces = _WITH_GAPS.text(Forest([tree])).decode().replace("t", "").rstrip().split("|")
+        pieces = (
+            _WITH_GAPS.text(joined_words([tree._word]))
+            .decode()
+            .replace("t", "")
+            .rstrip()
+            .split("|")
+        )
         return "".join(chain.from_iterable(zip(pieces, [*notes, ""], strict=True)))
 
 
@@ -107,45 +88,14 @@ def read_newick(text: str | bytes | os.PathLike[str]) -> list[LabelledTree]:
         raise TypeError(f"Newick must be text or a Path, not {brief(text)}")
     if isinstance(text, str) and ";" not in text and os.path.isfile(text):
         raise ValueError(f"a str is read as Newick itself: for the file, pass Path({brief(text)})")
-    return scan(cleaned(unzipped(text) if isinstance(text, bytes) else text)).labelled()
+    return labelled_trees(scan(cleaned(unzipped(text) if isinstance(text, bytes) else text)))
 
 
-def scan(text: bytes) -> Scan:
-    if remarks := _LEADING_REMARKS.match(text):
-        text = re.sub(rb"[^\n]", b" ", remarks[0]) + text[remarks.end() :]
-    room = 1 + sum(map(text.count, b"(,;"))
-    require_memory(50 * room, "reading this Newick text")
-    depths, spans, path = (
-        np.empty(room, np.int32),
-        np.zeros(4 * room, np.int64),
-        np.empty(room, np.int64),
-    )
-    problem, place, nodes, comments = run(
-        newick.scan, np.frombuffer(text, np.uint8), depths, spans, path, work=len(text)
-    )
-    if problem and b"#NEXUS" in text[: place + 6].upper():
-        raise FormatError("this is a NEXUS file: export its trees as Newick", len(text))
-    if problem == newick.UNEXPECTED:
-        is_second_word = re.fullmatch(rb" \w", text[place - 1 : place + 1])
-        raise unexpected(
-            text, place, "; a label with spaces needs quotes" if is_second_word else ""
-        )
-    if problem:
-        raise fault(text, min(place, len(text.rstrip())), _CAUSES[problem])
-    if nodes == 0 and text.strip():
-        raise fault(text, max(text.find(b"["), 0), "the text has comments, but no tree")
-    forest = forest_of_depths(depths[:nodes])
-    return Scan(text, forest, spans[: 4 * nodes].reshape(nodes, 4), comments)
-
-
-def write_newick(forest: Forest, shuffling: BitSource | None = None) -> Iterator[bytes]:
-    """Label each tree's leaves t1, t2, ... from the left, or in a uniform order."""
-    counts = count_by_tree(forest, 0)
-    ends = np.concatenate([[0], np.cumsum(counts)])
-    numbers = (np.arange(1, ends[-1] + 1) - np.repeat(ends[:-1], counts)).astype(np.int32)
-    if shuffling is not None:
-        shuffling._run(shuffle, numbers, ends, work=len(numbers))
-    yield _NUMBERED.text(forest, numbers)
+def labelled_trees(scanned: Scan) -> list[LabelledTree]:
+    labels = _read_spans(_unquoted, scanned.text, scanned.spans[:, :2])
+    lengths = _read_spans(float, scanned.text, scanned.spans[:, 2:])
+    trees = zip(forest_of(scanned.batch), pairwise(scanned.batch.offsets.tolist()), strict=True)
+    return [LabelledTree(tree, labels[a:b], lengths[a:b]) for tree, (a, b) in trees]
 
 
 def write_labelled(trees: Iterable[LabelledTree]) -> Iterator[bytes]:

@@ -6,14 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from holobij.trees import shapes
-from holobij.trees.forest import Forest
-from holobij.trees.formats.brackets import require_arities
-from holobij.trees.formats.structures import from_parents
-from holobij.trees.formats.text import read_lines
-from holobij.trees.formats.words import unbracketed
-from holobij.trees.tree import Tree
-from holobij.trees.word import Word, parse_integers
+from holobij.formats.arity_words import unbracketed
+from holobij.formats.brackets import require_arities
+from holobij.formats.structures import from_parents
+from holobij.formats.text import read_lines
+from holobij.words import shapes
+from holobij.words.batches import WordBatch
+from holobij.words.word import Word, parse_integers
 
 _DYCK_LETTERS = {"(": "1 ", ")": "0 ", "U": "1 ", "D": "0 ", "1": "1 ", "0": "0 "}
 _MOTZKIN_LETTERS = {"U": "1 ", "D": "-1 ", "F": "0 ", "H": "0 ", "L": "0 "}
@@ -21,19 +20,19 @@ _MOTZKIN_LETTERS = {"U": "1 ", "D": "-1 ", "F": "0 ", "H": "0 ", "L": "0 "}
 
 @dataclass(frozen=True)
 class IntegerList:
-    to_numbers: Callable[[Tree], Word]
-    to_tree: Callable[[Word], Tree]
+    to_numbers: Callable[[Word], Word]
+    to_word: Callable[[Word], Word]
     letters: dict[str, str]  # another way to spell the numbers
     arities: tuple[int, ...] = ()
 
-    def read(self, text: bytes) -> Forest:
-        return read_lines(text, lambda line: self.to_tree(self._numbers(line)))
+    def read(self, text: bytes) -> WordBatch:
+        return read_lines(text, lambda line: self.to_word(self._numbers(line)))
 
-    def write(self, forest: Forest) -> Iterator[bytes]:
+    def write(self, batch: WordBatch) -> Iterator[bytes]:
         if self.arities:
-            require_arities(forest, self.arities, f"the arities {self.arities}: use contour")
-        for tree in forest:
-            yield f"{self.to_numbers(tree).tolist()}\n".replace(" ", "").encode()
+            require_arities(batch, self.arities, f"the arities {self.arities}: use contour")
+        for word in batch:
+            yield f"{self.to_numbers(word).tolist()}\n".replace(" ", "").encode()
 
     def _numbers(self, line: str) -> Word:
         if not (spelt := line.strip().upper()).strip("".join(self.letters)):
@@ -56,21 +55,21 @@ def _checked_dyck(steps: Word) -> Word:
     return steps
 
 
-def _from_motzkin(steps: Word) -> Tree:
+def _from_motzkin(steps: Word) -> Word:
     _checked_path(steps, (steps >= -1) & (steps <= 1))
-    return Tree._trusted(np.append(steps + 1, 0))
+    return np.append(steps + 1, 0)
 
 
 DYCK = IntegerList(
-    lambda tree: tree._word[:-1] // 2,
-    lambda steps: Tree._trusted(np.append(2 * _checked_dyck(steps), 0)),
+    lambda word: word[:-1] // 2,
+    lambda steps: np.append(2 * _checked_dyck(steps), 0),
     _DYCK_LETTERS,
     (0, 2),
 )
 CONTOUR = IntegerList(
-    lambda tree: shapes.contour_steps(tree._word),
-    lambda steps: Tree._trusted(shapes.from_contour_steps(_checked_dyck(steps))),
+    shapes.contour_steps,
+    lambda steps: shapes.from_contour_steps(_checked_dyck(steps)),
     _DYCK_LETTERS,
 )
-MOTZKIN = IntegerList(lambda tree: tree._word[:-1] - 1, _from_motzkin, _MOTZKIN_LETTERS, (0, 1, 2))
-PARENTS = IntegerList(Tree.parents, from_parents, {})
+MOTZKIN = IntegerList(lambda word: word[:-1] - 1, _from_motzkin, _MOTZKIN_LETTERS, (0, 1, 2))
+PARENTS = IntegerList(shapes.parents, from_parents, {})

@@ -3,20 +3,19 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple
 
+from holobij.formats import arity_words, layouts, lists, newick, npz, structures
+from holobij.formats.brackets import Brackets
+from holobij.formats.text import FormatError, cleaned, unzipped
 from holobij.support.arguments import one_of
-from holobij.support.files import PathLike, replacing
-from holobij.trees.forest import Forest
-from holobij.trees.formats import layouts, lists, newick, npz, structures, words
-from holobij.trees.formats.brackets import Brackets
-from holobij.trees.formats.text import FormatError, cleaned, naming, unzipped
-from holobij.trees.tree import Tree
+from holobij.support.files import PathLike
+from holobij.words.batches import WordBatch
 
 
 class TextFormat(NamedTuple):
-    write: Callable[[Forest], Iterator[bytes]]
-    read: Callable[[bytes], Forest] | None
+    write: Callable[[WordBatch], Iterator[bytes]]
+    read: Callable[[bytes], WordBatch] | None
 
 
 def _both_ways(style: Brackets | lists.IntegerList) -> TextFormat:
@@ -24,8 +23,8 @@ def _both_ways(style: Brackets | lists.IntegerList) -> TextFormat:
 
 
 TEXT_FORMATS = {
-    "word": TextFormat(words.write_words, words.read_words),
-    "newick": TextFormat(newick.write_newick, lambda text: newick.scan(text).forest),
+    "word": TextFormat(arity_words.write_words, arity_words.read_words),
+    "newick": TextFormat(newick.write_newick, lambda text: newick.scan(text).batch),
     "sage": _both_ways(Brackets(space=" ", leaf=".")),
     "sage-ordered": _both_ways(Brackets(space=" ")),
     "findstat": _both_ways(Brackets(leaf=".")),
@@ -46,35 +45,6 @@ _BY_SUFFIX |= dict.fromkeys([".tre", ".tree", ".treefile", ".contree"], "newick"
 _PICTURES = (".png", ".svg", ".pdf")
 
 
-def read(path: PathLike, format: str | None = None) -> Forest:
-    """Read the trees in a file. Labels and lengths are dropped; `read_newick` keeps them.
-
-    With no `format`, the content decides, and a text that could be several is a ValueError.
-    """
-    with naming(path):
-        return parse(Path(path).read_bytes(), format)[0]
-
-
-def write(trees: Any, path: PathLike, format: str | None = None) -> None:
-    """Write a tree, or several, to a file, which is replaced only once the new one is whole.
-
-    With no `format`, the suffix decides, and an unknown one means arity words. Labelled trees are
-    written as Newick only, since no other format would keep their labels.
-    """
-    format = one_of(format or format_of(path), "format", WRITABLE)
-    if isinstance(trees, Tree | newick.LabelledTree):
-        trees = [trees]
-    if isinstance(trees, list | tuple) and any(isinstance(t, newick.LabelledTree) for t in trees):
-        if format != "newick":
-            raise ValueError(f"{format} has no labels: write newick, or pass each one's .tree")
-        with replacing(path) as file:
-            file.writelines(newick.write_labelled(trees))
-        return
-    forest = trees if isinstance(trees, Forest) else Forest(trees)
-    with replacing(path) as file:
-        write_to(file, [forest], format)
-
-
 def format_of(path: PathLike | None) -> str:
     name = Path(path or "").name.lower()
     if name.endswith(".npz.gz"):
@@ -86,15 +56,15 @@ def format_of(path: PathLike | None) -> str:
     return _BY_SUFFIX.get(Path(name.removesuffix(".gz")).suffix, "word")
 
 
-def write_to(file: BinaryIO, forests: Iterable[Forest], format: str) -> None:
+def write_to(file: BinaryIO, batches: Iterable[WordBatch], format: str) -> None:
     if format == "npz":
-        npz.write_npz(forests, file)
+        npz.write_npz(batches, file)
         return
-    for forest in forests:
-        file.writelines(TEXT_FORMATS[format].write(forest))
+    for batch in batches:
+        file.writelines(TEXT_FORMATS[format].write(batch))
 
 
-def parse(data: bytes | str, format: str | None) -> tuple[Forest, str]:
+def parse(data: bytes | str, format: str | None) -> tuple[WordBatch, str]:
     """Return the trees, and the format that they were in."""
     if format is not None:
         one_of(format, "format", READABLE)
@@ -118,9 +88,9 @@ def parse(data: bytes | str, format: str | None) -> tuple[Forest, str]:
     return next(iter(readings.items()))
 
 
-def _readings(text: bytes, format: str | None) -> tuple[dict[Forest, str], FormatError | None]:
+def _readings(text: bytes, format: str | None) -> tuple[dict[WordBatch, str], FormatError | None]:
     """Each way to read a text, and the error of the format that came furthest."""
-    readings: dict[Forest, str] = {}
+    readings: dict[WordBatch, str] = {}
     errors: dict[str, FormatError] = {}
     for name in [format] if format else _candidates(text):
         try:
@@ -133,7 +103,9 @@ def _readings(text: bytes, format: str | None) -> tuple[dict[Forest, str], Forma
     return readings, errors[best] if format else FormatError(f"{errors[best]} (read as {best})")
 
 
-def _tidy_readings(text: bytes, format: str | None) -> tuple[dict[Forest, str], FormatError | None]:
+def _tidy_readings(
+    text: bytes, format: str | None
+) -> tuple[dict[WordBatch, str], FormatError | None]:
     """The same, for a list that another program has printed in its own way."""
     error = None
     try:

@@ -5,7 +5,7 @@ import numpy as np
 from holobij.kernels import measures, traversals
 from holobij.kernels.runtime import run
 from holobij.support.memory import require_memory
-from holobij.trees.word import Word
+from holobij.words.word import Word
 
 
 def stack(length: int) -> Word:
@@ -23,6 +23,12 @@ def depths(word: Word) -> Word:
     require_memory(4 * len(word), "an array with an entry for each node")
     result = np.empty(len(word), np.int32)
     run(measures.depths, word, result, stack(len(word)), work=len(word))
+    return result
+
+
+def parents(word: Word) -> Word:
+    result = np.empty(len(word), np.int32)
+    run(measures.parents, depths(word), result, stack(len(word)), work=len(word))
     return result
 
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from holobij.kernels import words
 from holobij.kernels.runtime import run
+from holobij.support.arguments import natural
 from holobij.support.text import brief
 
 Word: TypeAlias = NDArray[np.signedinteger[Any]]
@@ -21,6 +22,13 @@ _INTEGERS = re.compile(r"\s*+(?:-?\d++(?:(?:,|\s*+,|\s)\s*+-?\d++)*+)?\s*+", re.
 def word_type(largest_arity: int) -> type[np.signedinteger[Any]]:
     """Return the type of a word's entries. It is signed, so that `word - 1` is right."""
     return np.int8 if largest_arity <= 127 else np.int32
+
+
+def narrowed(word: Word) -> Word:
+    """The same word, in the narrowest type that holds it."""
+    if word.dtype == np.int8:
+        return word
+    return word.astype(word_type(int(word.max(initial=0))), copy=False)
 
 
 def checked_word(arities: str | Iterable[int]) -> Word:
@@ -75,3 +83,10 @@ def as_integers(values: Iterable[int], name: str) -> Word:
     if word is None or word.ndim != 1 or (word.size and word.dtype.kind not in "iu"):
         raise TypeError(f"{name} must be a sequence of integers, not {brief(values)}")
     return word
+
+
+def checked_node(node: int, size: int) -> int:
+    """Return `node` as an int, if a tree of this size has such a node."""
+    if natural(node, "a node") >= size:
+        raise ValueError(f"a tree of {size} nodes has no node {brief(node)}")
+    return int(node)

@@ -1,0 +1,71 @@
+"""Newick: finding its shapes, labels and branch lengths, and writing shapes."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from holobij.formats.brackets import Brackets
+from holobij.formats.text import FormatError, fault, unexpected
+from holobij.kernels import newick
+from holobij.kernels.brackets import shuffle
+from holobij.kernels.runtime import run
+from holobij.randomness.source import BitSource, run_drawing
+from holobij.support.memory import require_memory
+from holobij.words.batches import WordBatch, batch_of_depths
+from holobij.words.word import Word
+
+_NUMBERED = Brackets("()", leaf="t", after_tree=";")
+_LEADING_REMARKS = re.compile(rb"(?i)(?:\s*+#(?!nexus)(?:[ \t].*+|[^;\n]*+(?=\n)))++")
+_CAUSES = {
+    newick.OPEN_QUOTE: "this quote is never closed",
+    newick.OPEN_COMMENT: "this comment is never closed",
+    newick.BAD_LENGTH: "a branch length must be a number",
+    newick.TRUNCATED: "the text ends before the tree's last ) and ;",
+}
+
+
+class Scan(NamedTuple):
+    text: bytes
+    batch: WordBatch
+    spans: Word  # for each node, where its label and its length start and end
+    comments: int
+
+
+def scan(text: bytes) -> Scan:
+    if remarks := _LEADING_REMARKS.match(text):
+        text = re.sub(rb"[^\n]", b" ", remarks[0]) + text[remarks.end() :]
+    room = 1 + sum(map(text.count, b"(,;"))
+    require_memory(50 * room, "reading this Newick text")
+    depths, spans, path = (
+        np.empty(room, np.int32),
+        np.zeros(4 * room, np.int64),
+        np.empty(room, np.int64),
+    )
+    problem, place, nodes, comments = run(
+        newick.scan, np.frombuffer(text, np.uint8), depths, spans, path, work=len(text)
+    )
+    if problem and b"#NEXUS" in text[: place + 6].upper():
+        raise FormatError("this is a NEXUS file: export its trees as Newick", len(text))
+    if problem == newick.UNEXPECTED:
+        is_second_word = re.fullmatch(rb" \w", text[place - 1 : place + 1])
+        raise unexpected(
+            text, place, "; a label with spaces needs quotes" if is_second_word else ""
+        )
+    if problem:
+        raise fault(text, min(place, len(text.rstrip())), _CAUSES[problem])
+    if nodes == 0 and text.strip():
+        raise fault(text, max(text.find(b"["), 0), "the text has comments, but no tree")
+    batch = batch_of_depths(depths[:nodes])
+    return Scan(text, batch, spans[: 4 * nodes].reshape(nodes, 4), comments)
+
+
+def write_newick(batch: WordBatch, shuffling: BitSource | None = None) -> Iterator[bytes]:
+    """Label each tree's leaves t1, t2, ... from the left, or in a uniform order."""
+    counts = batch.count_by_tree(0)
+    ends = np.concatenate([[0], np.cumsum(counts)])
+    numbers = (np.arange(1, ends[-1] + 1) - np.repeat(ends[:-1], counts)).astype(np.int32)
+    if shuffling is not None:
+        run_drawing(shuffling, shuffle, numbers, ends, work=len(numbers))
+    yield _NUMBERED.text(batch, numbers)

@@ -1,1 +1,0 @@
-"""Reading and writing trees. `registry` lists the formats."""

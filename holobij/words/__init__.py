@@ -1,0 +1,1 @@
+"""Trees as bare arrays of arities, which `Tree` and `Forest` wrap."""
