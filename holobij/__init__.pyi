@@ -1,6 +1,14 @@
 # The public surface. `__init__.py` imports each name on first use.
 
 from . import catalog as catalog, holonomic as holonomic
+from .algebra.bijection import Bijection as Bijection
+from .algebra.classes import (
+    CombinatorialClass as CombinatorialClass,
+    Sum as Sum,
+    U as U,
+    Z as Z,
+    marker as marker,
+)
 from .bijections.cycle_lemma import cycle_lemma as cycle_lemma
 from .bijections.paper import (
     F as F,
@@ -10,6 +18,7 @@ from .bijections.paper import (
     repoint_motzkin as repoint_motzkin,
 )
 from .bijections.subdivision import subdivision as subdivision
+from .checking.report import CheckFailedError as CheckFailedError, Report as Report
 from .drawing.figures import draw as draw, draw_run as draw_run
 from .drawing.overview import plot as plot
 from .drawing.picture import Picture as Picture
@@ -25,12 +34,6 @@ from .families.unary_binary import (
     unary_count as unary_count,
     weighted_trees as weighted_trees,
 )
-from .framework.bijection import Bijection as Bijection
-from .framework.classes import CombinatorialClass as CombinatorialClass
-from .framework.objects import Case as Case
-from .framework.products import U as U, Z as Z, marker as marker
-from .framework.report import CheckFailedError as CheckFailedError, Report as Report
-from .framework.sums import Sum as Sum
 from .kernels.stream import OutOfBitsError as OutOfBitsError
 from .randomness.law import exact_law as exact_law
 from .randomness.source import BitSource as BitSource
@@ -46,6 +49,7 @@ from .sampling.motzkin import (
 from .sampling.tries import try_binary_tree as try_binary_tree, try_motzkin_tree as try_motzkin_tree
 from .simulation.results import Simulation as Simulation
 from .simulation.running import simulate as simulate
+from .structure.objects import Case as Case
 from .support.pointed import Pointed as Pointed
 from .trees.colors import ColorPointed as ColorPointed
 from .trees.files import read as read, write as write

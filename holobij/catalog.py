@@ -13,6 +13,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
+from holobij.algebra.bijection import Bijection
 from holobij.bijections.balanced_words import balanced_graft, balanced_words
 from holobij.families import triangulations as _polygons
 from holobij.families.all_trees import plane_trees
@@ -20,7 +21,6 @@ from holobij.families.paths import Path, dyck_words, motzkin_paths
 from holobij.families.plane_trees import PlaneTrees
 from holobij.families.triangulations import Triangulation, triangulations
 from holobij.families.unary_binary import binary_trees, motzkin_trees, unary_count
-from holobij.framework.bijection import Bijection
 from holobij.support.arguments import instance
 from holobij.trees.tree import Tree, trusted_tree, word_of
 from holobij.words import shapes

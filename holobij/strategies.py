@@ -7,11 +7,12 @@ from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from holobij.families.plane_trees import PlaneTrees
-from holobij.framework.classes import CombinatorialClass
+from holobij.algebra.classes import CombinatorialClass, node_of
+from holobij.families.plane_trees import PlaneTrees, family_of
 from holobij.kernels.words import least_root
 from holobij.randomness.source import BitSource
 from holobij.sampling.tree_sizes import arity_sums
+from holobij.structure.counts import is_inhabited
 from holobij.support.arguments import instance, natural
 from holobij.support.extras import needing
 from holobij.support.pointed import Pointed
@@ -65,7 +66,7 @@ def objects(
     if not asked:
         raise ValueError(f"min_size is {min_size}, so max_size must be raised from {max_size}")
     instance(cls, CombinatorialClass, "cls")
-    if not (sizes := [n for n in asked if cls._is_inhabited(n)]):
+    if not (sizes := [n for n in asked if is_inhabited(node_of(cls), n)]):
         raise ValueError(f"{cls} has no object with a size from {min_size} to {max_size}")
     if isinstance(cls, PlaneTrees) and max_size > _LARGEST_SPELT:
         return st.builds(lambda n, seed: cls.sample(n, rng=seed), st.sampled_from(sizes), _SEEDS)
@@ -86,7 +87,7 @@ def _ranked(draw: st.DrawFn, cls: CombinatorialClass, sizes: Sequence[int]) -> A
 
 @st.composite
 def _spelt(draw: st.DrawFn, cls: PlaneTrees, sizes: Sequence[int]) -> Tree:
-    arities = list(cls._arities_below(sizes[-1]))
+    arities = list(family_of(cls).arities_below(sizes[-1]))
     inner, wide = arities[1 : _COMMON_ARITIES + 1], arities[_COMMON_ARITIES:]
     letters = [0] * max(1, sum(inner) - len(inner)) + inner  # their mean is 1, as in a tree
     # A least length gets long lists drawn. Shrinking lowers it first, and then deletes freely.

@@ -20,9 +20,44 @@ def stored():
     ]
 
 
+class Runs(hb.CombinatorialClass):
+    def __init__(self):
+        super().__init__("R", self.of_length, size=len, equation="R = 1 + zR")
+
+    def of_length(self, length):
+        return ["r" * length]
+
+
+def longer(case):
+    return case.value + "r" if case.name else ""
+
+
+def shorter(run):
+    return hb.Case(1, run[1:]) if run else hb.Case(0)
+
+
+def one(_):
+    return 1
+
+
+def range_of(tree):
+    return range(len(tree))
+
+
+def size(n, u):
+    return n
+
+
+def error_of(function, argument):
+    try:
+        function(argument)
+    except ValueError as error:
+        return error
+
+
 def kinds():
     """A value of each public type, and of each way to build a class or a map."""
-    mirror, tree = catalog.mirror(B), hb.Tree("2100")
+    mirror, tree, runs = catalog.mirror(B), hb.Tree("2100"), Runs()
     broken = hb.Bijection(M, M, hb.Tree.from_children, name="broken").check(3)
     seeded, from_bytes = hb.BitSource(7), hb.BitSource.from_bytes(bytes(range(200)))
     seeded.below(1000), from_bytes.bits(11)
@@ -65,6 +100,14 @@ def kinds():
         "Simulation": hb.simulate(hb.random_binary_tree, 101, count=5, rng=1, workers=1),
         "BitSource": seeded,
         "BitSource of bytes": from_bytes,
+        "pointed, with a count": A.pointed(range_of, size),
+        "where, with a name": Z * M.where(hb.unary_count, "Unary"),
+        "a user's subclass": runs * B,
+        "Bijection with images": hb.Bijection(
+            1 + Z * runs, runs, longer, shorter, images={0: Z**0}, statistics={"r": (one, one)}
+        ),
+        "functions": [hb.read, hb.write, hb.read_newick, hb.marker, hb.Tree.to_newick, hb.Sum],
+        "errors": [error_of(hb.F, 1), error_of(hb.F.__getitem__, 1), error_of(hb.read_newick, "(")],
     }
 
 
@@ -93,6 +136,8 @@ def behaviour(value):
             return value, value.seed, value.limit_cdf("height", [20]).tolist()
         case hb.LabelledTree():
             return value, value.to_newick()
+        case list():
+            return list(map(behaviour, value))
         case Exception():
             return type(value), value.args
     return type(value), value

@@ -16,8 +16,8 @@ import click
 
 import holobij as hb
 from holobij import catalog
+from holobij.checking.report import Evidence, Failure, StatisticResult
 from holobij.cli import main
-from holobij.framework.report import Evidence, Failure, StatisticResult
 from tests.pinned_classes import COMPOUNDS, MAPS, TERMS
 from tests.pinned_pickles import pickles, stored
 

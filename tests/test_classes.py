@@ -7,6 +7,7 @@ import pytest
 
 import holobij as hb
 from holobij import Case, Pointed, Sum, Tree, U, Z, catalog
+from holobij.algebra.classes import node_of
 
 B, A = hb.binary_trees, hb.weighted_trees
 words = hb.CombinatorialClass("W", lambda n: map("".join, product("ab", repeat=n)), size=len)
@@ -105,8 +106,8 @@ def test_mistakes_in_a_declaration_are_named():
 
 def test_sums_and_products_count_by_marks_without_listing(monkeypatch):
     A, dyck = hb.weighted_trees, hb.catalog.dyck_words
-    for kind in (hb.PlaneTrees, type(dyck)):
-        monkeypatch.setattr(kind, "_objects", None)
+    for cls in (hb.binary_trees, dyck):
+        monkeypatch.setattr(type(node_of(cls)), "objects", None)
     # By the cycle lemma, 3 in 41 of the words with 2 ones, 18 twos and 21 zeros are three trees.
     forests = 3 * math.comb(41, 2) * math.comb(39, 18) // 41
     assert (A * A * A).count(41, u=2) == (A * (A * A)).pointed().count(41, u=2) // 41 == forests

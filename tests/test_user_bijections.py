@@ -201,8 +201,8 @@ def test_the_report_is_the_same_however_it_is_split(monkeypatch):
     broken = hb.Bijection(words, words, lambda w: w.replace("bbabbab", "bbabbaa"), lambda w: w)
     checks = [(broken, {"statistics": [lambda w: w.count("b")]}), (hb.H, {})]
     expected = [phi.check(8, **options) for phi, options in checks]
-    monkeypatch.setattr("holobij.framework.attempts._CHUNK", 50)
-    monkeypatch.setattr("holobij.framework.row_check._BLOCK_ENTRIES", 500)
+    monkeypatch.setattr("holobij.checking.guarded_calls._CHUNK", 50)
+    monkeypatch.setattr("holobij.checking.row_check._BLOCK_ENTRIES", 500)
     for pool in (ThreadPoolExecutor(3), ProcessPoolExecutor(2, get_context("spawn"))):
         with pool:
             assert [phi.check(8, executor=pool, **options) for phi, options in checks] == expected

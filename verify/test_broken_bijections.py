@@ -6,8 +6,11 @@ import numpy as np
 import pytest
 
 import holobij as hb
-from holobij.framework.bijection import RowMaps
-from holobij.framework.row_maps import on_rows
+from holobij.algebra.bijection import bijection_of, claim_of
+from holobij.algebra.classes import node_of
+from holobij.claims.claim import RowMaps
+from holobij.claims.on_rows import claim_on_rows
+from holobij.families.tree_family import TreeFamily
 from holobij.kernels import grafts
 
 LEAF = hb.Pointed(hb.Tree("0"), 0)
@@ -15,6 +18,13 @@ LEAF = hb.Pointed(hb.Tree("0"), 0)
 
 def like_f(forward=hb.F.forward, inverse=hb.F.inverse.forward, domain=hb.F.domain):
     return hb.Bijection(domain, hb.F.codomain, forward, inverse)
+
+
+G_ROWS = claim_of(hb.G).row_maps
+
+
+def on_rows(name, domain, codomain, maps):
+    return bijection_of(claim_on_rows(name, node_of(domain), node_of(codomain), maps))
 
 
 def failures_of(phi, max_size=15, **options):
@@ -95,7 +105,7 @@ def test_g_does_not_keep_the_number_of_unary_nodes():
     )  # fmt: skip
     witness = (3, hb.Case("G1", hb.ColorPointed(hb.Tree("10"), 0, "green")))
     assert failures_of(hb.Bijection(domain, starred, hb.G.forward))["marks"] == witness
-    assert failures_of(on_rows("G", domain, starred, hb.G._row_maps))["marks"] == witness
+    assert failures_of(on_rows("G", domain, starred, G_ROWS))["marks"] == witness
 
 
 def test_a_wrong_count_of_points():
@@ -125,19 +135,19 @@ def test_block_form_wrong_at_one_large_object(new_point, law, workers):
     row = np.array([5, *culprit.value.value.arities, 4, 0, 0])
 
     def forward(rows, size):
-        images = hb.G._row_maps.forward(rows, size)
+        images = G_ROWS.forward(rows, size)
         if size == 13:
             hit = (rows == row[: rows.shape[1]]).all(axis=1)
             images[hit, size] = images[hit, size] ^ 1 if new_point is None else new_point
         return images
 
-    phi = on_rows("G", hb.G.domain, hb.G.codomain, RowMaps(forward, hb.G._row_maps.inverse))
+    phi = on_rows("G", hb.G.domain, hb.G.codomain, RowMaps(forward, G_ROWS.inverse))
     with ThreadPoolExecutor(workers) as pool:
         assert failures_of(phi, executor=pool)[law] == (13, culprit)
 
 
 def test_block_form_with_a_repeated_row(monkeypatch):
-    listing = type(hb.binary_trees)._words_from
+    listing = TreeFamily.words_from
 
     def repeating(self, first, limit):
         words = listing(self, first, limit)
@@ -145,6 +155,6 @@ def test_block_form_with_a_repeated_row(monkeypatch):
             words[3] = words[2]
         return words
 
-    monkeypatch.setattr(type(hb.binary_trees), "_words_from", repeating)
+    monkeypatch.setattr(TreeFamily, "words_from", repeating)
     size, witness = failures_of(hb.repoint_binary)["duplicates"]
     assert (size, witness.tree) == (7, hb.Tree("2200200"))

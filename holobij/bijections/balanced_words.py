@@ -8,14 +8,12 @@ from itertools import combinations
 from math import comb
 from typing import Any
 
+from holobij.algebra.bijection import Bijection
+from holobij.algebra.classes import CombinatorialClass, Sum, Z
 from holobij.families.ranking import countable
-from holobij.framework.bijection import Bijection
-from holobij.framework.classes import CombinatorialClass
-from holobij.framework.objects import Case
-from holobij.framework.pointing import size_and_one
-from holobij.framework.products import Z
-from holobij.framework.sums import Sum
 from holobij.randomness.source import BitSource
+from holobij.structure.objects import Case
+from holobij.structure.points import size_and_one
 from holobij.support.pointed import Pointed
 
 _OPPOSITE = {"a": "b", "b": "a"}

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from holobij.families.plane_trees import PlaneTrees
-from holobij.framework.bijection import Bijection
-from holobij.framework.classes import CombinatorialClass
+from holobij.algebra.bijection import Bijection
+from holobij.algebra.classes import CombinatorialClass
+from holobij.families.plane_trees import PlaneTrees, family_of
 from holobij.kernels.cycle import rotate_to_tree
 from holobij.kernels.runtime import run
 from holobij.support.arguments import instance, is_index
@@ -36,7 +36,7 @@ def cycle_lemma(trees: PlaneTrees) -> Bijection:
 
 
 def _words(trees: PlaneTrees, size: int) -> Iterator[Letters]:
-    arities = trees._arities_below(size)
+    arities = family_of(trees).arities_below(size)
     pending: list[tuple[Letters, int]] = [((), size - 1)] if size else []
     while pending:
         start, edges = pending.pop()
@@ -50,7 +50,9 @@ def _words(trees: PlaneTrees, size: int) -> Iterator[Letters]:
 def _is_word(trees: PlaneTrees, word: Any) -> bool:
     if not (isinstance(word, tuple) and all(map(is_index, word))):
         return False
-    return sum(word) == len(word) - 1 and set(word) <= set(trees._arities_below(len(word)))
+    return sum(word) == len(word) - 1 and set(word) <= set(
+        family_of(trees).arities_below(len(word))
+    )
 
 
 def _rotate(word: Letters) -> Pointed:

@@ -1,29 +1,34 @@
 """F, G, H and repointing, from Bacher, Bodini and Jacquot, as objects over the kernels."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
+from holobij.algebra.bijection import Bijection, bijection_of
+from holobij.algebra.classes import CombinatorialClass, Sum, U, Z, node_of
+from holobij.claims.claim import RowMaps
+from holobij.claims.on_rows import claim_on_rows
+from holobij.families.color_points import color_pointed_trees
 from holobij.families.unary_binary import (
-    ColorPointedTrees,
     binary_trees,
     leaf_nodes,
     motzkin_trees,
     weighted_trees,
 )
-from holobij.framework.bijection import Bijection, RowMaps
-from holobij.framework.classes import CombinatorialClass
-from holobij.framework.pointing import PointedOrBare
-from holobij.framework.products import U, Z
-from holobij.framework.row_maps import on_rows
-from holobij.framework.rows import Rows
-from holobij.framework.sums import Sum
 from holobij.kernels import graft_rows, grafts
 from holobij.kernels.grafts import F1, F2, F3, F4, G1, H1, H2, H3, START_BLUE, START_RED
 from holobij.kernels.runtime import run
 from holobij.sampling.workspace import link_arrays
+from holobij.structure.nodes import Filter, Node, Pointing
+from holobij.structure.objects import Case
+from holobij.structure.points import IndexOrNone
+from holobij.structure.row_forms import Rows
+from holobij.support.pointed import Pointed
+from holobij.trees.colors import ColorPointed
+from holobij.trees.tree import Tree
 
 
 def _run_on_rows(
@@ -35,8 +40,11 @@ def _run_on_rows(
 
 
 def _grafting(
-    name: str, trees: CombinatorialClass, **cases: tuple[CombinatorialClass, int]
-) -> Bijection:
+    name: str,
+    trees: CombinatorialClass[Tree],
+    images: Mapping[Hashable, Node] | None = None,
+    **cases: tuple[CombinatorialClass[Any], int],
+) -> Bijection[Case, ColorPointed]:
     """Make a bijection onto color-pointed trees, from each case's term and operation."""
     cases = {"red": (Z, START_RED), "blue": (Z, START_BLUE), **cases}
     operations = np.array([operation for _, operation in cases.values()])
@@ -47,19 +55,22 @@ def _grafting(
         partial(_run_on_rows, graft_rows.ungraft_rows, (numbers,)),
     )
     domain = Sum({case: term for case, (term, _) in cases.items()})
-    return on_rows(name, domain, ColorPointedTrees(trees), maps)
+    claim = claim_on_rows(name, node_of(domain), node_of(color_pointed_trees(trees)), maps)
+    return bijection_of(replace(claim, images=images or {}), domain)
 
 
-def _repointing(name: str, trees: CombinatorialClass, *colors: str) -> Bijection:
+def _repointing(
+    name: str, trees: CombinatorialClass[Tree], *colors: str
+) -> Bijection[ColorPointed, Pointed[Tree] | Tree]:
     maps = RowMaps(
         partial(_run_on_rows, graft_rows.repoint_rows, ()),
         partial(_run_on_rows, graft_rows.unrepoint_rows, ()),
     )
-    domain = ColorPointedTrees(trees)
-    repointing = on_rows(name, domain, PointedOrBare(trees), maps)
-    for color in colors:
-        repointing._cases[color] = domain.where(partial(_has_color, color), f"{trees}^({color})")
-    return repointing
+    domain, codomain = node_of(color_pointed_trees(trees)), Pointing(node_of(trees), IndexOrNone())
+    by_color: dict[Hashable, Node] = {
+        color: Filter(domain, partial(_has_color, color), f"{trees}^({color})") for color in colors
+    }
+    return bijection_of(replace(claim_on_rows(name, domain, codomain, maps), subclasses=by_color))
 
 
 def _has_color(color: str, tree: Any) -> bool:
@@ -85,7 +96,7 @@ F = _grafting(
 G = _grafting(
     "G",
     M,
-    G1=(Z * ColorPointedTrees(M), G1),
+    G1=(Z * color_pointed_trees(M), G1),
     G2=(Z * M.pointed(), H3),
     G3=(Z**2 * M.pointed(), F2),
     G4=(Z**2 * M.pointed(), F3),
@@ -95,6 +106,7 @@ G = _grafting(
 H = _grafting(
     "H",
     A,
+    images={"H3": node_of(color_pointed_trees(A, only_green=True))},
     H1=(Z * U * A_leaf, H1),
     H2=(Z * U * A_leaf, H2),
     H3=(Z * U * A.pointed(), H3),
@@ -103,7 +115,6 @@ H = _grafting(
     H6=(Z**2 * A.pointed(), F4),
     H7=(Z**2 * A.pointed(), F1),
 )
-H._images["H3"] = ColorPointedTrees(A, only_green=True)
 
 repoint_binary = _repointing("repoint-binary", B, "red", "blue")
 repoint_motzkin = _repointing("repoint-motzkin", A, "red", "blue", "green")

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from holobij.algebra.bijection import Bijection
+from holobij.algebra.classes import CombinatorialClass
 from holobij.families.unary_binary import binary_trees, weighted_trees
-from holobij.framework.bijection import Bijection
-from holobij.framework.classes import CombinatorialClass
 from holobij.kernels.runtime import run
 from holobij.kernels.subdivision import subdivide
 from holobij.support.arguments import is_index

@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from holobij import catalog
+from holobij.algebra.bijection import Bijection
 from holobij.bijections import paper
 from holobij.bijections.cycle_lemma import cycle_lemma
 from holobij.bijections.subdivision import subdivision
 from holobij.families.unary_binary import motzkin_trees
-from holobij.framework.bijection import Bijection
 from holobij.support.arguments import one_of
 
 

@@ -7,10 +7,10 @@ from contextlib import AbstractContextManager, nullcontext, redirect_stdout
 
 import click
 
+from holobij.algebra.bijection import Bijection, claim_of
 from holobij.cli.executors import dask_executor, scheduler_option
 from holobij.cli.finding import find_bijection
 from holobij.cli.statuses import CHECK_FAILED
-from holobij.framework.bijection import Bijection
 from holobij.support.progress import progress_bar
 from holobij.support.workers import core_count, local_pool
 
@@ -68,6 +68,6 @@ def _executor(
     """Kernels release the GIL, so threads serve them. Python maps need processes, on request."""
     if scheduler:
         return dask_executor(scheduler)
-    if phi._row_maps:
+    if claim_of(phi).row_maps:
         return local_pool(workers or core_count(), processes=False)
     return local_pool(workers, processes=True) if workers and workers > 1 else nullcontext()

@@ -6,17 +6,17 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
+from holobij.algebra.bijection import Bijection
 from holobij.bijections.paper import F, G, repoint_binary, repoint_motzkin
+from holobij.checking.guarded_calls import Raised, attempt
+from holobij.checking.report import Report, map_of
 from holobij.drawing.panels import STYLES, Arrow, Panel, TreePanel, printable
 from holobij.drawing.picture import Picture
-from holobij.framework.attempts import Raised, attempt
-from holobij.framework.bijection import Bijection
-from holobij.framework.objects import Case
-from holobij.framework.report import Report
 from holobij.kernels.growth import grow_binary
 from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.sampling.binary import binary_size
 from holobij.sampling.tries import color_pointed_by, try_motzkin_tree
+from holobij.structure.objects import Case
 from holobij.support.arguments import is_index, natural, one_of
 from holobij.support.pointed import Pointed
 from holobij.support.text import brief
@@ -80,7 +80,9 @@ def draw_run(family: str, size: int, *, rng: Rng = None) -> Picture:
         case = phi.inverse(after)
         picked = is_binary and isinstance(repoint_binary(before), Tree)
         repointed = [Arrow("⊥, pick" if picked else "repoint"), _panel(case.value)]
-        steps.append([*(repointed if case.name != "G1" else []), Arrow(case.name), _panel(after)])
+        steps.append(
+            [*(repointed if case.name != "G1" else []), Arrow(str(case.name)), _panel(after)]
+        )
     first, *later = _in_rows(steps, _STEPS_IN_A_ROW) or [[]]
     return Picture([[_panel(states[0]), *first], *later])
 
@@ -144,18 +146,18 @@ def _counterexample(report: Report) -> Iterator[list[Panel]]:
     found = [failure for failure in report.failures if failure.law not in ("counts", "nonempty")]
     if not found:
         raise ValueError("the report has no counterexample to draw")
-    failure = found[0]
+    failure, forward = found[0], map_of(report)
     for line in textwrap.wrap(printable(failure), _LETTERS_IN_A_ROW):
         yield [line]
     for value in failure.witness if failure.law == "injective" else [failure.witness]:
         row = [_panel(value)]
         if (
             failure.law in _LAWS_ABOUT_AN_IMAGE
-            and report._forward
+            and forward
             and not failure.message.startswith("inverse")
         ):
             label = value.name if isinstance(value, Case) else ""
-            row += [Arrow(printable(label)), _panel(attempt(report._forward, value))]
+            row += [Arrow(printable(label)), _panel(attempt(forward, value))]
         yield row
 
 

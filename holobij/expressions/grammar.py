@@ -1,25 +1,18 @@
 """The class of the expressions over given operators."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from fractions import Fraction
-from functools import cached_property
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
 
+from holobij.algebra.classes import FamilyClass
 from holobij.expressions.batch import ExpressionBatch, batch_of
-from holobij.expressions.by_operators import OperatorRanks
 from holobij.expressions.expression import Expression, Vocabulary, pieces_of
-from holobij.families.ranking import WordCounter
-from holobij.framework.classes import CombinatorialClass, Marks
-from holobij.framework.objects import NotInClassError
-from holobij.randomness.source import BitSource, Rng, as_source
-from holobij.randomness.tables import Table, table_of
-from holobij.sampling.cycled import whole
-from holobij.sampling.galton_watson import weighted_sampler
-from holobij.support.arguments import Rational, natural, ordered, weight
+from holobij.expressions.family import ExpressionFamily
+from holobij.randomness.source import Rng, as_source
+from holobij.support.arguments import Rational, natural, ordered
 from holobij.support.memory import require_memory
 from holobij.support.text import brief
 from holobij.trees.tree import Tree
@@ -28,7 +21,7 @@ from holobij.trees.tree import Tree
 _TEMPLATE = re.compile(r"\{\}|(?<![_^\w])\{0\}")
 
 
-class Expressions(CombinatorialClass):
+class Expressions(FamilyClass[Expression]):
     """All expressions over the symbols listed for each arity. They have no types.
 
     The size is the number of nodes. Tokens number the symbols by arity, then as they were listed,
@@ -39,26 +32,18 @@ class Expressions(CombinatorialClass):
     (10, '(1 * sin(x))')
     """
 
-    _samples_large = _measures_quickly = _recognizes_quickly = True
-
     def __init__(self, operators: Mapping[int, Iterable[str]]) -> None:
-        by_arity = _checked_operators(operators)
-        symbols = [(symbol, arity) for arity, own in by_arity.items() for symbol in own]
-        self._vocabulary = Vocabulary(*zip(*symbols, strict=True))
-        bounds = pairwise([0, *accumulate(map(len, by_arity.values()))])
-        self._tokens = {arity: range(*ends) for arity, ends in zip(by_arity, bounds, strict=True)}
-        self._counter = WordCounter({arity: len(own) for arity, own in by_arity.items()})
-        self.name = "E"
-        self.equation = f"E = z*({' + '.join(f'{len(own)}*E^{a}' for a, own in by_arity.items())})"
+        self._family = ExpressionFamily(_vocabulary_of(_checked_operators(operators)))
+        super().__init__(self._family)
 
     @property
     def symbols(self) -> tuple[str, ...]:
         """The symbol of each token."""
-        return self._vocabulary.symbols
+        return self._family.vocabulary.symbols
 
     def count_by_operators(self, operators: int) -> int:
         """The number of expressions with so many operators."""
-        return self._by_operators.count(natural(operators, "operators"))
+        return self._family.by_operators.count(natural(operators, "operators"))
 
     def sample(  # type: ignore[override]
         self,
@@ -86,10 +71,8 @@ class Expressions(CombinatorialClass):
     ) -> ExpressionBatch:
         """Draw `count` independent expressions, as so many calls of `sample` would."""
         _one_size(size, operators)
-        totals, tables = self._uniform_law if weights is None else self._law(weights)
-        sampler = weighted_sampler(size, operators, totals)
-        labelled = sampler.labelled(natural(count, "count"), tables, as_source(rng))
-        return ExpressionBatch(self._vocabulary, *labelled)
+        law = self._family.uniform_law if weights is None else self._family.law(weights)
+        return self._family.batch(size, operators, count, law, rng)
 
     def split(
         self,
@@ -120,14 +103,16 @@ class Expressions(CombinatorialClass):
             other = place + bits.below(total - place)
             rank, moved[other] = moved.get(other, other), moved.get(place, place)
             if size is None:
-                drawn.append(self._wrap(self._by_operators.unrank(n, rank)))
+                drawn.append(self._family.wrap(self._family.by_operators.unrank(n, rank)))
             else:
-                drawn.append(self._unrank(n, rank))
-        return [batch_of(self._vocabulary, drawn[start:stop]) for start, stop in pairwise(ends)]
+                drawn.append(self._family.unrank(n, rank))
+        return [
+            batch_of(self._family.vocabulary, drawn[start:stop]) for start, stop in pairwise(ends)
+        ]
 
     def from_tokens(self, tokens: Iterable[int], *, pad: int = -1) -> Expression:
         """The expression of a row of tokens. A row that spells none is a ValueError."""
-        self._vocabulary.require_pad(pad)
+        self._family.vocabulary.require_pad(pad)
         row = np.array(
             tokens if isinstance(tokens, np.ndarray) else list(ordered(tokens, "tokens"))
         )
@@ -136,59 +121,19 @@ class Expressions(CombinatorialClass):
         row = row[: np.flatnonzero(row != pad).max(initial=-1) + 1]
         if len(strays := row[(row < 0) | (row >= len(self.symbols))]):
             raise ValueError(f"{strays[0]} is no token: they go from 0 to {len(self.symbols) - 1}")
-        Tree(self._vocabulary.arity_array[row])
-        return self._wrap(row)
+        Tree(self._family.vocabulary.arity_array[row])
+        return self._family.wrap(row)
 
-    def __getstate__(self) -> dict[str, Any]:
-        # A table holds a closure, which pickle refuses.
-        return {name: value for name, value in vars(self).items() if name != "_uniform_law"}
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_family" not in state:  # release 1.0.0 stored what is now in the family
+            self._family = ExpressionFamily(state["_vocabulary"])
+            super().__init__(self._family)
+        vars(self).update(state)
 
-    def _law(self, weights: Any) -> tuple[dict[int, Fraction], dict[int, Table]]:
-        """The weight of each arity, and a table of its tokens."""
-        given = self._vocabulary.look_up(weights, "weights", range(len(self.symbols)))
-        exact = {t: weight(w, f"the weight of {self.symbols[t]}") for t, w in given.items()}
-        odds = {a: [exact.get(token, 1) for token in own] for a, own in self._tokens.items()}
-        if not any(odds[0]):
-            raise ValueError("every expression has a leaf, so one needs a weight above 0")
-        totals = {arity: Fraction(sum(own)) for arity, own in odds.items() if any(own)}
-        return totals, {a: table_of(whole(odds[a]), first=self._tokens[a].start) for a in totals}
 
-    @cached_property
-    def _uniform_law(self) -> tuple[dict[int, Fraction], dict[int, Table]]:
-        return self._law({})
-
-    @cached_property
-    def _by_operators(self) -> OperatorRanks:
-        return OperatorRanks(self._tokens)
-
-    def _wrap(self, tokens: Any) -> Expression:
-        return Expression(self._vocabulary, np.array(tokens, np.int32))
-
-    def _objects(self, size: int) -> Iterator[Expression]:
-        return (self._unrank(size, rank) for rank in range(self._count(size, {})))
-
-    def _size(self, value: Expression) -> int:
-        return len(value)
-
-    def _require(self, value: Any, thorough: bool) -> None:
-        if not isinstance(value, Expression) or value._vocabulary != self._vocabulary:
-            raise NotInClassError(f"{brief(value)} is not an Expression over these symbols")
-
-    def _count(self, size: int, marks: Marks) -> int:
-        return self._counter.count(size)
-
-    def _rank(self, value: Expression, size: int) -> int:
-        tokens, arities = value._tokens.tolist(), self._vocabulary.arities
-        return self._counter.rank(
-            [(arities[t], t - self._tokens[arities[t]].start) for t in tokens]
-        )
-
-    def _unrank(self, size: int, rank: int) -> Expression:
-        letters, _ = self._counter.unrank(size, rank)
-        return self._wrap([self._tokens[arity][variant] for arity, variant in letters])
-
-    def _sample(self, size: int, marks: Marks, bits: BitSource) -> Expression:
-        return self.sample(size, rng=bits)
+def _vocabulary_of(by_arity: Mapping[int, list[str]]) -> Vocabulary:
+    symbols = [(symbol, arity) for arity, own in by_arity.items() for symbol in own]
+    return Vocabulary(*zip(*symbols, strict=True))
 
 
 def _one_size(size: int | None, operators: int | None) -> int:

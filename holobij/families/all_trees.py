@@ -1,43 +1,57 @@
 """Plane trees with no limit on their arities."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
+from holobij.algebra.classes import FamilyClass
 from holobij.families.plane_trees import PlaneTrees
-from holobij.families.unary_binary import binary_trees
-from holobij.framework.classes import Marks
+from holobij.families.tree_family import TreeFamily
+from holobij.families.unary_binary import BINARY
 from holobij.randomness.source import BitSource
 from holobij.sampling.galton_watson import random_tree
+from holobij.structure.marks import Marks
 from holobij.trees.tree import Tree, trusted_tree, word_of
 from holobij.words.shapes import from_unary, in_unary
 
 
-class _AllPlaneTrees(PlaneTrees):
+@dataclass(frozen=True)
+class _AnyArities(TreeFamily):
     """Counts, ranks and samples are those of the binary trees that spell the arities in unary."""
 
+    def __post_init__(self) -> None:
+        vars(self).update(equation="P = z + P^2")
+
+    def arities_below(self, size: int) -> Sequence[int]:
+        return range(size)
+
+    def count(self, size: int, marks: Marks) -> int:
+        return size and BINARY.count(2 * size - 1, {})
+
+    def rank(self, value: Tree, size: int) -> int:
+        return BINARY.rank(trusted_tree(in_unary(word_of(value))), 2 * size - 1)
+
+    def unrank(self, size: int, rank: int) -> Tree:
+        return trusted_tree(from_unary(word_of(BINARY.unrank(2 * size - 1, rank))))
+
+    def sample(self, size: int, marks: Marks, bits: BitSource) -> Tree:
+        return random_tree(size, offspring="geometric", rng=bits)
+
+
+class _AllPlaneTrees(PlaneTrees):
     arities = None  # type: ignore[assignment]  # there is no limit
 
     def __init__(self) -> None:
-        self.name, self.equation = "P", "P = z + P^2"
+        FamilyClass.__init__(self, _AnyArities((), "P"))
 
     def count_by_internal(self, internal: int) -> int:
         raise ValueError(
             "with no limit on arities, infinitely many trees share their internal nodes"
         )
 
-    def _arities_below(self, size: int) -> Sequence[int]:
-        return range(size)
-
-    def _count(self, size: int, marks: Marks) -> int:
-        return size and binary_trees.count(2 * size - 1)
-
-    def _rank(self, value: Tree, size: int) -> int:
-        return binary_trees.rank(trusted_tree(in_unary(word_of(value))))
-
-    def _unrank(self, size: int, rank: int) -> Tree:
-        return trusted_tree(from_unary(word_of(binary_trees.unrank(2 * size - 1, rank))))
-
-    def _sample(self, size: int, marks: Marks, bits: BitSource) -> Tree:
-        return random_tree(size, offspring="geometric", rng=bits)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        _AllPlaneTrees.__init__(self)  # release 1.0.0 stored no family
+        vars(self).update(state)
 
 
 plane_trees: PlaneTrees = _AllPlaneTrees()

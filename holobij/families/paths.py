@@ -1,86 +1,78 @@
 """Dyck words and Motzkin paths, as tuples of steps."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from holobij.families.plane_trees import PlaneTrees
-from holobij.families.unary_binary import binary_trees, motzkin_trees
-from holobij.framework.classes import CombinatorialClass
-from holobij.randomness.source import BitSource
+from holobij.algebra.classes import FamilyClass
+from holobij.families.unary_binary import BINARY, MOTZKIN
+from holobij.families.via_trees import ViaTrees
 from holobij.trees.tree import Tree, trusted_tree, word_of
+from holobij.words.word import Word
 
-Path = tuple[int, ...]
+Path: TypeAlias = tuple[int, ...]
 
 
-class Paths(CombinatorialClass):
+@dataclass(frozen=True)
+class _PathFamily(ViaTrees[Path]):
     """Paths that start and end at height 0 and never go below it, in lexicographic order.
 
-    Spelt with the arity rise + 1 for each step, and a last 0, a path is the word of a tree. That
-    keeps the order, so counts, ranks and samples come from the trees. The enumeration does not.
+    With the arity rise + 1 for each step, and a last 0, a path is the word of a tree.
     """
 
-    def __init__(
-        self, name: str, rises: Mapping[int, int], trees: PlaneTrees, unit: int, equation: str
-    ) -> None:
-        """`rises` gives the change in height of each step. A path of size n has unit * n steps."""
-        self._rises, self._trees, self._unit = rises, trees, unit
-        self._arity_of = np.zeros(3, np.int8)
-        self._step_of = np.zeros(3, np.int8)
-        for step, rise in rises.items():
-            self._arity_of[step], self._step_of[rise + 1] = rise + 1, step
-        super().__init__(
-            name,
-            self._walk,
-            size=self._length,
-            contains=self._is_path,
-            count=self._number,
-            sample=self._draw,
-            equation=equation,
-        )
+    rises: Mapping[int, int] = field(hash=False)  # the change in height of each step
 
-    def to_tree(self, path: Path) -> Tree:
-        return trusted_tree(np.append(self._arity_of[np.array(path, np.int8)], np.int8(0)))
-
-    def from_tree(self, tree: Tree) -> Path:
-        return tuple(self._step_of[word_of(tree)[:-1]].tolist())
-
-    def _walk(self, size: int) -> Iterator[Path]:
-        length = self._unit * size
+    def objects(self, size: int) -> Iterator[Path]:
+        length, rises = self.unit * size, sorted(self.rises.items(), reverse=True)
         pending: list[tuple[Path, int]] = [((), 0)]
         while pending:
             start, height = pending.pop()
             if len(start) == length:
                 yield start
-            for step in sorted(self._rises, reverse=True):
-                if 0 <= height + self._rises[step] < length - len(start):
-                    pending.append(((*start, step), height + self._rises[step]))
+            for step, rise in rises:
+                if 0 <= height + rise < length - len(start):
+                    pending.append(((*start, step), height + rise))
 
-    def _length(self, path: Path) -> int:
-        return len(path) // self._unit
+    def size(self, value: Path) -> int:
+        return len(value) // self.unit
 
-    def _number(self, size: int) -> int:
-        return self._trees.count(self._unit * size + 1)
-
-    def _is_path(self, path: Any) -> bool:
-        if not isinstance(path, tuple):
+    def is_member(self, value: Any) -> bool:
+        if not isinstance(value, tuple):
             return False
         height = 0
-        for step in path:
-            if (height := height + self._rises[step]) < 0:
+        for step in value:
+            if (height := height + self.rises[step]) < 0:
                 return False
         return height == 0
 
-    def _draw(self, size: int, bits: BitSource) -> Path:
-        return self.from_tree(self._trees.sample(self._unit * size + 1, rng=bits))
+    def to_tree(self, value: Path) -> Tree:
+        return trusted_tree(np.append(self._arity_of[np.array(value, np.int8)], np.int8(0)))
 
-    def _rank(self, value: Path, size: int) -> int:
-        return self._trees.rank(self.to_tree(value))
+    def from_tree(self, tree: Tree) -> Path:
+        return tuple(self._step_of[word_of(tree)[:-1]].tolist())
 
-    def _unrank(self, size: int, rank: int) -> Path:
-        return self.from_tree(self._trees.unrank(self._unit * size + 1, rank))
+    @cached_property
+    def _arity_of(self) -> Word:
+        return np.array([self.rises.get(step, -1) + 1 for step in (0, 1, -1)], np.int8)
+
+    @cached_property
+    def _step_of(self) -> Word:
+        steps = {rise: step for step, rise in self.rises.items()}
+        return np.array([steps.get(rise, 0) for rise in (-1, 0, 1)], np.int8)
 
 
-dyck_words = Paths("Dyck", {1: 1, 0: -1}, binary_trees, 2, "D = 1 + z*D^2")
-motzkin_paths = Paths("Paths", {1: 1, 0: 0, -1: -1}, motzkin_trees, 1, "P = 1 + z*P + z^2*P^2")
+class Paths(FamilyClass[Path]):
+    """A class of lattice paths, with the maps to and from the trees that have the same word."""
+
+    def __init__(self, family: _PathFamily) -> None:
+        super().__init__(family)
+        self.to_tree, self.from_tree = family.to_tree, family.from_tree
+
+
+dyck_words = Paths(_PathFamily("Dyck", "D = 1 + z*D^2", BINARY, 2, {1: 1, 0: -1}))
+motzkin_paths = Paths(
+    _PathFamily("Paths", "P = 1 + z*P + z^2*P^2", MOTZKIN, 1, {1: 1, 0: 0, -1: -1})
+)

@@ -2,15 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from holobij.families.unary_binary import binary_trees
-from holobij.framework.classes import CombinatorialClass
+from holobij.algebra.classes import CombinatorialClass, FamilyClass
+from holobij.families.unary_binary import BINARY
+from holobij.families.via_trees import ViaTrees
 from holobij.kernels import traversals
 from holobij.kernels.runtime import run
-from holobij.randomness.source import BitSource
 from holobij.trees.tree import Tree, trusted_tree, word_of
 from holobij.words.shapes import in_unary
 
@@ -30,40 +31,24 @@ def to_tree(triangulation: Triangulation) -> Tree:
     return trusted_tree(in_unary(np.bincount(lows, minlength=len(lows) + 1)))
 
 
-class _Triangulations(CombinatorialClass):
-    """Size n: n triangles (i, j, k), i < j < k, that tile the polygon with vertices 0 to n + 1.
+@dataclass(frozen=True)
+class _TriangulationFamily(ViaTrees[Triangulation]):
+    """Size n: n triangles (i, j, k), i < j < k, that tile the polygon with vertices 0 to n + 1."""
 
-    They are listed in the order of their binary trees, from which counts, ranks and samples come.
-    """
+    def objects(self, size: int) -> Iterator[Triangulation]:
+        yield from sorted(_tilings(size), key=to_tree)
 
-    def __init__(self) -> None:
-        super().__init__(
-            "Triangulations",
-            _in_order,
-            size=len,
-            contains=_is_triangulation,
-            count=_number,
-            sample=_draw,
-            equation="T = 1 + z*T^2",
-        )
+    def size(self, value: Triangulation) -> int:
+        return len(value)
 
-    def _rank(self, value: Triangulation, size: int) -> int:
-        return binary_trees.rank(to_tree(value))
+    def is_member(self, value: Any) -> bool:
+        return _is_triangulation(value)
 
-    def _unrank(self, size: int, rank: int) -> Triangulation:
-        return from_tree(binary_trees.unrank(2 * size + 1, rank))
+    def to_tree(self, value: Triangulation) -> Tree:
+        return to_tree(value)
 
-
-def _number(size: int) -> int:
-    return binary_trees.count(2 * size + 1)
-
-
-def _draw(size: int, bits: BitSource) -> Triangulation:
-    return from_tree(binary_trees.sample(2 * size + 1, rng=bits))
-
-
-def _in_order(size: int) -> list[Triangulation]:
-    return sorted(_tilings(size), key=to_tree)
+    def from_tree(self, tree: Tree) -> Triangulation:
+        return from_tree(tree)
 
 
 def _tilings(size: int) -> Iterator[Triangulation]:
@@ -89,4 +74,6 @@ def _is_triangulation(triangles: Any) -> bool:
     return bases == sides
 
 
-triangulations: CombinatorialClass = _Triangulations()
+triangulations: CombinatorialClass[Triangulation] = FamilyClass(
+    _TriangulationFamily("Triangulations", "T = 1 + z*T^2", BINARY, 2)
+)

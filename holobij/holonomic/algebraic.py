@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy
 
+from holobij.algebra.classes import CombinatorialClass
 from holobij.holonomic.branches import Branch, choose_branch
 from holobij.holonomic.elimination import least_order_ode
 from holobij.holonomic.equation import exact, read_polynomial
@@ -49,7 +50,11 @@ def derive(
     if not isinstance(values, Mapping | None):
         raise TypeError(f'values must be a dict such as {{"u": 2}}, not {brief(values)}')
     polynomial = read_polynomial(equation, unknown, variable, values or {})
-    if getattr(equation, "marks", None) == () and len(polynomial.ring.gens) == 2:
+    if (
+        isinstance(equation, CombinatorialClass)
+        and not equation.marks
+        and len(polynomial.ring.gens) == 2
+    ):
         first_terms = first_terms or [equation.count(n) for n in range(_COUNTED_TERMS)]
     return AlgebraicSeries(choose_branch(polynomial, [exact(term) for term in first_terms]))
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from holobij.framework.statistics import by_name
+from holobij.checking.carried_statistics import by_name
 from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.sampling.families import PREPARED
 from holobij.simulation.results import Column, Simulation

@@ -30,7 +30,17 @@ def natural(value: Any, name: str, minimum: int = 0) -> int:
 
 def is_index(value: Any) -> bool:
     """Whether `value` is an integer, and not a bool that passes for one."""
+    if type(value) is int:  # the general test takes several times as long
+        return True
     return isinstance(value, numbers.Integral) and not isinstance(value, bool)
+
+
+def is_hashable(value: Any) -> bool:
+    try:
+        hash(value)
+    except TypeError:
+        return False
+    return True
 
 
 def weight(value: Any, name: str) -> Fraction:

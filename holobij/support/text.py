@@ -33,3 +33,9 @@ def html_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
         return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
 
     return "<table>" + line("th", header) + "".join(line("td", row) for row in rows) + "</table>"
+
+
+def function_name(function: object, default: str) -> str:
+    """The name of a user's function, or the default for one that has none, such as a lambda."""
+    name = getattr(function, "__name__", default)
+    return name if name.isidentifier() else default

@@ -1,0 +1,1 @@
+"""The public classes and bijections. They check their arguments, and leave the work to passes."""

@@ -1,0 +1,275 @@
+"""`Bijection`: a thin cover on a claim, which it hands to the checker and the samplers."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from concurrent.futures import Executor
+from dataclasses import replace
+from functools import cached_property
+from itertools import product
+from typing import Any, Generic
+
+from typing_extensions import TypeVar
+
+from holobij.algebra.classes import CombinatorialClass, Sum, class_of, node_of
+from holobij.checking.brief_check import BriefCheck
+from holobij.checking.carried_statistics import Pairs, Statistics, as_pairs, by_name
+from holobij.checking.checker import check
+from holobij.checking.random_check import RandomCheck
+from holobij.checking.report import Progress, Report
+from holobij.claims import combining
+from holobij.claims.claim import ByCases, Claim, Map
+from holobij.claims.equation import equation_of
+from holobij.claims.restriction import restriction
+from holobij.claims.size_maps import SAME_SIZE, Increasing, SizeMap
+from holobij.growing.grower import Grower
+from holobij.randomness.source import Rng, as_source
+from holobij.structure.abilities import quick
+from holobij.structure.building import checked_marks
+from holobij.structure.members import size_of
+from holobij.structure.objects import Case, no_object
+from holobij.support.arguments import function, instance, is_hashable, natural
+from holobij.support.text import brief, function_name
+
+Source = TypeVar("Source", default=Any)
+Target = TypeVar("Target", default=Any)
+OtherSource = TypeVar("OtherSource")
+OtherTarget = TypeVar("OtherTarget")
+
+
+class Bijection(Generic[Source, Target]):
+    def __init__(
+        self,
+        domain: CombinatorialClass[Source],
+        codomain: CombinatorialClass[Target],
+        forward: Callable[[Source], Target] | Mapping[Any, Callable[[Any], Target]],
+        inverse: Callable[[Target], Source] | None = None,
+        *,
+        size_map: Callable[[int], int] | None = None,
+        name: str | None = None,
+        images: Mapping[Any, CombinatorialClass[Any]] | None = None,
+        statistics: Statistics = (),
+    ) -> None:
+        start = node_of(instance(domain, CombinatorialClass, "the domain"))
+        end = node_of(instance(codomain, CombinatorialClass, "the codomain"))
+        there = _by_cases(domain, forward) if isinstance(forward, Mapping) else forward
+        sizes: SizeMap = SAME_SIZE
+        if size_map is not None:
+            sizes = Increasing(function(size_map, "size_map"), start)
+        images = dict(images or {})
+        for case, image in images.items():
+            instance(image, CombinatorialClass, f"the image of {case}")
+        claim = Claim(
+            name or function_name(there, "phi"),
+            start,
+            end,
+            function(there, "forward"),
+            None if inverse is None else function(inverse, "inverse"),
+            sizes,
+            images={case: node_of(image) for case, image in images.items()},
+        )
+        self._cover(claim, domain, codomain, as_pairs(statistics), images)
+        for case in images:
+            self._checked_case(case)
+
+    def _cover(
+        self,
+        claim: Claim,
+        domain: CombinatorialClass[Source],
+        codomain: CombinatorialClass[Target],
+        statistics: Pairs,
+        images: Mapping[Any, CombinatorialClass[Any]],
+    ) -> None:
+        """The classes are kept as the user gave them, since they may have more methods."""
+        self._claim, self._domain, self._codomain, self._images = claim, domain, codomain, images
+        self.statistics = statistics
+
+    @property
+    def domain(self) -> CombinatorialClass[Source]:
+        """The class that the map starts from."""
+        return self._domain
+
+    @property
+    def codomain(self) -> CombinatorialClass[Target]:
+        """The class that the map goes onto."""
+        return self._codomain
+
+    @property
+    def name(self) -> str:
+        """What reports and messages call the map. It can be set."""
+        return self._claim.name
+
+    @name.setter
+    def name(self, name: str) -> None:
+        if "_claim" in vars(self):  # a subclass may set it before `__init__`, which overrides it
+            self._claim = replace(self._claim, name=name)
+            self._restrictions.clear()
+
+    def forward(self, value: Source) -> Target:
+        return self._claim.apply(value)
+
+    __call__ = forward
+
+    @cached_property
+    def inverse(self) -> "Bijection[Target, Source]":
+        """The bijection that goes back. It is a ValueError if no inverse was given."""
+        back = bijection_of(self._claim.inverted(), self.codomain, self.domain)
+        back.statistics = {name: (right, left) for name, (left, right) in self.statistics.items()}
+        back.inverse = self
+        return back
+
+    @property
+    def cases(self) -> tuple[Hashable, ...]:
+        """The names of the cases. `phi[name]` is that case, as a bijection onto its own image."""
+        return tuple(self._claim.cases)
+
+    def __getitem__(self, case: Hashable) -> "Bijection[Any, Target]":
+        """One case, as a bijection from its part of the domain onto its own image."""
+        if self._checked_case(case) not in self._restrictions:  # each keeps its brief check
+            part = self.domain.terms[case] if isinstance(self.domain, Sum) else None
+            claim = restriction(self._claim, case)
+            self._restrictions[case] = bijection_of(claim, part, self._images.get(case))
+        return self._restrictions[case]
+
+    def check(
+        self,
+        max_size: int,
+        *,
+        statistics: Statistics | None = None,
+        random_sizes: Iterable[int] = (),
+        samples: int = 20,
+        rng: Rng = 0,
+        executor: Executor | None = None,
+        progress: Progress | None = None,
+    ) -> Report:
+        pairs = self.statistics if statistics is None else as_pairs(statistics)
+        further = RandomCheck(self._claim, random_sizes, samples, pairs, rng)
+        report = check(self._claim, natural(max_size, "max_size"), pairs, executor, progress)
+        if report.ok:
+            further.add_to(report)
+        return report
+
+    def carried_statistics(
+        self, on_domain: Statistics, on_codomain: Statistics, max_size: int
+    ) -> list[tuple[str, str]]:
+        sides = product(by_name(on_domain).items(), by_name(on_codomain).items())
+        pairs: dict[Any, Any] = {(s, t): (left, right) for (s, left), (t, right) in sides}
+        report = self.check(max_size, statistics=pairs)
+        if any(failure.law != "statistic" for failure in report.failures):
+            report.raise_if_failed()
+        return [names for names in pairs if report.statistics[names].carried]
+
+    def sample(self, size: int, /, *, rng: Rng = None, **marks: int) -> Target:
+        claim = self._claim
+        if (source_size := claim.sizes.preimage(natural(size, "the size"))) is None:
+            raise no_object(claim.codomain, size, {})
+        self._brief_check.require_sound(claim, source_size)
+        value = self.domain.sample(source_size, rng=rng, **marks)
+        return self._brief_check.image(claim, value, source_size, int(size))
+
+    def grow(self, size: int, /, *, rng: Rng = None, **marks: int) -> Any:
+        size, bits = natural(size, "the size"), as_source(rng)
+        try:
+            grower = self._grower
+        except ValueError as reason:
+            raise ValueError(f"{self.name} gives no sampler: {reason}") from None
+        wanted = checked_marks(grower.base, marks)
+        self._brief_check.require_sound(self._claim, grower.largest_source(size))
+        value = grower.grow(size, wanted, bits)
+        if quick(grower.base).size and (found := size_of(grower.base, value)) != size:
+            raise ValueError(f"{self.name} grew an object of size {found}, not {size}: see check()")
+        return value
+
+    def then(self, other: "Bijection[Any, OtherTarget]") -> "Bijection[Source, OtherTarget]":
+        instance(other, Bijection, "what follows a bijection")
+        claim = combining.composition(self._claim, other._claim)
+        return bijection_of(claim, self.domain, other.codomain)
+
+    def __add__(self, other: "Bijection[Any, Any]") -> "Bijection[Case, Case]":
+        """The map between the sums of the sides, which applies each of the two to its own cases."""
+        if not isinstance(other, Bijection):
+            return NotImplemented
+        domain, codomain = self.domain + other.domain, self.codomain + other.codomain
+        claim = combining.disjoint_sum(
+            self._claim, other._claim, node_of(domain), node_of(codomain)
+        )
+        return bijection_of(claim, domain, codomain)
+
+    def __mul__(
+        self, other: "Bijection[OtherSource, OtherTarget]"
+    ) -> "Bijection[tuple[Source, OtherSource], tuple[Target, OtherTarget]]":
+        """The map on pairs, which applies each of the two to its own half."""
+        if not isinstance(other, Bijection):
+            return NotImplemented
+        return bijection_of(combining.cartesian_product(self._claim, other._claim))
+
+    def equation(self) -> Any:
+        return equation_of(self._claim)
+
+    def __repr__(self) -> str:
+        return f"{self.name}: {self.domain} → {self.codomain}"
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The counts that `grow` keeps can take megabytes, and would travel with every task.
+        caches = "_grower", "_restrictions"
+        return {name: value for name, value in vars(self).items() if name not in caches}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_forward" not in state:
+            vars(self).update(state)
+            return
+        # A pickle of release 1.0.0, in which only maps that keep sizes could be stored.
+        old = dict(state)
+        arguments = [old.pop(key) for key in ("domain", "codomain", "_forward", "_inverse")]
+        named = {key.strip("_"): old.pop(key) for key in ("name", "_images", "statistics")}
+        Bijection.__init__(self, *arguments, **named)
+        dropped = "_sizes", "_size_line", "_row_maps", "_cases"
+        vars(self).update({key: value for key, value in old.items() if key not in dropped})
+
+    @cached_property
+    def _restrictions(self) -> dict[Hashable, "Bijection[Any, Target]"]:
+        return {}
+
+    @cached_property
+    def _brief_check(self) -> BriefCheck:
+        return BriefCheck()
+
+    @cached_property
+    def _grower(self) -> Grower:
+        return Grower(self._claim)
+
+    def _checked_case(self, case: Hashable) -> Hashable:
+        if not (is_hashable(case) and case in self._claim.cases):
+            known = ", ".join(map(str, self.cases)) or "none"
+            raise UnknownCaseError(f"{self.name} has no case {brief(case)}; its cases: {known}")
+        return case
+
+
+class UnknownCaseError(KeyError, ValueError):
+    __str__ = ValueError.__str__  # KeyError would put the message in quotes
+
+
+def claim_of(phi: Bijection[Any, Any]) -> Claim:
+    """The record behind a public bijection."""
+    return phi._claim
+
+
+def bijection_of(
+    claim: Claim,
+    domain: CombinatorialClass[Any] | None = None,
+    codomain: CombinatorialClass[Any] | None = None,
+) -> Bijection[Any, Any]:
+    """The public bijection of a claim. The public classes of its sides are made if not given."""
+    phi: Bijection[Any, Any] = Bijection.__new__(Bijection)
+    phi._cover(
+        claim,
+        class_of(claim.domain) if domain is None else domain,
+        class_of(claim.codomain) if codomain is None else codomain,
+        {},
+        {},
+    )
+    return phi
+
+
+def _by_cases(domain: CombinatorialClass[Any], maps: Mapping[Any, Map]) -> Map:
+    if not isinstance(domain, Sum) or set(maps) != set(domain.terms):
+        raise ValueError(f"forward= needs one function for each case of the domain, {domain}")
+    return ByCases({case: function(each, f"the map of {case}") for case, each in maps.items()})

@@ -1,0 +1,343 @@
+"""`CombinatorialClass` and its operators. Each instance is a thin cover on a node."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property, reduce
+from operator import mul
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, Generic, overload
+
+from typing_extensions import TypeVar
+
+from holobij.randomness.source import BitSource, Rng, as_source
+from holobij.structure import building, counts, enumeration, members, nodes, ranks, uniform
+from holobij.structure.declared import Declared, Functions
+from holobij.structure.distribution import Distribution
+from holobij.structure.family import Family
+from holobij.structure.generating_functions import GeneratingFunctions
+from holobij.structure.marks import Marks, checked_mark_name
+from holobij.structure.nodes import Atom, Filter, Named, Node
+from holobij.structure.objects import Case
+from holobij.structure.walking import parts_first
+from holobij.support.arguments import function, instance, is_index, natural
+from holobij.support.pointed import Pointed
+from holobij.support.text import brief
+
+MAX_COPIES = 10_000
+MAX_FACTORS = 50
+MAX_TERMS = 1_000_000
+
+Object = TypeVar("Object", covariant=True, default=Any)
+Other = TypeVar("Other")
+
+
+class CombinatorialClass(Generic[Object]):
+    _term_count = 1  # those of inner sums included
+
+    def __init__(
+        self,
+        name: str,
+        objects: Callable[[int], Iterable[Object]],
+        *,
+        size: Callable[[Any], int] | None = None,
+        contains: Callable[[Any], bool] | None = None,
+        count: Callable[[int], int] | None = None,
+        rank: Callable[[Any], int] | None = None,
+        unrank: Callable[[int, int], Object] | None = None,
+        sample: Callable[[int, BitSource], Object] | None = None,
+        equation: str | None = None,
+    ) -> None:
+        instance(name, str, "the name of a class")
+        given = Functions(objects, size, contains, count, rank, unrank, sample)
+        for role, each in given._asdict().items():
+            if each is not None or role == "objects":
+                function(each, role)
+        self._node = Declared(name, given, equation)
+
+    @cached_property
+    def name(self) -> str:
+        """How the class is written, in messages and in its generating function."""
+        return str(self._node)
+
+    @cached_property
+    def marks(self) -> tuple[str, ...]:
+        """The names of the parameters that an object has beside its size."""
+        return self._node.marks
+
+    @cached_property
+    def equation(self) -> str | None:
+        """The algebraic equation that the class was declared with, if any."""
+        return self._node.equation if isinstance(self._node, Family | Named) else None
+
+    def objects(self, size: int, /, **marks: int) -> Iterator[Object]:
+        return enumeration.objects(self._node, *self._checked(size, marks))
+
+    def count(self, size: int, /, **marks: int) -> int:
+        return counts.count(self._node, *self._checked(size, marks))
+
+    def size(self, value: object) -> int:
+        members.require(self._node, value, thorough=True)
+        return members.size_of(self._node, value)
+
+    def __contains__(self, value: object) -> bool:
+        return members.contains(self._node, value)
+
+    def rank(self, value: object) -> int:
+        return ranks.rank(self._node, value, self.size(value))
+
+    def unrank(self, size: int, rank: int) -> Object:
+        if natural(rank, "the rank") >= (total := self.count(size)):
+            raise ValueError(
+                f"{self} has {brief(total)} objects of size {size}, so none of rank {brief(rank)}"
+            )
+        return ranks.unrank(self._node, int(size), int(rank))
+
+    def sample(self, size: int, /, *, rng: Rng = None, **marks: int) -> Object:
+        return uniform.sample(self._node, *self._checked(size, marks), as_source(rng))
+
+    def distribution(self, statistic: Callable[[Object], object], size: int) -> Distribution:
+        function(statistic, "the statistic")
+        return Distribution(statistic(value) for value in self.objects(size))
+
+    def generating_function(self) -> Any:
+        return GeneratingFunctions().of(self._node)
+
+    def pointed(
+        self,
+        at: Callable[[Object], Iterable[object]] | None = None,
+        count: Callable[..., object] | None = None,
+    ) -> "CombinatorialClass[Pointed[Object]]":
+        return class_of(building.pointed(self._node, at, count))
+
+    def marked(self, **statistics: Callable[[Object], int]) -> "CombinatorialClass[Object]":
+        return class_of(building.marked(self._node, statistics))
+
+    def named(self, name: str, *, equation: str | None = None) -> "CombinatorialClass[Object]":
+        return class_of(Named(self._node, instance(name, str, "the name of a class"), equation))
+
+    def where(
+        self, predicate: Callable[[Object], object], name: str = ""
+    ) -> "CombinatorialClass[Object]":
+        return class_of(Filter(self._node, function(predicate, "the predicate"), name))
+
+    @overload
+    def __add__(self, other: "CombinatorialClass[Any]") -> "Sum": ...
+    @overload
+    def __add__(self, other: int) -> "CombinatorialClass[Any]": ...
+    def __add__(self, other: "CombinatorialClass[Any] | int") -> "CombinatorialClass[Any]":
+        """The disjoint union, with its cases numbered from 0. An integer k is k objects `()`."""
+        return _added(self, other)
+
+    def __radd__(self, other: int) -> "CombinatorialClass[Any]":
+        return _added(other, self)
+
+    @overload
+    def __mul__(self, other: "Monomial") -> "CombinatorialClass[Object]": ...  # type: ignore[overload-overlap]
+    @overload
+    def __mul__(
+        self, other: "CombinatorialClass[Other]"
+    ) -> "CombinatorialClass[tuple[Object, Other]]": ...
+    @overload
+    def __mul__(self, other: int) -> "Sum": ...
+    def __mul__(self, other: "CombinatorialClass[Any] | int") -> "CombinatorialClass[Any]":
+        """The class of pairs. A monomial only shifts the other factor, and an integer copies it."""
+        return (
+            _times(self, other) if isinstance(other, CombinatorialClass) else self.__rmul__(other)
+        )
+
+    def __rmul__(self, copies: int) -> "Sum":
+        _require_few_copies(natural(copies, "the number of copies of a class", minimum=1), self)
+        return _NumberedSum([self] * copies)
+
+    def __pow__(self, exponent: int) -> "CombinatorialClass[Any]":
+        """The product of so many copies, nested to the left."""
+        if natural(exponent, "the exponent") > MAX_FACTORS:
+            raise ValueError(f"a class can be raised to powers up to {MAX_FACTORS}")
+        if exponent > 1 and exponent * building.factor_count(self._node) > MAX_COPIES:
+            raise ValueError(f"a power of powers can have up to {MAX_COPIES:,} factors in all")
+        return reduce(mul, [self] * exponent) if exponent else Z**0
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the two are built alike, from the same classes and functions."""
+        if not isinstance(other, CombinatorialClass):
+            return NotImplemented
+        return self._node == other._node
+
+    def __hash__(self) -> int:
+        return hash(self._node)
+
+    def __repr__(self) -> str:
+        return self.name
+
+    @cached_property
+    def _node(self) -> Node:
+        """Only a class from a pickle of release 1.0.0 comes here, with what it had instead."""
+        old, generated = vars(self), vars(vars(self)["_generated"])
+        kept = (generated[key] for key in ("generate", "measure", "contains"))
+        given = (old[f"_given_{role}"] for role in ("count", "rank", "unrank", "sample"))
+        return Declared(generated["name"], Functions(*kept, *given), old["equation"])
+
+    def _checked(self, size: int, marks: Marks) -> tuple[int, Marks]:
+        return natural(size, "the size"), marks and building.checked_marks(self._node, marks)
+
+
+class FamilyClass(CombinatorialClass[Object]):
+    """The public class of a family. Subclass it to give users more methods."""
+
+    def __init__(self, family: Family[Object]) -> None:
+        self._node = family
+
+
+class Monomial(CombinatorialClass[tuple[()]]):
+    """A product of `Z` and markers. Its only object is `()`."""
+
+    def __init__(self, degree: int, powers: Marks) -> None:
+        self.degree, self.powers = degree, dict(powers)
+
+    @cached_property
+    def _node(self) -> Atom:
+        return Atom(self.degree, self.powers)
+
+    def __pow__(self, exponent: int) -> "Monomial":
+        exponent = natural(exponent, "the exponent")
+        powers = {mark: power * exponent for mark, power in self.powers.items()}
+        return Monomial(self.degree * exponent, powers)
+
+    if TYPE_CHECKING:
+
+        @overload  # type: ignore[override]
+        def __mul__(self, other: "Monomial") -> "Monomial": ...
+        @overload
+        def __mul__(self, other: "Sum | int") -> "Sum": ...
+        @overload
+        def __mul__(self, other: CombinatorialClass[Other]) -> CombinatorialClass[Other]: ...
+        def __mul__(self, other: Any) -> Any: ...
+
+
+class Sum(CombinatorialClass[Case]):
+    def __init__(
+        self,
+        terms: Mapping[Any, CombinatorialClass[Any]] | None = None,
+        /,
+        **named: CombinatorialClass[Any],
+    ) -> None:
+        if not isinstance(terms, Mapping | None):
+            raise TypeError("the terms of a Sum have names: Sum(left=A, right=B), or write A + B")
+        self._terms: dict[Hashable, CombinatorialClass[Any]] = {
+            name: instance(term, CombinatorialClass, f"the term {name}")
+            for name, term in {**(terms or {}), **named}.items()
+        }
+        if not self._terms:
+            raise ValueError("a Sum needs at least one term")
+        self._term_count = sum(term._term_count for term in self._terms.values())
+
+    @property
+    def terms(self) -> Mapping[Hashable, CombinatorialClass[Any]]:
+        """Each term, by the name of its case."""
+        return MappingProxyType(self._terms)
+
+    @cached_property
+    def _node(self) -> nodes.Sum:
+        """It is made on first use, and those of inner sums first, so that this never recurses."""
+        for inner in parts_first(self, Sum._unfinished_terms)[:-1]:
+            inner._node  # noqa: B018
+        return nodes.Sum({name: term._node for name, term in self._terms.items()})
+
+    def _unfinished_terms(self) -> list["Sum"]:
+        terms = self._terms.values()
+        return [term for term in terms if isinstance(term, Sum) and "_node" not in vars(term)]
+
+    if TYPE_CHECKING:  # a sum of monomials gives cases, and any other sum gives pairs
+
+        @overload  # type: ignore[override]
+        def __mul__(self, other: Monomial | int) -> "Sum": ...
+        @overload
+        def __mul__(self, other: CombinatorialClass[Any]) -> CombinatorialClass[Any]: ...
+        def __mul__(self, other: Any) -> Any: ...
+
+
+class _NumberedSum(Sum):
+    """Its cases count from 0. Sums that are numbered already merge, so `+` is associative.
+
+    The terms are gathered on first use, so that `sum` of many classes takes linear time.
+    """
+
+    def __init__(self, summands: Sequence[CombinatorialClass[Any]]) -> None:
+        self._summands = tuple(summands)
+        self._term_count = sum(summand._term_count for summand in summands)
+        if self._term_count > MAX_TERMS:
+            raise ValueError(f"a sum can have up to {MAX_TERMS:,} terms")
+
+    @cached_property
+    def _terms(self) -> dict[Hashable, CombinatorialClass[Any]]:  # type: ignore[override]
+        terms: list[CombinatorialClass[Any]] = []
+        pending = list(reversed(self._summands))
+        while pending:
+            if isinstance(summand := pending.pop(), _NumberedSum):
+                pending += reversed(summand._summands)
+            elif isinstance(summand, Sum) and nodes.are_numbers(summand.terms):
+                terms += summand.terms.values()
+            else:
+                terms.append(summand)
+        return dict(enumerate(terms))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # As a plain sum, since the chain of summands may be too deep for pickle.
+        state = {name: value for name, value in vars(self).items() if name != "_summands"}
+        return object.__new__, (Sum,), state | {"_terms": self._terms}
+
+
+def marker(mark: str) -> Monomial:
+    return Monomial(0, {checked_mark_name(mark): 1})
+
+
+Z = Monomial(1, {})
+U = marker("u")
+
+
+def node_of(cls: CombinatorialClass[Any]) -> Node:
+    """The structure behind a public class."""
+    return cls._node
+
+
+def class_of(node: Node) -> CombinatorialClass[Any]:
+    """The public class of a structure."""
+    if isinstance(node, Atom):
+        return Monomial(node.degree, node.powers)
+    if isinstance(node, nodes.Sum):
+        return Sum({name: class_of(term) for name, term in node.terms.items()})
+    cls: CombinatorialClass[Any] = CombinatorialClass.__new__(CombinatorialClass)
+    cls._node = node
+    return cls
+
+
+def _added(*summands: CombinatorialClass[Any] | int) -> Any:
+    if not all(isinstance(part, CombinatorialClass) or is_index(part) for part in summands):
+        return NotImplemented
+    parts = [
+        part if isinstance(part, CombinatorialClass) else part * Z**0
+        for part in summands
+        if part != 0
+    ]
+    return _NumberedSum(parts) if len(parts) > 1 else parts[0]
+
+
+def _times(
+    left: CombinatorialClass[Any], right: CombinatorialClass[Any]
+) -> CombinatorialClass[Any]:
+    """Monomials go inside a sum, so that `4 * Z**2 * A` has four cases of A."""
+    if isinstance(left, Sum) and isinstance(right, Monomial):
+        left, right = right, left
+    if isinstance(left, Monomial) and isinstance(right, Sum):
+        return Sum({name: left * term for name, term in right.terms.items()})
+    if isinstance(left, Sum) and all(isinstance(term, Monomial) for term in left.terms.values()):
+        _require_few_copies(len(left.terms), right)
+        return Sum({name: term * right for name, term in left.terms.items()})
+    return class_of(building.times(left._node, right._node))
+
+
+def _require_few_copies(copies: int, cls: CombinatorialClass[Any]) -> None:
+    if copies > 1 and copies * cls._term_count > MAX_COPIES:
+        raise ValueError(
+            f"a sum can have up to {MAX_COPIES:,} copies of a class, where each term of a sum "
+            "counts as one"
+        )

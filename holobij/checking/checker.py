@@ -1,0 +1,100 @@
+"""The one checker, for built-in bijections and users' alike: size by size, smallest first."""
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from contextlib import suppress
+from functools import partial
+
+from holobij.checking import carried_statistics
+from holobij.checking.findings import Abandon, Findings
+from holobij.checking.object_check import check_objects
+from holobij.checking.report import Failure, Progress, Report, StatisticResult, Tally
+from holobij.checking.row_check import check_rows
+from holobij.claims.claim import Claim
+from holobij.structure.enumeration import objects
+from holobij.structure.objects import ClassDefectError
+from holobij.support.text import brief
+
+
+def check(
+    claim: Claim,
+    max_size: int,
+    pairs: carried_statistics.Pairs,
+    executor: Executor | None,
+    progress: Progress | None,
+) -> Report:
+    if lost := [mark for mark in claim.domain.marks if mark not in claim.codomain.marks]:
+        raise ValueError(
+            f"a bijection keeps every mark of its domain, but {claim.codomain} has no mark "
+            f"{lost[0]!r}: declare it there too, or leave it out of the domain"
+        )
+    report = check_sizes(claim, range(max_size + 1), max_size, pairs, executor, progress)
+    if report.objects == 0 and not report.failures:
+        message = f"{claim.domain} has no object up to size {max_size}, so nothing was checked"
+        report.failures.append(Failure("nonempty", max_size, None, message))
+    report.failures += [result.failure for result in report.statistics.values() if result.failure]
+    return report
+
+
+def check_sizes(
+    claim: Claim,
+    sizes: Iterable[int],
+    max_size: int,
+    pairs: carried_statistics.Pairs,
+    executor: Executor | None,
+    progress: Progress | None,
+) -> Report:
+    marks = tuple(mark for mark in claim.domain.marks if mark in claim.codomain.marks)
+    report = Report(repr(claim), max_size, marks, claim.inverse is not None)
+    report._forward = claim.forward
+    report.statistics = {name: StatisticResult() for name in pairs}
+    covered = 0  # every smaller size of the codomain has been seen
+    for size in sizes:
+        tally, findings = Tally(size, None), Findings(size)
+        advance = partial(progress or _ignore, size)
+        with suppress(Abandon):
+            try:
+                tally.image_size = claim.sizes.image(size)
+            except ClassDefectError as defect:
+                raise findings.abandon(defect.law, defect.witness, str(defect)) from None
+            if tally.image_size is None:
+                _require_empty_domain(claim, size, findings)
+                due = claim.sizes.reach(size) + 1
+                _require_empty_codomain(claim, range(covered, due), findings)
+                covered = max(covered, due)
+            else:
+                _require_empty_codomain(claim, range(covered, tally.image_size), findings)
+                covered = tally.image_size + 1
+                if claim.row_maps and not pairs:
+                    check_rows(claim, marks, tally, findings, executor, advance)
+                else:
+                    graph = check_objects(claim, marks, tally, findings, executor, advance)
+                findings.compare_counts(tally, marks)
+                if pairs and not findings.by_law:
+                    carried_statistics.compare(graph, pairs, report.statistics, findings, executor)
+        report.tallies.append(tally)
+        report.failures = findings.in_order()
+        if report.failures:
+            break
+    return report
+
+
+def _require_empty_domain(claim: Claim, size: int, findings: Findings) -> None:
+    with findings.reading(claim.domain, size):
+        for value in objects(claim.domain, size):
+            raise findings.abandon("size", value, f"no size of the codomain matches {brief(value)}")
+
+
+def _require_empty_codomain(claim: Claim, skipped: range, findings: Findings) -> None:
+    for size in skipped:
+        with findings.reading(claim.codomain, size):
+            for image in objects(claim.codomain, size):
+                message = (
+                    f"nothing goes to {brief(image)}, since size_map skips its size, {size}, on "
+                    "the objects of the domain"
+                )
+                raise findings.abandon("surjective", image, message)
+
+
+def _ignore(size: int, done: int, total: int) -> None:
+    """Stand in for a progress display."""

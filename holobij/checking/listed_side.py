@@ -1,0 +1,61 @@
+"""The objects of one side at one size, held in memory and numbered."""
+
+from itertools import count, islice
+from typing import Any
+
+from holobij.checking.findings import Findings
+from holobij.checking.guarded_calls import Raised, attempt, attempts_for
+from holobij.structure.abilities import quick
+from holobij.structure.declared import repetition
+from holobij.structure.enumeration import objects
+from holobij.structure.marks import MarkValues, values_of
+from holobij.structure.members import marks_of
+from holobij.structure.nodes import Node
+from holobij.structure.objects import ClassDefectError
+
+
+class Listing:
+    """Whatever goes wrong in listing the class becomes a failure among the `findings`."""
+
+    def __init__(self, side: Node, size: int, marks: tuple[str, ...], findings: Findings) -> None:
+        self.side, self.size = side, size
+        with findings.reading(side, size):
+            self._places = dict(zip(objects(side, size), count()))
+            self.objects = list(self._places)
+            self.marks: list[MarkValues] = [()] * len(self.objects)
+            if marks:
+                self.marks = [values_of(marks_of(side, value), marks) for value in self.objects]
+            self.calls = attempts_for(self.objects)
+            self.is_plain = all(call is attempt for call in self.calls[:1])
+            has_repeat = max(self._places.values(), default=-1) >= len(self.objects)
+            # A dict's keys keep the hashes that they had when they were put in.
+            if not self.is_plain and set(self._places) != set(self.objects):
+                raise self._changing()
+            if has_repeat:
+                raise self._repetition()
+        if quick(side).count or quick(side).sample:  # any other would count by listing again
+            findings.compare_with_formula(side, size, len(self.objects))
+
+    def places_of(self, values: list[Any]) -> list[int | None]:
+        """The place of the object that equals each value, which may be anything."""
+        places = attempt(lambda each: [self._places.get(value) for value in each], values)
+        if isinstance(places, Raised):  # one has no hash, or cannot be compared
+            places = [attempt(self._places.get, value) for value in values]
+            return [None if isinstance(place, Raised) else place for place in places]
+        return places
+
+    def listed_again(self, place: int) -> Any:
+        """An object as the class makes it, since the one in the list may have been changed."""
+        found = attempt(lambda n: next(islice(objects(self.side, n), place, None)), self.size)
+        return self.objects[place] if isinstance(found, Raised) else found
+
+    def _repetition(self) -> ClassDefectError:
+        """A repeat has overwritten the place of its first copy."""
+        value = next(value for k, value in enumerate(self.objects) if self._places[value] != k)
+        return repetition(str(self.side), self.size, value)
+
+    def _changing(self) -> ClassDefectError:
+        return ClassDefectError(
+            f"{self.side} changes its objects of size {self.size} after listing them, but the "
+            "check assumes that an object stays as it is: yield a new one each time"
+        )

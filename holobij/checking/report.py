@@ -1,0 +1,212 @@
+"""What a check found."""
+
+import pickle
+from collections import Counter
+from collections.abc import Callable, Hashable
+from dataclasses import asdict, dataclass, field
+from html import escape
+from typing import Any, TypeAlias
+
+from holobij.structure.marks import MarkValues
+from holobij.support.text import html_table, plain_table
+
+Progress: TypeAlias = Callable[[int, int, int], None]
+
+# In the order in which they are established.
+LAWS = (
+    "enumeration",
+    "duplicates",
+    "counts",
+    "mutation",
+    "function",
+    "exception",
+    "image",
+    "size",
+    "marks",
+    "injective",
+    "surjective",
+    "round trip",
+    "statistic",
+    "nonempty",
+)
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A broken law, with the first witness at the smallest size. A collision's is a pair."""
+
+    law: str
+    size: int
+    witness: Any
+    message: str
+    sampled: bool = False  # then the witness is a random one, and maybe not the smallest
+
+    def __str__(self) -> str:
+        where = "on a random object of" if self.sampled else "at"
+        return f"{self.law}, {where} size {self.size}: {self.message}"
+
+
+@dataclass
+class StatisticResult:
+    """Whether a statistic is carried over, and if not, whether its distribution is."""
+
+    failure: Failure | None = None
+    distributions_differ_at: int | None = None
+
+    @property
+    def carried(self) -> bool:
+        return self.failure is None
+
+    @property
+    def distributions_agree(self) -> bool:
+        return self.distributions_differ_at is None
+
+    def __str__(self) -> str:
+        if self.carried:
+            return "carried"
+        if self.distributions_agree:
+            return "not carried, though the two distributions agree"
+        return f"not carried, and the distributions differ at size {self.distributions_differ_at}"
+
+
+@dataclass
+class Evidence:
+    """Uniform objects from one side that were tried at one size. They prove nothing."""
+
+    size: int
+    side: str
+    samples: int = 0
+    untested: tuple[str, ...] = ()  # the laws that these classes and maps cannot show there
+
+    def __str__(self) -> str:
+        gaps = f" (not tested: {', '.join(self.untested)})" if self.untested else ""
+        return f"{self.samples} objects of the {self.side} at size {self.size:,}{gaps}"
+
+
+@dataclass
+class Tally:
+    """The objects seen at one size of the domain, by case and by the values of the marks."""
+
+    size: int
+    image_size: int | None
+    domain: Counter[MarkValues] = field(default_factory=Counter)
+    codomain: Counter[MarkValues] = field(default_factory=Counter)
+    cases: Counter[tuple[Hashable, MarkValues]] = field(default_factory=Counter)
+
+
+class CheckFailedError(AssertionError):
+    """A bijection did not pass its check."""
+
+    def __init__(self, report: "Report") -> None:
+        super().__init__(report)
+        self.report = report
+
+
+class RefutedError(CheckFailedError, ValueError):
+    """A sampler was asked of a map that fails a brief check."""
+
+    def __str__(self) -> str:
+        failures = "; ".join(map(str, self.report.failures))
+        return f"{self.report.title} gives no sampler, since it fails its check: {failures}"
+
+
+@dataclass
+class Report:
+    """The result of `Bijection.check`. It is true if the check passed, and prints as a table."""
+
+    title: str
+    max_size: int
+    marks: tuple[str, ...]
+    has_inverse: bool
+    tallies: list[Tally] = field(default_factory=list)
+    failures: list[Failure] = field(default_factory=list)
+    statistics: dict[Any, StatisticResult] = field(default_factory=dict)
+    evidence: list[Evidence] = field(default_factory=list)
+    _forward: Callable[[Any], Any] | None = field(default=None, compare=False)  # for pictures
+
+    @property
+    def ok(self) -> bool:
+        """Whether every size was checked, at least one object was seen, and no law failed."""
+        return not self.failures and len(self.tallies) > self.max_size and self.objects > 0
+
+    @property
+    def objects(self) -> int:
+        """How many objects of the domain were checked."""
+        return sum(tally.domain.total() for tally in self.tallies)
+
+    def raise_if_failed(self) -> None:
+        """Raise CheckFailedError, an AssertionError that shows this report, unless it is ok."""
+        __tracebackhide__ = True  # pytest then points at the caller's line
+        if not self.ok:
+            raise CheckFailedError(self)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The report as plain data for JSON. A witness is given by its `repr`."""
+        return {
+            "bijection": self.title,
+            "ok": self.ok,
+            "max_size": self.max_size,
+            "objects": self.objects,
+            "sizes": [
+                {"size": t.size, "image_size": t.image_size}
+                | {"domain": t.domain.total(), "codomain": t.codomain.total()}
+                for t in self.tallies
+            ],
+            "failures": [vars(found) | {"witness": repr(found.witness)} for found in self.failures],
+            "statistics": {
+                str(name): {"carried": s.carried, "distributions_agree": s.distributions_agree}
+                for name, s in self.statistics.items()
+            },
+            "evidence": [asdict(e) | {"untested": list(e.untested)} for e in self.evidence],
+        }
+
+    def __getstate__(self) -> dict[str, Any]:
+        try:
+            pickle.dumps(self._forward)
+        except Exception:  # a lambda; only a picture of the witness's image is lost with it
+            return vars(self) | {"_forward": None}
+        return vars(self)
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __repr__(self) -> str:
+        return "\n".join([self.title, plain_table(*self._table()), *self._conclusions()])
+
+    def _repr_html_(self) -> str:
+        lines = "".join(f"<p>{escape(line)}</p>" for line in self._conclusions())
+        return f"<p><b>{escape(self.title)}</b></p>{html_table(*self._table())}{lines}"
+
+    @property
+    def _broken(self) -> list[Failure]:
+        """The failures that show the map to be no bijection within the exhaustive range."""
+        return [found for found in self.failures if found.law != "statistic" and not found.sampled]
+
+    def _table(self) -> tuple[list[str], list[list[str]]]:
+        resized = any(tally.image_size != tally.size for tally in self.tallies)
+        header = ["size", *["image size"] * resized, "domain", "codomain", "verdict"]
+        rows = []
+        for tally in self.tallies:
+            broken = [failure.law for failure in self._broken if failure.size == tally.size]
+            if tally.domain or tally.codomain or broken:
+                image_size = "-" if tally.image_size is None else str(tally.image_size)
+                counts = [f"{tally.domain.total():,}", f"{tally.codomain.total():,}"]
+                verdict = "FAILED" if broken else "ok"
+                rows.append([str(tally.size), *[image_size] * resized, *counts, verdict])
+        return header, rows
+
+    def _conclusions(self) -> list[str]:
+        failures = [f"FAILED: {failure}" for failure in self.failures]
+        if self._broken or len(self.tallies) <= self.max_size:
+            return failures or ["Cut short: no verdict."]
+        how = "in both directions" if self.has_inverse else "with no inverse given"
+        kept = f", keeping {', '.join(self.marks)}" if self.marks else ""
+        lines = [f"A bijection up to size {self.max_size}{kept}: {self.objects:,} objects, {how}."]
+        lines += [f"Statistic {name}: {result}." for name, result in self.statistics.items()]
+        lines += [f"Random evidence, not proof: {evidence}." for evidence in self.evidence]
+        return lines + failures
+
+
+def map_of(report: Report) -> Callable[[Any], Any] | None:
+    """The map that was checked, unless it was lost in pickling."""
+    return report._forward

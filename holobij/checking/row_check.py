@@ -1,0 +1,146 @@
+"""Checking one size on rows, a block at a time, in bounded memory.
+
+Each side goes there and back. The two round trips together prove the map one to one and onto.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+
+from holobij.checking.findings import Abandon, Findings
+from holobij.checking.report import Tally
+from holobij.claims.claim import Claim
+from holobij.kernels.runtime import run
+from holobij.kernels.words import first_unsorted
+from holobij.structure.compound_rows import SumRows, rows_of
+from holobij.structure.row_forms import ENTRY, Rows, Vector
+from holobij.support.text import brief
+from holobij.support.workers import in_order
+
+_BLOCK_ENTRIES = 1 << 19  # small enough for a block and its images to stay in the cache
+_BLOCKS_PER_TASK = 16
+
+
+@dataclass
+class _Stretch:
+    """What one task saw in a run of consecutive slots."""
+
+    slots: int
+    findings: Findings
+    counts: Counter[tuple[int, ...]] = field(default_factory=Counter)  # by first entry and marks
+    ends: list[Rows] = field(default_factory=list)  # the first and the last row of each block
+
+
+class _Trip:
+    """The round trip that starts from the domain of `there`."""
+
+    def __init__(self, there: Claim, size: int, marks: tuple[str, ...], is_forward: bool):
+        start, end = rows_of(there.domain), rows_of(there.codomain)
+        assert there.row_maps
+        self.there, self.size, self.marks, self.is_forward = there, size, marks, is_forward
+        self.maps = there.row_maps
+        self.start, self.end = start, end
+        self.width = max(start.width(size), end.width(size))
+        self.slots = start.slots(size)
+        self.step = max(1, _BLOCK_ENTRIES // self.width**2)  # a slot has about `width` rows
+
+    def tasks(self) -> Iterator[Callable[[], _Stretch]]:
+        length = self.step * _BLOCKS_PER_TASK
+        for first in range(0, self.slots, length):
+            yield partial(self.travel, first, min(first + length, self.slots))
+
+    def travel(self, first: int, stop: int) -> _Stretch:
+        stretch = _Stretch(stop - first, Findings(self.size))
+        with suppress(Abandon):
+            for slot in range(first, stop, self.step):
+                with stretch.findings.reading(self.there.domain, self.size):
+                    block = self.start.block(self.size, slot, min(slot + self.step, stop))
+                if len(block):
+                    self._examine(block, stretch)
+        return stretch
+
+    def require_sorted(self, rows: Rows, findings: Findings) -> None:
+        if (index := run(first_unsorted, rows, work=rows.size)) >= 0:
+            value = self.start.decode(rows[index], self.size)
+            raise findings.duplicate(self.there.domain, self.size, value)
+
+    def _examine(self, rows: Rows, stretch: _Stretch) -> None:
+        size, findings = self.size, stretch.findings
+        if rows.shape[1] < self.width:
+            rows = np.hstack([rows, np.zeros((len(rows), self.width - rows.shape[1]), ENTRY)])
+        if (bad := _first(~self.start.holds(rows, size))) is not None:
+            message = f"{self.there.domain} lists the row {rows[bad].tolist()}, which is no object"
+            raise findings.abandon("enumeration", None, message)
+        self.require_sorted(rows, findings)
+        stretch.ends.append(rows[:: max(len(rows) - 1, 1)].copy())
+        marks = [self.start.mark(name, rows, size) for name in self.marks]
+        stretch.counts.update(_tally([rows[:, 0], *marks]))
+
+        images = self.maps.forward(rows, size)
+        if (bad := _first(~self.end.holds(images, size))) is not None:
+            value = self.start.decode(rows[bad], size)
+            message = f"{brief(value)} goes to the row {images[bad].tolist()}"
+            findings.fail("image", value, f"{message}, which is not in {self.there.codomain}")
+            rows, images = rows[:bad], images[:bad]  # a kernel must never see such a row
+        for name, before in zip(self.marks, marks, strict=True):
+            after = self.end.mark(name, images, size)
+            if (bad := _first(before[: len(after)] != after)) is not None:
+                value, image = (
+                    self.start.decode(rows[bad], size),
+                    self.end.decode(images[bad], size),
+                )
+                findings.lost_mark(value, image, name, before[bad], after[bad])
+        returned = self.maps.inverse(images, size)
+        if (entry := _first((returned != rows).ravel())) is not None:
+            bad = entry // self.width
+            value, image = self.start.decode(rows[bad], size), self.end.decode(images[bad], size)
+            findings.round_trip(value, image, self._describe(returned[bad]), self.is_forward)
+
+    def _describe(self, row: Vector) -> str:
+        if self.start.holds(row[None], self.size)[0]:
+            return brief(self.start.decode(row, self.size))
+        return f"the row {row.tolist()}"
+
+
+def check_rows(
+    claim: Claim,
+    kept: tuple[str, ...],
+    tally: Tally,
+    findings: Findings,
+    executor: Executor | None,
+    advance: Callable[[int, int], None],
+) -> None:
+    """Fill in the tally and the findings."""
+    trips = [_Trip(way, tally.size, kept, way is claim) for way in (claim, claim.inverted())]
+    done, total = 0, sum(trip.slots for trip in trips)
+    for trip, seen in zip(trips, (tally.domain, tally.codomain), strict=True):
+        ends: list[Rows] = []
+        for stretch in in_order(trip.tasks(), executor):
+            findings.by_law = stretch.findings.by_law | findings.by_law
+            if "enumeration" in findings or "duplicates" in findings:
+                raise Abandon
+            if ends := [block[-1:] for block in ends[-1:]] + stretch.ends:
+                trip.require_sorted(np.concatenate(ends), findings)
+            for (first_entry, *marks), count in stretch.counts.items():
+                seen[tuple(marks)] += count
+                if trip.is_forward and isinstance(trip.start, SumRows):
+                    tally.cases[trip.start.names[first_entry], tuple(marks)] += count
+            done += stretch.slots
+            advance(done, total)
+        findings.compare_with_formula(trip.there.domain, tally.size, seen.total())
+
+
+def _first(flags: Vector) -> int | None:
+    return int(flags.argmax()) if flags.any() else None
+
+
+def _tally(columns: list[Vector]) -> dict[tuple[int, ...], int]:
+    """Count the distinct tuples in columns of small natural numbers."""
+    shape = [int(column.max()) + 1 for column in columns]
+    counts = np.bincount(np.ravel_multi_index(columns, shape), minlength=np.prod(shape))
+    return {key: int(count) for key, count in np.ndenumerate(counts.reshape(shape)) if count}

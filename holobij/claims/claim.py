@@ -1,0 +1,82 @@
+"""The record of what a bijection claims. The checker tests it, and `grow` draws from it."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
+
+from holobij.claims.size_maps import SAME_SIZE, SizeMap
+from holobij.structure.members import require
+from holobij.structure.nodes import Node, Sum
+from holobij.structure.objects import Case, NotInClassError
+from holobij.structure.row_forms import Rows
+
+Map: TypeAlias = Callable[[Any], Any]
+RowMap: TypeAlias = Callable[[Rows, int], Rows]
+
+
+class RowMaps(NamedTuple):
+    """The two maps on blocks of rows, for a bijection that keeps sizes.
+
+    Each takes rows and their size, and returns a new matrix of the same shape. The rows are wide
+    enough for both sides, and their unused entries are 0.
+    """
+
+    forward: RowMap
+    inverse: RowMap
+
+
+@dataclass(frozen=True)
+class Claim:
+    """That `forward` takes the domain one to one onto the codomain, and `inverse` undoes it.
+
+    The maps trust their argument. Those that holobij builds are records too, and can be read.
+    """
+
+    name: str
+    domain: Node
+    codomain: Node
+    forward: Map
+    inverse: Map | None
+    sizes: SizeMap = SAME_SIZE
+    row_maps: RowMaps | None = None
+    subclasses: Mapping[Hashable, Node] = field(default_factory=dict)  # the cases, if not of a sum
+    images: Mapping[Hashable, Node] = field(default_factory=dict)  # of some of the cases
+
+    @property
+    def cases(self) -> Mapping[Hashable, Node]:
+        """The part of the domain that each case stands for."""
+        return self.domain.terms if isinstance(self.domain, Sum) else self.subclasses
+
+    def apply(self, value: Any) -> Any:
+        """Apply the map to a value that may lie outside the domain."""
+        try:
+            require(self.domain, value, thorough=False)
+        except NotInClassError as error:
+            raise NotInClassError(f"{self.name} is defined on {self.domain}: {error}") from None
+        return self.forward(value)
+
+    def inverted(self) -> "Claim":
+        if self.inverse is None:
+            raise ValueError(f"{self.name} was declared with no inverse")
+        return Claim(
+            f"{self.name}⁻¹",
+            self.codomain,
+            self.domain,
+            self.inverse,
+            self.forward,
+            self.sizes.inverted(),
+            self.row_maps and RowMaps(self.row_maps.inverse, self.row_maps.forward),
+        )
+
+    def __repr__(self) -> str:
+        return f"{self.name}: {self.domain} → {self.codomain}"
+
+
+@dataclass(frozen=True)
+class ByCases:
+    """A map on a sum, with a function for each case."""
+
+    functions: Mapping[Hashable, Map]
+
+    def __call__(self, case: Case) -> Any:
+        return self.functions[case.name](case.value)

@@ -1,0 +1,22 @@
+"""What a bijection says about generating functions."""
+
+from typing import Any
+
+from holobij.claims.claim import Claim
+from holobij.structure.generating_functions import GeneratingFunctions
+
+
+def equation_of(claim: Claim) -> Any:
+    """The sympy equation codomain = domain. A mark that only one side has is set to 1."""
+    import sympy
+
+    forgotten = {sympy.Symbol(m): 1 for m in {*claim.domain.marks} ^ {*claim.codomain.marks}}
+    functions = GeneratingFunctions()
+    image, source = (functions.of(side).subs(forgotten) for side in (claim.codomain, claim.domain))
+    if (line := claim.sizes.line) is None:
+        raise ValueError(f"{claim.name} states no equation, since its size_map is not a*n + b")
+    # With the sizes related by q m = p n + r, both sides are series in the same power of z.
+    z, q = sympy.Symbol("z"), line[0].denominator
+    p, r = int(q * line[0]), int(q * line[1])
+    image, source = z ** max(-r, 0) * image.subs(z, z**q), z ** max(r, 0) * source.subs(z, z**p)
+    return sympy.Eq(image, source, evaluate=False)

@@ -1,0 +1,57 @@
+"""One case of a bijection, as a map onto its own image."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any
+
+from holobij.claims.claim import Claim
+from holobij.structure.enumeration import objects
+from holobij.structure.members import contains, size_of
+from holobij.structure.nodes import Filter, Sum
+from holobij.structure.objects import Case
+from holobij.support.arguments import is_hashable
+
+
+def restriction(claim: Claim, case: Hashable) -> Claim:
+    maps, name = _OnOneCase(claim, case), f"{claim.name}[{case}]"
+    image = claim.images.get(case) or Filter(claim.codomain, maps.is_image, f"the image of {name}")
+    back = None if claim.inverse is None else maps.inverse
+    return Claim(name, claim.cases[case], image, maps.forward, back, claim.sizes)
+
+
+@dataclass(eq=False)
+class _OnOneCase:
+    """A case is a term of a sum, or else a subclass of the domain."""
+
+    claim: Claim
+    case: Hashable
+    # With no inverse, the images of one size. No more are kept, so a later check maps anew.
+    _last: tuple[int, frozenset[Any]] | None = None
+
+    def forward(self, value: Any) -> Any:
+        return self.claim.forward(Case(self.case, value) if self._is_term else value)
+
+    def inverse(self, image: Any) -> Any:
+        assert self.claim.inverse is not None
+        value = self.claim.inverse(image)
+        return value.value if self._is_term else value
+
+    def is_image(self, image: Any) -> bool:
+        claim, part = self.claim, self.claim.cases[self.case]
+        if claim.inverse is not None:
+            value = claim.inverse(image)
+            return value.name == self.case if self._is_term else contains(part, value)
+        size, last = size_of(claim.codomain, image), self._last
+        if last is None or last[0] != size:
+            source_size = claim.sizes.preimage(size)
+            values = () if source_size is None else objects(part, source_size)
+            images = frozenset(y for x in values if is_hashable(y := self.forward(x)))
+            self._last = last = size, images
+        return image in last[1]
+
+    @property
+    def _is_term(self) -> bool:
+        return isinstance(self.claim.domain, Sum)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_last": None}  # it would travel with every task

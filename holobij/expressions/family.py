@@ -1,0 +1,112 @@
+"""The family of the expressions over one vocabulary."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate, pairwise
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from holobij.expressions.batch import ExpressionBatch
+from holobij.expressions.by_operators import OperatorRanks
+from holobij.expressions.expression import Expression, Vocabulary
+from holobij.families.ranking import WordCounter
+from holobij.randomness.source import BitSource, Rng, as_source
+from holobij.randomness.tables import Table, table_of
+from holobij.sampling.cycled import whole
+from holobij.sampling.galton_watson import weighted_sampler
+from holobij.structure.family import Family
+from holobij.structure.marks import Marks
+from holobij.structure.objects import NotInClassError
+from holobij.support.arguments import natural, weight
+from holobij.support.text import brief
+
+Law: TypeAlias = tuple[dict[int, Fraction], dict[int, Table]]
+
+
+@dataclass(frozen=True)
+class ExpressionFamily(Family[Expression]):
+    """They are listed in the lexicographic order of their tokens, which are sorted by arity."""
+
+    vocabulary: Vocabulary
+
+    name = "E"
+    least_size = 1
+
+    def __post_init__(self) -> None:
+        terms = (f"{len(own)}*E^{arity}" for arity, own in self._tokens.items())
+        vars(self).update(equation=f"E = z*({' + '.join(terms)})")
+
+    def objects(self, size: int) -> Iterator[Expression]:
+        return (self.unrank(size, rank) for rank in range(self.count(size, {})))
+
+    def size(self, value: Expression) -> int:
+        return len(value)
+
+    def require(self, value: object) -> None:
+        if not isinstance(value, Expression) or value._vocabulary != self.vocabulary:
+            raise NotInClassError(f"{brief(value)} is not an Expression over these symbols")
+
+    def count(self, size: int, marks: Marks) -> int:
+        return self._counter.count(size)
+
+    def rank(self, value: Expression, size: int) -> int:
+        tokens, arities = value._tokens.tolist(), self.vocabulary.arities
+        return self._counter.rank(
+            [(arities[t], t - self._tokens[arities[t]].start) for t in tokens]
+        )
+
+    def unrank(self, size: int, rank: int) -> Expression:
+        letters, _ = self._counter.unrank(size, rank)
+        return self.wrap([self._tokens[arity][variant] for arity, variant in letters])
+
+    def sample(self, size: int, marks: Marks, bits: BitSource) -> Expression:
+        return self.batch(size, None, 1, self.uniform_law, bits)[0]
+
+    def batch(
+        self, size: int | None, operators: int | None, count: int, law: Law, rng: Rng
+    ) -> ExpressionBatch:
+        totals, tables = law
+        sampler = weighted_sampler(size, operators, totals)
+        labelled = sampler.labelled(natural(count, "count"), tables, as_source(rng))
+        return ExpressionBatch(self.vocabulary, *labelled)
+
+    def law(self, weights: Any) -> Law:
+        """The weight of each arity, and a table of its tokens."""
+        given = self.vocabulary.look_up(weights, "weights", range(len(self.vocabulary.symbols)))
+        exact = {
+            t: weight(w, f"the weight of {self.vocabulary.symbols[t]}") for t, w in given.items()
+        }
+        odds = {a: [exact.get(token, 1) for token in own] for a, own in self._tokens.items()}
+        if not any(odds[0]):
+            raise ValueError("every expression has a leaf, so one needs a weight above 0")
+        totals = {arity: Fraction(sum(own)) for arity, own in odds.items() if any(own)}
+        return totals, {a: table_of(whole(odds[a]), first=self._tokens[a].start) for a in totals}
+
+    @cached_property
+    def uniform_law(self) -> Law:
+        return self.law({})
+
+    @cached_property
+    def by_operators(self) -> OperatorRanks:
+        return OperatorRanks(self._tokens)
+
+    def wrap(self, tokens: Any) -> Expression:
+        return Expression(self.vocabulary, np.array(tokens, np.int32))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return ExpressionFamily, (self.vocabulary,)  # a cached table holds a closure
+
+    @cached_property
+    def _tokens(self) -> dict[int, range]:
+        """Those of each arity."""
+        numbers = Counter(self.vocabulary.arities)
+        bounds = pairwise([0, *accumulate(numbers.values())])
+        return {arity: range(*ends) for arity, ends in zip(numbers, bounds, strict=True)}
+
+    @cached_property
+    def _counter(self) -> WordCounter:
+        return WordCounter({arity: len(own) for arity, own in self._tokens.items()})

@@ -1,0 +1,60 @@
+"""Families that take their counts, ranks and samples from trees, in the order of those trees."""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from holobij.families.tree_family import TreeFamily
+from holobij.randomness.source import BitSource
+from holobij.structure.declared import require_accepted
+from holobij.structure.family import Family
+from holobij.structure.marks import Marks
+from holobij.trees.tree import Tree
+
+Object = TypeVar("Object")
+
+
+@dataclass(frozen=True)
+class ViaTrees(Family[Object]):
+    """An object of size n stands for a tree of `unit * n + 1` nodes.
+
+    The enumeration and the membership test must not use the trees, so that a check of the
+    bijection between the two means something.
+    """
+
+    name: str
+    equation: str = field()
+    trees: TreeFamily
+    unit: int
+
+    @abstractmethod
+    def objects(self, size: int) -> Iterator[Object]: ...
+
+    @abstractmethod
+    def size(self, value: Object) -> int: ...
+
+    @abstractmethod
+    def is_member(self, value: Any) -> bool:
+        """It may raise an exception on a value of another kind."""
+
+    @abstractmethod
+    def to_tree(self, value: Object) -> Tree: ...
+
+    @abstractmethod
+    def from_tree(self, tree: Tree) -> Object: ...
+
+    def require(self, value: object) -> None:
+        require_accepted(self.is_member, value, self.name)
+
+    def count(self, size: int, marks: Marks) -> int:
+        return self.trees.count(self.unit * size + 1, {})
+
+    def rank(self, value: Object, size: int) -> int:
+        return self.trees.rank(self.to_tree(value), self.unit * size + 1)
+
+    def unrank(self, size: int, rank: int) -> Object:
+        return self.from_tree(self.trees.unrank(self.unit * size + 1, rank))
+
+    def sample(self, size: int, marks: Marks, bits: BitSource) -> Object:
+        return self.from_tree(self.trees.sample(self.unit * size + 1, {}, bits))

@@ -1,1 +1,0 @@
-"""Classes, their algebra, bijections and the checker. Nothing here knows what a tree is."""

@@ -1,0 +1,29 @@
+"""Which jobs a class can do without enumeration."""
+
+from typing import NamedTuple
+
+from holobij.structure.family import Family
+from holobij.structure.nodes import Filter, Node, Pointing
+from holobij.structure.walking import bottom_up
+
+
+class Quick(NamedTuple):
+    size: bool
+    contains: bool  # so a test that is not `thorough` misses nothing
+    count: bool  # type: ignore[assignment]
+    sample: bool
+
+
+@bottom_up()
+def quick(node: Node) -> Quick:
+    if isinstance(node, Family):
+        slow = set(node.slow)
+        samples = "sample" not in slow or not slow & {"count", "unrank"}
+        return Quick("size" not in slow, "contains" not in slow, "count" not in slow, samples)
+    can = Quick(*map(all, zip(*map(quick, node.parts), strict=True)))
+    if isinstance(node, Pointing):
+        can = can._replace(contains=can.contains and can.size)
+    # A filter can be sampled by rejection, but most become too rare for that.
+    if isinstance(node, Filter) or (isinstance(node, Pointing) and node.points.count is None):
+        can = can._replace(count=False, sample=False)
+    return can

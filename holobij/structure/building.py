@@ -1,0 +1,73 @@
+"""Making nodes from what a user passes in, with errors that name the argument."""
+
+import inspect
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from holobij.structure.marks import Marks, checked_mark_name
+from holobij.structure.nodes import Atom, Marked, Node, Pointing, Product, Shifted
+from holobij.structure.points import Index, Listed
+from holobij.structure.walking import bottom_up
+from holobij.support.arguments import function, natural
+
+
+def times(left: Node, right: Node) -> Node:
+    """An atom adds no pair around an object. It shifts the other factor."""
+    if not isinstance(left, Atom):
+        return times(right, left) if isinstance(right, Atom) else Product(left, right)
+    if isinstance(right, Atom):
+        return left.times(right)
+    if isinstance(right, Shifted):
+        return Shifted(right.base, left.times(right.factor))
+    return Shifted(right, left)
+
+
+def pointed(
+    base: Node, at: Callable[[Any], Iterable[Any]] | None, count: Callable[..., Any] | None
+) -> Pointing:
+    if at is None:
+        if count is not None:
+            raise ValueError("count= says how many points at= lists, so it needs at=")
+        return Pointing(base, Index())
+    function(at, "at")
+    count_marks = () if count is None else _marks_taken(function(count, "count"), base.marks)
+    return Pointing(base, Listed(at, count, count_marks))
+
+
+def marked(base: Node, statistics: Mapping[str, Callable[[Any], int]]) -> Marked:
+    for mark, statistic in statistics.items():
+        function(statistic, f"the mark {checked_mark_name(mark)}")
+        if mark in base.marks:
+            raise ValueError(f"{base} has a mark {mark!r} already")
+    return Marked(base, dict(statistics))
+
+
+def checked_marks(node: Node, marks: Marks) -> Marks:
+    """Return the marks that a user asks for, if the class has them."""
+    for mark in marks:
+        if mark not in node.marks:
+            known = ", ".join(node.marks) or "none"
+            raise ValueError(f"{node} has no mark {mark!r}; its marks: {known}")
+    return {mark: natural(value, mark) for mark, value in marks.items()}
+
+
+@bottom_up()
+def factor_count(node: Node) -> int:
+    """The factors of a product, those of inner products included."""
+    if isinstance(node, Product):
+        return factor_count(node.left) + factor_count(node.right)
+    return factor_count(node.base) if isinstance(node, Shifted) else 1
+
+
+def _marks_taken(formula: Callable[..., Any], marks: tuple[str, ...]) -> tuple[str, ...]:
+    """The marks that a formula takes after the size: by name, or else in the class's order."""
+    parameters = list(inspect.signature(formula).parameters.values())[1:]
+    names = tuple(p.name for p in parameters if p.default is p.empty or p.name in marks)
+    if set(names) <= set(marks):
+        return names
+    if len(names) == len(marks):
+        return marks
+    raise ValueError(
+        f"count= takes {', '.join(names)} after the size, "
+        f"but the marks of the class are: {', '.join(marks) or 'none'}"
+    )

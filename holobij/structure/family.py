@@ -1,0 +1,115 @@
+"""The protocol of a class that has methods of its own, and is not built from others."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Collection, Iterator
+from functools import cached_property
+from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
+
+from holobij.randomness.source import BitSource
+from holobij.structure.marks import Census, Marks
+from holobij.structure.row_forms import RowForm
+from holobij.structure.walking import BaseNode
+
+Object = TypeVar("Object")
+Job: TypeAlias = Literal["size", "contains", "count", "rank", "unrank", "sample"]
+
+
+class WeightedRanks(NamedTuple):
+    """Ranks in a list where each object stands as many times as its weight."""
+
+    first_place: Callable[[Any], int]
+    at_place: Callable[[int], tuple[Any, int]]  # the object, and which of its copies this is
+
+
+class Family(BaseNode, Generic[Object]):
+    """A leaf of the structure. docs/architecture.md shows how to write one.
+
+    A family always has `objects`, `size` and `require`. For each of `count`, `rank`, `unrank` and
+    `sample`, it either has the method or names the job in `slow`, which leaves it to enumeration.
+    Every argument has been checked already, and `marks` has only marks of this family.
+    """
+
+    name: str
+    equation: str | None = None  # the algebraic equation of the generating function
+    least_size: int = 0  # no object is smaller
+    slow: Collection[Job] = ()  # "size" and "contains" go here if their methods have to search
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        for method in ("objects", "size", "require", "count", "rank", "unrank", "sample"):
+            is_optional = method not in ("objects", "size", "require")
+            forms = [method, "specification"] if method == "count" else [method]
+            is_written = any(getattr(cls, form) is not getattr(Family, form) for form in forms)
+            if not (is_written or (is_optional and method in cls.slow)):
+                otherwise = f', or name "{method}" in slow to leave it to enumeration'
+                raise TypeError(f"{cls.__name__} must define {method}{otherwise * is_optional}")
+
+    @abstractmethod
+    def objects(self, size: int) -> Iterator[Object]:
+        """Yield each object of this size once. This order defines the ranks."""
+
+    @abstractmethod
+    def size(self, value: Object) -> int:
+        """Return the size of an object."""
+
+    @abstractmethod
+    def require(self, value: object) -> None:
+        """Raise NotInClassError, with the reason, if `value` is not an object of this family."""
+
+    def marks_of(self, value: Object) -> Marks:
+        """Return the value of each mark. A family with `marks` needs this."""
+        raise self._lacks("marks_of")
+
+    def count(self, size: int, marks: Marks) -> int:
+        """Return the number of objects with this size and these marks, which may be only some."""
+        raise self._lacks("count")
+
+    def census(self, size: int) -> Census:
+        """Return the counts for all values of the marks. A family with `marks` and `count` needs
+        this. The order of the entries decides which object a seed gives.
+        """
+        raise self._lacks("census")
+
+    @cached_property
+    def specification(self) -> BaseNode | None:
+        """A class with the same counts by size and marks, which then serves for `count` and
+        `census`. It may be built from this family, and from others that refer back to it.
+        """
+        return None
+
+    def rank(self, value: Object, size: int) -> int:
+        """Return the place of an object in `objects(size)`, from 0."""
+        raise self._lacks("rank")
+
+    def unrank(self, size: int, rank: int) -> Object:
+        """Return the object at a place, which is below the count."""
+        raise self._lacks("unrank")
+
+    def sample(self, size: int, marks: Marks, bits: BitSource) -> Object:
+        """Draw a uniform object, with all randomness from `bits`. With none, raise ValueError."""
+        raise self._lacks("sample")
+
+    # The rest only make things faster, and may return None.
+
+    def has_objects(self, size: int) -> bool | None:
+        """Tell whether a size has objects, more quickly than by counting them."""
+        return None
+
+    def weighted_ranks(self, size: int, weight: Callable[[Marks], int]) -> WeightedRanks | None:
+        """Rank a size in which an object's weight depends on its marks, as its points may."""
+        return None
+
+    def rows(self) -> RowForm | None:
+        """Return a way to write the objects as rows, so that kernels can check them in blocks."""
+        return None
+
+    def screen(self, value: object) -> None:
+        """Do as much of `require` as is quick."""
+        if "contains" not in self.slow:
+            self.require(value)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def _lacks(self, method: str) -> TypeError:
+        return TypeError(f"the family {self.name} must define {method}")

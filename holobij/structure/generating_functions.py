@@ -1,0 +1,70 @@
+"""Reading a class as its generating function. sympy is slow to load, so it loads on use."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from holobij.structure.formulas import NoPolynomialError, polynomial_of
+from holobij.structure.nodes import Atom, Node, Pointing, Product, Shifted, Sum
+from holobij.structure.walking import parts_first
+
+
+class GeneratingFunctions:
+    """Writes classes in z, their marks, and a function for each class that they are built from."""
+
+    def __init__(self) -> None:
+        self.unknowns: dict[Any, Node] = {}  # the class that each function stands for
+
+    def of(self, root: Node) -> Any:
+        written: dict[int, Any] = {}
+        for node in parts_first(root, self._parts):
+            written[id(node)] = self._written(node, [written[id(p)] for p in self._parts(node)])
+        return written[id(root)]
+
+    def _parts(self, node: Node) -> Sequence[Node]:
+        is_counted = isinstance(node, Pointing) and node.points.count is not None
+        return node.parts if is_counted or isinstance(node, Sum | Product | Shifted) else ()
+
+    def _written(self, node: Node, parts: list[Any]) -> Any:
+        import sympy
+
+        z = sympy.Symbol("z")
+        match node:
+            case Atom():
+                powers = (sympy.Symbol(mark) ** k for mark, k in node.powers.items())
+                return z**node.degree * sympy.prod(powers)
+            case Sum():
+                return sympy.Add(*parts)
+            case Product() | Shifted():
+                return parts[0] * parts[1]
+            case Pointing() if parts:
+                return _pointed(point_polynomial(node), parts[0])
+        unknown = sympy.Function(str(node))(z, *map(sympy.Symbol, node.marks))
+        if self.unknowns.setdefault(unknown, node) != node:
+            raise ValueError(
+                f"two classes are called {node}: use one, or tell them apart with named()"
+            )
+        return unknown
+
+
+def point_polynomial(node: Pointing) -> Any:
+    """The count of points as a sympy `Poly`, with z for the size."""
+    assert node.points.count is not None
+    try:
+        return polynomial_of(node.points.count, ["z", *node.points.count_marks])
+    except NoPolynomialError as reason:
+        raise NoPolynomialError(
+            f"count= of {node} must be a polynomial in the size and marks, written with +, -, *, / "
+            f"and math.comb, but {reason}"
+        ) from None
+
+
+def _pointed(count: Any, series: Any) -> Any:
+    """Apply the count of points as an operator: n becomes z d/dz, and a mark u becomes u d/du."""
+    total = 0 * series
+    for powers, coefficient in count.terms():
+        term = series
+        for variable, power in zip(count.gens, powers, strict=True):
+            for _ in range(power):
+                term = variable * term.diff(variable)
+        total += coefficient * term
+    return total

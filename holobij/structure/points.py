@@ -1,0 +1,177 @@
+"""What the points of an object are, and how an object with a point is written."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Container, Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, TypeAlias, cast
+
+import numpy as np
+
+from holobij.structure.marks import Marks
+from holobij.structure.objects import NotInClassError
+from holobij.structure.row_forms import PointsOnRows, Rows, Vector
+from holobij.support.arguments import is_index
+from holobij.support.iterating import to_the_end
+from holobij.support.pointed import Pointed
+from holobij.support.text import brief, function_name
+
+Measure: TypeAlias = Callable[[Any], int]
+
+
+class Points(ABC):
+    """The rule of one `Pointing`. By default, a pointed object is a `Pointed`."""
+
+    # How many points an object has, from its size and then the marks that `count_marks` names.
+    count: Callable[..., Any] | None
+    count_marks: tuple[str, ...] = ()
+
+    @abstractmethod
+    def name_on(self, base: str) -> str:
+        """The name of the pointed class."""
+
+    @abstractmethod
+    def on(self, value: Any, size: int) -> Sequence[Any]:
+        """The points of an object, in order."""
+
+    @abstractmethod
+    def require(self, pointed: Any, measure: Measure | None) -> None:
+        """Raise NotInClassError if the point is not one of its object's.
+
+        With no `measure` for the object's size, only the point's type needs a test.
+        """
+
+    def join(self, value: Any, point: Any, size: int) -> Any:
+        return Pointed(value, point)
+
+    def value_of(self, pointed: Any) -> Any:
+        """The object without its point. Anything that `join` cannot make is a NotInClassError."""
+        if not isinstance(pointed, Pointed):
+            raise NotInClassError(f"{brief(pointed)} is not a Pointed")
+        return pointed.value
+
+    def point_of(self, pointed: Any, size: int) -> Any:
+        return pointed.point
+
+    @property
+    def is_even(self) -> bool:
+        """Whether all the objects of a size are known to have equally many points."""
+        return self.count is not None and not self.count_marks
+
+    def formula_at(self, size: int, marks: Marks) -> Fraction:
+        """The value of `count`, which may be a fraction where there is no such object."""
+        assert self.count is not None
+        # Fractions keep a formula such as (n + 1 - u) / 2 exact.
+        arguments = size, *(marks[mark] for mark in self.count_marks)
+        try:
+            return Fraction(self.count(*map(Fraction, arguments)))
+        except TypeError:  # math.comb and its kin take only integers
+            return Fraction(self.count(*arguments))
+
+    # The row form, in which a point is an integer below `bound`.
+
+    @property
+    def has_rows(self) -> bool:
+        return True
+
+    def bound(self, size: int) -> int:
+        return size
+
+    def allows(self, rows: Rows, which: Vector, points: Vector) -> Vector:
+        """Whether the object in rows[which[i]] has the point points[i], for each i."""
+        return np.ones(len(points), bool)
+
+
+def size_itself(n: Any) -> Any:
+    return n
+
+
+def size_and_one(n: Any) -> Any:
+    return n + 1
+
+
+@dataclass(frozen=True)
+class Index(Points):
+    """A•: a point is an index below the size."""
+
+    count: Callable[..., Any] = size_itself
+
+    def name_on(self, base: str) -> str:
+        return f"{_as_stem(base)}•"
+
+    def on(self, value: Any, size: int) -> Sequence[int]:
+        return range(self.bound(size))
+
+    def require(self, pointed: Any, measure: Measure | None) -> None:
+        value, point = pointed
+        if not is_index(point) or (measure and not 0 <= point < measure(value)):
+            raise misplaced_point(pointed, "an index from 0, below its size")
+
+
+@dataclass(frozen=True)
+class IndexOrNone(Index):
+    """A• + A with no `Case` around it: the bare object counts as one more point, the last."""
+
+    count: Callable[..., Any] = size_and_one
+
+    def name_on(self, base: str) -> str:
+        return f"{super().name_on(base)} + {base}"
+
+    def require(self, pointed: Any, measure: Measure | None) -> None:
+        if isinstance(pointed, Pointed):
+            super().require(pointed, measure)
+
+    def join(self, value: Any, point: int, size: int) -> Any:
+        return value if point == size else Pointed(value, point)
+
+    def value_of(self, pointed: Any) -> Any:
+        return pointed.value if isinstance(pointed, Pointed) else pointed
+
+    def point_of(self, pointed: Any, size: int) -> int:
+        return pointed.point if isinstance(pointed, Pointed) else size
+
+    def bound(self, size: int) -> int:
+        return size + 1
+
+
+@dataclass(frozen=True)
+class Listed(Points):
+    """The points that a function lists."""
+
+    at: Callable[[Any], Iterable[Any]]
+    count: Callable[..., Any] | None
+    count_marks: tuple[str, ...] = ()
+
+    def name_on(self, base: str) -> str:
+        return f"{_as_stem(base)}^({function_name(self.at, 'points')})"
+
+    def on(self, value: Any, size: int) -> Sequence[Any]:
+        return list(to_the_end(self.at(value)))
+
+    def require(self, pointed: Any, measure: Measure | None) -> None:
+        value, point = pointed
+        if isinstance(point, bool | float):  # it may equal an integer, but is no index
+            holds = any(type(p) is type(point) and p == point for p in to_the_end(self.at(value)))
+        elif measure:
+            points = self.at(value)
+            holds = point in (points if isinstance(points, Container) else to_the_end(points))
+        else:
+            return
+        if not holds:
+            raise misplaced_point(pointed, f"among its {function_name(self.at, 'points')}")
+
+    @cached_property
+    def has_rows(self) -> bool:
+        return isinstance(self.at, PointsOnRows)
+
+    def allows(self, rows: Rows, which: Vector, points: Vector) -> Vector:
+        return cast(PointsOnRows, self.at).on_rows(rows, which, points)
+
+
+def misplaced_point(pointed: Any, rule: str) -> NotInClassError:
+    return NotInClassError(f"the point of {brief(pointed)} must be {rule}")
+
+
+def _as_stem(name: str) -> str:
+    return name if name.isalnum() else f"({name})"
