@@ -9,7 +9,7 @@ from typing import Any
 
 from holobij.algebra.bijection import Bijection, claim_of
 from holobij.algebra.classes import CombinatorialClass, node_of
-from holobij.claims.combining import ByFactor, BySummand
+from holobij.claims.combined_maps import ByFactor, BySummand
 from holobij.structure import building, nodes
 from holobij.structure.nodes import Node
 from holobij.structure.objects import Case

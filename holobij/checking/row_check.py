@@ -13,12 +13,14 @@ from functools import partial
 import numpy as np
 
 from holobij.checking.findings import Abandon, Findings
+from holobij.checking.guarded_calls import Raised, attempt
 from holobij.checking.report import Tally
 from holobij.claims.claim import Claim
 from holobij.kernels.runtime import run
 from holobij.kernels.words import first_unsorted
 from holobij.structure.compound_rows import SumRows, rows_of
-from holobij.structure.row_forms import ENTRY, Rows, Vector
+from holobij.structure.objects import NotInClassError
+from holobij.structure.row_forms import Rows, Vector, resized
 from holobij.support.text import brief
 from holobij.support.workers import in_order
 
@@ -71,8 +73,7 @@ class _Trip:
 
     def _examine(self, rows: Rows, stretch: _Stretch) -> None:
         size, findings = self.size, stretch.findings
-        if rows.shape[1] < self.width:
-            rows = np.hstack([rows, np.zeros((len(rows), self.width - rows.shape[1]), ENTRY)])
+        rows = resized(rows, self.width)
         if (bad := _first(~self.start.holds(rows, size))) is not None:
             message = f"{self.there.domain} lists the row {rows[bad].tolist()}, which is no object"
             raise findings.abandon("enumeration", None, message)
@@ -81,7 +82,7 @@ class _Trip:
         marks = [self.start.mark(name, rows, size) for name in self.marks]
         stretch.counts.update(_tally([rows[:, 0], *marks]))
 
-        images = self.maps.forward(rows, size)
+        images = self._mapped(rows, findings, is_back=False)
         if (bad := _first(~self.end.holds(images, size))) is not None:
             value = self.start.decode(rows[bad], size)
             message = f"{brief(value)} goes to the row {images[bad].tolist()}"
@@ -95,11 +96,27 @@ class _Trip:
                     self.end.decode(images[bad], size),
                 )
                 findings.lost_mark(value, image, name, before[bad], after[bad])
-        returned = self.maps.inverse(images, size)
+        returned = self._mapped(images, findings, is_back=True)
         if (entry := _first((returned != rows).ravel())) is not None:
             bad = entry // self.width
             value, image = self.start.decode(rows[bad], size), self.end.decode(images[bad], size)
             findings.round_trip(value, image, self._describe(returned[bad]), self.is_forward)
+
+    def _mapped(self, rows: Rows, findings: Findings, is_back: bool) -> Rows:
+        """A composition raises an exception if a row strays between its two maps."""
+        row_map, form = (
+            (self.maps.inverse, self.end) if is_back else (self.maps.forward, self.start)
+        )
+        try:
+            return row_map(rows, self.size)
+        except NotInClassError:
+            for row in rows:
+                if isinstance(found := attempt(lambda r: row_map(r[None], self.size), row), Raised):
+                    value = form.decode(row, self.size)
+                    role = "inverse" if is_back == self.is_forward else "forward"
+                    message = f"on {brief(value)}, {role} raises {found.error}"
+                    raise findings.abandon("exception", value, message) from None
+            raise
 
     def _describe(self, row: Vector) -> str:
         if self.start.holds(row[None], self.size)[0]:
@@ -122,7 +139,7 @@ def check_rows(
         ends: list[Rows] = []
         for stretch in in_order(trip.tasks(), executor):
             findings.by_law = stretch.findings.by_law | findings.by_law
-            if "enumeration" in findings or "duplicates" in findings:
+            if any(law in findings for law in ("enumeration", "duplicates", "exception")):
                 raise Abandon
             if ends := [block[-1:] for block in ends[-1:]] + stretch.ends:
                 trip.require_sorted(np.concatenate(ends), findings)

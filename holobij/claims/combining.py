@@ -1,20 +1,22 @@
-"""New claims from old: composition, sum and product. Each map here is a record of its parts."""
+"""New claims from old: composition, sum and product."""
 
-from dataclasses import dataclass
-from typing import Any
-
-from holobij.claims.claim import Claim
-from holobij.claims.size_maps import along
-from holobij.structure.nodes import Node, Product, is_numbered
-from holobij.structure.objects import Case
+from holobij.claims.claim import Claim, RowMaps
+from holobij.claims.combined_maps import ByFactor, BySummand, InTurn
+from holobij.claims.size_maps import SizeMap, along
+from holobij.structure.compound_rows import rows_of
+from holobij.structure.nodes import Node, Product
 
 
 def composition(first: Claim, second: Claim) -> Claim:
+    name, sizes = f"{second.name} ∘ {first.name}", first.sizes.then(second.sizes)
     back = None
     if first.inverse and second.inverse:
         back = InTurn(second.inverted(), first.inverted())
-    name, sizes = f"{second.name} ∘ {first.name}", first.sizes.then(second.sizes)
-    return Claim(name, first.domain, second.codomain, InTurn(first, second), back, sizes)
+    has_rows = _have_rows(first, second) and (
+        rows_of(first.codomain).layout() == rows_of(second.domain).layout()
+    )
+    sides = first.domain, second.codomain
+    return _combined(name, *sides, InTurn(first, second), back, sizes, has_rows)
 
 
 def disjoint_sum(left: Claim, right: Claim, domain: Node, codomain: Node) -> Claim:
@@ -30,7 +32,8 @@ def disjoint_sum(left: Claim, right: Claim, domain: Node, codomain: Node) -> Cla
     if left.inverse and right.inverse:
         back = BySummand(left.inverted(), right.inverted())
     name = f"({left.name} + {right.name})"
-    return Claim(name, domain, codomain, BySummand(left, right), back, sizes)
+    forward = BySummand(left, right)
+    return _combined(name, domain, codomain, forward, back, sizes, _have_rows(left, right))
 
 
 def cartesian_product(left: Claim, right: Claim) -> Claim:
@@ -45,44 +48,22 @@ def cartesian_product(left: Claim, right: Claim) -> Claim:
         back = ByFactor(left.inverted(), right.inverted())
     domain, codomain = Product(left.domain, right.domain), Product(left.codomain, right.codomain)
     name, sizes = f"({left.name} × {right.name})", along((first[0], first[1] + second[1]))
-    return Claim(name, domain, codomain, ByFactor(left, right), back, sizes)
+    forward = ByFactor(left, right)
+    return _combined(name, domain, codomain, forward, back, sizes, _have_rows(left, right))
 
 
-@dataclass(frozen=True)
-class InTurn:
-    first: Claim
-    second: Claim
-
-    def __call__(self, value: Any) -> Any:
-        # Whether two classes have the same objects cannot be decided, so each value is tested.
-        return self.second.apply(self.first.forward(value))
+def _have_rows(*claims: Claim) -> bool:
+    return all(claim.row_maps for claim in claims)
 
 
-@dataclass(frozen=True)
-class ByFactor:
-    left: Claim
-    right: Claim
-
-    def __call__(self, pair: tuple[Any, Any]) -> tuple[Any, Any]:
-        return self.left.forward(pair[0]), self.right.forward(pair[1])
-
-
-@dataclass(frozen=True)
-class BySummand:
-    """A side of a summand that is a numbered sum has brought its own cases. Any other is one."""
-
-    left: Claim
-    right: Claim
-
-    def __call__(self, case: Any) -> Case:
-        claim, number, offset = self.left, case.name, 0
-        if number >= (cases := _case_count(claim.domain)):
-            claim, number, offset = self.right, number - cases, _case_count(claim.codomain)
-        image = claim.forward(Case(number, case.value) if is_numbered(claim.domain) else case.value)
-        if is_numbered(claim.codomain):
-            return Case(offset + image.name, image.value)
-        return Case(offset, image)
-
-
-def _case_count(side: Node) -> int:
-    return len(side.terms) if is_numbered(side) else 1
+def _combined(
+    name: str,
+    domain: Node,
+    codomain: Node,
+    forward: InTurn | BySummand | ByFactor,
+    back: InTurn | BySummand | ByFactor | None,
+    sizes: SizeMap,
+    has_rows: bool,
+) -> Claim:
+    row_maps = RowMaps(forward.on_rows, back.on_rows) if has_rows and back else None
+    return Claim(name, domain, codomain, forward, back, sizes, row_maps)

@@ -2,14 +2,17 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from holobij.structure.family import Family
+from holobij.structure.members import size_of
 from holobij.structure.nodes import Filter, Marked, Named, Node, Pointing, Product, Shifted, Sum
 from holobij.structure.objects import Case
 from holobij.structure.pointing import miscount, point_count
+from holobij.structure.product_rows import ProductRows
 from holobij.structure.row_forms import (
     ENTRY,
     MarkedRows,
@@ -39,7 +42,7 @@ def _form(node: Node) -> RowForm | None:
         case Sum():
             return SumRows(dict(zip(node.terms, forms, strict=True)))
         case Product():
-            return None
+            return ProductRows(forms[0], forms[1], partial(size_of, node.left))
         case Shifted():
             return ShiftedRows(forms[0], node.factor.degree, node.factor.powers)
         case Pointing():
@@ -96,6 +99,12 @@ class SumRows(RowForm):
             values[which] = form.mark(name, own, size)
         return values
 
+    def most_rows(self, size: int) -> int:
+        return max(form.most_rows(size) for form in self.forms)
+
+    def layout(self) -> object:
+        return SumRows, self.names, [form.layout() for form in self.forms]
+
     def _by_term(self, rows: Rows) -> list[tuple[RowForm, Vector, Rows]]:
         numbers = rows[:, 0].copy()
         places = [(form, np.flatnonzero(numbers == k)) for k, form in enumerate(self.forms)]
@@ -117,10 +126,11 @@ class PointedRows(RowForm):
 
     def block(self, size: int, start: int, stop: int) -> Rows:
         values = self.base.block(size, start, stop)
-        which, points = np.indices((len(values), self.node.points.bound(size))).reshape(2, -1)
+        shape = len(values), self.node.points.bound(size)
+        which, points = (index.ravel() for index in np.indices(shape))
         allowed = self.node.points.allows(values, which, points)
-        counts = allowed.reshape(len(values), -1).sum(axis=1)
-        if self.node.points.count is not None:
+        counts = allowed.reshape(shape).sum(axis=1)
+        if self.node.points.count is not None and len(values):
             self._verify_counts(values, counts, size)
         rows = np.repeat(np.pad(values, ((0, 0), (0, 1))), counts, axis=0)
         rows[:, -1] = points[allowed]
@@ -143,6 +153,12 @@ class PointedRows(RowForm):
 
     def mark(self, name: str, rows: Rows, size: int) -> Vector:
         return self.base.mark(name, rows, size)
+
+    def most_rows(self, size: int) -> int:
+        return self.base.most_rows(size) * self.node.points.bound(size)
+
+    def layout(self) -> object:
+        return self.node.points, self.base.layout()
 
     def _verify_counts(self, values: Rows, counts: Vector, size: int) -> None:
         names = self.node.points.count_marks

@@ -22,27 +22,47 @@ class RowForm(ABC):
     """How the objects of one class are written as rows."""
 
     @abstractmethod
-    def width(self, size: int) -> int: ...
+    def width(self, size: int) -> int:
+        """The number of entries that an object of this size needs."""
 
     @abstractmethod
-    def slots(self, size: int) -> int: ...
+    def slots(self, size: int) -> int:
+        """The number of slots. For a family, that is the number of objects."""
 
     @abstractmethod
     def block(self, size: int, start: int, stop: int) -> Rows:
-        """The rows in the slots from `start` to `stop`, of which there is at least one."""
+        """The rows in the slots from `start` to `stop`, which is larger. They may be none."""
 
     @abstractmethod
     def holds(self, rows: Rows, size: int) -> Vector:
         """Which of these rows, whatever they contain, are objects of the size."""
 
     @abstractmethod
-    def encode(self, value: Any, size: int, row: Vector) -> None: ...
+    def encode(self, value: Any, size: int, row: Vector) -> None:
+        """Write an object at the start of a row of zeros."""
 
     @abstractmethod
-    def decode(self, row: Vector, size: int) -> Any: ...
+    def decode(self, row: Vector, size: int) -> Any:
+        """Read the object of a row that holds one."""
 
     def mark(self, name: str, rows: Rows, size: int) -> Vector:
+        """The value of a mark on each row."""
         return np.zeros(len(rows), np.int64)
+
+    def most_rows(self, size: int) -> int:
+        """A bound on the number of rows in one slot."""
+        return 1
+
+    def layout(self) -> object:
+        """Two forms with equal layouts write the same objects as the same rows, marks aside."""
+        return self
+
+
+def resized(rows: Rows, width: int) -> Rows:
+    """The same rows, with zeros added at the end or unused entries cut off."""
+    if rows.shape[1] >= width:
+        return np.ascontiguousarray(rows[:, :width])
+    return np.hstack([rows, np.zeros((len(rows), width - rows.shape[1]), rows.dtype)])
 
 
 class PointsOnRows(ABC):
@@ -61,6 +81,7 @@ class StatisticOnRows(ABC):
         """The value on each row."""
 
 
+@dataclass
 class UnitRows(RowForm):
     """The object `()` of size 0."""
 
@@ -111,6 +132,12 @@ class ShiftedRows(RowForm):
 
     def mark(self, name: str, rows: Rows, size: int) -> Vector:
         return self.base.mark(name, rows, size - self.degree) + self.powers.get(name, 0)
+
+    def most_rows(self, size: int) -> int:
+        return self.base.most_rows(size - self.degree) if size >= self.degree else 0
+
+    def layout(self) -> object:
+        return (self.degree, self.base.layout()) if self.degree else self.base.layout()
 
 
 class MarkedRows(ShiftedRows):

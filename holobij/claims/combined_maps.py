@@ -1,0 +1,98 @@
+"""The maps of compositions, sums and products: records of their parts, on objects and on rows."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, cast
+
+import numpy as np
+
+from holobij.claims.claim import Claim
+from holobij.structure.compound_rows import rows_of
+from holobij.structure.nodes import Node, Product, is_numbered
+from holobij.structure.objects import Case, NotInClassError
+from holobij.structure.product_rows import ProductRows
+from holobij.structure.row_forms import Rows, resized
+
+
+@dataclass(frozen=True)
+class InTurn:
+    first: Claim
+    second: Claim
+
+    def __call__(self, value: Any) -> Any:
+        # Whether two classes have the same objects cannot be decided, so each value is tested.
+        return self.second.apply(self.first.forward(value))
+
+    def on_rows(self, rows: Rows, size: int) -> Rows:
+        middle = _mapped(self.first, rows, size)
+        if not (held := rows_of(self.second.domain).holds(middle, size)).all():
+            raise NotInClassError(  # a kernel must never see such a row
+                f"{self.second.name} is defined on {self.second.domain}, which has no row "
+                f"{middle[held.argmin()].tolist()}"
+            )
+        return resized(_mapped(self.second, middle, size), rows.shape[1])
+
+
+@dataclass(frozen=True)
+class ByFactor:
+    left: Claim
+    right: Claim
+
+    def __call__(self, pair: tuple[Any, Any]) -> tuple[Any, Any]:
+        return self.left.forward(pair[0]), self.right.forward(pair[1])
+
+    def on_rows(self, rows: Rows, size: int) -> Rows:
+        (start, end), images = self._forms, np.zeros_like(rows)
+        for left_size, which, firsts, seconds in start.halves(rows, size):
+            firsts = _mapped(self.left, firsts, left_size)
+            seconds = _mapped(self.right, seconds, size - left_size)
+            images[which] = resized(end.joined(left_size, size, firsts, seconds), rows.shape[1])
+        return images
+
+    @cached_property
+    def _forms(self) -> list[ProductRows]:
+        sides = (self.left.domain, self.right.domain), (self.left.codomain, self.right.codomain)
+        return [cast(ProductRows, rows_of(Product(*factors))) for factors in sides]
+
+
+@dataclass(frozen=True)
+class BySummand:
+    """A side of a summand that is a numbered sum has brought its own cases. Any other is one."""
+
+    left: Claim
+    right: Claim
+
+    def __call__(self, case: Any) -> Case:
+        claim, number, offset = self.left, case.name, 0
+        if number >= (cases := _case_count(claim.domain)):
+            claim, number, offset = self.right, number - cases, _case_count(claim.codomain)
+        image = claim.forward(Case(number, case.value) if is_numbered(claim.domain) else case.value)
+        if is_numbered(claim.codomain):
+            return Case(offset + image.name, image.value)
+        return Case(offset, image)
+
+    def on_rows(self, rows: Rows, size: int) -> Rows:
+        images, first_case, first_image = np.zeros_like(rows), 0, 0
+        for claim in (self.left, self.right):
+            numbers, cases = rows[:, 0] - first_case, _case_count(claim.domain)
+            if len(which := np.flatnonzero((numbers >= 0) & (numbers < cases))):
+                own = rows[which]
+                own[:, 0] = numbers[which]
+                found = _mapped(claim, own if is_numbered(claim.domain) else own[:, 1:], size)
+                if not is_numbered(claim.codomain):
+                    found = np.pad(found, ((0, 0), (1, 0)))
+                found[:, 0] += first_image
+                images[which] = resized(found, rows.shape[1])
+            first_case, first_image = first_case + cases, first_image + _case_count(claim.codomain)
+        return images
+
+
+def _case_count(side: Node) -> int:
+    return len(side.terms) if is_numbered(side) else 1
+
+
+def _mapped(claim: Claim, rows: Rows, size: int) -> Rows:
+    """Apply a part to rows of its domain, which may be too narrow for its codomain."""
+    assert claim.row_maps is not None
+    width = max(rows_of(side).width(size) for side in (claim.domain, claim.codomain))
+    return claim.row_maps.forward(resized(rows, width), size)
