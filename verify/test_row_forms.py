@@ -19,9 +19,9 @@ from holobij.structure.row_forms import ENTRY, resized
 B, M, A = hb.binary_trees, hb.motzkin_trees, hb.weighted_trees
 LEAVES = M.pointed(at=hb.leaf_nodes)
 CLASSES = [
-    B * M, A * A, (A * B) * A, A * (Z * U * A * M), LEAVES * H.codomain, (B + Z) * (1 + A.pointed()),
+    B * M, A * A, (A * B) * A, A * (Z * U * A * M), LEAVES * H.codomain,
     (A.pointed() * LEAVES).pointed(), F.domain * repoint_binary.codomain, (M * M).named("C") * A,
-    (1 + Z).pointed() * M, (B * B).pointed() * B + A,
+    (1 + Z).pointed() * M, (B * B).pointed() * B + A, (B + Z) * (1 + A.pointed()),
 ]  # fmt: skip
 MAPS = [
     F.then(repoint_binary), G.then(repoint_motzkin), H.then(repoint_motzkin), G.then(H.inverse),

@@ -6,11 +6,13 @@ from typing import Any
 
 import sympy
 
-from holobij.algebra.classes import CombinatorialClass
+from holobij.algebra.classes import CombinatorialClass, node_of
 from holobij.holonomic.branches import Branch, choose_branch
 from holobij.holonomic.elimination import least_order_ode
 from holobij.holonomic.equation import exact, read_polynomial
+from holobij.holonomic.letters import letters_of
 from holobij.holonomic.ode import LinearODE
+from holobij.holonomic.of_classes import branch_of_compound, counted_terms
 from holobij.holonomic.printing import as_text
 from holobij.holonomic.recurrence import Recurrence, first_regular_index
 from holobij.holonomic.reduction import holds, vanishes
@@ -21,7 +23,6 @@ from holobij.holonomic.storing import (
 from holobij.support.arguments import ordered
 from holobij.support.text import brief
 
-_COUNTED_TERMS = 4  # of a class, to choose its series
 _CONFIRMING_TERMS = 6  # found both by the recurrence and directly from the equation
 
 
@@ -49,14 +50,18 @@ def derive(
     first_terms = list(ordered(first_terms, "first_terms"))
     if not isinstance(values, Mapping | None):
         raise TypeError(f'values must be a dict such as {{"u": 2}}, not {brief(values)}')
-    polynomial = read_polynomial(equation, unknown, variable, values or {})
-    if (
-        isinstance(equation, CombinatorialClass)
-        and not equation.marks
-        and len(polynomial.ring.gens) == 2
-    ):
-        first_terms = first_terms or [equation.count(n) for n in range(_COUNTED_TERMS)]
-    return AlgebraicSeries(choose_branch(polynomial, [exact(term) for term in first_terms]))
+    terms, values = [exact(term) for term in first_terms], values or {}
+    if not isinstance(equation, CombinatorialClass):
+        return AlgebraicSeries(
+            choose_branch(read_polynomial(equation, unknown, variable, values), terms)
+        )
+    if equation.equation is None:
+        branch = branch_of_compound(equation, unknown, variable, values)
+        return AlgebraicSeries(choose_branch(branch.factor, terms) if terms else branch)
+    polynomial = read_polynomial(equation.equation, unknown, variable, values)
+    if not (terms or equation.marks or letters_of(polynomial).parameters):
+        terms = counted_terms(node_of(equation))
+    return AlgebraicSeries(choose_branch(polynomial, terms))
 
 
 class AlgebraicSeries:
@@ -68,8 +73,7 @@ class AlgebraicSeries:
 
     def __init__(self, branch: Branch) -> None:
         self._polynomial = branch.factor
-        self.unknown, self.variable, *parameters = branch.factor.ring.symbols
-        self.parameters = tuple(parameters)
+        self.unknown, self.variable, self.parameters = letters_of(branch.factor)
         self.ode = LinearODE(self.unknown, *least_order_ode(branch.factor))
 
         parts, rhs = self.ode._by_shift

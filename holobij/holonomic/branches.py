@@ -11,6 +11,12 @@ from typing import Any
 
 import sympy
 
+from holobij.holonomic.letters import letters_of
+
+
+class SeveralSeriesError(ValueError):
+    """The first terms do not yet tell the series apart."""
+
 
 @dataclass(frozen=True)
 class Branch:
@@ -36,7 +42,7 @@ class Branch:
 
 def choose_branch(polynomial: Any, first_terms: Sequence[Any]) -> Branch:
     """Return the one series that solves the equation and starts with the given terms."""
-    y, z, *parameters = polynomial.ring.symbols
+    y, z, parameters = letters_of(polynomial)
     ground = _number_field(first_terms)
     domain = ground.frac_field(*parameters) if parameters else ground
     if ground != sympy.QQ:
@@ -63,7 +69,7 @@ def choose_branch(polynomial: Any, first_terms: Sequence[Any]) -> Branch:
         return fitting[0]
     if fitting or rivals:
         problem = f"several power series in {z} solve the equation for {y}, so give its first terms"
-        raise ValueError(f"{problem}. The choices: {_choices(fitting, rivals, domain)}")
+        raise SeveralSeriesError(f"{problem}. The choices: {_choices(fitting, rivals, domain)}")
     problem = f"no power series that solves the equation starts with {list(first_terms)}"
     raise ValueError(f"{problem}. The choices: {_choices(branches, irrational, domain)}")
 
@@ -108,7 +114,7 @@ def _step(equation: Any, term: Any) -> Any:
 
 def _over(polynomial: Any, domain: Any) -> Any:
     """Move the parameters into the coefficients."""
-    return sympy.ring(polynomial.ring.symbols[:2], domain)[0](polynomial.as_expr())
+    return sympy.ring(letters_of(polynomial)[:2], domain)[0](polynomial.as_expr())
 
 
 def _number_field(terms: Sequence[Any]) -> Any:

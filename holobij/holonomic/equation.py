@@ -7,7 +7,6 @@ from typing import Any
 import sympy
 from sympy.core.function import AppliedUndef
 
-from holobij.algebra.classes import CombinatorialClass
 from holobij.holonomic.expansion import expand, without_floats
 from holobij.holonomic.parser import Parsed, parse
 from holobij.support.text import brief
@@ -87,10 +86,6 @@ def exact(value: Any) -> Any:
 
 
 def _sides(equation: Any) -> Parsed:
-    if isinstance(equation, CombinatorialClass):
-        if equation.equation is None:
-            raise ValueError(f"{equation} was declared with no equation=")
-        equation = equation.equation
     if isinstance(equation, str):
         return parse(equation)
     if isinstance(equation, sympy.Poly):

@@ -12,6 +12,7 @@ from sympy.core.function import AppliedUndef
 
 from holobij.holonomic.equation import only_function
 from holobij.holonomic.expansion import without_floats
+from holobij.holonomic.letters import Letters, letters_of
 from holobij.support.text import brief
 
 Variables: TypeAlias = tuple[int, ...]  # a derivative of y, by the indices of the generators
@@ -57,8 +58,8 @@ def holds(equation: Any, polynomial: Any) -> bool:
     """Whether a sympy equation in one function and its derivatives follows from the polynomial."""
     if isinstance(equation, sympy.logic.boolalg.BooleanAtom):
         return bool(equation)
-    expression, function = _read(equation, polynomial.ring.symbols)
-    letters = _matched_letters(expression, function, polynomial.ring.symbols)
+    expression, function = _read(equation, letters_of(polynomial))
+    letters = _matched_letters(expression, function, letters_of(polynomial))
     symbols = list(dict.fromkeys([*polynomial.ring.symbols, *letters.values()]))
     ring = sympy.ring(symbols, polynomial.ring.domain.get_field())[0]
 
@@ -100,7 +101,7 @@ def holds(equation: Any, polynomial: Any) -> bool:
     return False
 
 
-def _read(equation: Any, symbols: tuple[Any, ...]) -> tuple[Any, Any]:
+def _read(equation: Any, own: Letters) -> tuple[Any, Any]:
     """Return the difference of the two sides, and the function that stands for the series."""
     if not isinstance(equation, sympy.Equality | sympy.Expr):
         raise TypeError(f"the equation must be a sympy Eq or expression, not {brief(equation)}")
@@ -112,21 +113,24 @@ def _read(equation: Any, symbols: tuple[Any, ...]) -> tuple[Any, Any]:
         function = only_function(sides)
     else:
         by_name = {symbol.name: symbol for symbol in sides.free_symbols}
-        y, *arguments = (by_name.get(symbol.name, symbol) for symbol in symbols)
+        y, *arguments = (
+            by_name.get(symbol.name, symbol)
+            for symbol in (own.unknown, own.variable, *own.parameters)
+        )
         sides = sides.xreplace({y: (function := sympy.Function(y.name)(*arguments))})
     return sympy.Add(sides[0].doit(), -sides[1].doit(), evaluate=False), function
 
 
-def _matched_letters(expression: Any, function: Any, symbols: tuple[Any, ...]) -> dict[Any, Any]:
+def _matched_letters(expression: Any, function: Any, roles: Letters) -> dict[Any, Any]:
     """Letters match by name. If none is the variable, the first free argument stands for it."""
-    _, z, *parameters = symbols
+    _, z, parameters = roles
     own = {symbol.name: symbol for symbol in parameters}
     free = [argument for argument in function.args if argument.name not in own]
     unused = own.keys() - {argument.name for argument in function.args}
     if not free or len(set(function.args)) < len(function.args) or (free[1:] and unused):
         raise ValueError(
             f"cannot match the arguments of {function} with the series' own letters: "
-            + ", ".join(symbol.name for symbol in symbols[1:])
+            + ", ".join(symbol.name for symbol in (z, *parameters))
         )
     present = expression.free_symbols | {*function.args}
     letters = {symbol: own.get(symbol.name, sympy.Dummy(symbol.name)) for symbol in present}

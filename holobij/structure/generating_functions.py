@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from typing import Any
 
 from holobij.structure.formulas import NoPolynomialError, polynomial_of
-from holobij.structure.nodes import Atom, Node, Pointing, Product, Shifted, Sum
+from holobij.structure.nodes import Atom, Named, Node, Pointing, Product, Shifted, Sum
 from holobij.structure.walking import parts_first
 
 
 class GeneratingFunctions:
     """Writes classes in z, their marks, and a function for each class that they are built from."""
 
-    def __init__(self) -> None:
+    def __init__(self, through_names: bool = False) -> None:
+        """With `through_names`, a named class that has no equation is written as its base."""
+        self._through_names = through_names
         self.unknowns: dict[Any, Node] = {}  # the class that each function stands for
 
     def of(self, root: Node) -> Any:
@@ -21,6 +23,8 @@ class GeneratingFunctions:
         return written[id(root)]
 
     def _parts(self, node: Node) -> Sequence[Node]:
+        if isinstance(node, Named):
+            return node.parts if self._through_names and node.equation is None else ()
         is_counted = isinstance(node, Pointing) and node.points.count is not None
         return node.parts if is_counted or isinstance(node, Sum | Product | Shifted) else ()
 
@@ -36,6 +40,8 @@ class GeneratingFunctions:
                 return sympy.Add(*parts)
             case Product() | Shifted():
                 return parts[0] * parts[1]
+            case Named() if parts:
+                return parts[0]
             case Pointing() if parts:
                 return _pointed(point_polynomial(node), parts[0])
         unknown = sympy.Function(str(node))(z, *map(sympy.Symbol, node.marks))

@@ -1,7 +1,7 @@
 """The ways to build a class from others. Nodes are frozen, and equal if they are built alike."""
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 from typing import Any, TypeAlias, TypeGuard, cast
@@ -22,6 +22,7 @@ class Atom(Family[tuple[()]]):
 
     degree: int
     powers: Marks
+    marks: tuple[str, ...] = field(init=False)  # their order counts, since it decides seeds
 
     def __post_init__(self) -> None:
         letters = [("Z", self.degree), *((mark.upper(), k) for mark, k in self.powers.items())]
