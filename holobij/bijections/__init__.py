@@ -1,1 +1,3 @@
 """The bijections that come with holobij."""
+
+OFFERS = ["balanced_words", "cycle_lemma", "paper", "subdivision"]

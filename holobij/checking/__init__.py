@@ -1,1 +1,3 @@
 """Testing a claim: on every object up to a size, on random large ones, or briefly."""
+
+OFFERS = ["brief_check", "carried_statistics", "checker", "guarded_calls", "random_check", "report"]

@@ -9,7 +9,6 @@ import holobij
 from holobij.cli.statuses import ending_clearly
 from holobij.cli.streams import prepare_streams
 
-TAKES_NEGATIVES = {"ignore_unknown_options": True}  # so that -5 or -y + z is read as an argument
 _COMMANDS = ("sample", "verify", "derive", "count", "convert", "stats", "draw", "simulate")
 
 

@@ -4,7 +4,7 @@ import re
 
 import click
 
-from holobij.cli import TAKES_NEGATIVES
+from holobij.cli.settings import TAKES_NEGATIVES
 from holobij.families.all_trees import plane_trees
 from holobij.families.plane_trees import PlaneTrees
 from holobij.families.unary_binary import binary_trees, motzkin_trees, weighted_trees

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from holobij.cli import TAKES_NEGATIVES
+from holobij.cli.settings import TAKES_NEGATIVES
 from holobij.support.progress import progress_bar
 
 if TYPE_CHECKING:

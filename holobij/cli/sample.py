@@ -7,10 +7,10 @@ from collections.abc import Iterator
 import click
 import numpy as np
 
-from holobij.cli import TAKES_NEGATIVES
 from holobij.cli.output import opened, output_option
 from holobij.cli.reading import format_option
 from holobij.cli.sampler_options import Request, sampler_options
+from holobij.cli.settings import TAKES_NEGATIVES
 from holobij.formats import registry
 from holobij.formats.newick import write_newick
 from holobij.kernels import runtime

@@ -5,11 +5,11 @@ from contextlib import redirect_stdout
 
 import click
 
-from holobij.cli import TAKES_NEGATIVES
 from holobij.cli.executors import dask_executor, scheduler_option
 from holobij.cli.finding import load
 from holobij.cli.output import opened, output_option
 from holobij.cli.sampler_options import Request, sampler_options
+from holobij.cli.settings import TAKES_NEGATIVES
 from holobij.drawing.overview import image_format, new_figure
 from holobij.simulation import running
 from holobij.support.csv_text import csv_pieces

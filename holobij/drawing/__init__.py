@@ -1,1 +1,3 @@
 """Pictures of trees, bijections, counterexamples and samplers."""
+
+OFFERS = ["figures", "overview", "picture"]

@@ -1,1 +1,11 @@
 """The built-in classes, each with its enumerator, counts, ranks and sampler."""
+
+OFFERS = [
+    "all_trees",
+    "color_points",
+    "paths",
+    "plane_trees",
+    "ranking",
+    "triangulations",
+    "unary_binary",
+]

@@ -1,1 +1,3 @@
 """Reading an exact sampler off a claim."""
+
+OFFERS = ["grower"]

@@ -6,3 +6,5 @@ from holobij.holonomic.ode import LinearODE
 from holobij.holonomic.recurrence import Recurrence
 
 __all__ = ["AlgebraicSeries", "Conjecture", "LinearODE", "Recurrence", "derive", "guess"]
+
+OFFERS = ["equation", "printing"]

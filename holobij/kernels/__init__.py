@@ -4,3 +4,22 @@ A kernel allocates nothing and checks nothing: its caller passes valid arrays of
 Interpreted, it sees memoryviews, so it may only index, slice and measure them. Compiled, its
 integers are signed and have 64 bits, so every value stays within 63.
 """
+
+OFFERS = [
+    "brackets",
+    "counts",
+    "cycle",
+    "cycled",
+    "flatten",
+    "graft_rows",
+    "grafts",
+    "growth",
+    "measures",
+    "newick",
+    "primitives",
+    "runtime",
+    "stream",
+    "subdivision",
+    "traversals",
+    "words",
+]

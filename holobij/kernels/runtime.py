@@ -5,6 +5,7 @@ import threading
 import time
 from collections import defaultdict
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any, TypeVar
 
@@ -76,8 +77,6 @@ def interruptibly(job: Callable[[], Result]) -> Result:
     """Do a job that ignores signals on another thread, so that Ctrl-C still reaches this one."""
     if threading.current_thread() is not threading.main_thread():
         return job()
-    from concurrent.futures import ThreadPoolExecutor
-
     pool = ThreadPoolExecutor(1)
     try:
         return pool.submit(job).result()

@@ -1,1 +1,3 @@
 """Random bits, and exact draws from them."""
+
+OFFERS = ["logconcave", "source", "tables"]

@@ -1,1 +1,25 @@
 """Classes as frozen data, and a pass over that data for each job. Nothing here knows a tree."""
+
+OFFERS = [
+    "abilities",
+    "building",
+    "compound_rows",
+    "counts",
+    "declared",
+    "distribution",
+    "enumeration",
+    "family",
+    "formulas",
+    "generating_functions",
+    "marks",
+    "members",
+    "nodes",
+    "objects",
+    "pointing",
+    "points",
+    "product_rows",
+    "ranks",
+    "row_forms",
+    "uniform",
+    "walking",
+]

@@ -1,1 +1,17 @@
 """Small services that every layer uses: argument checks, memory, files and text."""
+
+OFFERS = [
+    "arguments",
+    "csv_text",
+    "display",
+    "extras",
+    "files",
+    "iterating",
+    "memory",
+    "plain",
+    "pointed",
+    "progress",
+    "steps",
+    "text",
+    "workers",
+]

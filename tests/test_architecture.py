@@ -1,0 +1,128 @@
+"""The rules of docs/architecture.md on imports. `lint-imports` checks the order of the layers."""
+
+import ast
+from collections import defaultdict
+from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+SLOW = {"cloudpickle", "llvmlite", "loky", "numba", "psutil", "rich", "sympy"}
+OPTIONAL = {"distributed", "hypothesis", "matplotlib", "networkx"}
+
+
+class Source:
+    """The modules of the package, by name."""
+
+    def __init__(self, changes=None):
+        texts = {
+            ".".join(path.relative_to(ROOT).with_suffix("").parts): path.read_text()
+            for path in (ROOT / "holobij").rglob("*.py")
+        }
+        for name, more in (changes or {}).items():
+            texts[name] += more
+        self.trees = {name.removesuffix(".__init__"): ast.parse(t) for name, t in texts.items()}
+
+    def imports(self, tree):
+        """Each module that is imported anywhere in a tree, with the name taken from it."""
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Import):
+                yield from ((alias.name, "") for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                assert node.level == 0
+                for alias in node.names:
+                    module = f"{node.module}.{alias.name}"
+                    yield (module, "") if module in self.trees else (node.module, alias.name)
+
+    def crossings(self):
+        for name, tree in self.trees.items():
+            for module, taken in self.imports(tree):
+                if module in self.trees and package_of(module) != package_of(name):
+                    yield name, module, taken
+
+    def offers(self):
+        for package, tree in self.trees.items():
+            for node in tree.body:
+                if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) == "OFFERS":
+                    yield from (f"{package}.{module}" for module in ast.literal_eval(node.value))
+
+
+def package_of(module):
+    return ".".join(module.split(".")[:2])
+
+
+def is_private(name):
+    return name.startswith("_") and not name.endswith("__")
+
+
+def cycles(source):
+    graph = {name: {m for m, _ in source.imports(tree)} for name, tree in source.trees.items()}
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as error:
+        yield error.args[1]
+
+
+def needless_late_imports(source):
+    def loads_a_slow_library(module):
+        if module not in source.trees:
+            return module.partition(".")[0] in SLOW | OPTIONAL
+        at_the_top = [
+            n for n in source.trees[module].body if isinstance(n, ast.Import | ast.ImportFrom)
+        ]
+        return any(loads_a_slow_library(m) for n in at_the_top for m, _ in source.imports(n))
+
+    for name, tree in source.trees.items():
+        for function in ast.walk(tree):
+            if isinstance(function, ast.FunctionDef):
+                late = {module for module, _ in source.imports(function)}
+                yield from ((name, module) for module in late if not loads_a_slow_library(module))
+
+
+def imports_not_offered(source):
+    offered = {*source.offers(), *(name for name in source.trees if name.count(".") < 2)}
+    for name, module, taken in source.crossings():
+        if module not in offered or is_private(taken):
+            yield name, module, taken
+
+
+def unused_offers(source):
+    yield from set(source.offers()) - {module for _, module, _ in source.crossings()}
+
+
+def private_names_of_other_packages(source):
+    """An attribute with an underscore, which another package defines and this one does not."""
+    defined, used = defaultdict(set), []
+    for name, tree in source.trees.items():
+        for node in ast.walk(tree):
+            if isinstance(node, ast.FunctionDef | ast.ClassDef):
+                defined[node.name].add(package_of(name))
+            elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+                defined[node.id].add(package_of(name))
+            elif isinstance(node, ast.Attribute) and is_private(node.attr):
+                if isinstance(node.ctx, ast.Store) and ast.unparse(node.value) == "self":
+                    defined[node.attr].add(package_of(name))
+                else:
+                    used.append((name, node.attr))
+    for name, attribute in used:
+        if defined[attribute] and package_of(name) not in defined[attribute]:
+            yield name, attribute
+
+
+# Each rule, with an addition to a module that breaks it.
+RULES = [
+    (cycles, "holobij.structure.marks", "import holobij.structure.counts"),
+    (cycles, "holobij.trees.tree", "def f(): from holobij.drawing.figures import draw"),
+    (needless_late_imports, "holobij.catalog", "def f(): from holobij.trees.tree import Tree"),
+    (imports_not_offered, "holobij.catalog", "from holobij.trees import editing"),
+    (imports_not_offered, "holobij.catalog", "from holobij.trees.tree import _SHOWN_NODES"),
+    (unused_offers, "holobij.trees.__init__", "OFFERS = ['editing']"),
+    (private_names_of_other_packages, "holobij.catalog", "def f(tree): return tree._word"),
+]
+
+
+@pytest.mark.parametrize(("rule", "module", "breach"), RULES, ids=[r[0].__name__ for r in RULES])
+def test_a_rule_holds_and_can_fail(rule, module, breach):
+    assert list(rule(Source())) == []
+    assert list(rule(Source({module: breach})))
