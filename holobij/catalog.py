@@ -212,8 +212,25 @@ motzkin_to_path = Bijection(
 """In preorder, a fork steps up, a unary node is level, and each leaf but the last steps down."""
 
 
-def mirror(trees: PlaneTrees) -> Bijection:
-    """The involution that reverses the children of every node, on a class of trees."""
+def mirror(trees: PlaneTrees) -> Bijection[Tree, Tree]:
+    """Make the involution that reverses the children of every node.
+
+    Parameters
+    ----------
+    trees : PlaneTrees
+        The class that it acts on.
+
+    Returns
+    -------
+    Bijection
+        From that class to itself. It keeps the height, and swaps the left and right branches.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.catalog.mirror(hb.motzkin_trees)(hb.Tree("2100"))
+    Tree("2010")
+    """
     instance(trees, PlaneTrees, "the class")
     carried = {
         "height": Tree.height,

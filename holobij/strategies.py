@@ -5,7 +5,7 @@ Each takes an exact `size`, or draws one from `min_size` to `max_size`, all size
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from holobij.algebra.classes import CombinatorialClass, node_of
 from holobij.families.plane_trees import PlaneTrees, family_of
@@ -23,6 +23,8 @@ with needing("hypothesis", "holobij.strategies"):
 
 __all__ = ["objects", "pointed_trees", "trees"]
 
+Object = TypeVar("Object")
+
 _LARGEST_SPELT = 400  # a tree drawn letter by letter must fit in Hypothesis's buffer
 _MOST_SIZES = 100_000
 _RANK_SEEDS = 4
@@ -37,7 +39,29 @@ def trees(
     min_size: int = 1,
     max_size: int = 100,
 ) -> "st.SearchStrategy[Tree]":
-    """Trees with the given arities, or of the given class. They shrink by losing nodes."""
+    """Make a Hypothesis strategy for plane trees, which shrink by losing nodes.
+
+    Parameters
+    ----------
+    arities : iterable of int, or PlaneTrees
+        The numbers of children that a node may have.
+    size : int, optional
+        The exact size. It overrides `min_size` and `max_size`.
+    min_size, max_size : int
+        The range of sizes, in which all that have objects are equally likely.
+
+    Returns
+    -------
+    hypothesis.strategies.SearchStrategy
+        It draws a `Tree`.
+
+    Examples
+    --------
+    >>> from hypothesis import find
+    >>> from holobij.strategies import trees
+    >>> find(trees([0, 1], max_size=20), lambda tree: tree.height() >= 3)
+    Tree("1110")
+    """
     cls = arities if isinstance(arities, PlaneTrees) else PlaneTrees(arities)
     return objects(cls, size=size, min_size=min_size, max_size=max_size)
 
@@ -48,16 +72,65 @@ def pointed_trees(
     size: int | None = None,
     min_size: int = 1,
     max_size: int = 100,
-) -> "st.SearchStrategy[Pointed]":
-    """Such trees, each with a point on one node."""
+) -> "st.SearchStrategy[Pointed[Tree]]":
+    """Make a Hypothesis strategy for plane trees with a point on one node.
+
+    Parameters
+    ----------
+    arities : iterable of int, or PlaneTrees
+        The numbers of children that a node may have.
+    size : int, optional
+        The exact size. It overrides `min_size` and `max_size`.
+    min_size, max_size : int
+        The range of sizes, in which all that have objects are equally likely.
+
+    Returns
+    -------
+    hypothesis.strategies.SearchStrategy
+        It draws a `Pointed` tree.
+
+    Examples
+    --------
+    >>> from hypothesis import find
+    >>> from holobij.strategies import pointed_trees
+    >>> find(pointed_trees(size=3), lambda pointed: pointed.point > 0)
+    Pointed(Tree("200"), 1)
+    """
     bare = trees(arities, size=size, min_size=min_size, max_size=max_size)
     return bare.flatmap(lambda t: st.integers(0, len(t) - 1).map(lambda node: Pointed(t, node)))
 
 
 def objects(
-    cls: CombinatorialClass, *, size: int | None = None, min_size: int = 0, max_size: int = 8
-) -> "st.SearchStrategy[Any]":
-    """Objects of any class, by rank. They shrink to smaller sizes."""
+    cls: CombinatorialClass[Object],
+    *,
+    size: int | None = None,
+    min_size: int = 0,
+    max_size: int = 8,
+) -> "st.SearchStrategy[Object]":
+    """Make a Hypothesis strategy for the objects of any class, which shrink to smaller sizes.
+
+    Parameters
+    ----------
+    cls : CombinatorialClass
+        The class. Objects are drawn by rank, so it should be able to unrank at these sizes.
+    size : int, optional
+        The exact size. It overrides `min_size` and `max_size`.
+    min_size, max_size : int
+        The range of sizes, in which all that have objects are equally likely.
+
+    Returns
+    -------
+    hypothesis.strategies.SearchStrategy
+        It draws an object of the class.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> from hypothesis import find
+    >>> from holobij.strategies import objects
+    >>> find(objects(hb.catalog.dyck_words), lambda word: len(word) > 0)
+    (1, 0)
+    """
     if size is not None:
         min_size = max_size = natural(size, "size")
     asked = range(natural(min_size, "min_size"), natural(max_size, "max_size") + 1)
@@ -68,6 +141,12 @@ def objects(
     instance(cls, CombinatorialClass, "cls")
     if not (sizes := [n for n in asked if is_inhabited(node_of(cls), n)]):
         raise ValueError(f"{cls} has no object with a size from {min_size} to {max_size}")
+    return _of_sizes(cls, sizes, max_size)
+
+
+def _of_sizes(
+    cls: CombinatorialClass[Any], sizes: list[int], max_size: int
+) -> "st.SearchStrategy[Any]":
     if isinstance(cls, PlaneTrees) and max_size > _LARGEST_SPELT:
         return st.builds(lambda n, seed: cls.sample(n, rng=seed), st.sampled_from(sizes), _SEEDS)
     return (

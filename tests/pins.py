@@ -35,7 +35,7 @@ def parameters(function):
     return described
 
 
-def names():
+def public_values():
     public = {f"Report.{cls.__name__}": cls for cls in (Evidence, Failure, StatisticResult)}
     for module in map(importlib.import_module, MODULES):
         public |= {f"{module.__name__}.{name}": getattr(module, name) for name in module.__all__}
@@ -59,7 +59,11 @@ def names():
         "Tree",
     ):
         public[f"holobij.{name}.__init__"] = getattr(hb, name).__init__
-    for path, value in public.items():
+    return public
+
+
+def names():
+    for path, value in public_values().items():
         yield path, "name"
         if inspect.isfunction(value) or inspect.ismethod(value):
             yield from ((f"{path}({name})", how) for name, how in parameters(value).items())

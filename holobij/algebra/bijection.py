@@ -36,6 +36,37 @@ OtherTarget = TypeVar("OtherTarget")
 
 
 class Bijection(Generic[Source, Target]):
+    """A map between two classes that is claimed to be a bijection. `check` tests the claim.
+
+    Parameters
+    ----------
+    domain, codomain : CombinatorialClass
+        The two sides. The map must keep every mark of the domain.
+    forward : callable or dict
+        The map. On a `Sum` it may be a dict with a function for each case, which then takes the
+        value inside the `Case`.
+    inverse : callable, optional
+        The map that goes back.
+    size_map : callable, optional
+        The size of an image, from the size of its object. It must increase strictly. By default the
+        map keeps sizes.
+    name : str, optional
+        What reports call the map. By default, the name of `forward`.
+    images : dict, optional
+        For some cases of a `Sum`, the class that the case maps onto. That gives `phi[case]` an
+        equation.
+    statistics : list or dict, optional
+        The statistics that `check` tests by default, written as for `check`.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> from itertools import product
+    >>> words = hb.CombinatorialClass("W", objects=lambda n: product("ab", repeat=n))
+    >>> hb.Bijection(words, words, forward=lambda word: word[::-1]).check(max_size=6).ok
+    True
+    """
+
     def __init__(
         self,
         domain: CombinatorialClass[Source],
@@ -104,6 +135,29 @@ class Bijection(Generic[Source, Target]):
             self._restrictions.clear()
 
     def forward(self, value: Source) -> Target:
+        """Apply the map. `phi(value)` does the same.
+
+        Parameters
+        ----------
+        value : object
+            An object of the domain.
+
+        Returns
+        -------
+        object
+            Its image.
+
+        Raises
+        ------
+        ValueError
+            If a quick test shows that `value` is outside the domain. The message says why.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.catalog.binary_to_dyck(hb.Tree("22000"))
+        (1, 1, 0, 0)
+        """
         return self._claim.apply(value)
 
     __call__ = forward
@@ -140,6 +194,44 @@ class Bijection(Generic[Source, Target]):
         executor: Executor | None = None,
         progress: Progress | None = None,
     ) -> Report:
+        """Check that the map is a bijection on every object up to a size, smallest first.
+
+        The check stops at the first size where it is not.
+
+        Parameters
+        ----------
+        max_size : int
+            The largest size of the domain to check.
+        statistics : list or dict, optional
+            Statistics that the map should carry over. Each is one function for both sides, or a
+            pair with a function for each. By default, those that the map was declared with.
+        random_sizes : iterable of int, optional
+            Larger sizes at which to try uniform objects, from each side that has a sampler.
+        samples : int
+            How many objects to try at each of those sizes.
+        rng : int, numpy.random.Generator or BitSource
+            The source of randomness for those objects.
+        executor : concurrent.futures.Executor, optional
+            Workers to share the work among. The report does not depend on them.
+        progress : callable, optional
+            It is called as `progress(size, done, total)` while a size is checked.
+
+        Returns
+        -------
+        Report
+            It is true if the check passed. Otherwise its `failures` have the smallest witnesses.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.F.check(max_size=5)
+        F: 2 Z + 4 Z^2 B• → B*
+        size  domain  codomain  verdict
+           1       2         2       ok
+           3       4         4       ok
+           5      12        12       ok
+        A bijection up to size 5: 18 objects, in both directions.
+        """
         pairs = self.statistics if statistics is None else as_pairs(statistics)
         further = RandomCheck(self._claim, random_sizes, samples, pairs, rng)
         report = check(self._claim, natural(max_size, "max_size"), pairs, executor, progress)
@@ -150,6 +242,32 @@ class Bijection(Generic[Source, Target]):
     def carried_statistics(
         self, on_domain: Statistics, on_codomain: Statistics, max_size: int
     ) -> list[tuple[str, str]]:
+        """Find which statistics the map carries to which, on every object up to a size.
+
+        Parameters
+        ----------
+        on_domain, on_codomain : list or dict
+            Functions of one object. A dict gives them names, and a list uses their own.
+        max_size : int
+            The largest size of the domain to check.
+
+        Returns
+        -------
+        list of (str, str)
+            The pairs of names (s, t) such that t(phi(x)) equals s(x) for every such x.
+
+        Raises
+        ------
+        CheckFailedError
+            If the map is no bijection at those sizes.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> statistics = [hb.Tree.height, hb.Tree.strahler]
+        >>> hb.catalog.mirror(hb.binary_trees).carried_statistics(statistics, statistics, 7)
+        [('height', 'height'), ('strahler', 'strahler')]
+        """
         sides = product(by_name(on_domain).items(), by_name(on_codomain).items())
         pairs: dict[Any, Any] = {(s, t): (left, right) for (s, left), (t, right) in sides}
         report = self.check(max_size, statistics=pairs)
@@ -158,6 +276,34 @@ class Bijection(Generic[Source, Target]):
         return [names for names in pairs if report.statistics[names].carried]
 
     def sample(self, size: int, /, *, rng: Rng = None, **marks: int) -> Target:
+        """Draw a uniform object of the codomain, as the image of one drawn from the domain.
+
+        Parameters
+        ----------
+        size : int
+            The size of the object in the codomain.
+        rng : int, numpy.random.Generator or BitSource, optional
+            The source of randomness. A seed gives the same result on every machine. By default,
+            each call is seeded afresh.
+        **marks : int
+            Keep to the objects whose marks have these values, as in `u=3`.
+
+        Returns
+        -------
+        object
+            The object that was drawn.
+
+        Raises
+        ------
+        ValueError
+            If the map fails a brief check on its smallest objects. The message has a witness.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.catalog.binary_to_dyck.sample(4, rng=1)
+        (1, 1, 1, 1, 0, 0, 0, 0)
+        """
         claim = self._claim
         if (source_size := claim.sizes.preimage(natural(size, "the size"))) is None:
             raise no_object(claim.codomain, size, {})
@@ -166,6 +312,38 @@ class Bijection(Generic[Source, Target]):
         return self._brief_check.image(claim, value, source_size, int(size))
 
     def grow(self, size: int, /, *, rng: Rng = None, **marks: int) -> Any:
+        """Draw a uniform object of the class that both sides are built from, by applying the map.
+
+        The map is applied again and again, starting from a smallest object. Either the codomain is
+        that class, pointed or not, or the domain is and some terms of the codomain are smaller.
+
+        Parameters
+        ----------
+        size : int
+            The size of the object.
+        rng : int, numpy.random.Generator or BitSource, optional
+            The source of randomness. A seed gives the same result on every machine. By default,
+            each call is seeded afresh.
+        **marks : int
+            Keep to the objects whose marks have these values, as in `u=3`.
+
+        Returns
+        -------
+        object
+            The object that was drawn, with no point and no case.
+
+        Raises
+        ------
+        ValueError
+            If the two sides do not have that form, or the map fails a brief check on its smallest
+            objects.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.F.grow(9, rng=1)
+        Tree("222002000")
+        """
         size, bits = natural(size, "the size"), as_source(rng)
         try:
             grower = self._grower
@@ -179,6 +357,24 @@ class Bijection(Generic[Source, Target]):
         return value
 
     def then(self, other: "Bijection[Any, OtherTarget]") -> "Bijection[Source, OtherTarget]":
+        """Compose this map with another, which is applied second.
+
+        Parameters
+        ----------
+        other : Bijection
+            Its domain must have the same objects as the codomain of this map.
+
+        Returns
+        -------
+        Bijection
+            It has an inverse if both have one.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.F.then(hb.repoint_binary)
+        repoint-binary ∘ F: 2 Z + 4 Z^2 B• → B• + B
+        """
         instance(other, Bijection, "what follows a bijection")
         claim = combining.composition(self._claim, other._claim)
         return bijection_of(claim, self.domain, other.codomain)
@@ -202,6 +398,24 @@ class Bijection(Generic[Source, Target]):
         return bijection_of(combining.cartesian_product(self._claim, other._claim))
 
     def equation(self) -> Any:
+        """Return the equation between generating functions that follows if the claim is true.
+
+        Returns
+        -------
+        sympy.Eq
+            The generating function of the codomain, equal to that of the domain.
+
+        Raises
+        ------
+        ValueError
+            If the `size_map` is not a*n + b, or a count of points is not a polynomial.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.F.equation()
+        Eq(z*Derivative(B(z), z) + B(z), 4*z**3*Derivative(B(z), z) + 2*z)
+        """
         return equation_of(self._claim)
 
     def __repr__(self) -> str:

@@ -31,6 +31,45 @@ Other = TypeVar("Other")
 
 
 class CombinatorialClass(Generic[Object]):
+    """A set of objects with finitely many of each size.
+
+    Only the generator is required. Each optional function makes one job fast, which holobij would
+    otherwise do by going through the generator's output. A check tests the listing against `size`,
+    `contains`, `count`, `rank` and `unrank`.
+
+    Parameters
+    ----------
+    name : str
+        What messages call the class, and the name of its generating function.
+    objects : callable
+        `objects(n)` yields each object of size n once, for n from 0 up. Objects must be hashable.
+    size : callable, optional
+        `size(x)` returns the size of an object. Without it, holobij searches the generator's
+        output.
+    contains : callable, optional
+        `contains(x)` tells whether a value is an object of the class.
+    count : callable, optional
+        `count(n)` returns the number of objects of size n.
+    rank : callable, optional
+        `rank(x)` returns the place of an object in `objects(n)`, from 0.
+    unrank : callable, optional
+        `unrank(n, r)` returns the object at place r. With `count`, this also gives a sampler.
+    sample : callable, optional
+        `sample(n, bits)` draws a uniform object, with all its randomness from the `BitSource`.
+    equation : str, optional
+        The algebraic equation of the generating function, for `holonomic.derive`.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> from itertools import product
+    >>> words = hb.CombinatorialClass("W", objects=lambda n: product("ab", repeat=n), size=len)
+    >>> words.count(3), ("a", "b") in words
+    (8, True)
+    >>> 2 * words.pointed()
+    2 W•
+    """
+
     _term_count = 1  # those of inner sums included
 
     def __init__(
@@ -69,12 +108,77 @@ class CombinatorialClass(Generic[Object]):
         return self._node.equation if isinstance(self._node, Family | Named) else None
 
     def objects(self, size: int, /, **marks: int) -> Iterator[Object]:
+        """Iterate over the objects of one size, in the order of their ranks.
+
+        Parameters
+        ----------
+        size : int
+            The size of the objects.
+        **marks : int
+            Keep to the objects whose marks have these values, as in `u=3`.
+
+        Returns
+        -------
+        iterator
+            The objects, which are made one at a time.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> list(hb.binary_trees.objects(5))
+        [Tree("20200"), Tree("22000")]
+        >>> list(hb.weighted_trees.objects(3, u=2))
+        [Tree("110")]
+        """
         return enumeration.objects(self._node, *self._checked(size, marks))
 
     def count(self, size: int, /, **marks: int) -> int:
+        """Count the objects of one size.
+
+        Parameters
+        ----------
+        size : int
+            The size of the objects.
+        **marks : int
+            Keep to the objects whose marks have these values, as in `u=3`.
+
+        Returns
+        -------
+        int
+            The exact number.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.binary_trees.count(21), hb.weighted_trees.count(21, u=4)
+        (16796, 6928350)
+        """
         return counts.count(self._node, *self._checked(size, marks))
 
     def size(self, value: object) -> int:
+        """Return the size of an object.
+
+        Parameters
+        ----------
+        value : object
+            An object of this class.
+
+        Returns
+        -------
+        int
+            Its size in this class.
+
+        Raises
+        ------
+        ValueError
+            If `value` is not an object of this class. The message says why.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> (hb.Z**2 * hb.binary_trees).size(hb.Tree("200"))
+        5
+        """
         members.require(self._node, value, thorough=True)
         return members.size_of(self._node, value)
 
@@ -82,9 +186,47 @@ class CombinatorialClass(Generic[Object]):
         return members.contains(self._node, value)
 
     def rank(self, value: object) -> int:
+        """Return the place of an object among those of its size.
+
+        Parameters
+        ----------
+        value : object
+            An object of this class.
+
+        Returns
+        -------
+        int
+            Its place in the order of `objects`, from 0.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.binary_trees.rank(hb.Tree("2220000"))
+        4
+        """
         return ranks.rank(self._node, value, self.size(value))
 
     def unrank(self, size: int, rank: int) -> Object:
+        """Return the object of one size that has a given rank.
+
+        Parameters
+        ----------
+        size : int
+            The size of the object.
+        rank : int
+            Its place in the order of `objects`, from 0 to `count(size) - 1`.
+
+        Returns
+        -------
+        object
+            The object at that place.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.binary_trees.unrank(7, 4)
+        Tree("2220000")
+        """
         if natural(rank, "the rank") >= (total := self.count(size)):
             raise ValueError(
                 f"{self} has {brief(total)} objects of size {size}, so none of rank {brief(rank)}"
@@ -92,13 +234,77 @@ class CombinatorialClass(Generic[Object]):
         return ranks.unrank(self._node, int(size), int(rank))
 
     def sample(self, size: int, /, *, rng: Rng = None, **marks: int) -> Object:
+        """Draw an object of one size, exactly uniformly.
+
+        Parameters
+        ----------
+        size : int
+            The size of the object.
+        rng : int, numpy.random.Generator or BitSource, optional
+            The source of randomness. A seed gives the same result on every machine. By default,
+            each call is seeded afresh.
+        **marks : int
+            Keep to the objects whose marks have these values, as in `u=3`.
+
+        Returns
+        -------
+        object
+            The object that was drawn.
+
+        Raises
+        ------
+        ValueError
+            If the class has no such object.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.weighted_trees.sample(9, u=2, rng=1)
+        Tree("212002100")
+        """
         return uniform.sample(self._node, *self._checked(size, marks), as_source(rng))
 
     def distribution(self, statistic: Callable[[Object], object], size: int) -> Distribution:
+        """Count the objects of one size by the value of a statistic. This lists them all.
+
+        Parameters
+        ----------
+        statistic : callable
+            A function of one object.
+        size : int
+            The size of the objects.
+
+        Returns
+        -------
+        Distribution
+            A dict from each value to its number of objects, which prints as a table.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.binary_trees.distribution(hb.Tree.height, 9)
+        value  objects
+            3        6
+            4        8
+        """
         function(statistic, "the statistic")
         return Distribution(statistic(value) for value in self.objects(size))
 
     def generating_function(self) -> Any:
+        """Write the generating function of the class in terms of those that it is built from.
+
+        Returns
+        -------
+        sympy.Expr
+            An expression in z, the marks, and a function for each class that is not a sum, a
+            product or a pointing with a known number of points.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> (hb.Z + hb.Z**2 * hb.binary_trees.pointed()).generating_function()
+        z**3*Derivative(B(z), z) + z
+        """
         return GeneratingFunctions().of(self._node)
 
     def pointed(
@@ -106,17 +312,104 @@ class CombinatorialClass(Generic[Object]):
         at: Callable[[Object], Iterable[object]] | None = None,
         count: Callable[..., object] | None = None,
     ) -> "CombinatorialClass[Pointed[Object]]":
+        """Make the class of these objects with one point singled out.
+
+        Parameters
+        ----------
+        at : callable, optional
+            `at(x)` lists the points of an object. By default they are the integers in
+            `range(size)`, which for a tree are its nodes.
+        count : callable, optional
+            `count(n, **marks)` says how many points `at` lists, which is tested on each object that
+            is listed or drawn. It lets the class count and sample without enumeration. If it is a
+            polynomial, it also gives the generating function.
+
+        Returns
+        -------
+        CombinatorialClass
+            Its objects are `Pointed(value, point)`.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> at_leaves = hb.binary_trees.pointed(at=hb.leaf_nodes, count=lambda n: (n + 1) / 2)
+        >>> list(at_leaves.objects(3))
+        [Pointed(Tree("200"), 1), Pointed(Tree("200"), 2)]
+        """
         return class_of(building.pointed(self._node, at, count))
 
     def marked(self, **statistics: Callable[[Object], int]) -> "CombinatorialClass[Object]":
+        """Make the class of the same objects with more parameters, which are called marks.
+
+        A bijection must keep every mark of its domain.
+
+        Parameters
+        ----------
+        **statistics : callable
+            For each new mark, a function from an object to an integer from 0 up.
+
+        Returns
+        -------
+        CombinatorialClass
+            Its `objects`, `count` and `sample` take the marks as keywords.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.binary_trees.marked(h=hb.Tree.height).count(9, h=3)
+        6
+        """
         return class_of(building.marked(self._node, statistics))
 
     def named(self, name: str, *, equation: str | None = None) -> "CombinatorialClass[Object]":
+        """Give the class a name, and with it a generating function of its own.
+
+        Parameters
+        ----------
+        name : str
+            The new name.
+        equation : str, optional
+            The algebraic equation of its generating function.
+
+        Returns
+        -------
+        CombinatorialClass
+            It has the same objects, in the same order.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> pairs = (hb.binary_trees**2).named("C")
+        >>> (hb.Z * pairs).generating_function()
+        z*C(z)
+        """
         return class_of(Named(self._node, instance(name, str, "the name of a class"), equation))
 
     def where(
         self, predicate: Callable[[Object], object], name: str = ""
     ) -> "CombinatorialClass[Object]":
+        """Make the class of those objects that satisfy a predicate.
+
+        It counts and ranks by enumeration. It samples by rejection if this class has a sampler.
+
+        Parameters
+        ----------
+        predicate : callable
+            A function of one object, whose result is true for those to keep.
+        name : str, optional
+            The name of the new class.
+
+        Returns
+        -------
+        CombinatorialClass
+            It has the objects that are kept, in the same order.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.binary_trees.where(lambda tree: tree.height() < 4).count(9)
+        6
+        """
         return class_of(Filter(self._node, function(predicate, "the predicate"), name))
 
     @overload
@@ -214,6 +507,24 @@ class Monomial(CombinatorialClass[tuple[()]]):
 
 
 class Sum(CombinatorialClass[Case]):
+    """A disjoint union of classes, whose objects are `Case(name, value)`.
+
+    `A + B` and `2 * A` are sums too, whose cases are numbered from 0.
+
+    Parameters
+    ----------
+    terms : dict, optional
+        A class for each case. A name may be any hashable value.
+    **named : CombinatorialClass
+        More terms, each named by its keyword.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> list(hb.Sum(red=hb.Z, blue=hb.Z).objects(1))
+    [Case('red', ()), Case('blue', ())]
+    """
+
     def __init__(
         self,
         terms: Mapping[Any, CombinatorialClass[Any]] | None = None,
@@ -287,6 +598,24 @@ class _NumberedSum(Sum):
 
 
 def marker(mark: str) -> Monomial:
+    """Make the class that adds one to a mark when it multiplies another, as `U` does for `u`.
+
+    Parameters
+    ----------
+    mark : str
+        The name of the mark: an identifier other than z, n and rng.
+
+    Returns
+    -------
+    CombinatorialClass
+        Its only object is `()`, of size 0.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> (hb.marker("v") * hb.binary_trees).count(5, v=1)
+    2
+    """
     return Monomial(0, {checked_mark_name(mark): 1})
 
 

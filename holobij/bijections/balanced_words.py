@@ -72,13 +72,13 @@ def opposites(word: str) -> list[int]:
     return [place for place, letter in enumerate(word) if letter != word[0]]
 
 
-def _graft(case: Case) -> Pointed:
+def _graft(case: Case) -> Pointed[str]:
     """Put a letter in front, insert its opposite in the gap, and point at that."""
     letter, (word, gap) = case
     return Pointed(letter + word[:gap] + _OPPOSITE[letter] + word[gap:], gap + 1)
 
 
-def _ungraft(pointed: Pointed) -> Case:
+def _ungraft(pointed: Pointed[str]) -> Case:
     word, place = pointed
     return Case(word[0], Pointed(word[1:place] + word[place + 1 :], place - 1))
 
@@ -96,7 +96,7 @@ balanced_words = CombinatorialClass(
 )
 _term = Z**2 * balanced_words.pointed(at=gaps, count=size_and_one)
 
-balanced_graft: Bijection = Bijection(
+balanced_graft: Bijection[Case, Pointed[str]] = Bijection(
     Sum(a=_term, b=_term),
     balanced_words.pointed(at=opposites, count=_half),
     _graft,

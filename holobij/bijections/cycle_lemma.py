@@ -13,19 +13,31 @@ from holobij.kernels.cycle import rotate_to_tree
 from holobij.kernels.runtime import run
 from holobij.support.arguments import instance, is_index
 from holobij.support.pointed import Pointed
-from holobij.trees.tree import trusted_tree, word_of
+from holobij.trees.tree import Tree, trusted_tree, word_of
 from holobij.words.word import word_type
 
 Letters = tuple[int, ...]
 
 
-def cycle_lemma(trees: PlaneTrees) -> Bijection:
-    """The bijection from tuples of n arities that sum to n - 1, to pointed trees of n nodes.
+def cycle_lemma(trees: PlaneTrees) -> Bijection[Letters, Pointed[Tree]]:
+    """Make the bijection from tuples of n arities that sum to n - 1, to pointed trees of n nodes.
 
-    One rotation of such a tuple is a tree. The point is where the tuple's first entry went.
+    Exactly one rotation of such a tuple is a tree. The point is where the tuple's first entry went.
 
-    >>> from holobij import binary_trees
-    >>> cycle_lemma(binary_trees)((0, 2, 0))
+    Parameters
+    ----------
+    trees : PlaneTrees
+        The class whose arities the tuples have.
+
+    Returns
+    -------
+    Bijection
+        From those tuples to `trees.pointed()`.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.cycle_lemma(hb.binary_trees)((0, 2, 0))
     Pointed(Tree("200"), 2)
     """
     instance(trees, PlaneTrees, "the class")
@@ -55,12 +67,12 @@ def _is_word(trees: PlaneTrees, word: Any) -> bool:
     )
 
 
-def _rotate(word: Letters) -> Pointed:
+def _rotate(word: Letters) -> Pointed[Tree]:
     letters = np.array(word, word_type(max(word)))
     start = run(rotate_to_tree, letters, work=len(word))
     return Pointed(trusted_tree(letters), -start % len(word))
 
 
-def _rotate_back(pointed: Pointed) -> Letters:
+def _rotate_back(pointed: Pointed[Tree]) -> Letters:
     word = word_of(pointed.value).tolist()
     return tuple(word[pointed.point :] + word[: pointed.point])

@@ -33,7 +33,29 @@ LAWS = (
 
 @dataclass(frozen=True)
 class Failure:
-    """A broken law, with the first witness at the smallest size. A collision's is a pair."""
+    """A law that the map breaks, with the first witness at the smallest size.
+
+    Attributes
+    ----------
+    law : str
+        The name of the law, such as "injective".
+    size : int
+        The size of the domain at which it fails.
+    witness : object
+        The object that shows it. For "injective" it is two objects with the same image.
+    message : str
+        What went wrong, in words.
+    sampled : bool
+        Whether the witness was drawn at random, and so may not be the smallest.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> trees = hb.binary_trees
+    >>> failure = hb.Bijection(trees, trees, lambda t: trees.unrank(len(t), 0)).check(7).failures[0]
+    >>> failure.law, failure.size, failure.witness
+    ('injective', 5, (Tree("20200"), Tree("22000")))
+    """
 
     law: str
     size: int
@@ -48,17 +70,34 @@ class Failure:
 
 @dataclass
 class StatisticResult:
-    """Whether a statistic is carried over, and if not, whether its distribution is."""
+    """Whether a statistic is carried over, and if not, whether its distribution is.
+
+    Attributes
+    ----------
+    failure : Failure or None
+        The smallest object on which it is not carried.
+    distributions_differ_at : int or None
+        The first size at which the two sides have different distributions.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> report = hb.catalog.mirror(hb.binary_trees).check(5, statistics={"word": str})
+    >>> print(report.statistics["word"])
+    not carried, though the two distributions agree
+    """
 
     failure: Failure | None = None
     distributions_differ_at: int | None = None
 
     @property
     def carried(self) -> bool:
+        """Whether each object has the same value as its image."""
         return self.failure is None
 
     @property
     def distributions_agree(self) -> bool:
+        """Whether both sides have equally many objects with each value, at every size checked."""
         return self.distributions_differ_at is None
 
     def __str__(self) -> str:
@@ -71,7 +110,25 @@ class StatisticResult:
 
 @dataclass
 class Evidence:
-    """Uniform objects from one side that were tried at one size. They prove nothing."""
+    """The uniform objects from one side that were tried at one size. They prove nothing.
+
+    Attributes
+    ----------
+    size : int
+        The size of the domain.
+    side : str
+        "domain" or "codomain".
+    samples : int
+        How many objects were tried.
+    untested : tuple of str
+        The laws that these classes and maps cannot test at such a size.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> print(hb.F.check(3, random_sizes=[101]).evidence[0])
+    20 objects of the domain at size 101
+    """
 
     size: int
     side: str
@@ -95,7 +152,22 @@ class Tally:
 
 
 class CheckFailedError(AssertionError):
-    """A bijection did not pass its check."""
+    """An AssertionError for a bijection that did not pass its check.
+
+    Parameters
+    ----------
+    report : Report
+        What the check found. It is kept as `.report`.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> try:
+    ...     hb.Bijection(hb.Z, hb.Z**2, tuple).check(2).raise_if_failed()
+    ... except hb.CheckFailedError as error:
+    ...     print(error.report.failures[0].law)
+    counts
+    """
 
     def __init__(self, report: "Report") -> None:
         super().__init__(report)
@@ -112,7 +184,34 @@ class RefutedError(CheckFailedError, ValueError):
 
 @dataclass
 class Report:
-    """The result of `Bijection.check`. It is true if the check passed, and prints as a table."""
+    """The result of `Bijection.check`. It is true if the check passed, and prints as a table.
+
+    Attributes
+    ----------
+    title : str
+        The name of the map, with its two sides.
+    max_size : int
+        The largest size that was asked for.
+    marks : tuple of str
+        The marks that the map had to keep.
+    has_inverse : bool
+        Whether an inverse was checked too.
+    tallies : list
+        For each size that was checked, the numbers of objects on the two sides.
+    failures : list of Failure
+        The laws that were broken.
+    statistics : dict of StatisticResult
+        The result for each statistic, by its name.
+    evidence : list of Evidence
+        What was tried at the random sizes.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> report = hb.G.check(6)
+    >>> report.ok, report.objects, report.failures
+    (True, 234, [])
+    """
 
     title: str
     max_size: int
@@ -135,13 +234,36 @@ class Report:
         return sum(tally.domain.total() for tally in self.tallies)
 
     def raise_if_failed(self) -> None:
-        """Raise CheckFailedError, an AssertionError that shows this report, unless it is ok."""
+        """Do nothing if the check passed, and raise an error that shows the report if not.
+
+        Raises
+        ------
+        CheckFailedError
+            An AssertionError, so that this one line makes a test.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.G.check(6).raise_if_failed()
+        """
         __tracebackhide__ = True  # pytest then points at the caller's line
         if not self.ok:
             raise CheckFailedError(self)
 
     def to_dict(self) -> dict[str, Any]:
-        """The report as plain data for JSON. A witness is given by its `repr`."""
+        """Return the report as plain data.
+
+        Returns
+        -------
+        dict
+            It can be written as JSON. A witness is given by its `repr`.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.F.check(1).to_dict()["sizes"][-1]
+        {'size': 1, 'image_size': 1, 'domain': 2, 'codomain': 2}
+        """
         return {
             "bijection": self.title,
             "ok": self.ok,

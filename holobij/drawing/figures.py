@@ -32,12 +32,25 @@ _LARGEST_IN_A_NOTEBOOK = 300
 _LAWS_ABOUT_AN_IMAGE = ("image", "size", "marks", "injective", "round trip", "statistic")
 
 
-def draw(subject: Any, *, labels: Mapping[int, Any] | Sequence[Any] | None = None) -> Picture:
-    """Picture a tree, pointed or not, several trees, a bijection, or a failed check's witness.
+def draw(subject: object, *, labels: Mapping[int, Any] | Sequence[Any] | None = None) -> Picture:
+    """Draw small trees, the cases of a bijection, or the witness of a failed check.
 
-    Texts among several trees stand between them. `labels` are for one tree, by preorder index.
+    Parameters
+    ----------
+    subject : Tree, Pointed, ColorPointed, LabelledTree, Forest, list, Bijection or Report
+        What to draw. In a list of trees, a text stands between its neighbours.
+    labels : list or dict, optional
+        For one tree, the labels of its nodes by preorder index.
 
-    >>> draw(ColorPointed(Tree("200"), 2, "red"))
+    Returns
+    -------
+    Picture
+        It prints as text, and can be saved as SVG or TikZ.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.draw(hb.ColorPointed(hb.Tree("200"), 2, "red"))
       ●
     ┌─┴─┐
     ○   ■
@@ -66,10 +79,33 @@ def draw(subject: Any, *, labels: Mapping[int, Any] | Sequence[Any] | None = Non
 
 
 def draw_run(family: str, size: int, *, rng: Rng = None) -> Picture:
-    """Picture each graft of a sampler's run, for the family "binary" or "motzkin".
+    """Draw one run of a sampler, graft by graft.
 
-    The run is Algorithm 3, or the try that succeeds in Algorithm 5. It ends at the tree that
-    `random_binary_tree`, or `random_motzkin_tree(method="restart")`, gives from the same seed.
+    The run is the paper's Algorithm 3, or the try that succeeds in Algorithm 5. It ends at the tree
+    that `random_binary_tree`, or `random_motzkin_tree(method="restart")`, gives for the same seed.
+
+    Parameters
+    ----------
+    family : {"binary", "motzkin"}
+        Which sampler to run.
+    size : int
+        The number of nodes of the last tree, up to 41.
+    rng : int, numpy.random.Generator or BitSource, optional
+        The source of randomness. A seed gives the same result on every machine. By default, each
+        call is seeded afresh.
+
+    Returns
+    -------
+    Picture
+        It prints as text, and can be saved as SVG or TikZ.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.draw_run("binary", 3, rng=1)
+                                   ●
+    ■   ─repoint─>   ◉   ─F3─>   ┌─┴─┐
+                                 ■   ○
     """
     if natural(size, "the size", minimum=1) > MAX_RUN:
         raise ValueError(f"a run is pictured up to {MAX_RUN} nodes")

@@ -1,7 +1,7 @@
 """A large tree at a glance: its branches, its contour and its profile."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,15 +11,34 @@ from holobij.support.files import PathLike, replacing
 from holobij.support.memory import require_memory
 from holobij.trees.tree import Tree
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 _MOST_EDGES = 150_000  # smaller twigs would be under a pixel
 _COLUMNS = 2000
 INK = "#1f4e79"
 
 
-def plot(tree: Tree, path: PathLike | None = None) -> Any:
-    """Plot a tree of any size, with its contour and its profile, and return the matplotlib figure.
+def plot(tree: Tree, path: PathLike | None = None) -> "Figure":
+    """Plot a tree of any size, with its contour and its profile. This needs the `matplotlib` extra.
 
-    With a `path`, it is also saved, in the format of the suffix.
+    Parameters
+    ----------
+    tree : Tree
+        The tree.
+    path : str or pathlib.Path, optional
+        A file to save the plot to, in the format that its suffix names.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure, with its three panels.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> len(hb.plot(hb.random_binary_tree(1001, rng=1)).axes)
+    3
     """
     instance(tree, Tree, "what is plotted")
     require_memory(60 * len(tree), "plotting this tree")

@@ -13,13 +13,50 @@ from holobij.trees.forest import Selection, is_selection, selected
 
 
 class ExpressionBatch(Sequence[Expression]):
-    """An immutable sequence of expressions, whose tokens stand end to end."""
+    """An immutable sequence of expressions, whose tokens stand end to end in one array.
+
+    `Expressions.sample_batch` and `Expressions.split` make these.
+
+    Parameters
+    ----------
+    vocabulary : Vocabulary
+        The symbols of the class, with their arities.
+    tokens, offsets : numpy.ndarray
+        Expression i has the tokens from `offsets[i]` up to `offsets[i + 1]`.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> batch = hb.Expressions({0: ["x"], 2: ["+"]}).sample_batch(3, count=10, rng=1)
+    >>> len(batch), batch[0]
+    (10, <Expression (x + x)>)
+    """
 
     def __init__(self, vocabulary: Vocabulary, tokens: Tokens, offsets: Offsets) -> None:
         self._vocabulary, self._tokens, self._offsets = vocabulary, tokens, offsets
 
     def tokens(self, *, width: int | None = None, pad: int = -1) -> Tokens:
-        """A new matrix with a row of prefix tokens for each expression, padded on the right."""
+        """Return the tokens as a new matrix, with a row in preorder for each expression.
+
+        Parameters
+        ----------
+        width : int, optional
+            The number of columns. By default, the size of the largest expression.
+        pad : int
+            The value that fills a row on the right. It must not be a token.
+
+        Returns
+        -------
+        numpy.ndarray
+            A matrix of int32.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> batch = hb.Expressions({0: ["x"], 2: ["+"]}).sample_batch(3, count=2, rng=1)
+        >>> batch.tokens(width=4).tolist()
+        [[1, 0, 0, -1], [1, 0, 0, -1]]
+        """
         self._vocabulary.require_pad(pad)
         sizes = np.diff(self._offsets)
         longest = int(sizes.max(initial=0))

@@ -98,7 +98,24 @@ def _infix_pieces(symbol: str, arity: int) -> list[str]:
 
 @plain
 class Expression:
-    """An immutable expression: a token for each node of a tree, in preorder."""
+    """An immutable expression, with a token for each node of a tree in preorder.
+
+    An `Expressions` class makes these. `len` gives the number of nodes, and `str` the infix text.
+
+    Parameters
+    ----------
+    vocabulary : Vocabulary
+        The symbols of that class, with their arities.
+    tokens : numpy.ndarray
+        The tokens, which that class has validated.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> expression = hb.Expressions({0: ["x"], 2: ["+"]}).unrank(3, 0)
+    >>> expression, expression.tree
+    (<Expression (x + x)>, Tree("200"))
+    """
 
     __slots__ = ("_tokens", "_vocabulary")
 
@@ -114,17 +131,48 @@ class Expression:
 
     @property
     def tree(self) -> Tree:
+        """The shape of the expression, with a node for each token."""
         return trusted_tree(self._vocabulary.arity_array[self._tokens])
 
     def prefix(self) -> str:
-        """The symbols in preorder, with spaces between."""
+        """Write the expression in prefix notation.
+
+        Returns
+        -------
+        str
+            The symbols in preorder, with spaces between them.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Expressions({0: ["x"], 2: ["+"]}).unrank(5, 0).prefix()
+        '+ x + x x'
+        """
         return " ".join(map(self._vocabulary.symbols.__getitem__, self._tokens.tolist()))
 
     def infix(self, templates: Mapping[Any, str] | None = None) -> str:
-        """The expression in full brackets: `(a + b)` for a sign, and `f(a, b)` for a name.
+        """Write the expression in infix notation, with all its brackets.
 
-        A template has `{}` for each operand, and is used as it stands. It comes from `templates`,
-        by symbol, or is the symbol itself. Beside a sign, a leaf such as `1/2` gets brackets.
+        A sign gives `(a + b)`, and a name `f(a, b)`. Beside a sign, a leaf such as `1/2` gets
+        brackets too.
+
+        Parameters
+        ----------
+        templates : dict, optional
+            For some symbols, a text with `{}` for each operand. It is used as it stands, with no
+            brackets added.
+
+        Returns
+        -------
+        str
+            The text.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> expression = hb.Expressions({0: ["x"], 2: ["+"]}).unrank(5, 0)
+        >>> expression.infix(), expression.infix({"+": "add[{}; {}]"})
+        ('(x + (x + x))', 'add[x; add[x; x]]')
         """
         vocabulary, tokens = self._vocabulary, self._tokens.tolist()
         pieces = {token: vocabulary.infix_pieces[token] for token in set(tokens)}
@@ -155,10 +203,25 @@ class Expression:
         return "".join(text)
 
     def evaluate(self, meanings: Mapping[Any, Any]) -> Any:
-        """Build a value from the leaves up.
+        """Compute a value from the leaves up.
 
-        `meanings` has a function for each operator, and may have a value for a leaf. Any other
-        leaf stands for its own text.
+        Parameters
+        ----------
+        meanings : dict
+            A function for each operator, and optionally a value for each leaf. Any other leaf
+            stands for its own text. The key `(symbol, arity)` picks one arity of a symbol.
+
+        Returns
+        -------
+        object
+            The value of the root.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> import operator
+        >>> hb.Expressions({0: ["x"], 2: ["+"]}).unrank(5, 0).evaluate({"+": operator.add, "x": 7})
+        21
         """
         symbols, arities = self._vocabulary.symbols, self._vocabulary.arities
         tokens = self._tokens.tolist()

@@ -22,12 +22,21 @@ _TEMPLATE = re.compile(r"\{\}|(?<![_^\w])\{0\}")
 
 
 class Expressions(FamilyClass[Expression]):
-    """All expressions over the symbols listed for each arity. They have no types.
+    """The class of all expressions over given symbols. Any operand can be any expression.
 
-    The size is the number of nodes. Tokens number the symbols by arity, then as they were listed,
-    and ranks follow the lexicographic order of the tokens.
+    The size of an expression is its number of nodes. Tokens number the symbols by arity, and then
+    as they were listed. Ranks follow the lexicographic order of the tokens.
 
-    >>> terms = Expressions({0: ["x", "1"], 1: ["sin"], 2: ["+", "*"]})
+    Parameters
+    ----------
+    operators : dict
+        For each arity, a list of symbols. Arity 0 has the leaves. A symbol with `{}` for each
+        operand is its own template.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> terms = hb.Expressions({0: ["x", "1"], 1: ["sin"], 2: ["+", "*"]})
     >>> terms.count(3), str(terms.unrank(4, 20))
     (10, '(1 * sin(x))')
     """
@@ -42,7 +51,24 @@ class Expressions(FamilyClass[Expression]):
         return self._family.vocabulary.symbols
 
     def count_by_operators(self, operators: int) -> int:
-        """The number of expressions with so many operators."""
+        """Count the expressions by their operators, which are the nodes with operands.
+
+        Parameters
+        ----------
+        operators : int
+            The number of operators.
+
+        Returns
+        -------
+        int
+            The exact number of expressions.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Expressions({0: ["x"], 1: ["sin"], 2: ["+"]}).count_by_operators(2)
+        6
+        """
         return self._family.by_operators.count(natural(operators, "operators"))
 
     def sample(  # type: ignore[override]
@@ -53,10 +79,31 @@ class Expressions(FamilyClass[Expression]):
         weights: Mapping[Any, Rational] | None = None,
         rng: Rng = None,
     ) -> Expression:
-        """Draw an expression with `size` nodes, or with so many `operators`.
+        """Draw an expression of an exact size, uniformly unless there are weights.
 
-        It is uniform, unless `weights` by symbol make its probability proportional to the product
-        of its nodes' weights. A symbol that has none has weight 1.
+        Parameters
+        ----------
+        size : int, optional
+            The number of nodes. Give either this or `operators`.
+        operators : int, optional
+            The number of operators, which are the nodes with operands.
+        weights : dict, optional
+            A weight for some of the symbols; the others have weight 1. The probability of an
+            expression is proportional to the product of the weights of its nodes.
+        rng : int, numpy.random.Generator or BitSource, optional
+            The source of randomness. A seed gives the same result on every machine. By default,
+            each call is seeded afresh.
+
+        Returns
+        -------
+        Expression
+            The expression that was drawn.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> print(hb.Expressions({0: ["x", "1"], 1: ["sin"], 2: ["+"]}).sample(6, rng=1))
+        (sin((1 + x)) + x)
         """
         return self.sample_batch(size, count=1, operators=operators, weights=weights, rng=rng)[0]
 
@@ -69,7 +116,34 @@ class Expressions(FamilyClass[Expression]):
         weights: Mapping[Any, Rational] | None = None,
         rng: Rng = None,
     ) -> ExpressionBatch:
-        """Draw `count` independent expressions, as so many calls of `sample` would."""
+        """Draw many expressions: the same as so many calls of `sample` on one source.
+
+        Parameters
+        ----------
+        size : int, optional
+            The number of nodes. Give either this or `operators`.
+        count : int
+            The number of expressions.
+        operators : int, optional
+            The number of operators, which are the nodes with operands.
+        weights : dict, optional
+            A weight for some of the symbols; the others have weight 1. The probability of an
+            expression is proportional to the product of the weights of its nodes.
+        rng : int, numpy.random.Generator or BitSource, optional
+            The source of randomness. A seed gives the same result on every machine. By default,
+            each call is seeded afresh.
+
+        Returns
+        -------
+        ExpressionBatch
+            The expressions, which are independent.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Expressions({0: ["x", "1"], 2: ["+"]}).sample_batch(7, count=100, rng=1)
+        <ExpressionBatch of 100 expressions>
+        """
         _one_size(size, operators)
         law = self._family.uniform_law if weights is None else self._family.law(weights)
         return self._family.batch(size, operators, count, law, rng)
@@ -82,10 +156,33 @@ class Expressions(FamilyClass[Expression]):
         operators: int | None = None,
         rng: Rng = None,
     ) -> list[ExpressionBatch]:
-        """Draw a batch for each of the `counts`, uniformly, with no expression twice in all.
+        """Draw several batches uniformly, with no expression twice in all of them.
 
-        With one seed, a batch stays the same when a later count changes, so list a test set first.
-        Each rank is drawn once, by a shuffle that stores only the places that it has touched.
+        Parameters
+        ----------
+        size : int, optional
+            The number of nodes. Give either this or `operators`.
+        counts : list of int
+            The number of expressions in each batch. With one seed, a batch stays the same when a
+            later count changes, so list a test set first.
+        operators : int, optional
+            The number of operators, which are the nodes with operands.
+        rng : int, numpy.random.Generator or BitSource, optional
+            The source of randomness. A seed gives the same result on every machine. By default,
+            each call is seeded afresh.
+
+        Returns
+        -------
+        list of ExpressionBatch
+            A batch for each count.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> terms = hb.Expressions({0: ["x", "1"], 2: ["+"]})
+        >>> test, train = terms.split(5, counts=[4, 12], rng=1)
+        >>> len({*test, *train}), terms.count(5)
+        (16, 16)
         """
         n = _one_size(size, operators)
         if not isinstance(counts, Sequence):
@@ -111,7 +208,26 @@ class Expressions(FamilyClass[Expression]):
         ]
 
     def from_tokens(self, tokens: Iterable[int], *, pad: int = -1) -> Expression:
-        """The expression of a row of tokens. A row that spells none is a ValueError."""
+        """Read an expression from its tokens in preorder.
+
+        Parameters
+        ----------
+        tokens : iterable of int
+            Indices into `symbols`, such as a row of `ExpressionBatch.tokens`.
+        pad : int
+            The value that may fill the end of the row.
+
+        Returns
+        -------
+        Expression
+            The expression. Tokens that spell none are a ValueError.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> print(hb.Expressions({0: ["x", "1"], 2: ["+"]}).from_tokens([2, 0, 1, -1]))
+        (x + 1)
+        """
         self._family.vocabulary.require_pad(pad)
         row = np.array(
             tokens if isinstance(tokens, np.ndarray) else list(ordered(tokens, "tokens"))

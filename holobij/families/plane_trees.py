@@ -17,9 +17,22 @@ from holobij.trees.tree import Tree, word_of
 
 
 class PlaneTrees(FamilyClass[Tree]):
-    """The plane trees with the given arities, in the lexicographic order of their words.
+    """The class of the plane trees whose arities come from a given set.
 
-    >>> ternary = PlaneTrees([0, 3])
+    The size of a tree is its number of nodes. Trees are listed in the lexicographic order of their
+    words, and are counted, ranked and sampled without enumeration.
+
+    Parameters
+    ----------
+    arities : iterable of int
+        The numbers of children that a node may have, 0 among them. They are kept as `.arities`.
+    name : str
+        The name of the class.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> ternary = hb.PlaneTrees([0, 3])
     >>> ternary.count(7), ternary.equation
     (3, 'T = z*(1 + T^3)')
     """
@@ -33,7 +46,24 @@ class PlaneTrees(FamilyClass[Tree]):
         super().__init__(TreeFamily(self.arities, instance(name, str, "the name of a class")))
 
     def count_by_internal(self, internal: int) -> int:
-        """The number of trees with so many internal nodes."""
+        """Count the trees by their internal nodes, which are those with children.
+
+        Parameters
+        ----------
+        internal : int
+            The number of internal nodes.
+
+        Returns
+        -------
+        int
+            The exact number of trees.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.binary_trees.count_by_internal(10)
+        16796
+        """
         if natural(internal, "internal") == 0 or len(self.arities) == 1:
             return int(internal == 0)
         return WordCounter(internal_weights(dict.fromkeys(self.arities, 1))).count(internal)
@@ -50,7 +80,24 @@ def family_of(trees: PlaneTrees) -> TreeFamily:
 
 @dataclass(frozen=True)
 class NodesOfArity(PointsOnRows):
-    """Lists the nodes of one arity, as `pointed(at=)` wants."""
+    """A function that lists the nodes of one arity, for the `at=` of `pointed`.
+
+    Parameters
+    ----------
+    tree : Tree
+        Any tree.
+
+    Returns
+    -------
+    list of int
+        The preorder indices of those nodes.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.leaf_nodes(hb.Tree("2100"))
+    [2, 3]
+    """
 
     arity: int
     __name__: str
@@ -64,7 +111,24 @@ class NodesOfArity(PointsOnRows):
 
 @dataclass(frozen=True)
 class CountOfArity(StatisticOnRows):
-    """Counts the nodes of one arity, as `marked` wants."""
+    """A function that counts the nodes of one arity, for `marked`.
+
+    Parameters
+    ----------
+    tree : Tree
+        Any tree.
+
+    Returns
+    -------
+    int
+        The number of those nodes.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.unary_count(hb.Tree("2100"))
+    1
+    """
 
     arity: int
     __name__: str

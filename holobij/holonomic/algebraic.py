@@ -34,15 +34,39 @@ def derive(
     unknown: Any = None,
     variable: Any = None,
 ) -> "AlgebraicSeries":
-    """Return the power series that solves a polynomial equation, with its ODE and recurrence.
+    """Find the power series that solves a polynomial equation, with its ODE and its recurrence.
 
-    `equation` is text, a sympy equation or expression, or a class that has an equation.
-    `first_terms` choose among several series. `values` fixes parameters, as in {"u": 2}.
+    Parameters
+    ----------
+    equation : str, sympy.Eq, sympy.Expr or CombinatorialClass
+        The equation. A class must have been declared with `equation=`, or be built from such
+        classes by sums, products and pointing.
+    first_terms : list, optional
+        The first coefficients, to choose among several series. A class supplies its own.
+    values : dict, optional
+        Values for some of the parameters, as in `{"u": 2}`.
+    unknown : str, optional
+        The letter to solve for. By default it is the one alone on the left, or y.
+    variable : str, optional
+        The letter whose powers the series runs over. By default it is z, x or t.
 
-    >>> b = derive("y = z + z*y^2")
-    >>> b.ode
+    Returns
+    -------
+    AlgebraicSeries
+        The series, whose ODE has been proved from the equation.
+
+    Raises
+    ------
+    ValueError
+        If no series solves the equation, or several do. The message lists the choices.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> series = hb.holonomic.derive("y = z + z*y^2")
+    >>> series.ode
     y + z*(1 - 2*z)*(1 + 2*z)*y' = 2*z
-    >>> b.terms(6)
+    >>> series.terms(6)
     [0, 1, 0, 1, 0, 2]
     """
     if isinstance(first_terms, str) or not isinstance(first_terms, Iterable):
@@ -67,8 +91,32 @@ def derive(
 class AlgebraicSeries:
     """A power series that solves a polynomial equation. `derive` makes it.
 
-    Its `ode` is the linear one of least order, and may be inhomogeneous. The ODE has been reduced
-    to zero modulo `polynomial`, and its `recurrence` compared with terms solved for directly.
+    Parameters
+    ----------
+    branch : Branch
+        The irreducible factor of the equation, with the first terms that single out this root.
+
+    Attributes
+    ----------
+    ode : LinearODE
+        The linear ODE of least order, which may be inhomogeneous. It has been reduced to zero
+        modulo `polynomial`.
+    recurrence : Recurrence
+        The recurrence of the coefficients. It has been compared with terms that were solved for
+        directly.
+    unknown, variable : sympy.Symbol
+        The letter that was solved for, and the one whose powers the series runs over.
+    parameters : tuple of sympy.Symbol
+        The other letters.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.holonomic.derive("y = 1 + z*y^2")
+    equation    1 - y + y^2*z = 0
+    ODE         (1 - 2*z)*y + z*(1 - 4*z)*y' = 1
+    in θ        (θ + 1)*y = 1 + 2*z*(2*θ + 1)*y
+    recurrence  (n + 1)*a(n) = 2*(2*n - 1)*a(n - 1) for n >= 1, after [1]
     """
 
     def __init__(self, branch: Branch) -> None:
@@ -90,28 +138,104 @@ class AlgebraicSeries:
         return self._polynomial.as_expr()
 
     def terms(self, length: int) -> list[Any]:
-        """The first coefficients, from z^0."""
+        """Return the first coefficients, from that of z^0.
+
+        Parameters
+        ----------
+        length : int
+            The number of terms.
+
+        Returns
+        -------
+        list
+            Each term is an int, a Fraction or, with parameters, a sympy expression.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.holonomic.derive("y = 1 + z*y^2").terms(6)
+        [1, 1, 2, 5, 14, 42]
+        """
         return self.recurrence.terms(length)
 
     def term(self, index: int) -> Any:
-        """The coefficient of z^index."""
+        """Return one coefficient.
+
+        Parameters
+        ----------
+        index : int
+            The power of z.
+
+        Returns
+        -------
+        int, Fraction or sympy.Expr
+            The exact value.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.holonomic.derive("y = z(1 + uy + y^2)").term(5)
+        u**4 + 6*u**2 + 2
+        """
         return self.recurrence.term(index)
 
     def satisfies(self, equation: Any) -> bool:
-        """Whether the series solves a sympy equation in one function, such as `phi.equation()`.
+        """Decide whether the series solves another equation, such as `phi.equation()`.
 
-        It may have derivatives in the variable and in the parameters. With no function in it, the
-        series' own unknown stands for the series. Either answer is proved, and what cannot be
-        decided is a ValueError.
+        Parameters
+        ----------
+        equation : sympy.Eq or sympy.Expr
+            It has one unknown function, and may have its derivatives in the variable and in the
+            parameters. If it has no function, the series' own unknown stands for the series.
+
+        Returns
+        -------
+        bool
+            Either answer is proved.
+
+        Raises
+        ------
+        ValueError
+            If that cannot be decided, as for an equation that is not rational.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.holonomic.derive(hb.binary_trees).satisfies(hb.F.equation())
+        True
         """
         return holds(equation, self._polynomial)
 
     def latex(self) -> str:
-        """The ODE as LaTeX."""
+        """Write the ODE as LaTeX.
+
+        Returns
+        -------
+        str
+            The equation, with no `$` around it.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> print(hb.holonomic.derive("y = 1 + z*y^2").latex())
+        (1 - 2 z) y + z (1 - 4 z) y' = 1
+        """
         return self.ode.latex()
 
     def to_holonomic(self) -> Any:
-        """The series as sympy's `HolonomicFunction`."""
+        """Convert the series for sympy's module of holonomic functions.
+
+        Returns
+        -------
+        sympy.holonomic.HolonomicFunction
+            The homogeneous ODE, with initial conditions at 0.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.holonomic.derive("y = 1 + z*y^2").to_holonomic().annihilator.order
+        2
+        """
         from sympy.holonomic import DifferentialOperator, DifferentialOperators, HolonomicFunction
 
         ode, ground = self.ode.homogeneous(), self._polynomial.ring.domain.get_field()

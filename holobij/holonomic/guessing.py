@@ -35,8 +35,22 @@ _IRREGULAR_TERMS = 2  # how many first equations a recurrence may leave out
 class Conjecture:
     """What `guess` found. It fits every given term, and is not proved.
 
-    `equation` is a sympy `Eq` in y and z, and `recurrence` a `Recurrence`; one may be None.
-    `spare` is how many of the given terms they predict, once the earlier ones have settled them.
+    Attributes
+    ----------
+    given : tuple
+        The terms that it was guessed from.
+    recurrence : Recurrence or None
+        The smallest recurrence that fits, if there is one.
+    equation : sympy.Eq or None
+        The smallest algebraic equation in y and z that fits, if there is one.
+    spare : int
+        How many of the given terms they predict, once the earlier ones have settled them.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.holonomic.guess([1, 1, 2, 5, 14, 42, 132, 429, 1430]).equation
+    Eq(y**2*z - y + 1, 0)
     """
 
     given: tuple[Any, ...]
@@ -45,13 +59,47 @@ class Conjecture:
     spare: int
 
     def derive(self) -> AlgebraicSeries:
-        """The series of the conjectured equation, with its ODE."""
+        """Derive the ODE and the recurrence of the conjectured equation.
+
+        Returns
+        -------
+        AlgebraicSeries
+            The root of that equation which starts with the given terms.
+
+        Raises
+        ------
+        ValueError
+            If only a recurrence was found.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.holonomic.guess([1, 1, 2, 5, 14, 42, 132, 429, 1430]).derive().ode
+        (1 - 2*z)*y + z*(1 - 4*z)*y' = 1
+        """
         if self.equation is None:
             raise ValueError("the terms suggest a recurrence, but no algebraic equation")
         return derive(self.equation, self.given)
 
     def terms(self, length: int) -> list[Any]:
-        """The first terms, as the conjecture predicts them."""
+        """Return the first terms, as the conjecture predicts them.
+
+        Parameters
+        ----------
+        length : int
+            The number of terms.
+
+        Returns
+        -------
+        list
+            Each term is an int or a Fraction.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.holonomic.guess([1, 1, 2, 6, 24, 120, 720, 5040]).terms(10)[-2:]
+        [40320, 362880]
+        """
         return (self.recurrence or self.derive()).terms(length)
 
     def __repr__(self) -> str:
@@ -64,13 +112,33 @@ class Conjecture:
 
 
 def guess(terms: Iterable[Any], *, spare: int = 3) -> Conjecture:
-    """Look for the smallest recurrence and the smallest algebraic equation that fit the terms.
+    """Look for the smallest recurrence and the smallest algebraic equation that fit some terms.
 
-    The terms are rational and start at index 0, in a list or in a dict by index. A relation counts
-    only if the first terms settle it, and it then predicts at least `spare` more.
+    Parameters
+    ----------
+    terms : list or dict
+        Integers or fractions, from index 0. A dict has them by index.
+    spare : int
+        A relation counts only if the first terms settle it, and it then predicts at least this many
+        more.
 
-    >>> guess([1, 1, 2, 5, 14, 42, 132, 429, 1430]).terms(11)[-2:]
-    [4862, 16796]
+    Returns
+    -------
+    Conjecture
+        It has a recurrence, an equation or both.
+
+    Raises
+    ------
+    ValueError
+        If nothing fits.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.holonomic.guess([1, 1, 2, 5, 14, 42, 132, 429, 1430])
+    Conjecture, from 9 terms with 4 to spare:
+    equation    1 - y + y^2*z = 0
+    recurrence  (n + 1)*a(n) = 2*(2*n - 1)*a(n - 1) for n >= 1, after [1]
     """
     given = tuple(exact(term) for term in islice(_in_order(terms), MAX_TERMS + 1))
     if not all(term.is_Rational for term in given):

@@ -17,7 +17,26 @@ from holobij.holonomic.storing import (
 
 
 class LinearODE:
-    """coefficients[0] y + coefficients[1] y' + ... = rhs, with no common factor."""
+    """A linear ODE with polynomial coefficients: c0 y + c1 y' + ... = rhs.
+
+    `derive` makes these. A factor that all the polynomials share is divided out.
+
+    Parameters
+    ----------
+    unknown : sympy.Symbol
+        The name of the function.
+    coefficients : list
+        c0, c1 and so on, in one sympy ring whose first generator is the variable.
+    rhs : sympy.polys.rings.PolyElement
+        The right side, in the same ring.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> ode = hb.holonomic.derive("y = 1 + z*y^2").ode
+    >>> ode.order, ode.coefficients, ode.rhs
+    (1, (1 - 2*z, z*(1 - 4*z)), 1)
+    """
 
     def __init__(self, unknown: Any, coefficients: list[Any], rhs: Any) -> None:
         """The polynomials share one ring, whose first generator is the variable."""
@@ -29,6 +48,7 @@ class LinearODE:
 
     @property
     def order(self) -> int:
+        """The order of the highest derivative."""
         return len(self._coefficients) - 1
 
     @cached_property
@@ -38,6 +58,7 @@ class LinearODE:
 
     @property
     def rhs(self) -> Any:
+        """The right side, as a sympy polynomial."""
         return factored(self._rhs)
 
     @property
@@ -48,7 +69,19 @@ class LinearODE:
         return sympy.Eq(sum(c * y.diff(z, k) for k, c in enumerate(self.coefficients)), self.rhs)
 
     def homogeneous(self) -> "LinearODE":
-        """The homogeneous ODE of least order. It is one order higher, unless `rhs` is 0."""
+        """Return the homogeneous ODE of least order that follows from this one.
+
+        Returns
+        -------
+        LinearODE
+            Its order is one higher, unless `rhs` is 0 already.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.holonomic.derive("y = 1 + z*y^2").ode.homogeneous()
+        -2*y + 2*(1 - 5*z)*y' + z*(1 - 4*z)*y'' = 0
+        """
         if not (rhs := self._rhs):
             return self
         padded = [rhs.ring.zero, *self._coefficients, rhs.ring.zero]
@@ -58,21 +91,66 @@ class LinearODE:
         return LinearODE(self._unknown, raised, rhs.ring.zero)
 
     def theta_form(self) -> Any:
-        """The ODE in θ = z d/dz, factored by powers of z, as a sympy `Eq`.
+        """Return the ODE in terms of θ = z d/dz, grouped by powers of z.
 
-        Each factor says what to point at: θ at a node, and θ + 1 at one of n + 1 places. θ and the
-        unknown are symbols that do not commute.
+        Each factor suggests what a bijection should point at: θ at one of n nodes, and θ + 1 at one
+        of n + 1 places.
+
+        Returns
+        -------
+        sympy.Eq
+            θ and the unknown are symbols that do not commute.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.holonomic.derive("y = z + z*y^2").ode.theta_form()
+        Eq((1 + θ)*y, 4*z**2*θ*y + 2*z)
         """
         theta, y = (sympy.Symbol(s.name, commutative=False) for s in (THETA, self._unknown))
         left, *right = (part.xreplace({THETA: theta}) * y for part in self._theta_terms())
         return sympy.Eq(left, factored(self._by_shift[1]) + sum(right), evaluate=False)
 
     def latex(self, theta: bool = False) -> str:
-        """The ODE as LaTeX, in derivatives or in θ."""
+        r"""Write the ODE as LaTeX.
+
+        Parameters
+        ----------
+        theta : bool
+            Whether to write it in θ = z d/dz, and not in derivatives.
+
+        Returns
+        -------
+        str
+            The equation, with no `$` around it.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> print(hb.holonomic.derive("y = z + z*y^2").ode.latex(theta=True))
+        (\theta + 1) y = 2 z + 4 z^{2} \theta y
+        """
         return self._written(True, theta)
 
     def text(self, theta: bool = False) -> str:
-        """The ODE as plain text, in derivatives or in θ."""
+        """Write the ODE as plain text.
+
+        Parameters
+        ----------
+        theta : bool
+            Whether to write it in θ = z d/dz, and not in derivatives.
+
+        Returns
+        -------
+        str
+            The equation, on one line.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.holonomic.derive("y = z + z*y^2").ode.text(theta=True)
+        '(θ + 1)*y = 2*z + 4*z^2*θ*y'
+        """
         return self._written(False, theta)
 
     def __getstate__(self) -> tuple[Any, ...]:

@@ -23,10 +23,25 @@ MAX_INDEX = 10**6
 
 
 class Recurrence:
-    """coefficients[0] a(n) + coefficients[1] a(n - 1) + ... = 0, for every n from `start` on.
+    """A linear recurrence with polynomial coefficients: c0 a(n) + c1 a(n - 1) + ... = 0.
 
-    coefficients[0] is not zero there, so `initial`, the terms before `start`, determine the rest.
-    Terms are ints, Fractions or, with parameters, sympy expressions.
+    It holds for every n from `start` on. c0 is not zero there, so the terms before `start`
+    determine the rest. `derive` and `guess` make these.
+
+    Parameters
+    ----------
+    coefficients : list
+        c0, c1 and so on, in one sympy ring whose first generator stands for n.
+    initial : sequence
+        The terms before `start`.
+    domain : sympy.polys.domains.Domain
+        The field that the terms lie in.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.holonomic.derive("y = 1 + z*y^2").recurrence
+    (n + 1)*a(n) = 2*(2*n - 1)*a(n - 1) for n >= 1, after [1]
     """
 
     def __init__(self, coefficients: list[Any], initial: Sequence[Any], domain: Any) -> None:
@@ -41,14 +56,17 @@ class Recurrence:
 
     @property
     def order(self) -> int:
+        """How many earlier terms each term depends on."""
         return len(self._coefficients) - 1
 
     @property
     def start(self) -> int:
+        """The first n at which the recurrence holds."""
         return len(self._initial)
 
     @property
     def initial(self) -> list[Any]:
+        """The terms before `start`."""
         return self.terms(self.start)
 
     @cached_property
@@ -64,14 +82,61 @@ class Recurrence:
         return sympy.Eq(first, -sum(rest))
 
     def terms(self, length: int) -> list[Any]:
-        """The first terms, from a(0)."""
+        """Return the first terms, from a(0).
+
+        Parameters
+        ----------
+        length : int
+            The number of terms.
+
+        Returns
+        -------
+        list
+            Each term is an int, a Fraction or, with parameters, a sympy expression.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.holonomic.derive("y = 1 + z*y^2").recurrence.terms(6)
+        [1, 1, 2, 5, 14, 42]
+        """
         return [self._plain(term) for term in islice(self._all_terms(), _index(length))]
 
     def term(self, index: int) -> Any:
-        """a(index), in memory for a few terms."""
+        """Return one term. Only a few earlier ones are held in memory on the way.
+
+        Parameters
+        ----------
+        index : int
+            The index of the term, from 0.
+
+        Returns
+        -------
+        int, Fraction or sympy.Expr
+            The exact value.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.holonomic.derive("y = 1 + z*y^2").recurrence.term(20)
+        6564120420
+        """
         return self._plain(next(islice(self._all_terms(), _index(index), None)))
 
     def latex(self) -> str:
+        r"""Write the recurrence as LaTeX.
+
+        Returns
+        -------
+        str
+            The equation and the range of n, with no `$` around them.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> print(hb.holonomic.derive("y = 1 + z*y^2").recurrence.latex())
+        (n + 1) a_{n} = 2 (2 n - 1) a_{n - 1} \quad (n \ge 1)
+        """
         return self._written(latex=True) + rf" \quad ({self._index} \ge {self.start})"
 
     def __getstate__(self) -> tuple[Any, ...]:

@@ -21,7 +21,17 @@ MAX_BITS = 62
 
 
 class OutOfBitsError(ValueError):
-    """A finite bit source has run dry."""
+    """The error of a draw from `BitSource.from_bytes` that needs more bits than are left.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> try:
+    ...     hb.BitSource.from_bytes(b"a").bits(9)
+    ... except hb.OutOfBitsError:
+    ...     print("too few")
+    too few
+    """
 
 
 class AbandonedError(Exception):

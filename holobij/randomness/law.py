@@ -25,13 +25,27 @@ _PROBES, _PROBE_MARGIN = 9, 100
 def exact_law(
     sampler: Callable[[BitSource], Result], *, max_runs: int = 10**6
 ) -> dict[Result, Fraction]:
-    """Return the probability of each output of `sampler(bits)`.
+    """Compute the exact probability of each output of a sampler.
 
-    The sampler is run once for each sequence of answers that its calls to `bits` can get, so it
-    must take all its randomness from there. A loop that could go on for ever belongs in
-    `bits.retry`, whose tries are conditioned on success.
+    The sampler is run once for each sequence of answers that its draws can get.
 
-    >>> exact_law(lambda bits: max(bits.below(2), bits.below(2)))
+    Parameters
+    ----------
+    sampler : callable
+        It is called with a `BitSource`, and must take all its randomness from there. A loop that
+        could go on for ever belongs in `bits.retry`, whose tries are conditioned on success.
+    max_runs : int
+        The number of runs past which to give up with a ValueError.
+
+    Returns
+    -------
+    dict
+        From each output to its probability, as a Fraction.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.exact_law(lambda bits: max(bits.below(2), bits.below(2)))
     {0: Fraction(1, 4), 1: Fraction(3, 4)}
     """
     function(sampler, "the sampler")

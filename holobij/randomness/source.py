@@ -9,6 +9,7 @@ from itertools import accumulate
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from holobij.kernels import runtime, stream
 from holobij.kernels.primitives import CFunction
@@ -17,7 +18,12 @@ from holobij.support.memory import require_memory
 from holobij.support.text import brief
 
 Result = TypeVar("Result")
-Rng: TypeAlias = Any  # a BitSource, or whatever numpy.random.default_rng takes
+# Quoted, since numpy.random is slow to load.
+Rng: TypeAlias = """(
+    BitSource | int | np.integer[Any] | Sequence[int] | NDArray[np.integer[Any]]
+    | np.random.SeedSequence | np.random.BitGenerator | np.random.Generator | np.random.RandomState
+    | None
+)"""
 
 # While `exact_law` runs a sampler, this holds a token of that run.
 watched_run: ContextVar[object] = ContextVar("watched_run", default=None)
@@ -30,11 +36,19 @@ class OutsideDraw(BaseException):
 class BitSource:
     """A stream of random bits, with exact draws that count the bits they use.
 
-    `seed` is whatever `numpy.random.default_rng` takes. An integer seeds PCG64.
+    Pass one as `rng=` to several calls, and each goes on where the last one stopped.
 
-    >>> bits = BitSource.from_bytes(b"\\xa0")
-    >>> bits.bits(3), bits.bits_used
-    (5, 3)
+    Parameters
+    ----------
+    seed : int, sequence of int or numpy.random.Generator, optional
+        Whatever `numpy.random.default_rng` takes. An integer seeds PCG64.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> bits = hb.BitSource(2)
+    >>> hb.random_binary_tree(9, rng=bits), hb.random_binary_tree(9, rng=bits)
+    (Tree("220020200"), Tree("202020200"))
     """
 
     _lock: AbstractContextManager[Any]
@@ -48,7 +62,25 @@ class BitSource:
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "BitSource":
-        """Read the given bytes, high bit first. Past their end a draw raises OutOfBitsError."""
+        """Make a source that reads the given bytes, each from its highest bit.
+
+        Parameters
+        ----------
+        data : bytes
+            All the randomness there is. A draw past its end raises OutOfBitsError.
+
+        Returns
+        -------
+        BitSource
+            The new source.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> bits = hb.BitSource.from_bytes(bytes([0b1010_0000]))
+        >>> bits.bits(3), bits.bits_used
+        (5, 3)
+        """
         if not isinstance(data, bytes | bytearray | memoryview):
             raise TypeError(f"data must be bytes, not {brief(data)}")
         source = cls.__new__(cls)
@@ -63,18 +95,69 @@ class BitSource:
         return state[stream.FETCHED] - state[stream.UNREAD]
 
     def bits(self, count: int) -> int:
-        """Return the next `count` bits as an integer, the first as the most significant."""
+        """Read the next bits of the stream.
+
+        Parameters
+        ----------
+        count : int
+            The number of bits.
+
+        Returns
+        -------
+        int
+            The bits as an integer, with the first as the most significant.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.BitSource(1).bits(8)
+        131
+        """
         count = natural(count, "the number of bits")
         require_memory(count, "drawing so many bits")
         return self._bits(count)
 
     def below(self, bound: int) -> int:
-        """Return a uniform integer from 0 to bound - 1."""
+        """Draw an integer exactly uniformly.
+
+        Parameters
+        ----------
+        bound : int
+            The number of possible results, which may be of any size.
+
+        Returns
+        -------
+        int
+            An integer from 0 to `bound - 1`.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.BitSource(1).below(10**20)
+        75531540177886849023
+        """
         bound = natural(bound, "the bound", minimum=1)
         return self._below(bound) if bound > 1 else 0
 
     def coin(self, favourable: int, total: int) -> bool:
-        """Return True with probability favourable / total."""
+        """Toss a coin whose probability is an exact fraction.
+
+        Parameters
+        ----------
+        favourable, total : int
+            The numerator and the denominator of the probability.
+
+        Returns
+        -------
+        bool
+            True with probability `favourable / total`.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.exact_law(lambda bits: bits.coin(1, 3))
+        {False: Fraction(2, 3), True: Fraction(1, 3)}
+        """
         favourable = natural(favourable, "a coin's numerator")
         total = natural(total, "a coin's denominator", minimum=1)
         if favourable > total:
@@ -82,14 +165,48 @@ class BitSource:
         return self._coin(favourable, total) if 0 < favourable < total else favourable > 0
 
     def choice(self, weights: Iterable[int]) -> int:
-        """Return an index, with probability proportional to its integer weight."""
+        """Draw an index, with probability proportional to its weight.
+
+        Parameters
+        ----------
+        weights : iterable of int
+            A weight from 0 up for each index. At least one is above 0.
+
+        Returns
+        -------
+        int
+            The index that was drawn.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.exact_law(lambda bits: bits.choice([1, 0, 3]))
+        {0: Fraction(1, 4), 2: Fraction(3, 4)}
+        """
         bounds = [0, *accumulate(natural(w, "a weight") for w in ordered(weights, "weights"))]
         if bounds[-1] == 0:
             raise ValueError("a choice needs a weight above 0")
         return self._pick(bounds)
 
     def retry(self, one_try: Callable[["BitSource"], Result | None]) -> Result:
-        """Call `one_try(bits)` until it returns something other than None, and return that."""
+        """Repeat a try until it succeeds. `exact_law` can follow such a loop, and no other.
+
+        Parameters
+        ----------
+        one_try : callable
+            It is called with this source, and returns None if it fails.
+
+        Returns
+        -------
+        object
+            The first result that is not None.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.exact_law(lambda bits: bits.retry(lambda bits: bits.below(3) or None))
+        {1: Fraction(1, 2), 2: Fraction(1, 2)}
+        """
         mark = self._begin()
         while (result := one_try(self)) is None:
             self._reject(mark)
@@ -258,7 +375,7 @@ def _is_generator(seed: Rng) -> bool:
     return isinstance(seed, np.random.Generator | np.random.BitGenerator | np.random.RandomState)
 
 
-def _bit_generator(seed: Rng) -> Any:
+def _bit_generator(seed: Any) -> Any:
     random = np.random
     if isinstance(seed, random.RandomState):
         return seed._bit_generator  # `default_rng` refuses one in NumPy 2.0

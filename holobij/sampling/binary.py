@@ -24,10 +24,32 @@ def random_binary_tree(
     method: str = "graft",
     rng: Rng = None,
 ) -> Tree:
-    """Draw a uniform binary tree with `size` nodes, or with `internal` internal nodes.
+    """Draw a binary tree of an exact size, exactly uniformly, in linear time on average.
 
-    >>> len(random_binary_tree(internal=500, rng=1))
-    1001
+    Parameters
+    ----------
+    size : int, optional
+        The number of nodes, which is odd. Give either this or `internal`.
+    internal : int, optional
+        The number of internal nodes, which are those with children.
+    method : {"graft", "cycle", "restart", "remy"}
+        All are exact, but give different trees for a seed. "graft" uses the fewest random bits, and
+        "cycle" is the fastest. "restart" is the paper's Algorithm 2, and "remy" is Rémy's
+        algorithm.
+    rng : int, numpy.random.Generator or BitSource, optional
+        The source of randomness. A seed gives the same result on every machine. By default, each
+        call is seeded afresh.
+
+    Returns
+    -------
+    Tree
+        The tree that was drawn.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.random_binary_tree(9, rng=1), len(hb.random_binary_tree(internal=500))
+    (Tree("220020200"), 1001)
     """
     return binary_sampler(size, internal=internal, method=method).tree(rng)
 
@@ -40,7 +62,35 @@ def random_binary_trees(
     method: str = "graft",
     rng: Rng = None,
 ) -> Forest:
-    """Draw `count` trees: the same as so many calls of `random_binary_tree` on one source."""
+    """Draw many trees: the same as so many calls of `random_binary_tree` on one source.
+
+    Parameters
+    ----------
+    size : int, optional
+        The number of nodes of each tree, which is odd. Give either this or `internal`.
+    count : int
+        The number of trees.
+    internal : int, optional
+        The number of internal nodes, which are those with children.
+    method : {"graft", "cycle", "restart", "remy"}
+        All are exact, but give different trees for a seed. "graft" uses the fewest random bits, and
+        "cycle" is the fastest. "restart" is the paper's Algorithm 2, and "remy" is Rémy's
+        algorithm.
+    rng : int, numpy.random.Generator or BitSource, optional
+        The source of randomness. A seed gives the same result on every machine. By default, each
+        call is seeded afresh.
+
+    Returns
+    -------
+    Forest
+        The trees, which are independent.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.random_binary_trees(21, count=1000, rng=1)
+    <Forest of 1,000 trees, 21,000 nodes>
+    """
     return binary_sampler(size, internal=internal, method=method).forest(count, rng)
 
 

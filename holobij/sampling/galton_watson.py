@@ -43,14 +43,39 @@ def random_tree(
     arity_counts: Mapping[int, int] | None = None,
     rng: Rng = None,
 ) -> Tree:
-    """Draw a plane tree with `size` nodes, or with `internal` internal nodes, by one of three laws.
+    """Draw a plane tree of an exact size, with any arities.
 
-    With `weights` by arity, a tree's probability is proportional to the product of its nodes'
-    weights. `offspring` is "poisson" or "geometric". `arity_counts` gives a uniform tree with so
-    many nodes of each arity, and needs no size.
+    Exactly one of `weights`, `offspring` and `arity_counts` gives the law.
 
-    >>> sorted(random_tree(arity_counts={0: 5, 2: 1, 4: 1}, rng=1).arities.tolist())
-    [0, 0, 0, 0, 0, 2, 4]
+    Parameters
+    ----------
+    size : int, optional
+        The number of nodes. Give either this or `internal`.
+    internal : int, optional
+        The number of internal nodes, which are those with children.
+    weights : dict or list, optional
+        A weight for each arity. The probability of a tree is proportional to the product of the
+        weights of its nodes.
+    offspring : {"poisson", "geometric"}, optional
+        The offspring law of a Galton-Watson tree, which is conditioned on its size.
+    arity_counts : dict, optional
+        The number of nodes of each arity. The tree is uniform among those, and needs no `size`.
+    rng : int, numpy.random.Generator or BitSource, optional
+        The source of randomness. A seed gives the same result on every machine. By default, each
+        call is seeded afresh.
+
+    Returns
+    -------
+    Tree
+        The tree that was drawn.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.random_tree(10, weights={0: 2, 3: 1}, rng=1)
+    Tree("3033000000")
+    >>> hb.random_tree(arity_counts={0: 5, 2: 1, 4: 1}, rng=1)
+    Tree("4200000")
     """
     return tree_sampler(
         size, internal=internal, weights=weights, offspring=offspring, arity_counts=arity_counts
@@ -67,7 +92,38 @@ def random_trees(
     arity_counts: Mapping[int, int] | None = None,
     rng: Rng = None,
 ) -> Forest:
-    """Draw `count` trees: the same as so many calls of `random_tree` on one source."""
+    """Draw many trees: the same as so many calls of `random_tree` on one source.
+
+    Parameters
+    ----------
+    size : int, optional
+        The number of nodes. Give either this or `internal`.
+    count : int
+        The number of trees.
+    internal : int, optional
+        The number of internal nodes, which are those with children.
+    weights : dict or list, optional
+        A weight for each arity. The probability of a tree is proportional to the product of the
+        weights of its nodes.
+    offspring : {"poisson", "geometric"}, optional
+        The offspring law of a Galton-Watson tree, which is conditioned on its size.
+    arity_counts : dict, optional
+        The number of nodes of each arity. The tree is uniform among those, and needs no `size`.
+    rng : int, numpy.random.Generator or BitSource, optional
+        The source of randomness. A seed gives the same result on every machine. By default, each
+        call is seeded afresh.
+
+    Returns
+    -------
+    Forest
+        The trees, which are independent.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.random_trees(50, count=100, offspring="poisson", rng=1)
+    <Forest of 100 trees, 5,000 nodes>
+    """
     return tree_sampler(
         size, internal=internal, weights=weights, offspring=offspring, arity_counts=arity_counts
     ).forest(count, rng)

@@ -30,13 +30,37 @@ def random_motzkin_tree(
     method: str = "graft",
     rng: Rng = None,
 ) -> Tree:
-    """Draw a unary-binary tree with `size` nodes, or with `internal` internal nodes.
+    """Draw a unary-binary tree of an exact size, uniformly or with a weight on unary nodes.
 
-    A tree with k unary nodes has probability proportional to `unary_weight` ** k, so the default
-    is uniform. `unary` fixes k instead.
+    Parameters
+    ----------
+    size : int, optional
+        The number of nodes. Give either this or `internal`.
+    internal : int, optional
+        The number of internal nodes, which are those with children.
+    unary_weight : int, float, Fraction or str
+        A tree with k unary nodes has probability proportional to `unary_weight ** k`, so the
+        default is uniform. A float means its decimal, and text may be such as "5/2".
+    unary : int, optional
+        The exact number of unary nodes.
+    method : {"graft", "cycle", "restart"}
+        All are exact, but give different trees for a seed. "graft" uses the fewest random bits, and
+        "cycle" is the fastest. "restart" is the paper's Algorithm 5, and takes neither `internal`
+        nor `unary`.
+    rng : int, numpy.random.Generator or BitSource, optional
+        The source of randomness. A seed gives the same result on every machine. By default, each
+        call is seeded afresh.
 
-    >>> str(random_motzkin_tree(1000, unary=99, rng=1)).count("1")
-    99
+    Returns
+    -------
+    Tree
+        The tree that was drawn.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.random_motzkin_tree(1000, unary=99, rng=1).arity_counts()
+    {0: 451, 1: 99, 2: 450}
     """
     return motzkin_sampler(
         size, internal=internal, unary_weight=unary_weight, unary=unary, method=method
@@ -53,7 +77,40 @@ def random_motzkin_trees(
     method: str = "graft",
     rng: Rng = None,
 ) -> Forest:
-    """Draw `count` trees: the same as so many calls of `random_motzkin_tree` on one source."""
+    """Draw many trees: the same as so many calls of `random_motzkin_tree` on one source.
+
+    Parameters
+    ----------
+    size : int, optional
+        The number of nodes. Give either this or `internal`.
+    count : int
+        The number of trees.
+    internal : int, optional
+        The number of internal nodes, which are those with children.
+    unary_weight : int, float, Fraction or str
+        A tree with k unary nodes has probability proportional to `unary_weight ** k`, so the
+        default is uniform. A float means its decimal, and text may be such as "5/2".
+    unary : int, optional
+        The exact number of unary nodes.
+    method : {"graft", "cycle", "restart"}
+        All are exact, but give different trees for a seed. "graft" uses the fewest random bits, and
+        "cycle" is the fastest. "restart" is the paper's Algorithm 5, and takes neither `internal`
+        nor `unary`.
+    rng : int, numpy.random.Generator or BitSource, optional
+        The source of randomness. A seed gives the same result on every machine. By default, each
+        call is seeded afresh.
+
+    Returns
+    -------
+    Forest
+        The trees, which are independent.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.random_motzkin_trees(20, count=1000, unary_weight="5/2", rng=1)
+    <Forest of 1,000 trees, 20,000 nodes>
+    """
     return motzkin_sampler(
         size, internal=internal, unary_weight=unary_weight, unary=unary, method=method
     ).forest(count, rng)

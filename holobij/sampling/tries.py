@@ -22,16 +22,58 @@ from holobij.trees.tree import trusted_tree
 def try_binary_tree(
     size: int | None = None, *, internal: int | None = None, rng: Rng = None
 ) -> ColorPointed | None:
-    """Algorithm 1: a uniform color-pointed binary tree, or None if the try fails."""
+    """Make one try of the paper's Algorithm 1, which grows a binary tree and may give up.
+
+    Parameters
+    ----------
+    size : int, optional
+        The number of nodes. Give either this or `internal`.
+    internal : int, optional
+        The number of internal nodes, which are those with children.
+    rng : int, numpy.random.Generator or BitSource, optional
+        The source of randomness. A seed gives the same result on every machine. By default, each
+        call is seeded afresh.
+
+    Returns
+    -------
+    ColorPointed or None
+        A uniform color-pointed tree, or None if the try fails.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.BitSource(1).retry(lambda bits: hb.try_binary_tree(5, rng=bits))
+    ColorPointed(Tree("20200"), 4, "red")
+    """
     return color_pointed_by(growth.try_binary, binary_size(size, internal), rng)
 
 
 def try_motzkin_tree(
     size: int, *, unary_weight: Rational | None = None, rng: Rng = None
 ) -> ColorPointed | None:
-    """Algorithm 4, or with a weight a try on H: a color-pointed tree, or None if the try fails.
+    """Make one try of the paper's Algorithm 4, which grows a unary-binary tree and may give up.
 
-    Algorithm 4 may overshoot by one node, and only its trees of the asked size are uniform.
+    Parameters
+    ----------
+    size : int
+        The number of nodes to reach.
+    unary_weight : int, float, Fraction or str, optional
+        A weight on each unary node. With one, the try uses the bijection H and not G.
+    rng : int, numpy.random.Generator or BitSource, optional
+        The source of randomness. A seed gives the same result on every machine. By default, each
+        call is seeded afresh.
+
+    Returns
+    -------
+    ColorPointed or None
+        A color-pointed tree, or None if the try fails. Algorithm 4 may overshoot by one node, and
+        only its trees of the size that was asked for are uniform.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.BitSource(1).retry(lambda bits: hb.try_motzkin_tree(5, rng=bits))
+    ColorPointed(Tree("11110"), 0, "green")
     """
     size = natural(size, "the size", minimum=1)
     u = None if unary_weight is None else weight(unary_weight, "unary_weight")

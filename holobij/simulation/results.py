@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Mapping
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,9 @@ from holobij.support.csv_text import csv_pieces
 from holobij.support.files import PathLike, replacing
 from holobij.support.text import plain_table
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 Column: TypeAlias = NDArray[Any]
 _BINS = 50
 _HEAVY_SHARE = 0.1
@@ -20,7 +23,26 @@ _FAR, _NOISE = 0.25, 1.4  # a sample of n strays 1.4 / sqrt(n) from its law once
 
 
 class Simulation(Mapping[str, Column]):
-    """An array of values for each statistic. Passing `seed` as `rng=` gives them again."""
+    """What `simulate` returns: a mapping from the name of each statistic to its array of values.
+
+    Parameters
+    ----------
+    columns : dict
+        The arrays, by name.
+    seed : int
+        It is kept as `.seed`, and gives the same results again when passed as `rng=`.
+    limit_scales : dict
+        For each statistic that has a known limit law, the scale of that law.
+    peak_share : float
+        The share of the variance of a tree's arities that comes from its widest node.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> results = hb.simulate(hb.random_binary_tree, 21, count=100, rng=1)
+    >>> list(results), results["height"].shape, results.seed
+    (['height'], (100,), 1)
+    """
 
     _peak_share = 0.0  # of the variance of a tree's arities, from its widest node
 
@@ -35,12 +57,33 @@ class Simulation(Mapping[str, Column]):
         self._peak_share = peak_share
 
     def limit_cdf(self, statistic: str, values: Any) -> Column:
-        """The limit law's P(X <= value), for the height or the width under a built-in sampler.
+        """Evaluate the limit law of the height or the width, under a built-in sampler.
 
-        With σ² the variance of the arities, and M the maximum of a Brownian excursion, the height
-        tends to 2 sqrt(n) M / σ and the width to σ sqrt(n) M. σ² is measured on the trees drawn.
-        Where one node makes half of it, as under a heavy tail, this law is not claimed. Where one
-        makes a tenth, or the trees drawn are far from the law, it comes with a warning.
+        Let σ² be the variance of the arities, measured on the trees drawn, and M the maximum of a
+        Brownian excursion. The height tends to 2 sqrt(n) M / σ, and the width to σ sqrt(n) M.
+
+        If one node accounts for half of σ², as under a heavy tail, there is no such law and this is
+        a ValueError. If one accounts for a tenth, or the trees drawn are far from the law, it
+        warns.
+
+        Parameters
+        ----------
+        statistic : str
+            The name of a column that holds the height or the width.
+        values : array_like
+            Where to evaluate the law.
+
+        Returns
+        -------
+        numpy.ndarray
+            The probability of being at most each value.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> results = hb.simulate(hb.random_binary_tree, 2001, count=100, rng=1)
+        >>> results.limit_cdf("height", [80, 110, 140]).round(2).tolist()
+        [0.07, 0.51, 0.87]
         """
         if statistic not in self._limit_scales:
             raise ValueError(f"no limit law is known here for {statistic}")
@@ -67,12 +110,47 @@ class Simulation(Mapping[str, Column]):
         return np.clip(1 + 2 * ((1 - 4 * squares) * np.exp(-2 * squares)).sum(axis=-1), 0, 1)
 
     def to_csv(self, path: PathLike) -> None:
-        """Write a row for each tree. Text that a spreadsheet would run gets a ' in front."""
+        """Write the results as CSV, with a row for each object.
+
+        Text that a spreadsheet would run as a formula gets a ' in front.
+
+        Parameters
+        ----------
+        path : str or pathlib.Path
+            The file. An old one is replaced only once the new one is whole.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     hb.simulate(hb.random_binary_tree, 21, count=5).to_csv(f"{folder}/heights.csv")
+        """
         with replacing(path) as file:
             file.writelines(csv_pieces(self._columns))
 
-    def histogram(self, path: PathLike | None = None, statistic: str | None = None) -> Any:
-        """Plot a statistic, or each numeric one, with any limit law that fits. Return a figure."""
+    def histogram(self, path: PathLike | None = None, statistic: str | None = None) -> "Figure":
+        """Plot the results, with the limit law where one fits. This needs the `matplotlib` extra.
+
+        Parameters
+        ----------
+        path : str or pathlib.Path, optional
+            A file to save the plot to, in the format that its suffix names.
+        statistic : str, optional
+            The column to plot. By default, each one that holds numbers.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure, with a panel for each statistic.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> results = hb.simulate(hb.random_binary_tree, 201, count=100, rng=1)
+        >>> results.histogram().axes[0].get_xlabel()
+        'height'
+        """
         numeric = [name for name, column in self.items() if column.dtype != object]
         names = numeric if statistic is None else [one_of(statistic, "the statistic", numeric)]
         if not names:

@@ -38,15 +38,44 @@ def simulate(
     progress: bool = True,
     **options: Any,
 ) -> Simulation:
-    """Measure `count` results of `sampler(size, rng=bits, **options)`, where `bits` is a BitSource.
+    """Draw many random objects and measure each, on all cores or on a cluster.
 
-    Each statistic is a function of one tree, or one of the names size, leaves, unary, height,
-    width, path_length and strahler. The work goes to `executor`, or else to `workers` cores, by
-    default all. The results depend on `rng`, and never on how the work was shared.
+    The results depend on `rng`, and never on how the work was shared.
 
-    >>> from holobij import random_binary_tree
-    >>> simulate(random_binary_tree, 3, count=2, statistics=["height", len])["len"].tolist()
-    [3, 3]
+    Parameters
+    ----------
+    sampler : callable
+        It is called as `sampler(size, rng=bits, **options)`, where `bits` is a `BitSource`.
+    size : int, optional
+        The size to pass to the sampler, if it takes one.
+    count : int
+        The number of objects.
+    statistics : list or dict
+        Each is a function of one object, or for trees one of the names "size", "leaves", "unary",
+        "height", "width", "path_length" and "strahler". A dict names the columns.
+    rng : int, numpy.random.Generator or BitSource, optional
+        The source of randomness. A seed gives the same result on every machine. By default, each
+        call is seeded afresh.
+    executor : concurrent.futures.Executor, optional
+        Workers to use in place of this machine's cores.
+    workers : int, optional
+        How many of this machine's cores to use. By default, all.
+    progress : bool
+        Whether to show a progress bar, if standard error is a terminal.
+    **options
+        More keywords for the sampler.
+
+    Returns
+    -------
+    Simulation
+        An array of `count` values for each statistic.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> results = hb.simulate(hb.random_binary_tree, 21, count=5, statistics=["height"], rng=1)
+    >>> results["height"].tolist()
+    [8, 6, 9, 8, 9]
     """
     count = natural(count, "count", minimum=1)
     workers = core_count() if workers is None else natural(workers, "workers", minimum=1)

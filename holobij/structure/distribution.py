@@ -22,7 +22,19 @@ def comparable(value: Any) -> Any:
 
 
 class Distribution(dict[Any, int]):
-    """The number of objects with each value of a statistic. It prints as a table."""
+    """A dict from each value of a statistic to its number of objects. It prints as a table.
+
+    Parameters
+    ----------
+    values : iterable
+        The value of the statistic on each object.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> dict(hb.binary_trees.distribution(hb.Tree.height, 9))
+    {3: 6, 4: 8}
+    """
 
     def __init__(self, values: Iterable[Any] = ()) -> None:
         counts = list(Counter(map(comparable, values)).items())
@@ -31,7 +43,25 @@ class Distribution(dict[Any, int]):
         super().__init__(counts)
 
     def polynomial(self, *variables: Any) -> Any:
-        """The sympy sum of q^value over the objects. A tuple of values takes a variable each."""
+        """Return the sum of q^value over the objects.
+
+        Parameters
+        ----------
+        *variables : str or sympy.Symbol
+            The variable, q by default. A statistic whose values are tuples needs one for each
+            entry.
+
+        Returns
+        -------
+        sympy.Expr
+            The polynomial.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.binary_trees.distribution(hb.Tree.height, 9).polynomial()
+        8*q**4 + 6*q**3
+        """
         import sympy
 
         symbols = [sympy.Symbol(v) if isinstance(v, str) else v for v in variables or ["q"]]

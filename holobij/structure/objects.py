@@ -14,7 +14,22 @@ NO_VERDICT = (MemoryError, SetupError)  # faults of the machine, which must not 
 @plain_if_its_parts_are
 @dataclass(frozen=True, slots=True)
 class Case:
-    """An object of a sum: the name of its term, and an object of that term."""
+    """An object of a `Sum`. It unpacks as `name, value`.
+
+    Parameters
+    ----------
+    name : hashable
+        The name of its term.
+    value : object
+        An object of that term. The default, `()`, is the only object of a power of `Z`.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> name, value = hb.Case("left", 3)
+    >>> name, hb.Case("red") in hb.Sum(red=hb.Z)
+    ('left', True)
+    """
 
     name: Hashable
     value: Any = ()

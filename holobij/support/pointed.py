@@ -15,7 +15,21 @@ Value = TypeVar("Value", covariant=True, default=Any)
 @plain_if_its_parts_are
 @dataclass(frozen=True, slots=True)
 class Pointed(Pictured, Generic[Value]):
-    """An object with one of its points singled out."""
+    """An object with one of its points singled out. It unpacks as `value, point`.
+
+    Parameters
+    ----------
+    value : object
+        The object.
+    point : hashable
+        The point. For a tree it is usually a node, given by its preorder index.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.Pointed(hb.Tree("200"), 2) in hb.binary_trees.pointed()
+    True
+    """
 
     value: Value
     point: Any

@@ -14,7 +14,23 @@ COLORS = ("blue", "red", "green")  # in the order of the kernels' codes
 @plain_if_its_parts_are
 @dataclass(frozen=True, slots=True)
 class ColorPointed(Pictured):
-    """A tree with a red or a blue point on a leaf, or a green point on a unary node."""
+    """A tree with a red or a blue point on a leaf, or a green point on a unary node.
+
+    Parameters
+    ----------
+    tree : Tree
+        A tree whose nodes have up to two children.
+    point : int
+        The preorder index of the node.
+    color : {"red", "blue", "green"}
+        The color of the point.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.ColorPointed(hb.Tree("10"), 0, "green") in hb.G.codomain
+    True
+    """
 
     tree: Tree
     point: int

@@ -1,7 +1,7 @@
 """Taking a tree apart and putting one together, as a graft does."""
 
 from collections.abc import Iterable
-from typing import Any, Self
+from typing import Any, Self, overload
 
 import numpy as np
 
@@ -21,12 +21,30 @@ class Editing(HoldsWord):
 
     __slots__ = ()
 
+    @overload
+    @classmethod
+    def from_children(cls, children: Iterable[Self] = ()) -> Self: ...  # type: ignore[overload-overlap]
+    @overload
+    @classmethod
+    def from_children(cls, children: Iterable[Self | Pointed[Self]]) -> Pointed[Self]: ...
     @classmethod
     def from_children(cls, children: Iterable[Any] = ()) -> Any:
-        """The tree whose root has these subtrees.
+        """Make the tree whose root has the given subtrees.
 
-        >>> from holobij import Pointed, Tree
-        >>> Tree.from_children([Tree("10"), Pointed(Tree("0"), 0)])
+        Parameters
+        ----------
+        children : iterable
+            The subtrees from left to right. One of them may be `Pointed`.
+
+        Returns
+        -------
+        Tree or Pointed
+            The tree, with the point on the same node if a subtree had one.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Tree.from_children([hb.Tree("10"), hb.Pointed(hb.Tree("0"), 0)])
         Pointed(Tree("2100"), 3)
         """
         if not isinstance(children, Iterable):
@@ -34,15 +52,67 @@ class Editing(HoldsWord):
         parts = list(map(cls._part, children))
         return cls._joined([(np.array([len(parts)], np.int32), None), *parts])
 
+    @overload
+    def subtree(self, node: int, *, point: None = None) -> Self: ...
+    @overload
+    def subtree(self, node: int, *, point: int) -> Pointed[Self]: ...
     def subtree(self, node: int, *, point: int | None = None) -> Any:
-        """The tree below a node, that node included. A `point` inside it is kept."""
+        """Return the tree below a node, that node included.
+
+        Parameters
+        ----------
+        node : int
+            The preorder index of the node.
+        point : int, optional
+            A node inside that subtree, to keep track of.
+
+        Returns
+        -------
+        Tree or Pointed
+            The subtree, with the new index of the point if one was given.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Tree("22000").subtree(1), hb.Tree("22000").subtree(1, point=3)
+        (Tree("200"), Pointed(Tree("200"), 2))
+        """
         start, stop = self._span(node)
         if point is not None and not start <= self._checked(point) < stop:
             raise ValueError(f"the point {point} is not in the subtree of node {node}")
         return self._joined([(self._word[start:stop], None if point is None else point - start)])
 
+    @overload
+    def replace(self, node: int, subtree: Self, *, point: None = None) -> Self: ...
+    @overload
+    def replace(self, node: int, subtree: Self, *, point: int) -> Pointed[Self]: ...
+    @overload
+    def replace(
+        self, node: int, subtree: Pointed[Self], *, point: None = None
+    ) -> Pointed[Self]: ...
     def replace(self, node: int, subtree: Any, *, point: int | None = None) -> Any:
-        """The tree with another subtree at a node. A `point` outside the old one is kept."""
+        """Return the tree that has another subtree at a node.
+
+        Parameters
+        ----------
+        node : int
+            The preorder index of the node whose subtree is replaced.
+        subtree : Tree or Pointed
+            What takes its place.
+        point : int, optional
+            A node outside the old subtree, to keep track of. There can be only one point in all.
+
+        Returns
+        -------
+        Tree or Pointed
+            The new tree, with the new index of the point if there was one.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Tree("200").replace(1, hb.Tree("10"), point=2)
+        Pointed(Tree("2100"), 3)
+        """
         start, stop = self._span(node)
         if point is not None and start <= self._checked(point) < stop:
             raise ValueError(f"the point {point} is in the subtree that is being replaced")
@@ -52,14 +122,48 @@ class Editing(HoldsWord):
         return self._joined(parts)
 
     def children(self, node: int = 0) -> list[int]:
-        """The nodes just below a node, from left to right."""
+        """Return the children of a node.
+
+        Parameters
+        ----------
+        node : int
+            The preorder index of the node. By default, the root.
+
+        Returns
+        -------
+        list of int
+            Their preorder indices, from left to right.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Tree("22000").children()
+        [1, 4]
+        """
         nodes = [self._checked(node) + 1][: self._word[node]]
         for _ in range(int(self._word[node]) - 1):
             nodes.append(self._span(nodes[-1])[1])
         return nodes
 
     def subtrees(self, node: int = 0) -> list[Self]:
-        """The subtrees of a node's children, from left to right."""
+        """Return the subtrees of the children of a node.
+
+        Parameters
+        ----------
+        node : int
+            The preorder index of the node. By default, the root.
+
+        Returns
+        -------
+        list of Tree
+            The subtrees, from left to right.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Tree("22000").subtrees()
+        [Tree("200"), Tree("0")]
+        """
         return [self.subtree(child) for child in self.children(node)]
 
     def _span(self, node: int) -> tuple[int, int]:

@@ -1,7 +1,8 @@
 """Files of trees."""
 
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import cast
 
 from holobij.formats.registry import WRITABLE, format_of, parse, write_to
 from holobij.formats.text import naming
@@ -13,19 +14,60 @@ from holobij.trees.tree import Tree
 
 
 def read(path: PathLike, format: str | None = None) -> Forest:
-    """Read the trees in a file. Labels and lengths are dropped; `read_newick` keeps them.
+    """Read the trees in a file, which may be gzipped.
 
-    With no `format`, the content decides, and a text that could be several is a ValueError.
+    Parameters
+    ----------
+    path : str or pathlib.Path
+        The file.
+    format : str, optional
+        Such as "word", "newick", "json" or "npz". By default the content decides, and a text that
+        could be read in two ways is a ValueError.
+
+    Returns
+    -------
+    Forest
+        Their shapes. `read_newick` keeps labels and branch lengths.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     hb.write(["200", "10"], f"{folder}/trees.nwk")
+    ...     list(hb.read(f"{folder}/trees.nwk"))
+    [Tree("200"), Tree("10")]
     """
     with naming(path):
         return forest_of(parse(Path(path).read_bytes(), format)[0])
 
 
-def write(trees: Any, path: PathLike, format: str | None = None) -> None:
-    """Write a tree, or several, to a file, which is replaced only once the new one is whole.
+def write(
+    trees: Tree | LabelledTree | Iterable[Tree | LabelledTree | str],
+    path: PathLike,
+    format: str | None = None,
+) -> None:
+    """Write trees to a file. An old file is replaced only once the new one is whole.
 
-    With no `format`, the suffix decides, and an unknown one means arity words. Labelled trees are
-    written as Newick only, since no other format would keep their labels.
+    Parameters
+    ----------
+    trees : Tree, LabelledTree, Forest or list
+        One tree or several. Labelled trees can be written only as Newick.
+    path : str or pathlib.Path
+        The file. A name that ends in .gz is gzipped.
+    format : str, optional
+        Such as "word", "newick", "json" or "npz". By default the suffix decides, and an unknown
+        suffix means "word".
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     hb.write(hb.Tree("200"), path := Path(folder, "tree.nwk"))
+    ...     path.read_text().strip()
+    '(t1,t2);'
     """
     format = one_of(format or format_of(path), "format", WRITABLE)
     if isinstance(trees, Tree | LabelledTree):
@@ -34,8 +76,8 @@ def write(trees: Any, path: PathLike, format: str | None = None) -> None:
         if format != "newick":
             raise ValueError(f"{format} has no labels: write newick, or pass each one's .tree")
         with replacing(path) as file:
-            file.writelines(write_labelled(trees))
+            file.writelines(write_labelled(cast(Iterable[LabelledTree], trees)))
         return
-    forest = trees if isinstance(trees, Forest) else Forest(trees)
+    forest = trees if isinstance(trees, Forest) else Forest(cast(Iterable[Tree], trees))
     with replacing(path) as file:
         write_to(file, [batch_of_forest(forest)], format)

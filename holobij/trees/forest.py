@@ -17,10 +17,21 @@ from holobij.words.word import Word
 Selection: TypeAlias = slice | list[int] | NDArray[Any]
 
 
-class Forest(Statistics, Sequence[Tree]):
+class Forest(Statistics[NDArray[np.int64]], Sequence[Tree]):
     """An immutable sequence of trees, whose words stand end to end in one array.
 
-    >>> forest = Forest(["200", "0", "10"])
+    It has the statistics of `Tree`, computed for all its trees at once. A slice, a mask or an array
+    of indices selects a smaller forest.
+
+    Parameters
+    ----------
+    trees : iterable
+        Each is a `Tree`, or anything that `Tree` takes.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> forest = hb.Forest(["200", "0", "10"])
     >>> forest[2], forest.sizes.tolist()
     (Tree("10"), [3, 1, 2])
     """

@@ -35,7 +35,23 @@ class _Bare(str):
 
 @dataclass(frozen=True)
 class LabelledTree:
-    """A tree with a label and a branch length for each node in preorder, or None for none."""
+    """A tree with a label and a branch length for each node.
+
+    Parameters
+    ----------
+    tree : Tree
+        The shape.
+    labels : sequence
+        The label of each node in preorder, or None where it has none.
+    lengths : sequence, optional
+        The length of the branch above each node in preorder, or None where it has none.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.LabelledTree(hb.Tree("200"), [None, "a", "b"]).labels
+    (None, 'a', 'b')
+    """
 
     tree: Tree
     labels: Sequence[str | None]
@@ -54,7 +70,19 @@ class LabelledTree:
             raise ValueError(f"labels and lengths need an entry for each of {len(self.tree)} nodes")
 
     def to_newick(self) -> str:
-        """The tree as Newick. A leaf with no label gets one that no other node has."""
+        """Write the tree as Newick. A leaf with no label gets one that no other node has.
+
+        Returns
+        -------
+        str
+            The text, which ends in a semicolon.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.LabelledTree(hb.Tree("200"), [None, "a b", None], [None, 0.5, 2]).to_newick()
+        "('a b':0.5,t1:2.0);"
+        """
         tree, notes, fresh = self.tree, [""] * len(self.tree), _unused_labels(self.labels)
         postorder = np.arange(len(tree)) + tree.subtree_sizes() - 1 - tree.depths()
         facts = postorder.data, tree._word.data, self.labels, self.lengths or ()
@@ -74,11 +102,22 @@ class LabelledTree:
 
 
 def read_newick(text: str | bytes | os.PathLike[str]) -> list[LabelledTree]:
-    """Read every tree in a Newick text, or in the file at a `Path`, with its labels and lengths.
+    """Read every tree in a Newick text, with its labels and branch lengths.
 
-    Comments are dropped.
+    Parameters
+    ----------
+    text : str, bytes or pathlib.Path
+        The text itself, or the `Path` of a file. A `str` is never taken for the name of a file.
 
-    >>> read_newick("('a''b':0.5,c)root;")[0].labels
+    Returns
+    -------
+    list of LabelledTree
+        The trees. Comments are dropped.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.read_newick("('a''b':0.5,c)root;")[0].labels
     ('root', "a'b", 'c')
     """
     if isinstance(text, os.PathLike):

@@ -1,6 +1,6 @@
 """The statistics that `Tree` and `Forest` share. Each takes linear time."""
 
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,9 +12,10 @@ from holobij.words import shapes
 from holobij.words.word import Word
 
 Numbers = NDArray[np.signedinteger[Any]]
+Number = TypeVar("Number")  # an int for a tree, and an array for a forest
 
 
-class Statistics:
+class Statistics(Generic[Number]):
     """Where a tree gives a number, a forest gives an array with an entry for each tree.
 
     Where a tree gives an array, a forest gives those of its trees end to end, except as noted.
@@ -30,28 +31,91 @@ class Statistics:
         """Return what has an entry for each tree, or for a lone tree its own entry."""
         raise NotImplementedError
 
-    def height(self) -> Any:
-        """The largest depth. The root has depth 0."""
+    def height(self) -> Number:
+        """Return the largest depth of a node. The root has depth 0.
+
+        Returns
+        -------
+        int or numpy.ndarray
+            A number for a tree, and an array with an entry for each tree for a forest.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Tree("220100").height(), hb.Forest(["0", "110"]).height().tolist()
+        (3, [0, 2])
+        """
         return self._by_tree(self._levels()[0])
 
-    def width(self) -> Any:
-        """The largest number of nodes at one depth."""
+    def width(self) -> Number:
+        """Return the largest number of nodes at one depth.
+
+        Returns
+        -------
+        int or numpy.ndarray
+            A number for a tree, and an array with an entry for each tree for a forest.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Tree("220100").width()
+        2
+        """
         return self._by_tree(self._levels()[1])
 
-    def path_length(self) -> Any:
-        """The sum of the depths of all nodes."""
+    def path_length(self) -> Number:
+        """Return the sum of the depths of all nodes.
+
+        Returns
+        -------
+        int or numpy.ndarray
+            A number for a tree, and an array with an entry for each tree for a forest.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Tree("220100").path_length()
+        9
+        """
         return self._by_tree(self._levels()[2])
 
-    def strahler(self) -> Any:
-        """The Strahler number: 1 for a leaf, and else the children's largest, plus 1 on a tie."""
+    def strahler(self) -> Number:
+        """Return the Strahler number.
+
+        That of a leaf is 1. That of any other node is the largest among its children, plus 1 if two
+        or more children have it.
+
+        Returns
+        -------
+        int or numpy.ndarray
+            A number for a tree, and an array with an entry for each tree for a forest.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Tree("2200200").strahler()
+        3
+        """
         offsets = self._tree_offsets()
         result = np.empty(len(offsets) - 1, np.int64)
         arguments = self._word, offsets, result, self._stack()
         run(measures.strahler_numbers, *arguments, work=len(self._word))
         return self._by_tree(result)
 
-    def arity_counts(self) -> dict[int, Any]:
-        """The number of nodes of each arity that occurs."""
+    def arity_counts(self) -> dict[int, Number]:
+        """Count the nodes of each arity that occurs.
+
+        Returns
+        -------
+        dict
+            From each arity to a number, or for a forest to an array with an entry for each tree.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Tree("220100").arity_counts()
+        {0: 3, 1: 1, 2: 2}
+        """
         offsets, columns = self._tree_offsets(), np.flatnonzero(np.bincount(self._word))
         column_of = np.zeros(columns.max(initial=0) + 1, np.int32)
         column_of[columns] = range(len(columns))
@@ -59,30 +123,104 @@ class Statistics:
         return {int(arity): self._by_tree(counts[:, k]) for k, arity in enumerate(columns)}
 
     def profile(self) -> Numbers:
-        """The number of nodes at each depth. A forest gives a matrix, with a row for each tree."""
+        """Count the nodes at each depth.
+
+        Returns
+        -------
+        numpy.ndarray
+            An entry for each depth from 0. A forest gives a matrix, with a row for each tree.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Tree("220100").profile().tolist()
+        [1, 2, 2, 1]
+        """
         depths = self.depths()
         return self._by_tree(_tabulated(depths, self._tree_offsets(), depths.max(initial=-1) + 1))
 
     def depths(self) -> Numbers:
+        """Return the depth of each node.
+
+        Returns
+        -------
+        numpy.ndarray
+            An entry for each node in preorder. Those of the trees of a forest stand end to end.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Tree("220100").depths().tolist()
+        [0, 1, 2, 2, 3, 1]
+        """
         return shapes.depths(self._word)
 
     def parents(self) -> Numbers:
-        """The parent of each node within its own tree, and -1 for a root."""
+        """Return the parent of each node, as an index within its own tree. A root has -1.
+
+        Returns
+        -------
+        numpy.ndarray
+            An entry for each node in preorder. Those of the trees of a forest stand end to end.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Tree("220100").parents().tolist()
+        [-1, 0, 1, 1, 3, 0]
+        """
         return shapes.parents(self._word)
 
     def subtree_sizes(self) -> Numbers:
+        """Return the number of nodes in the subtree of each node, that node included.
+
+        Returns
+        -------
+        numpy.ndarray
+            An entry for each node in preorder. Those of the trees of a forest stand end to end.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Tree("220100").subtree_sizes().tolist()
+        [6, 4, 1, 2, 1, 1]
+        """
         result = np.empty(len(self._word), np.int32)
         run(measures.subtree_sizes, self._word, result, work=len(result))
         return result
 
     def lukasiewicz_walk(self) -> Numbers:
-        """The n + 1 partial sums of arity - 1, from 0 to -1."""
+        """Return the partial sums of arity - 1 over the nodes in preorder, which go from 0 to -1.
+
+        Returns
+        -------
+        numpy.ndarray
+            n + 1 entries for a tree of n nodes. Those of the trees of a forest stand end to end.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Tree("220100").lukasiewicz_walk().tolist()
+        [0, 1, 2, 1, 1, 0, -1]
+        """
         starts = self._tree_offsets()[:-1]
         steps = np.insert(self._word - 1, starts, starts > 0)  # from one tree's -1 to the next's 0
         return np.cumsum(steps, dtype=np.int32)
 
     def contour_walk(self) -> Numbers:
-        """The 2n - 1 depths along the walk around the tree, from the root back to the root."""
+        """Return the depths along the walk around the tree, from the root back to the root.
+
+        Returns
+        -------
+        numpy.ndarray
+            2n - 1 entries for a tree of n nodes. Those of the trees of a forest stand end to end.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Tree("2100").contour_walk().tolist()
+        [0, 1, 2, 1, 0, 1, 0]
+        """
         depths, offsets = self.depths(), self._tree_offsets()
         earlier_trees = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
         steps = np.full(2 * len(depths) - (len(offsets) - 1), -1, np.int8)

@@ -18,13 +18,23 @@ _SHOWN_NODES = 200
 
 @plain
 @total_ordering
-class Tree(Statistics, Editing, Converting, Pictured):
+class Tree(Statistics[int], Editing, Converting, Pictured):
     """An immutable rooted plane tree, given by the arities of its nodes in preorder.
 
-    A node is named by its preorder index. Trees are ordered by size, then by their words.
+    A node is named by its preorder index, and `len(tree)` is the number of nodes. Trees are ordered
+    by size, and then by their words.
 
-    >>> tree = Tree("22000")
-    >>> len(tree), tree == Tree([2, 2, 0, 0, 0])
+    Parameters
+    ----------
+    arities : str, iterable of int or Tree
+        The number of children of each node. Text has one digit for each, or numbers with commas or
+        spaces between them.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> tree = hb.Tree("22000")
+    >>> len(tree), tree == hb.Tree([2, 2, 0, 0, 0])
     (5, True)
     """
 
