@@ -130,7 +130,7 @@ class CombinatorialClass(Generic[Object]):
         >>> list(hb.weighted_trees.objects(3, u=2))
         [Tree("110")]
         """
-        return enumeration.objects(self._node, *self._checked(size, marks))
+        return enumeration.objects(self._node, natural(size, "the size"), self._checked(marks))
 
     def count(self, size: int, /, **marks: int) -> int:
         """Count the objects of one size.
@@ -153,7 +153,7 @@ class CombinatorialClass(Generic[Object]):
         >>> hb.binary_trees.count(21), hb.weighted_trees.count(21, u=4)
         (16796, 6928350)
         """
-        return counts.count(self._node, *self._checked(size, marks))
+        return counts.count(self._node, natural(size, "the size"), self._checked(marks))
 
     def size(self, value: object) -> int:
         """Return the size of an object.
@@ -262,7 +262,8 @@ class CombinatorialClass(Generic[Object]):
         >>> hb.weighted_trees.sample(9, u=2, rng=1)
         Tree("212002100")
         """
-        return uniform.sample(self._node, *self._checked(size, marks), as_source(rng))
+        size = natural(size, "the size")
+        return uniform.sample(self._node, size, self._checked(marks), as_source(rng))
 
     def distribution(self, statistic: Callable[[Object], object], size: int) -> Distribution:
         """Count the objects of one size by the value of a statistic. This lists them all.
@@ -469,8 +470,8 @@ class CombinatorialClass(Generic[Object]):
         given = (old[f"_given_{role}"] for role in ("count", "rank", "unrank", "sample"))
         return Declared(generated["name"], Functions(*kept, *given), old["equation"])
 
-    def _checked(self, size: int, marks: Marks) -> tuple[int, Marks]:
-        return natural(size, "the size"), marks and building.checked_marks(self._node, marks)
+    def _checked(self, marks: Marks) -> Marks:
+        return marks and building.checked_marks(self._node, marks)
 
 
 class FamilyClass(CombinatorialClass[Object]):

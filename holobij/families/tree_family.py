@@ -41,6 +41,10 @@ class TreeFamily(Family[Tree]):
     def _counter(self) -> WordCounter:
         return WordCounter(dict.fromkeys(self.arities, 1))
 
+    @cached_property
+    def _arity_bytes(self) -> bytes:
+        return bytes(self.arities_below(128))
+
     def objects(self, size: int) -> Iterator[Tree]:
         if not self.has_objects(size):
             return
@@ -73,11 +77,13 @@ class TreeFamily(Family[Tree]):
     def require(self, value: object) -> None:
         if not isinstance(value, Tree):
             raise NotInClassError(f"{brief(value)} is not a Tree")
-        if not (allowed := self.allowed(len(value))[word_of(value)]).all():
+        word = word_of(value)
+        if word.itemsize == 1 and not word.tobytes().translate(None, self._arity_bytes):
+            return  # many times as fast as the general test
+        if not (allowed := self.allowed(len(word))[word]).all():
             node = allowed.argmin()
             raise NotInClassError(
-                f"node {node} of {brief(value)} has arity {word_of(value)[node]}, "
-                f"which no tree in {self} has"
+                f"node {node} of {brief(value)} has arity {word[node]}, which no tree in {self} has"
             )
 
     def allowed(self, size: int) -> Vector:

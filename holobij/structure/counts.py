@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from operator import add
-from typing import TypeAlias
+from typing import Any, TypeAlias, TypeGuard
 
 from holobij.structure.abilities import quick
 from holobij.structure.enumeration import objects
@@ -40,6 +40,8 @@ Share: TypeAlias = tuple[int, Marks, Marks, MarkValues, int]
 
 def count(node: Node, size: int, marks: Marks) -> int:
     """The number of objects with this size and these marks, which the class need not have."""
+    if not marks and size >= 0 and _counts_itself(node):  # the usual case needs no steps
+        return node.count(size, marks)
     return finish(_count(node, size, marks))
 
 
@@ -71,14 +73,18 @@ def is_inhabited(node: Node, size: int) -> bool:
     return any(True for _ in objects(node, size))
 
 
+def _counts_itself(node: Node) -> TypeGuard[Family[Any]]:
+    return isinstance(node, Family) and node.specification is None and "count" not in node.slow
+
+
 def _count(node: Node, size: int, wanted: Marks) -> Steps[int]:
     if size < 0 or (marks := wanted and restricted(wanted, node.marks)) is None:
         return 0
     match node:
+        case Family() if _counts_itself(node):
+            return node.count(size, marks)
         case Family() if (specification := specification_of(node)) is not None:
             return 0 if size < least_size(node) else (yield _count(specification, size, marks))
-        case Family() if "count" not in node.slow:
-            return node.count(size, marks)
         case Sum():
             known, key = node.memo.setdefault(_count, {}), (size, *marks.items())
             if key not in known:
@@ -118,10 +124,10 @@ def _census(node: Node, size: int) -> Steps[Census]:
         case _ if not node.marks:
             total = yield _count(node, size, {})
             return [({}, total)] if total else []
+        case Family() if _counts_itself(node):
+            return node.census(size)
         case Family() if (specification := specification_of(node)) is not None:
             return [] if size < least_size(node) else (yield _census(specification, size))
-        case Family() if "count" not in node.slow:
-            return node.census(size)
     return (yield _tallied(node, size))
 
 
@@ -149,8 +155,12 @@ def _tallied(node: Node, size: int) -> Steps[Census]:
 def _splits(node: Product, size: int) -> Steps[list[int]]:
     left, right = node.memo.setdefault(_splits, ({}, {}))
     for known, part, other in (left, node.left, node.right), (right, node.right, node.left):
-        for own_size in range(least_size(part) + len(known), size - least_size(other) + 1):
-            known[own_size] = yield _count(part, own_size, {})
+        sizes = range(least_size(part) + len(known), size - least_size(other) + 1)
+        if sizes and _counts_itself(part):
+            known.update({own_size: part.count(own_size, {}) for own_size in sizes})
+        else:
+            for own_size in sizes:
+                known[own_size] = yield _count(part, own_size, {})
     return [left.get(k, 0) * right.get(size - k, 0) for k in range(size + 1)]
 
 

@@ -82,11 +82,21 @@ class Declared(Family[Any]):
                 )
         return size
 
-    def require(self, value: object) -> None:
-        self._require(value, thorough=True)
+    def require(self, value: object, thorough: bool = True) -> None:
+        if self.given.contains is not None:
+            require_accepted(self.given.contains, value, self.name)
+            return
+        _require_hashable(value)
+        if self.given.size is not None:
+            size = _answer(self.given.size, value)
+            listed = self._listing(size, inf) if thorough else self._glance(size)
+            if listed is not None and value not in listed:
+                raise NotInClassError(f"{self.name} has no {brief(value)} at size {size}")
+        elif thorough:
+            self._search(value)
 
     def screen(self, value: object) -> None:
-        self._require(value, thorough=False)
+        self.require(value, thorough=False)
 
     def count(self, size: int, marks: Marks) -> int:
         assert self.given.count is not None
@@ -103,19 +113,6 @@ class Declared(Family[Any]):
     def sample(self, size: int, marks: Marks, bits: BitSource) -> Any:
         assert self.given.sample is not None
         return self.given.sample(size, bits)
-
-    def _require(self, value: object, thorough: bool) -> None:
-        if self.given.contains is not None:
-            require_accepted(self.given.contains, value, self.name)
-            return
-        _require_hashable(value)
-        if self.given.size is not None:
-            size = _answer(self.given.size, value)
-            listed = self._listing(size, inf) if thorough else self._glance(size)
-            if listed is not None and value not in listed:
-                raise NotInClassError(f"{self.name} has no {brief(value)} at size {size}")
-        elif thorough:
-            self._search(value)
 
     @cached_property
     def _reuses_values(self) -> bool:

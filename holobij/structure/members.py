@@ -14,6 +14,8 @@ from holobij.support.text import brief
 
 def size_of(node: Node, value: Any) -> int:
     """The size of an object."""
+    if isinstance(node, Family):
+        return node.size(value)
     size = 0
     for part, piece in _pieces(node, value):
         if isinstance(part, Family):
@@ -25,20 +27,20 @@ def size_of(node: Node, value: Any) -> int:
 
 def marks_of(node: Node, value: Any) -> Marks:
     """The value of each mark of the class, on one of its objects."""
+    if isinstance(node, Marked) and not node.base.marks:  # the usual case, in half the time
+        return _own_marks(node, value)
     marks = dict.fromkeys(node.marks, 0)
     for part, piece in _pieces(node, value) if marks else ():
-        if isinstance(part, Marked):
-            for mark, statistic in part.statistics.items():
-                marks[mark] += _checked_mark(mark, statistic(piece), piece)
-        elif part.marks and isinstance(part, Family | Shifted):
-            own = part.marks_of(piece) if isinstance(part, Family) else part.factor.powers
-            for mark, found in own.items():
-                marks[mark] += found
+        for mark, found in _own_marks(part, piece).items():
+            marks[mark] += found
     return marks
 
 
 def require(node: Node, value: Any, *, thorough: bool) -> None:
     """Raise NotInClassError if `value` is not in the class. Unless `thorough`, skip slow tests."""
+    if isinstance(node, Family):
+        (node.require if thorough else node.screen)(value)
+        return
     # From the inside out, so that a user's function sees only objects of the class it is for.
     for part, piece in reversed(_pieces(node, value)):
         if isinstance(part, Family):
@@ -84,11 +86,19 @@ def _term_of(node: Sum, value: Any) -> Node:
     raise NotInClassError(f"{brief(value)} is not a Case with one of the names {names}")
 
 
-def _checked_mark(mark: str, found: Any, value: Any) -> int:
-    if not (is_index(found) or isinstance(found, bool)) or found < 0:
-        raise ClassDefectError(
-            f"the mark {mark} of {brief(value)} is {brief(found)}, but a mark is an integer "
-            "from 0 up",
-            value,
-        )
-    return int(found)
+def _own_marks(node: Node, value: Any) -> Marks:
+    """What one node adds to the marks of its parts."""
+    if isinstance(node, Marked):
+        marks = {}
+        for mark, statistic in node.statistics.items():
+            if not (is_index(found := statistic(value)) or isinstance(found, bool)) or found < 0:
+                raise ClassDefectError(
+                    f"the mark {mark} of {brief(value)} is {brief(found)}, but a mark is an "
+                    "integer from 0 up",
+                    value,
+                )
+            marks[mark] = int(found)
+        return marks
+    if isinstance(node, Family) and node.marks:
+        return node.marks_of(value)
+    return node.factor.powers if isinstance(node, Shifted) else {}

@@ -218,7 +218,7 @@ def is_numbered(node: Node) -> TypeGuard[Sum]:
 
 def specification_of(node: Node) -> Node | None:
     """The class from which a family takes its counts, if the node is such a family."""
-    return cast(Node | None, node.specification) if isinstance(node, Family) else None
+    return cast("Node | None", node.specification) if isinstance(node, Family) else None
 
 
 @bottom_up()

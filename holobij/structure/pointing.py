@@ -8,11 +8,14 @@ from holobij.structure.marks import Marks
 from holobij.structure.members import marks_of
 from holobij.structure.nodes import Pointing
 from holobij.structure.objects import ClassDefectError, no_object
+from holobij.structure.points import Index
 from holobij.support.text import brief
 
 
 def point_count(node: Pointing, size: int, marks: Marks) -> int:
     """How many points an object with this size and these marks has, by the declared count."""
+    if isinstance(node.points, Index):  # this spares the fractions
+        return node.points.bound(size)
     count = node.points.formula_at(size, marks)
     if count != int(count) or count < 0:
         raise ClassDefectError(f"count= of {node} gives {count} points at size {size}")
@@ -23,7 +26,7 @@ def verified_points(node: Pointing, value: Any, size: int) -> Sequence[Any]:
     """The points of an object of the base class."""
     rule = node.points
     points = rule.on(value, size)
-    if type(points) is range:  # only an `Index` gives one, and that needs no test
+    if type(points) is range:  # as an `Index` gives, which needs no test; a user's come as a list
         return points
     if not rule.has_rows and len(set(points)) < len(points):
         raise ClassDefectError(f"{node} repeats a point on {brief(value)}", value, "duplicates")

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 from holobij.structure.counts import census, count, splits
 from holobij.structure.enumeration import objects
 from holobij.structure.family import Family
-from holobij.structure.marks import Marks, MarkValues, added, all_marks, values_of
+from holobij.structure.marks import Marks, MarkValues, added, values_of
 from holobij.structure.members import marks_of, size_of
 from holobij.structure.nodes import Marked, Named, Node, Pointing, Product, Shifted, Sum
 from holobij.structure.objects import Case, ClassDefectError, NotInClassError
@@ -29,13 +29,10 @@ class _Weight(NamedTuple):
     table: Mapping[MarkValues, int]
 
     def of(self, marks: Marks) -> int:
-        return self.table[values_of(marks, self.names)]
+        return self.table[values_of(marks, self.names) if self.names else ()]
 
     def on(self, node: Node, value: Any) -> int:
-        return self.of(self.marks_on(node, value))
-
-    def marks_on(self, node: Node, value: Any) -> Marks:
-        return marks_of(node, value) if self.names else {}
+        return self.of(marks_of(node, value) if self.names else {})
 
 
 _ONE = _Weight((), {(): 1})
@@ -145,8 +142,8 @@ def _located(place: int, totals: Iterable[int]) -> tuple[int, int]:
     raise ClassDefectError("the counts of a class have changed between two calls")
 
 
-def _varies(names: Iterable[str], node: Node) -> bool:
-    return any(name in node.marks for name in names)
+def _varies(names: tuple[str, ...], node: Node) -> bool:
+    return bool(names) and any(name in node.marks for name in names)
 
 
 def _passes_down(weight: _Weight, node: Named | Marked) -> bool:
@@ -163,13 +160,17 @@ def _places(node: Node, size: int, names: tuple[str, ...], weigh: _Weigh) -> int
 
 def _tabulated(node: Node, size: int, names: tuple[str, ...], weigh: _Weigh) -> _Weight:
     """Make the weight of a part, at a size where it has objects."""
-    own = tuple(name for name in names if name in node.marks)
-    found = [marks for marks, number in census(node, size) if number] if own else [{}]
+    if not _varies(names, node):
+        return _Weight((), {(): weigh({})})
+    own = tuple(mark for mark in node.marks if mark in names)
+    found = [marks for marks, number in census(node, size) if number]
     return _Weight(own, {values_of(marks, own): weigh(marks) for marks in found})
 
 
 def _on_base(node: Shifted | Pointing, size: int, weight: _Weight) -> _Weight:
     if isinstance(node, Shifted):
+        if not weight.names:
+            return weight
         powers, own_size = node.factor.powers, size - node.factor.degree
         return _tabulated(node.base, own_size, weight.names, lambda m: weight.of(added(m, powers)))
 
@@ -177,7 +178,7 @@ def _on_base(node: Shifted | Pointing, size: int, weight: _Weight) -> _Weight:
         points = point_count(node, size, marks)
         return points and points * weight.of(marks)
 
-    return _tabulated(node.base, size, all_marks(weight.names, node.points.count_marks), weigh)
+    return _tabulated(node.base, size, (*weight.names, *node.points.count_marks), weigh)
 
 
 def _with_partners(node: Product, right_size: int, weight: _Weight) -> _Weigh:
@@ -199,12 +200,16 @@ def _places_by_split(node: Product, size: int, weight: _Weight) -> Iterable[int]
 
 
 def _on_left(node: Product, size: int, left_size: int, weight: _Weight) -> _Weight:
+    if not weight.names:
+        return _Weight((), {(): weight.of({}) * count(node.right, size - left_size, {})})
     weigh = _with_partners(node, size - left_size, weight)
     return _tabulated(node.left, left_size, weight.names, weigh)
 
 
 def _on_right(node: Product, right_size: int, first: Any, weight: _Weight) -> _Weight:
-    own = weight.marks_on(node.left, first)
+    if not weight.names:
+        return weight
+    own = marks_of(node.left, first)
     return _tabulated(node.right, right_size, weight.names, lambda m: weight.of(added(own, m)))
 
 

@@ -20,6 +20,8 @@ MAX_WEIGHT_DIGITS = 1000
 
 def natural(value: Any, name: str, minimum: int = 0) -> int:
     """Return `value` as an int, if it is an integer of at least `minimum`."""
+    if type(value) is int and value >= minimum:
+        return value
     if isinstance(value, bool) or not hasattr(type(value), "__index__"):
         raise TypeError(f"{name} must be an integer, not {brief(value)}")
     number = operator.index(value)

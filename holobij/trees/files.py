@@ -76,8 +76,8 @@ def write(
         if format != "newick":
             raise ValueError(f"{format} has no labels: write newick, or pass each one's .tree")
         with replacing(path) as file:
-            file.writelines(write_labelled(cast(Iterable[LabelledTree], trees)))
+            file.writelines(write_labelled(cast("Iterable[LabelledTree]", trees)))
         return
-    forest = trees if isinstance(trees, Forest) else Forest(cast(Iterable[Tree], trees))
+    forest = trees if isinstance(trees, Forest) else Forest(cast("Iterable[Tree]", trees))
     with replacing(path) as file:
         write_to(file, [batch_of_forest(forest)], format)
