@@ -143,7 +143,7 @@ def test_a_compound_takes_values_and_letters():
         (Z * B.marked(u=len), "B was declared with no equation="),
         (B.pointed(hb.leaf_nodes), "no equation="),
         (Z * B.named("C", equation="C = z + 2zC^2"), "no power series .* starts with"),
-        (Z * B.named("C", equation="C = z + azC^2"), "the letter a, which is no mark"),
+        (Z * B.named("C", equation="C = z + azC^2"), "the letter a, which is not a mark"),
         (B * M * A * hb.plane_trees, "degree above 12"),
         (Z**10**9 * B, "past the limit"),
     ],

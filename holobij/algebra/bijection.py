@@ -259,7 +259,7 @@ class Bijection(Generic[Source, Target]):
         Raises
         ------
         CheckFailedError
-            If the map is no bijection at those sizes.
+            If the map is not a bijection at those sizes.
 
         Examples
         --------

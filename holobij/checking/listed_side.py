@@ -15,7 +15,7 @@ from holobij.structure.objects import ClassDefectError
 
 
 class Listing:
-    """Whatever goes wrong in listing the class becomes a failure among the `findings`."""
+    """The objects of one side. Whatever goes wrong in listing them becomes a failure."""
 
     def __init__(self, side: Node, size: int, marks: tuple[str, ...], findings: Findings) -> None:
         self.side, self.size = side, size

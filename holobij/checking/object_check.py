@@ -51,7 +51,7 @@ class _Way:
         self.places = self.end.places_of(self.results)
 
     def require_members(self, findings: Findings) -> None:
-        """A result may equal a listed object and still be none, as 1.0 is no index."""
+        """A result may equal a listed object without being in the class, as 1.0 equals an index."""
         if self.end.is_plain and are_plain(self.results):
             return
         with findings.reading(self.end.side, self.end.size):

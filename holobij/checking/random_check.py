@@ -24,7 +24,7 @@ _LAWS_OF_ONE_OBJECT = ("image", "size", "round trip")
 
 
 class RandomCheck:
-    """It is set up before the exhaustive check, so that a bad request is refused at once."""
+    """A check on random objects. It is set up first, so that a bad request is refused at once."""
 
     def __init__(
         self,

@@ -301,7 +301,7 @@ class Report:
 
     @property
     def _broken(self) -> list[Failure]:
-        """The failures that show the map to be no bijection within the exhaustive range."""
+        """The failures that show the map not to be a bijection within the exhaustive range."""
         return [found for found in self.failures if found.law != "statistic" and not found.sampled]
 
     def _table(self) -> tuple[list[str], list[list[str]]]:

@@ -75,7 +75,9 @@ class _Trip:
         size, findings = self.size, stretch.findings
         rows = resized(rows, self.width)
         if (bad := _first(~self.start.holds(rows, size))) is not None:
-            message = f"{self.there.domain} lists the row {rows[bad].tolist()}, which is no object"
+            message = (
+                f"{self.there.domain} lists the row {rows[bad].tolist()}, which is not an object"
+            )
             raise findings.abandon("enumeration", None, message)
         self.require_sorted(rows, findings)
         stretch.ends.append(rows[:: max(len(rows) - 1, 1)].copy())

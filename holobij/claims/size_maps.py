@@ -100,7 +100,7 @@ class Increasing(SizeMap):
     def image(self, size: int) -> int | None:
         target = self._value(size)
         if self._value(size + 1) < target:
-            raise ValueError(f"size_map must be strictly increasing, but falls after {size}")
+            raise ValueError(f"size_map must be strictly increasing, but decreases after {size}")
         return target if target >= 0 and self.preimage(target) == size else None
 
     def preimage(self, size: int) -> int | None:
@@ -123,7 +123,7 @@ class Increasing(SizeMap):
         bound = 1
         while self._value(bound) <= size:
             if (bound := 2 * bound) > _LARGEST_SIZE:
-                raise ValueError(f"size_map must be strictly increasing, but never passes {size}")
+                raise ValueError(f"size_map must be strictly increasing, but never exceeds {size}")
         return bisect_right(range(bound), size, key=self._value) - 1
 
     @cached_property

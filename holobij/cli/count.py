@@ -16,7 +16,7 @@ from holobij.support.text import digits
 @click.argument("family", type=click.Choice(["binary", "motzkin", "tree"]))
 @click.argument("size", type=click.IntRange(min=0))
 @click.option("--internal", is_flag=True, help="SIZE counts internal nodes, not all nodes.")
-@click.option("--unary", type=click.IntRange(min=0), help="Only trees with so many unary nodes.")
+@click.option("--unary", type=click.IntRange(min=0), help="Only trees with this many unary nodes.")
 @click.option("--arities", metavar="A,B,...", help="tree: only these arities, and not all.")
 def count(family: str, size: int, internal: bool, unary: int | None, arities: str | None) -> None:
     """Print the exact number of trees with SIZE nodes."""

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 @click.option("--terms", type=click.IntRange(min=0), default=10, help="How many terms to show.")
 @click.option("--first-terms", metavar="A,B,...", help="Choose among several series.")
 @click.option("--set", "settings", metavar="U=2", multiple=True, help="Give a parameter a value.")
-@click.option("--unknown", metavar="Y", help="The letter to solve for, where custom misleads.")
+@click.option("--unknown", metavar="Y", help="The letter to solve for, if not the usual one.")
 @click.option("--variable", metavar="Z", help="The letter whose powers the series runs over.")
 @click.option("--homogeneous", is_flag=True, help="Show the homogeneous ODE.")
 @click.option("--latex", is_flag=True, help="Write LaTeX.")

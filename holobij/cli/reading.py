@@ -14,7 +14,7 @@ from_option = click.option(
     "--from",
     "source_format",
     type=click.Choice(registry.READABLE),
-    help="The input's format, where the content does not settle it.",
+    help="The input's format, where the content does not show it.",
 )
 format_option = click.option(
     "--format",

@@ -47,12 +47,14 @@ _OPTIONS = [
     click.option("--internal", is_flag=True, help="SIZE counts internal nodes, not all nodes."),
     click.option("--method", help="binary, motzkin: graft (the default), cycle, restart or remy."),
     click.option("--unary-weight", metavar="U", help="motzkin: a weight such as 2, 0.1 or 5/2."),
-    click.option("--unary", type=int, help="motzkin: exactly so many unary nodes."),
+    click.option("--unary", type=int, help="motzkin: exactly this many unary nodes."),
     click.option("--weights", type=_ByArity(str), help="tree: by arity, as in 0:4,1:2,3:1/2."),
     click.option(
         "--offspring", type=click.Choice(OFFSPRING_LAWS, False), help="tree: a named law."
     ),
-    click.option("--arity-counts", type=_ByArity(int), help="tree: so many nodes of each arity."),
+    click.option(
+        "--arity-counts", type=_ByArity(int), help="tree: the number of nodes of each arity."
+    ),
     click.option("--seed", type=click.IntRange(min=0), help="The same seed gives the same trees."),
 ]
 

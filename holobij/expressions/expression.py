@@ -46,7 +46,7 @@ class Vocabulary:
             raise TypeError(f"{role} must be a dict by symbol, not {brief(entries)}")
         if not self._keys.issuperset(entries):
             unknown = next(key for key in entries if key not in self._keys)
-            raise ValueError(f"{role} has {brief(unknown)}, which is none of the symbols")
+            raise ValueError(f"{role} has {brief(unknown)}, which is not one of the symbols")
         pairs = {token: (self.symbols[token], self.arities[token]) for token in tokens}
         keys = {token: pair if pair in entries else pair[0] for token, pair in pairs.items()}
         return {token: entries[key] for token, key in keys.items() if key in entries}
@@ -120,7 +120,7 @@ class Expression:
     __slots__ = ("_tokens", "_vocabulary")
 
     def __init__(self, vocabulary: Vocabulary, tokens: Tokens) -> None:
-        """Expressions come from an `Expressions` class, which vouches for the tokens."""
+        """Expressions come from an `Expressions` class, which has validated the tokens."""
         tokens.flags.writeable = False
         self._vocabulary, self._tokens = vocabulary, tokens
 

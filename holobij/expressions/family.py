@@ -102,7 +102,7 @@ class ExpressionFamily(Family[Expression]):
 
     @cached_property
     def _tokens(self) -> dict[int, range]:
-        """Those of each arity."""
+        """The tokens of each arity."""
         numbers = Counter(self.vocabulary.arities)
         bounds = pairwise([0, *accumulate(numbers.values())])
         return {arity: range(*ends) for arity, ends in zip(numbers, bounds, strict=True)}

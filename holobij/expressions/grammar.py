@@ -236,7 +236,9 @@ class Expressions(FamilyClass[Expression]):
             raise TypeError(f"tokens must be one row of integers, not {brief(tokens)}")
         row = row[: np.flatnonzero(row != pad).max(initial=-1) + 1]
         if len(strays := row[(row < 0) | (row >= len(self.symbols))]):
-            raise ValueError(f"{strays[0]} is no token: they go from 0 to {len(self.symbols) - 1}")
+            raise ValueError(
+                f"{strays[0]} is no token: tokens go from 0 to {len(self.symbols) - 1}"
+            )
         Tree(self._family.vocabulary.arity_array[row])
         return self._family.wrap(row)
 

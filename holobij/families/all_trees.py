@@ -46,7 +46,7 @@ class _AllPlaneTrees(PlaneTrees):
 
     def count_by_internal(self, internal: int) -> int:
         raise ValueError(
-            "with no limit on arities, infinitely many trees share their internal nodes"
+            "with no limit on arities, infinitely many trees have the same number of internal nodes"
         )
 
     def __setstate__(self, state: dict[str, Any]) -> None:

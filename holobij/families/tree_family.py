@@ -133,7 +133,9 @@ class _TreeRows(RowForm):
         # One word more shows that the enumeration ends exactly where the count says.
         words = self.trees.words_from(self.trees.unrank(size, start), stop - start + 1)
         if len(words) != stop - start + (stop < self.slots(size)):
-            raise ClassDefectError(f"{self.trees} lists and counts differently at size {size}")
+            raise ClassDefectError(
+                f"{self.trees} lists a number of trees that differs from its count at size {size}"
+            )
         return words[: stop - start]
 
     def holds(self, rows: Rows, size: int) -> Vector:

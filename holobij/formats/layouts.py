@@ -30,7 +30,7 @@ Row = tuple[int, list[str]]  # a line's number, and the entries of the list that
 
 
 class _NoNumberError(FormatError):
-    """Its `place` is the index of the line."""
+    """An entry is not a number. `place` is the index of its line."""
 
 
 def is_bracketed_statement(text: bytes) -> bool:

@@ -106,7 +106,7 @@ def _readings(text: bytes, format: str | None) -> tuple[dict[WordBatch, str], Fo
 def _tidy_readings(
     text: bytes, format: str | None
 ) -> tuple[dict[WordBatch, str], FormatError | None]:
-    """The same, for a list that another program has printed in its own way."""
+    """Like `_readings`, for a list in the layout of another program."""
     error = None
     try:
         for tidy in layouts.tidier(text, format):

@@ -60,7 +60,7 @@ class Counts:
         return row[place] and row[place] * int(term.points(size, marks)), size, marks
 
     def leading_points(self, size: int) -> Any:
-        """At 0 the recurrence says nothing about this size, so it is enumerated."""
+        """The factor on the count of this size. Where it is 0, the size must be enumerated."""
         return sum(term.points(size, {}) for term in self._leading)
 
     def _row(self, size: int) -> Row:
@@ -123,7 +123,7 @@ class Counts:
 
 
 def _kind(term: Term) -> Any:
-    """Terms of one kind have the same counts."""
+    """A key that terms share if they have the same counts."""
     formulas = tuple(
         (id(pointing.points.count), pointing.points.count_marks, shift)
         for pointing, shift in term.pointings
@@ -147,7 +147,7 @@ def _on_grid(pointing: Pointing, size: int, marks: tuple[str, ...], row: Row) ->
 
 
 def _whole_polynomial(pointing: Pointing) -> tuple[list[tuple[Any, int]], int] | None:
-    """A polynomial can be evaluated on a whole row at once. Any other count gives None."""
+    """The count of points with integer coefficients, and their denominator, if a polynomial."""
     try:
         terms = point_polynomial(pointing).terms()
     except NoPolynomialError:

@@ -14,10 +14,6 @@ import sympy
 from holobij.holonomic.letters import letters_of
 
 
-class SeveralSeriesError(ValueError):
-    """The first terms do not yet tell the series apart."""
-
-
 @dataclass(frozen=True)
 class Branch:
     """One series: the irreducible factor that it solves, and the terms that single it out."""
@@ -42,6 +38,14 @@ class Branch:
 
 def choose_branch(polynomial: Any, first_terms: Sequence[Any]) -> Branch:
     """Return the one series that solves the equation and starts with the given terms."""
+    found = single_out(polynomial, first_terms)
+    if isinstance(found, str):
+        raise ValueError(found)
+    return found
+
+
+def single_out(polynomial: Any, first_terms: Sequence[Any]) -> Branch | str:
+    """The same, except that a message comes back if several series start with those terms."""
     y, z, parameters = letters_of(polynomial)
     ground = _number_field(first_terms)
     domain = ground.frac_field(*parameters) if parameters else ground
@@ -69,7 +73,7 @@ def choose_branch(polynomial: Any, first_terms: Sequence[Any]) -> Branch:
         return fitting[0]
     if fitting or rivals:
         problem = f"several power series in {z} solve the equation for {y}, so give its first terms"
-        raise SeveralSeriesError(f"{problem}. The choices: {_choices(fitting, rivals, domain)}")
+        return f"{problem}. The choices: {_choices(fitting, rivals, domain)}"
     problem = f"no power series that solves the equation starts with {list(first_terms)}"
     raise ValueError(f"{problem}. The choices: {_choices(branches, irrational, domain)}")
 

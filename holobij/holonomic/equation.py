@@ -29,7 +29,9 @@ def read_polynomial(equation: Any, unknown: Any, variable: Any, values: Mapping[
         argument = next((name for name in _USUAL_VARIABLES if name in function[1:]), function[1])
         if argument == "y" or argument.isupper() or ("z" in symbols and "z" not in function):
             call = f"{function[0]}({', '.join(function[1:])})"
-            raise ValueError(f"{call} is no series in z: spell it out, or write * for a product")
+            raise ValueError(
+                f"{call} is no series in z: write out its formula, or write * for a product"
+            )
         unknown, variable = unknown or function[0], variable or argument
     y, z = _roles(set(symbols) - set(given), left, unknown, variable)
     if y in applied:

@@ -8,7 +8,7 @@ import sympy
 from sympy.polys.ring_series import rs_mul, rs_pow
 
 from holobij.algebra.classes import CombinatorialClass, node_of
-from holobij.holonomic.branches import Branch, SeveralSeriesError, choose_branch
+from holobij.holonomic.branches import Branch, choose_branch, single_out
 from holobij.holonomic.equation import MAX_DEGREE, exact, read_polynomial
 from holobij.holonomic.expansion import expand
 from holobij.holonomic.letters import letters_of
@@ -20,7 +20,7 @@ from holobij.structure.nodes import Named, Node
 from holobij.support.text import brief
 
 _COUNTED_TERMS = 4  # of a declared class, which may have to enumerate them
-_MOST_TERMS = 256
+_LENGTHS = (4, 16, 64, 256)  # of the starts that are tried, until only one root has such a start
 
 
 def branch_of_compound(
@@ -39,15 +39,11 @@ def branch_of_compound(
     system = _System(expression, parts, [z, *map(sympy.Symbol, cls.marks)])
     polynomial = read_polynomial(system.eliminated(y), y, z, values)
     given = {sympy.Symbol(str(name)): exact(value) for name, value in values.items()}
-    length = _COUNTED_TERMS
-    while True:
-        try:
-            return choose_branch(
-                polynomial, [term.xreplace(given) for term in system.terms(length)]
-            )
-        except SeveralSeriesError:
-            if (length := 2 * length) > _MOST_TERMS:
-                raise
+    for length in _LENGTHS:
+        found = single_out(polynomial, [term.xreplace(given) for term in system.terms(length)])
+        if isinstance(found, Branch):
+            return found
+    raise ValueError(found)
 
 
 def counted_terms(node: Node) -> list[Any]:
@@ -67,7 +63,9 @@ def _declared_branch(node: Node) -> Branch:
         raise ValueError(f"{node} was declared with no equation=")
     polynomial = read_polynomial(node.equation, None, None, {})
     if strays := {letter.name for letter in letters_of(polynomial).parameters} - set(node.marks):
-        raise ValueError(f"the equation of {node} has the letter {min(strays)}, which is no mark")
+        raise ValueError(
+            f"the equation of {node} has the letter {min(strays)}, which is not a mark"
+        )
     return choose_branch(polynomial, counted_terms(node))
 
 

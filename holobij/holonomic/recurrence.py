@@ -169,7 +169,7 @@ class Recurrence:
         return factored(ring(dict(polynomial)), lowest_first=False)
 
     def _all_terms(self) -> Iterator[Any]:
-        # Over the rationals, Python's integers spare a gcd of huge numbers at each step.
+        # Over the rationals, Python's integers avoid a gcd of huge numbers at each step.
         is_rational = self._domain == sympy.QQ
         convert = _python_number if is_rational else lambda value: value
         ring = sympy.ring(self._coefficients[0].ring.symbols[:1], self._domain)[0]

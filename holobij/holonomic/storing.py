@@ -21,7 +21,7 @@ def restored_domain(stored: StoredDomain) -> Any:
 
 
 def stored_polynomials(polynomials: list[Any]) -> StoredPolynomials:
-    """They share one ring."""
+    """Store polynomials that share one ring."""
     ring = polynomials[0].ring
     terms = [{powers: ring.domain.to_sympy(c) for powers, c in p.items()} for p in polynomials]
     return stored_domain(ring.domain), ring.symbols, terms

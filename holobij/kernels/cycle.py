@@ -144,7 +144,7 @@ def _fill_cells(arities: Array, counts: Array, size: int, cells: Array) -> int:
 
 
 def _draw_letters(bits: Stream, width: int, cells: Array, letters: Array) -> int:
-    """Return how many of the bits were set, which at width 1 spares a pass to count letters."""
+    """Return how many of the bits were set, which at width 1 saves a pass to count letters."""
     group = quotient(CHUNK_BITS, width)
     rest, ones = len(letters) % group, 0
     for start in range(0, len(letters) - rest, group):

@@ -28,7 +28,7 @@ def narrow(value: int) -> int:
 
 
 def unsigned(index: int) -> int:
-    """Say that an index is not negative, which spares the test for counting from the end."""
+    """Say that an index is not negative, which avoids the test for counting from the end."""
     return index
 
 

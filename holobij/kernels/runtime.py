@@ -89,7 +89,7 @@ def _load(kernel: Kernel, arguments: tuple[Any, ...]) -> None:
         try:
             from holobij.kernels.compiler import compile_kernel
         except ImportError as error:
-            hint = f"{MODE_VARIABLE}=never does without it"
+            hint = f"{MODE_VARIABLE}=never runs without it"
             raise SetupError(f"numba cannot be loaded ({error}); {hint}") from error
 
         _compiled[kernel] = compile_kernel(kernel, arguments) or partial(interpret, kernel)

@@ -25,7 +25,7 @@ class CountLaw(ABC):
         return tables[question].break_tie(bits)
 
     def information(self, tree: Tree) -> float | None:
-        """-log2 of the probability of a tree, where the law's total weight is at hand."""
+        """-log2 of the probability of a tree, where the law's total weight is known."""
         return None
 
 

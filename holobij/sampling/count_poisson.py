@@ -70,7 +70,7 @@ class PoissonCounts(CountLaw):
                 raise ValueError(
                     "at this size these weights force an arity that they make very rare, and a "
                     f"tree would take over {_TRIAL_DRAWS // _TRIAL_TREES:,} draws: change the "
-                    "size, or settle how many nodes have each arity with arity_counts="
+                    "size, or choose how many nodes have each arity with arity_counts="
                 )
             work = max(_QUICK_DRAWS, draws // 2)
             limit = work // len(arities)

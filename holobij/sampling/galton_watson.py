@@ -155,7 +155,7 @@ def tree_sampler(
 def weighted_sampler(
     size: int | None, internal: int | None, weights: Mapping[int, Fraction]
 ) -> Cycled:
-    """The weights are positive, by increasing arity from 0."""
+    """Make the sampler for positive weights, which are listed by increasing arity from 0."""
     require_one_size(size, internal)
     if size is None and natural(internal, "internal") > 0:
         if not 0 < max(weights) < MAX_WEIGHTS:

@@ -36,7 +36,7 @@ class TreeSampler(ABC):
         """Write the trees end to end. `offsets` comes spaced as for the largest trees."""
 
     def information(self, tree: Tree) -> float | None:
-        """-log2 of the tree's probability, where that is at hand. It serves reports only."""
+        """-log2 of the tree's probability, where that is known. Only reports use it."""
         return None
 
     def tree(self, rng: Rng) -> Tree:

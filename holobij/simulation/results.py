@@ -196,7 +196,7 @@ class Simulation(Mapping[str, Column]):
 
 
 def _bin_edges(values: Column) -> Any:
-    """Give each bin equally many integers, which spares the histogram false ripples."""
+    """Give each bin equally many integers, so that the histogram shows no false ripples."""
     if values.dtype.kind == "f":
         return _BINS
     step = int(np.ptp(values)) // _BINS + 1

@@ -158,7 +158,7 @@ def _checked(statistics: Any) -> dict[str, Any]:
         raise ValueError("a simulation needs at least one statistic")
     for statistic in named.values():
         if not callable(statistic):
-            one_of(statistic, "a statistic that is no function", NAMED_STATISTICS)
+            one_of(statistic, "a statistic that is not a function", NAMED_STATISTICS)
     return {str(name): statistic for name, statistic in named.items()}
 
 

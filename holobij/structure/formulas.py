@@ -42,7 +42,7 @@ def polynomial_of(formula: Callable[..., Any], names: Sequence[str]) -> Any:
     except _Refusal as refusal:
         raise NoPolynomialError(*refusal.args) from None
     except Exception as error:
-        raise NoPolynomialError("it does more than such arithmetic") from error
+        raise NoPolynomialError("it uses other operations") from error
 
 
 def _require_agreement(formula: Callable[..., Any], polynomial: Any) -> None:
@@ -53,7 +53,7 @@ def _require_agreement(formula: Callable[..., Any], polynomial: Any) -> None:
 
 
 class _Refusal(BaseException):
-    """It passes through a formula's own `except Exception`."""
+    """A formula is not a polynomial. This passes through its own `except Exception`."""
 
 
 class _Opaque:
@@ -63,7 +63,7 @@ class _Opaque:
 
     def __init__(self, polynomial: Any) -> None:
         if polynomial.total_degree() > _MAX_DEGREE:
-            raise _Refusal(f"its degree passes {_MAX_DEGREE}")
+            raise _Refusal(f"its degree is above {_MAX_DEGREE}")
         self.polynomial = polynomial
 
     def _like(self, other: Any) -> Any:
@@ -93,7 +93,7 @@ class _Opaque:
 
     def __pow__(self, exponent: Any) -> "_Opaque":
         if not (isinstance(exponent, Rational) and exponent in range(_MAX_DEGREE + 1)):
-            raise _Refusal(f"it has an exponent that is no integer from 0 to {_MAX_DEGREE}")
+            raise _Refusal(f"it has an exponent that is not an integer from 0 to {_MAX_DEGREE}")
         return _Opaque(self.polynomial ** int(exponent.numerator))
 
     def __truediv__(self, divisor: Any) -> "_Opaque":
@@ -136,7 +136,7 @@ def _operand(value: Any) -> Any:
     if isinstance(value, float):
         number = number.limit_denominator(_FLOAT_DENOMINATOR)
         if float(number) != value:
-            raise _Refusal(f"it has the float {value}, which is no simple fraction")
+            raise _Refusal(f"it has the float {value}, which is not a simple fraction")
     return sympy.Rational(int(number.numerator), int(number.denominator))
 
 

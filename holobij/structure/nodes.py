@@ -80,7 +80,7 @@ class Compound(BaseNode):
         return ()
 
     def _details(self) -> object:
-        """Whatever else than its kind and its parts tells this node from others."""
+        """What tells this node from others of its kind that have the same parts."""
         return None
 
     def __eq__(self, other: object) -> bool:

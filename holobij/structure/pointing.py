@@ -14,7 +14,7 @@ from holobij.support.text import brief
 
 def point_count(node: Pointing, size: int, marks: Marks) -> int:
     """How many points an object with this size and these marks has, by the declared count."""
-    if isinstance(node.points, Index):  # this spares the fractions
+    if isinstance(node.points, Index):  # this avoids the fractions
         return node.points.bound(size)
     count = node.points.formula_at(size, marks)
     if count != int(count) or count < 0:

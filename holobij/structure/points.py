@@ -66,7 +66,7 @@ class Points(ABC):
         arguments = size, *(marks[mark] for mark in self.count_marks)
         try:
             return Fraction(self.count(*map(Fraction, arguments)))
-        except TypeError:  # math.comb and its kin take only integers
+        except TypeError:  # functions such as math.comb take only integers
             return Fraction(self.count(*arguments))
 
     # The row form, in which a point is an integer below `bound`.
@@ -151,7 +151,7 @@ class Listed(Points):
 
     def require(self, pointed: Any, measure: Measure | None) -> None:
         value, point = pointed
-        if isinstance(point, bool | float):  # it may equal an integer, but is no index
+        if isinstance(point, bool | float):  # it may equal an integer, but is not an index
             holds = any(type(p) is type(point) and p == point for p in to_the_end(self.at(value)))
         elif measure:
             points = self.at(value)

@@ -49,7 +49,9 @@ def weight(value: Any, name: str) -> Fraction:
     """Return `value` as an exact fraction from 0 up. A float means its decimal: 0.1 is 1/10."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real | str | Decimal):
         raise TypeError(f'{name} must be a number, or text such as "5/2", not {brief(value)}')
-    too_long = f"{name} may have up to {MAX_WEIGHT_DIGITS} digits above and below the bar"
+    too_long = (
+        f"{name} may have up to {MAX_WEIGHT_DIGITS} digits in its numerator and in its denominator"
+    )
     if isinstance(value, numbers.Rational):
         fraction = Fraction(int(value.numerator), int(value.denominator))
     elif re.search(r"[eE][-+]?0*[1-9][\d_]{4}", str(value)):

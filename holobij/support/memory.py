@@ -29,7 +29,7 @@ def _headrooms() -> Iterator[int]:
 
 
 def _limit_files() -> Iterator[Path]:
-    """Those of the process's control group, and of all above it, in both versions of cgroups."""
+    """The memory limits of this process's control group and all above it, in cgroups 1 and 2."""
     groups = {"": "/", "memory": "/"}  # by controller; version 2 names none
     with suppress(OSError, ValueError):
         for line in _OWN_GROUPS.read_text().splitlines():

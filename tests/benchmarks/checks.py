@@ -1,6 +1,7 @@
-"""The time of a check against that of an earlier commit: python tests/benchmarks/checks.py
+"""The time of a check: python tests/benchmarks/checks.py
 
-Both run in processes of their own, taking turns. It needs the project's git history.
+This commit and an earlier one run in processes of their own, taking turns, so it needs the
+project's git history.
 """
 
 import json
@@ -67,7 +68,15 @@ def seconds():
         yield name, min(times)
 
 
+def composition_ratio():
+    maps = hb.F.then(hb.repoint_binary), hb.F, hb.repoint_binary
+    rounds = [[timeit.timeit(partial(phi.check, 15), number=1) for phi in maps] for _ in range(50)]
+    whole, *parts = map(min, zip(*rounds, strict=True))
+    return whole / sum(parts)
+
+
 def ratios():
+    yield "a check of `F.then(repoint_binary)`: time against its two parts", composition_ratio()
     archive = subprocess.check_output(["git", "archive", WITHOUT_GUARDS, "holobij"], cwd=ROOT)
     with tempfile.TemporaryDirectory() as earlier:
         subprocess.run(["tar", "-x", "-C", earlier], input=archive, check=True)
