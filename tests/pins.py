@@ -182,11 +182,19 @@ def honours(found, pinned):
     return found == pinned or (is_required and (found or "").startswith(f"{pinned} = "))
 
 
+def section(title):
+    """What a section holds today. A class that took another's name would go unpinned."""
+    found = {}
+    for key, value in SECTIONS[title]():
+        assert found.setdefault(key, value) == value, f"two of the {title} are called {key}"
+    return found
+
+
 SECTIONS = {"names": names, "seeds": seeds, "ranks": ranks}
 
 if __name__ == "__main__":
     pinned = json.loads(PATH.read_text()) if PATH.exists() else {}
-    merged = {title: dict(find()) | pinned.get(title, {}) for title, find in SECTIONS.items()}
+    merged = {title: section(title) | pinned.get(title, {}) for title in SECTIONS}
     merged["pickle"] = pinned.get("pickle", pickle.dumps(stored(), protocol=4).hex())
     merged["pickles"] = dict(pickles()) | pinned.get("pickles", {})
     PATH.write_text(json.dumps(merged, indent=0, sort_keys=True) + "\n")

@@ -3,11 +3,13 @@ import itertools
 import math
 from itertools import product
 
+import numpy as np
 import pytest
 
 import holobij as hb
 from holobij import Case, Pointed, Sum, Tree, U, Z, catalog
 from holobij.algebra.classes import node_of
+from tests.class_laws import assert_laws
 
 B, A = hb.binary_trees, hb.weighted_trees
 words = hb.CombinatorialClass("W", lambda n: map("".join, product("ab", repeat=n)), size=len)
@@ -24,20 +26,26 @@ CLASSES = [
 
 @pytest.mark.parametrize("cls", CLASSES, ids=repr)
 def test_every_class_obeys_the_same_laws(cls):
-    seen = 0
-    for size in range(7):
-        objects = list(cls.objects(size))
-        seen += len(objects)
-        assert len(set(objects)) == len(objects) == cls.count(size)
-        assert all(x in cls and cls.size(x) == size for x in objects)
-        assert [cls.rank(x) for x in objects] == list(range(len(objects)))
-        assert [cls.unrank(size, rank) for rank in range(len(objects))] == objects
-        for mark in cls.marks:
-            parts = [list(cls.objects(size, **{mark: k})) for k in range(10)]
-            assert [cls.count(size, **{mark: k}) for k in range(10)] == list(map(len, parts))
-            assert sum(map(len, parts)) == len(objects)
-    assert seen
-    assert not any(junk in cls for junk in (3.5, None, [], Case([], 1), Pointed(Tree("0"), 9)))
+    assert_laws(cls)
+
+
+def test_numpy_counts_and_ranks_do_not_overflow_in_a_product():
+    narrow = hb.CombinatorialClass(
+        "W",
+        words.objects,
+        size=len,
+        contains=lambda word: isinstance(word, str),
+        count=lambda n: np.int64(2) ** n,
+        rank=lambda word: np.int64(int("0" + word.replace("a", "0").replace("b", "1"), 2)),
+    )
+    assert (narrow * narrow).count(62) == 63 * 2**62
+    assert (narrow * narrow).rank(("b" * 60, "bb")) == 61 * 2**62 - 1
+
+
+def test_a_size_too_large_to_list_is_refused():
+    counted = hb.CombinatorialClass("W", words.objects, count=lambda n: 2**n)
+    with pytest.raises(ValueError, match="W has too many objects of size 100 to list"):
+        counted.sample(100, rng=1)
 
 
 def test_the_algebra_makes_the_stated_objects():

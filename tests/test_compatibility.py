@@ -15,7 +15,7 @@ PICKLES = json.loads(pins.PATH.read_text())["pickles"]
 
 @pytest.mark.parametrize("section", pins.SECTIONS)
 def test_what_is_pinned_holds(section):
-    pinned, found = json.loads(pins.PATH.read_text())[section], dict(pins.SECTIONS[section]())
+    pinned, found = json.loads(pins.PATH.read_text())[section], pins.section(section)
     broken = [key for key in pinned if not pins.honours(found.get(key), pinned[key])]
     assert {key: found.get(key) for key in broken} == {key: pinned[key] for key in broken}
     assert not found.keys() - pinned.keys(), "pin what is new: python -m tests.pins"

@@ -13,6 +13,7 @@ from pathlib import Path
 GRAFTS, STREAM, GROWTH = "kernels/grafts.py", "kernels/stream.py", "kernels/growth.py"
 LIKELIEST_FIRST = ("paper_bijections", "bit_source_exactness", "sampler_laws")
 FOR_A_GUARD = ("assumptions", "random_checks", "random_laws", "random_equations")
+FOR_A_PASS = ("row_forms", "specifications", "compound_classes")
 FAULTS = {
     "F swaps its sides": (GRAFTS, "RIGHT - (case >> 1), RED", "case >> 1, RED"),
     "F swaps its colors": (GRAFTS, "RED - (case & 1)\n", "case & 1\n"),
@@ -182,6 +183,31 @@ FAULTS = {
         "*map(without_floats, given)",
         "*given",
     ),
+    "pass: a pair's rank ignores the marks on its left": (
+        "structure/ranks.py",
+        "lambda m: weight.of(added(own, m))",
+        "lambda m: min(weight.table.values())",
+    ),
+    "pass: a cycle through a product goes unseen": (
+        "structure/least_sizes.py",
+        "if sizes[other] == 0]",
+        "if sizes[other] < 0]",
+    ),
+    "pass: a block of pairs starts a row late": (
+        "structure/product_rows.py",
+        "slot + 1)[row:]",
+        "slot + 1)[row + (row > 1) :]",
+    ),
+    "pass: any two row forms meet": (
+        "claims/combining.py",
+        "rows_of(first.codomain).layout() == rows_of(second.domain).layout()",
+        "True",
+    ),
+    "pass: a part's derivative has the wrong sign": (
+        "holonomic/of_classes.py",
+        "value.diff(letter) - value.diff(root)",
+        "value.diff(letter) + value.diff(root)",
+    ),
 }
 
 
@@ -213,7 +239,8 @@ def main(words):
             if source.count(right) != 1:
                 sys.exit(f"{name}: {file} no longer has exactly one {right!r}")
             path.write_text(source.replace(right, wrong))
-            failure = first_failure(folder, FOR_A_GUARD if "guard" in name else LIKELIEST_FIRST)
+            order = {"guard": FOR_A_GUARD, "pass": FOR_A_PASS}.get(name.partition(":")[0])
+            failure = first_failure(folder, order or LIKELIEST_FIRST)
             path.write_text(source)
             print(f"{name}: {failure or 'NOT CAUGHT, or a crash or a hang'}"[:160], flush=True)
             missed += [] if failure else [name]

@@ -27,7 +27,7 @@ class Specified(Family):
     def objects(self, size):
         raise AssertionError("counts must not list")
 
-    size = require = objects
+    size = require = marks_of = objects
 
 
 def system(marks=(), **rules):
@@ -101,7 +101,7 @@ def test_random_systems_against_iteration(seed):
         assert found == [[own[n] for n in range(limit + 1)] for own in counts]
     else:
         with pytest.raises(ValueError, match="makes no object|infinitely many"):
-            sum(classes).count(limit)
+            least_size(node_of(sum(classes)))  # a count would not end, if the fault went unseen
 
 
 @pytest.mark.parametrize(
@@ -124,15 +124,3 @@ def test_a_specification_that_makes_new_families_is_refused():
 
     with pytest.raises(ValueError, match="same instances"):
         system(T=rule)[0].count(3)
-
-
-def test_a_family_states_what_it_leaves_to_enumeration():
-    with pytest.raises(TypeError, match='Forgetful must define unrank, or name "unrank" in slow'):
-
-        class Forgetful(Specified):
-            slow = ("rank", "sample")
-
-    with pytest.raises(TypeError, match="Empty must define objects"):
-
-        class Empty(Family):
-            slow = ("objects",)

@@ -12,7 +12,7 @@ from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.structure import building, counts, enumeration, members, nodes, ranks, uniform
 from holobij.structure.declared import Declared, Functions
 from holobij.structure.distribution import Distribution
-from holobij.structure.family import Family
+from holobij.structure.family import Family, require_complete
 from holobij.structure.generating_functions import GeneratingFunctions
 from holobij.structure.marks import Marks, checked_mark_name
 from holobij.structure.nodes import Atom, Filter, Named, Node
@@ -478,6 +478,7 @@ class FamilyClass(CombinatorialClass[Object]):
     """The public class of a family. Subclass it to give users more methods."""
 
     def __init__(self, family: Family[Object]) -> None:
+        require_complete(family)
         self._node = family
 
 

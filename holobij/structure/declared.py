@@ -12,7 +12,7 @@ from holobij.randomness.source import BitSource
 from holobij.structure.family import Family
 from holobij.structure.marks import Marks
 from holobij.structure.objects import ClassDefectError, NotInClassError
-from holobij.support.arguments import is_hashable
+from holobij.support.arguments import is_hashable, is_index
 from holobij.support.iterating import to_the_end
 from holobij.support.text import brief
 
@@ -100,11 +100,11 @@ class Declared(Family[Any]):
 
     def count(self, size: int, marks: Marks) -> int:
         assert self.given.count is not None
-        return self.given.count(size)
+        return _unbounded(self.given.count(size))
 
     def rank(self, value: Any, size: int) -> int:
         assert self.given.rank is not None
-        return self.given.rank(value)
+        return _unbounded(self.given.rank(value))
 
     def unrank(self, size: int, rank: int) -> Any:
         assert self.given.unrank is not None
@@ -178,6 +178,11 @@ def require_accepted(contains: Callable[[Any], bool], value: object, name: str) 
     _require_hashable(value)
     if not _answer(contains, value):
         raise NotInClassError(f"{brief(value)} is not in {name}")
+
+
+def _unbounded(number: int) -> int:
+    """NumPy's integers would overflow in the counts and ranks of a product."""
+    return int(number) if is_index(number) else number
 
 
 def _require_hashable(value: object) -> None:

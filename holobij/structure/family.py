@@ -3,12 +3,13 @@
 from abc import abstractmethod
 from collections.abc import Callable, Collection, Iterator
 from functools import cached_property
-from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
+from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar, get_args
 
 from holobij.randomness.source import BitSource
-from holobij.structure.marks import Census, Marks
+from holobij.structure.marks import Census, Marks, checked_mark_name
 from holobij.structure.row_forms import RowForm
 from holobij.structure.walking import BaseNode
+from holobij.support.text import brief
 
 Object = TypeVar("Object")
 Job: TypeAlias = Literal["size", "contains", "count", "rank", "unrank", "sample"]
@@ -36,13 +37,7 @@ class Family(BaseNode, Generic[Object]):
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
-        for method in ("objects", "size", "require", "count", "rank", "unrank", "sample"):
-            is_optional = method not in ("objects", "size", "require")
-            forms = [method, "specification"] if method == "count" else [method]
-            is_written = any(getattr(cls, form) is not getattr(Family, form) for form in forms)
-            if not (is_written or (is_optional and method in cls.slow)):
-                otherwise = f', or name "{method}" in slow to leave it to enumeration'
-                raise TypeError(f"{cls.__name__} must define {method}{otherwise * is_optional}")
+        _require_stated_jobs(cls)
 
     @abstractmethod
     def objects(self, size: int) -> Iterator[Object]:
@@ -113,3 +108,48 @@ class Family(BaseNode, Generic[Object]):
 
     def _lacks(self, method: str) -> TypeError:
         return TypeError(f"the family {self.name} must define {method}")
+
+
+def require_complete(family: Family[Any]) -> None:
+    """Test what an instance may set for itself, so that its type cannot tell."""
+    if not isinstance(family, Family):
+        raise TypeError(f"a FamilyClass is made of an instance of Family, not {brief(family)}")
+    kind = type(family)
+    if not isinstance(getattr(family, "name", None), str):
+        raise TypeError(f"{kind.__name__} must have a name, as text")
+    if not isinstance(family.marks, tuple):
+        raise TypeError(f"in {kind.__name__}, marks is a tuple of names, not {brief(family.marks)}")
+    for mark in family.marks:
+        checked_mark_name(mark)
+        for method in ["marks_of", "census"] if _defines(kind, "count") else ["marks_of"]:
+            if not _defines(kind, method):
+                raise TypeError(f"{kind.__name__} has marks, so it must define {method}")
+
+
+def _require_stated_jobs(kind: type[Family[Any]]) -> None:
+    """Each job has a method or is named in `slow`, and never both."""
+    name, jobs = kind.__name__, get_args(Job)
+    for method in ("objects", "size", "require"):
+        if not _defines(kind, method):
+            raise TypeError(f"{name} must define {method}")
+    if not set(kind.slow) <= set(jobs):
+        raise TypeError(f"in {name}, slow is a tuple of some of {', '.join(jobs)}")
+    is_specified = _defines(kind, "specification")
+    if is_specified and _defines(kind, "count"):
+        raise TypeError(f"{name} may define count or specification, and not both")
+    if not isinstance(kind.specification, cached_property):
+        raise TypeError(f"the specification of {name} must be a cached_property")
+    for job in ("count", "rank", "unrank", "sample"):
+        method = "specification" if job == "count" and is_specified else job
+        if job in kind.slow and _defines(kind, method):
+            raise TypeError(
+                f'{name} defines {method}, which is never used while "{job}" is in slow'
+            )
+        if job not in kind.slow and not _defines(kind, method):
+            raise TypeError(
+                f'{name} must define {job}, or name "{job}" in slow to leave it to enumeration'
+            )
+
+
+def _defines(kind: type[Family[Any]], method: str) -> bool:
+    return getattr(kind, method) is not getattr(Family, method)

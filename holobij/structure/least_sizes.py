@@ -6,7 +6,7 @@ from math import inf
 
 from holobij.structure.family import Family
 from holobij.structure.nodes import Node, Product, Shifted, Sum, specification_of
-from holobij.structure.walking import parts_first
+from holobij.structure.walking import BaseNode, parts_first
 
 MAX_SPECIFIED = 10_000
 
@@ -28,7 +28,7 @@ def _solve(root: Node) -> None:
         if least_size in node.memo:
             return ()
         if specification_of(node) is not None:
-            _require_marks(node)
+            _require_fitting(node)
             specified.append(node)
         if len(specified) > MAX_SPECIFIED:
             raise ValueError(
@@ -66,8 +66,10 @@ def _from_parts(node: Node, sizes: list[float]) -> float:
     return min(sizes) if isinstance(node, Sum) else sum(sizes)
 
 
-def _require_marks(family: Node) -> None:
-    if strays := set(_below(family)[0].marks) ^ set(family.marks):
+def _require_fitting(family: Node) -> None:
+    if not isinstance(specification := specification_of(family), BaseNode):
+        raise TypeError(f"the specification of {family} must be a node, as node_of gives")
+    if strays := set(specification.marks) ^ set(family.marks):
         raise ValueError(f"{family} and its specification must both have the mark {min(strays)}")
 
 

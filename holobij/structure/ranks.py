@@ -4,6 +4,7 @@ An object with several points takes several places, so every step has a weight: 
 places that an object takes, by its marks.
 """
 
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
@@ -50,8 +51,13 @@ def unrank(node: Node, size: int, rank: int) -> Any:
 
 def listed_at(node: Node, size: int, marks: Marks, rank: int) -> Any:
     """The same by enumeration, among the objects with these marks."""
-    for value in islice(objects(node, size, marks), rank, None):
-        return value
+    if rank > sys.maxsize:
+        raise ValueError(
+            f"{node} has too many objects of size {size} to list, and no quicker way to this one"
+        )
+    for place, value in enumerate(objects(node, size, marks)):  # islice would not stop on Ctrl-C
+        if place == rank:
+            return value
     raise _too_few(node, size)
 
 
