@@ -1,7 +1,9 @@
 """Sums, products and pointing keep what their parts do quickly, and get it right."""
 
 import itertools
+from collections import Counter
 from fractions import Fraction
+from math import comb
 
 import pytest
 import sympy
@@ -10,6 +12,7 @@ import holobij as hb
 from holobij import U, Z, catalog
 from holobij.algebra.classes import node_of
 from holobij.holonomic import derive
+from holobij.structure.members import marks_of
 
 B, M, A, V = hb.binary_trees, hb.motzkin_trees, hb.weighted_trees, hb.marker("v")
 LEAVES = A.pointed(at=hb.leaf_nodes, count=lambda n, u: (n + 1 - u) / 2)
@@ -72,9 +75,10 @@ def test_classes_that_are_built_alike_are_equal():
         return [
             Z * B, B * Z**2, B * M, M * B, B + M, hb.Sum(x=B, y=M), hb.Sum(y=M, x=B), B.pointed(),
             B.pointed(hb.leaf_nodes), B.where(len), B.where(len, "L"), B.marked(u=len),
-            B.marked(v=len), U * V, V * U, hb.PlaneTrees([0, 2]), hb.PlaneTrees([0, 2], "B"),
-            hb.Expressions({0: ["x"]}), hb.Expressions({0: ["y"]}), Z * WORDS, hb.plane_trees,
-            B.named("C"),
+            B.marked(v=len), U * V, V * U, Z * hb.PlaneTrees([0, 2]),
+            U * hb.PlaneTrees([0, 2], "C"), U * hb.PlaneTrees([0, 2]),
+            Z * hb.Expressions({0: ["x"]}), Z * hb.Expressions({0: ["y"]}), Z * WORDS,
+            hb.plane_trees, B.named("C"),
         ]  # fmt: skip
 
     for (i, first), (j, second) in itertools.product(enumerate(built()), enumerate(built())):
@@ -151,3 +155,47 @@ def test_a_compound_takes_values_and_letters():
 def test_a_compound_with_no_equation_is_refused(cls, cause):
     with pytest.raises(ValueError, match=cause):
         derive(cls)
+
+
+TALL = A.marked(h=hb.Tree.height)
+
+
+@pytest.mark.parametrize(
+    "cls",
+    [
+        TALL * B * (V * A),
+        (TALL + U * B) * (A + V * Z),
+        by_u(A * TALL.named("T"), 0) * (U * V * A),
+        (U**2 * A.where(len)) * TALL.pointed(hb.leaf_nodes, lambda n, u: (n + 1 - u) / 2),
+    ],
+    ids=repr,
+)
+def test_counts_by_some_marks_agree_with_the_listing(cls):
+    for size, number in itertools.product(range(8), (1, 2)):
+        for names in itertools.combinations(cls.marks, number):
+            listed = Counter(
+                tuple(marks_of(node_of(cls), value)[name] for name in names)
+                for value in cls.objects(size)
+            )
+            for values in itertools.product(range(9), repeat=number):
+                assert cls.count(size, **dict(zip(names, values, strict=True))) == listed[values]
+    assert len(listed) > 2
+
+
+def test_a_mark_that_is_not_asked_for_is_not_listed_for(no_listing):
+    assert (TALL * B).count(41, u=3) == (A * B).count(41, u=3) > 0
+    leaves = TALL.pointed(hb.leaf_nodes, lambda n, u: (n + 1 - u) / 2)
+    assert leaves.count(40) == LEAVES.count(40)
+    assert leaves.unrank(40, 10**12) == LEAVES.unrank(40, 10**12)
+    assert (A * A * A).count(20, u=10**9) == 0
+    # By the cycle lemma, 2 in 400 of the words with 10 ones, 194 twos and 196 zeros are two trees.
+    assert (A * A).count(400, u=10) == 2 * comb(400, 10) * comb(390, 194) // 400
+
+
+def test_a_root_is_told_from_one_that_starts_alike():
+    late = (Z**5 * B).named("C", equation="z^4*C = z^10 + C^2")
+    for cls in (late, Z * late):
+        assert derive(cls).terms(14) == [cls.count(size) for size in range(14)]
+    listed = late.where(len).named("C", equation="z^4*C = z^10 + C^2")
+    with pytest.raises(ValueError, match="first 4 counts of C are too few"):
+        derive(Z * listed)

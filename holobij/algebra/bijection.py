@@ -5,6 +5,7 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from functools import cached_property
 from itertools import product
+from operator import attrgetter
 from typing import Any, Generic
 
 from typing_extensions import TypeVar
@@ -67,6 +68,10 @@ class Bijection(Generic[Source, Target]):
     True
     """
 
+    name: str
+    domain: CombinatorialClass[Source]
+    codomain: CombinatorialClass[Target]
+
     def __init__(
         self,
         domain: CombinatorialClass[Source],
@@ -110,29 +115,8 @@ class Bijection(Generic[Source, Target]):
         images: Mapping[Any, CombinatorialClass[Any]],
     ) -> None:
         """The classes are kept as the user gave them, since they may have more methods."""
-        self._claim, self._domain, self._codomain, self._images = claim, domain, codomain, images
-        self.statistics = statistics
-
-    @property
-    def domain(self) -> CombinatorialClass[Source]:
-        """The class that the map starts from."""
-        return self._domain
-
-    @property
-    def codomain(self) -> CombinatorialClass[Target]:
-        """The class that the map goes onto."""
-        return self._codomain
-
-    @property
-    def name(self) -> str:
-        """What reports and messages call the map. It can be set."""
-        return self._claim.name
-
-    @name.setter
-    def name(self, name: str) -> None:
-        if "_claim" in vars(self):  # a subclass may set it before `__init__`, which overrides it
-            self._claim = replace(self._claim, name=name)
-            self._restrictions.clear()
+        vars(self).update(_claim=claim, name=claim.name, domain=domain, codomain=codomain)
+        self.statistics, self._images = statistics, images
 
     def forward(self, value: Source) -> Target:
         """Apply the map. `phi(value)` does the same.
@@ -376,7 +360,10 @@ class Bijection(Generic[Source, Target]):
         repoint-binary ∘ F: 2 Z + 4 Z^2 B• → B• + B
         """
         instance(other, Bijection, "what follows a bijection")
-        claim = combining.composition(self._claim, other._claim)
+        second = other._claim
+        if getattr(other.forward, "__func__", None) is not Bijection.forward:  # a subclass's own
+            second = replace(second, forward=other.forward, row_maps=None)
+        claim = combining.composition(self._claim, second)
         return bijection_of(claim, self.domain, other.codomain)
 
     def __add__(self, other: "Bijection[Any, Any]") -> "Bijection[Case, Case]":
@@ -426,17 +413,25 @@ class Bijection(Generic[Source, Target]):
         caches = "_grower", "_restrictions"
         return {name: value for name, value in vars(self).items() if name not in caches}
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        if "_forward" not in state:
-            vars(self).update(state)
-            return
-        # A pickle of release 1.0.0, in which only maps that keep sizes could be stored.
-        old = dict(state)
-        arguments = [old.pop(key) for key in ("domain", "codomain", "_forward", "_inverse")]
-        named = {key.strip("_"): old.pop(key) for key in ("name", "_images", "statistics")}
-        Bijection.__init__(self, *arguments, **named)
-        dropped = "_sizes", "_size_line", "_row_maps", "_cases"
-        vars(self).update({key: value for key, value in old.items() if key not in dropped})
+    def __setattr__(self, attribute: str, value: Any) -> None:
+        """A new name or side makes a new claim, so that no check is of the old one."""
+        if attribute in ("name", "domain", "codomain") and hasattr(self, "_claim"):
+            if attribute == "name":
+                self._claim = replace(self._claim, name=value)
+            else:
+                side = node_of(instance(value, CombinatorialClass, f"the {attribute}"))
+                self._claim = self._claim.with_side(attribute, side)
+            for cache in ("_grower", "_restrictions", "_brief_check"):
+                vars(self).pop(cache, None)
+        super().__setattr__(attribute, value)
+
+    @cached_property
+    def _claim(self) -> Claim:
+        """Only a pickle of release 1.0.0 comes here. Its map always keeps sizes."""
+        forward, inverse = attrgetter("_forward", "_inverse")(self)
+        sides = node_of(self.domain), node_of(self.codomain)
+        images = {case: node_of(image) for case, image in self._images.items()}
+        return Claim(self.name, *sides, forward, inverse, images=images)
 
     @cached_property
     def _restrictions(self) -> dict[Hashable, "Bijection[Any, Target]"]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, reduce
-from operator import mul
+from operator import attrgetter, mul
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Generic, overload
 
@@ -90,7 +90,7 @@ class CombinatorialClass(Generic[Object]):
         for role, each in given._asdict().items():
             if each is not None or role == "objects":
                 function(each, role)
-        self._node = Declared(name, given, equation)
+        vars(self).update(name=name, equation=equation, _node=Declared(name, given, equation))
 
     @cached_property
     def name(self) -> str:
@@ -451,13 +451,22 @@ class CombinatorialClass(Generic[Object]):
         return reduce(mul, [self] * exponent) if exponent else Z**0
 
     def __eq__(self, other: object) -> bool:
-        """Whether the two are built alike, from the same classes and functions."""
+        """Whether the two are one class, or are built alike from the same classes."""
         if not isinstance(other, CombinatorialClass):
             return NotImplemented
-        return self._node == other._node
+        return self is other or (
+            self._is_built() and other._is_built() and self._node == other._node
+        )
 
     def __hash__(self) -> int:
-        return hash(self._node)
+        return hash(self._node) if self._is_built() else object.__hash__(self)
+
+    def __setattr__(self, attribute: str, value: Any) -> None:
+        """A new name or equation also reaches messages, and the classes built from this one."""
+        super().__setattr__(attribute, value)
+        change = {"name": nodes.renamed, "equation": nodes.with_equation}.get(attribute)
+        if change and hasattr(self, "_node"):  # a subclass may not have called `__init__` yet
+            self._node = change(self._node, value)
 
     def __repr__(self) -> str:
         return self.name
@@ -465,10 +474,22 @@ class CombinatorialClass(Generic[Object]):
     @cached_property
     def _node(self) -> Node:
         """Only a class from a pickle of release 1.0.0 comes here, with what it had instead."""
-        old, generated = vars(self), vars(vars(self)["_generated"])
-        kept = (generated[key] for key in ("generate", "measure", "contains"))
-        given = (old[f"_given_{role}"] for role in ("count", "rank", "unrank", "sample"))
-        return Declared(generated["name"], Functions(*kept, *given), old["equation"])
+        kept = (f"_generated.{role}" for role in ("generate", "measure", "contains"))
+        given = (f"_given_{role}" for role in ("count", "rank", "unrank", "sample"))
+        functions = Functions(*attrgetter(*kept, *given)(self))
+        return Declared(self.name, functions, self.equation)
+
+    def _is_built(self) -> bool:
+        """Whether operators made this class. A subclass may have state that its node lacks."""
+        if type(self) not in _PLAIN_TYPES or "_is_unique" in vars(self):
+            return False
+        try:
+            hash(self._node)
+        except AttributeError:
+            # A pickle needs the class as a key before it is whole, and that hash must last.
+            vars(self)["_is_unique"] = True
+            return False
+        return not isinstance(self._node, Declared)
 
     def _checked(self, marks: Marks) -> Marks:
         return marks and building.checked_marks(self._node, marks)
@@ -479,7 +500,7 @@ class FamilyClass(CombinatorialClass[Object]):
 
     def __init__(self, family: Family[Object]) -> None:
         require_complete(family)
-        self._node = family
+        vars(self).update(name=family.name, equation=family.equation, _node=family)
 
 
 class Monomial(CombinatorialClass[tuple[()]]):
@@ -599,6 +620,9 @@ class _NumberedSum(Sum):
         return object.__new__, (Sum,), state | {"_terms": self._terms}
 
 
+_PLAIN_TYPES = CombinatorialClass, Monomial, Sum, _NumberedSum
+
+
 def marker(mark: str) -> Monomial:
     """Make the class that adds one to a mark when it multiplies another, as `U` does for `u`.
 
@@ -637,7 +661,7 @@ def class_of(node: Node) -> CombinatorialClass[Any]:
     if isinstance(node, nodes.Sum):
         return Sum({name: class_of(term) for name, term in node.terms.items()})
     cls: CombinatorialClass[Any] = CombinatorialClass.__new__(CombinatorialClass)
-    cls._node = node
+    vars(cls)["_node"] = node
     return cls
 
 

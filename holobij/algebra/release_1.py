@@ -3,7 +3,8 @@
 Each class here keeps the attributes that it was stored with, and makes its node on first use.
 """
 
-from collections.abc import Sequence
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -16,49 +17,58 @@ from holobij.structure.objects import Case
 
 
 class _Stored(CombinatorialClass[Any]):
-    def _part(self, attribute: str) -> Node:
-        return node_of(vars(self)[attribute])
+    base: CombinatorialClass[Any]
+
+    @cached_property
+    def _node(self) -> Node:
+        node = self._rebuilt()
+        return nodes.renamed(node, vars(self)["name"]) if "name" in vars(self) else node
+
+    @abstractmethod
+    def _rebuilt(self) -> Node: ...
 
 
 class Product(_Stored):
-    @cached_property
-    def _node(self) -> Node:
-        return nodes.Product(self._part("left"), self._part("right"))
+    left: CombinatorialClass[Any]
+    right: CombinatorialClass[Any]
+
+    def _rebuilt(self) -> Node:
+        return nodes.Product(node_of(self.left), node_of(self.right))
 
 
 class Shifted(_Stored):
-    @cached_property
-    def _node(self) -> Node:
-        return building.times(self._part("factor"), self._part("base"))
+    factor: CombinatorialClass[Any]
+
+    def _rebuilt(self) -> Node:
+        return building.times(node_of(self.factor), node_of(self.base))
 
 
 class PointedClass(_Stored):
-    @cached_property
-    def _node(self) -> Node:
-        at, formula = vars(self)["at"], vars(self)["formula"]
-        return building.pointed(self._part("base"), at, None if at is None else formula)
+    at: Callable[[Any], Iterable[Any]] | None
+    formula: Callable[..., Any] | None
+
+    def _rebuilt(self) -> Node:
+        count = None if self.at is None else self.formula
+        return building.pointed(node_of(self.base), self.at, count)
 
 
 class NamedClass(_Stored):
-    @cached_property
-    def _node(self) -> Node:
-        return nodes.Named(self._part("base"), self.name, self.equation)
+    def _rebuilt(self) -> Node:
+        return nodes.Named(node_of(self.base), self.name, self.equation)
 
 
 class MarkedClass(_Stored):
-    @cached_property
-    def _node(self) -> Node:
-        return nodes.Marked(self._part("base"), vars(self)["statistics"])
+    statistics: Mapping[str, Callable[[Any], int]]
+
+    def _rebuilt(self) -> Node:
+        return nodes.Marked(node_of(self.base), self.statistics)
 
 
 class Subclass(_Stored):
-    @cached_property
-    def _node(self) -> Node:
-        name = "" if self.name == str(self._filter("")) else self.name
-        return self._filter(name)
+    predicate: Callable[[Any], object]
 
-    def _filter(self, name: str) -> Node:
-        return nodes.Filter(self._part("base"), vars(self)["predicate"], name)
+    def _rebuilt(self) -> Node:
+        return nodes.Filter(node_of(self.base), self.predicate)
 
 
 class Generated:

@@ -1,10 +1,10 @@
 """The record of what a bijection claims. The checker tests it, and `grow` draws from it."""
 
 from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeAlias
 
-from holobij.claims.size_maps import SAME_SIZE, SizeMap
+from holobij.claims.size_maps import SAME_SIZE, Increasing, SizeMap
 from holobij.structure.members import require
 from holobij.structure.nodes import Node, Sum
 from holobij.structure.objects import Case, NotInClassError
@@ -67,6 +67,15 @@ class Claim:
             self.sizes.inverted(),
             self.row_maps and RowMaps(self.row_maps.inverse, self.row_maps.forward),
         )
+
+    def with_side(self, which: str, side: Node) -> "Claim":
+        """The same maps with another "domain" or "codomain", whose rows may be different."""
+        if which == "codomain":
+            return replace(self, codomain=side, row_maps=None)
+        sizes = (
+            replace(self.sizes, domain=side) if isinstance(self.sizes, Increasing) else self.sizes
+        )
+        return replace(self, domain=side, sizes=sizes, row_maps=None)
 
     def __repr__(self) -> str:
         return f"{self.name}: {self.domain} → {self.codomain}"

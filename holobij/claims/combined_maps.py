@@ -1,12 +1,12 @@
 """The maps of compositions, sums and products: records of their parts, on objects and on rows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, cast
 
 import numpy as np
 
-from holobij.claims.claim import Claim
+from holobij.claims.claim import Claim, Map
 from holobij.structure.compound_rows import rows_of
 from holobij.structure.nodes import Node, Product, is_numbered
 from holobij.structure.objects import Case, NotInClassError
@@ -16,21 +16,35 @@ from holobij.structure.row_forms import Rows, resized
 
 @dataclass(frozen=True)
 class InTurn:
-    first: Claim
-    second: Claim
+    steps: tuple[Claim, ...]
+
+    @classmethod
+    def of(cls, first: Claim, second: Claim) -> "InTurn":
+        """The steps of inner compositions are taken in, so that a long chain does not recurse."""
+        earlier, later = (
+            claim.forward.steps if isinstance(claim.forward, InTurn) else (claim,)
+            for claim in (first, second)
+        )
+        entry = replace(later[0], name=second.name, domain=second.domain)  # as errors should say
+        return cls((*earlier, entry, *later[1:]))
 
     def __call__(self, value: Any) -> Any:
-        # Whether two classes have the same objects cannot be decided, so each value is tested.
-        return self.second.apply(self.first.forward(value))
+        value = self.steps[0].forward(value)
+        for step in self.steps[1:]:
+            # Whether two classes have the same objects cannot be decided, so each value is tested.
+            value = step.apply(value)
+        return value
 
     def on_rows(self, rows: Rows, size: int) -> Rows:
-        middle = _mapped(self.first, rows, size)
-        if not (held := rows_of(self.second.domain).holds(middle, size)).all():
-            raise NotInClassError(  # a kernel must never see such a row
-                f"{self.second.name} is defined on {self.second.domain}, which has no row "
-                f"{middle[held.argmin()].tolist()}"
-            )
-        return resized(_mapped(self.second, middle, size), rows.shape[1])
+        images = _mapped(self.steps[0], rows, size)
+        for step in self.steps[1:]:
+            if not (held := rows_of(step.domain).holds(images, size)).all():
+                raise NotInClassError(  # a kernel must never see such a row
+                    f"{step.name} is defined on {step.domain}, which has no row "
+                    f"{images[held.argmin()].tolist()}"
+                )
+            images = _mapped(step, images, size)
+        return resized(images, rows.shape[1])
 
 
 @dataclass(frozen=True)
@@ -63,9 +77,16 @@ class BySummand:
     right: Claim
 
     def __call__(self, case: Any) -> Case:
-        claim, number, offset = self.left, case.name, 0
-        if number >= (cases := _case_count(claim.domain)):
-            claim, number, offset = self.right, number - cases, _case_count(claim.codomain)
+        inner: Map | None = self
+        number, offset = case.name, 0
+        while isinstance(inner, BySummand):  # a long sum must not recurse
+            claim = inner.left
+            if number >= (cases := _case_count(claim.domain)):
+                number, offset = number - cases, offset + _case_count(claim.codomain)
+                claim = inner.right
+            inner = (
+                claim.forward if is_numbered(claim.domain) and is_numbered(claim.codomain) else None
+            )
         image = claim.forward(Case(number, case.value) if is_numbered(claim.domain) else case.value)
         if is_numbered(claim.codomain):
             return Case(offset + image.name, image.value)

@@ -11,12 +11,12 @@ def composition(first: Claim, second: Claim) -> Claim:
     name, sizes = f"{second.name} ∘ {first.name}", first.sizes.then(second.sizes)
     back = None
     if first.inverse and second.inverse:
-        back = InTurn(second.inverted(), first.inverted())
+        back = InTurn.of(second.inverted(), first.inverted())
     has_rows = _have_rows(first, second) and (
         rows_of(first.codomain).layout() == rows_of(second.domain).layout()
     )
     sides = first.domain, second.codomain
-    return _combined(name, *sides, InTurn(first, second), back, sizes, has_rows)
+    return _combined(name, *sides, InTurn.of(first, second), back, sizes, has_rows)
 
 
 def disjoint_sum(left: Claim, right: Claim, domain: Node, codomain: Node) -> Claim:

@@ -20,6 +20,7 @@ from holobij.structure.row_forms import ENTRY, RowForm, Rows, Vector
 from holobij.support.text import brief
 from holobij.trees.tree import Tree, trusted_tree, word_of
 
+_LISTED_AT_FIRST = 2**7
 _LISTED_AT_ONCE = 1 << 12  # nodes
 
 
@@ -50,9 +51,12 @@ class TreeFamily(Family[Tree]):
             return
         tree = self.unrank(size, 0)
         yield tree
-        while len(words := self.words_from(tree, 2 + _LISTED_AT_ONCE // size)[1:]):
+        # Blocks start small: a brief check would take the cost of a large one for fast growth.
+        entries = _LISTED_AT_FIRST
+        while len(words := self.words_from(tree, 2 + entries // size)[1:]):
             for word in words:
                 yield (tree := trusted_tree(word))
+            entries = min(4 * entries, _LISTED_AT_ONCE)
 
     def arities_below(self, size: int) -> Sequence[int]:
         """The arities that fit in a tree of this size."""

@@ -12,7 +12,7 @@ from holobij.holonomic.elimination import least_order_ode
 from holobij.holonomic.equation import exact, read_polynomial
 from holobij.holonomic.letters import letters_of
 from holobij.holonomic.ode import LinearODE
-from holobij.holonomic.of_classes import branch_of_compound, counted_terms
+from holobij.holonomic.of_classes import branch_of_compound, counted_branch
 from holobij.holonomic.printing import as_text
 from holobij.holonomic.recurrence import Recurrence, first_regular_index
 from holobij.holonomic.reduction import holds, vanishes
@@ -84,7 +84,7 @@ def derive(
         return AlgebraicSeries(choose_branch(branch.factor, terms) if terms else branch)
     polynomial = read_polynomial(equation.equation, unknown, variable, values)
     if not (terms or equation.marks or letters_of(polynomial).parameters):
-        terms = counted_terms(node_of(equation))
+        return AlgebraicSeries(counted_branch(polynomial, node_of(equation)))
     return AlgebraicSeries(choose_branch(polynomial, terms))
 
 

@@ -8,10 +8,11 @@ import sympy
 from sympy.polys.ring_series import rs_mul, rs_pow
 
 from holobij.algebra.classes import CombinatorialClass, node_of
-from holobij.holonomic.branches import Branch, choose_branch, single_out
+from holobij.holonomic.branches import Branch, single_out
 from holobij.holonomic.equation import MAX_DEGREE, exact, read_polynomial
 from holobij.holonomic.expansion import expand
 from holobij.holonomic.letters import letters_of
+from holobij.structure.abilities import quick
 from holobij.structure.counts import census
 from holobij.structure.family import Family
 from holobij.structure.generating_functions import GeneratingFunctions
@@ -20,6 +21,7 @@ from holobij.structure.nodes import Named, Node
 from holobij.support.text import brief
 
 _COUNTED_TERMS = 4  # of a declared class, which may have to enumerate them
+_MOST_COUNTED_TERMS = 64
 _LENGTHS = (4, 16, 64, 256)  # of the starts that are tried, until only one root has such a start
 
 
@@ -46,12 +48,19 @@ def branch_of_compound(
     raise ValueError(found)
 
 
-def counted_terms(node: Node) -> list[Any]:
-    """The first counts, as polynomials in the marks."""
-    return [
-        sympy.Add(*(n * _monomial(marks) for marks, n in census(node, size)))
-        for size in range(_COUNTED_TERMS)
-    ]
+def counted_branch(polynomial: Any, node: Node) -> Branch:
+    """The root that starts as the class does. Quick counts go on until only one root fits."""
+    terms = [_counted_term(node, size) for size in range(_COUNTED_TERMS)]
+    while isinstance(found := single_out(polynomial, terms), str):
+        if not quick(node).count or len(terms) == _MOST_COUNTED_TERMS:
+            raise ValueError(f"the first {len(terms)} counts of {node} are too few: {found}")
+        terms.append(_counted_term(node, len(terms)))
+    return found
+
+
+def _counted_term(node: Node, size: int) -> Any:
+    """A count, as a polynomial in the marks."""
+    return sympy.Add(*(n * _monomial(marks) for marks, n in census(node, size)))
 
 
 def _monomial(marks: Marks) -> Any:
@@ -66,7 +75,7 @@ def _declared_branch(node: Node) -> Branch:
         raise ValueError(
             f"the equation of {node} has the letter {min(strays)}, which is not a mark"
         )
-    return choose_branch(polynomial, counted_terms(node))
+    return counted_branch(polynomial, node)
 
 
 class _System:

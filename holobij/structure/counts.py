@@ -1,8 +1,9 @@
 """How many objects a class has of one size, in all and by their marks."""
 
-from collections import Counter
-from collections.abc import Iterator
-from operator import add
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from math import inf
+from operator import add, sub
 from typing import Any, TypeAlias, TypeGuard
 
 from holobij.structure.abilities import quick
@@ -34,8 +35,10 @@ from holobij.structure.pointing import point_count
 from holobij.support.steps import Steps, finish
 
 # One way to share a size and marks between two factors: the size of the first, the marks of each,
-# the values of the marks of the pair, and the number of such pairs.
-Share: TypeAlias = tuple[int, Marks, Marks, MarkValues, int]
+# and the number of such pairs.
+Share: TypeAlias = tuple[int, Marks, Marks, int]
+_Limits: TypeAlias = Mapping[str, float]  # the marks that matter, and the largest value of each
+_FactorCensuses: TypeAlias = list[tuple[int, Census, Census]]  # for each size of the first
 
 
 def count(node: Node, size: int, marks: Marks) -> int:
@@ -45,9 +48,12 @@ def count(node: Node, size: int, marks: Marks) -> int:
     return finish(_count(node, size, marks))
 
 
-def census(node: Node, size: int) -> Census:
-    """The counts for all values of the marks. Their order decides which object a seed gives."""
-    return finish(_census(node, size))
+def census(node: Node, size: int, names: Iterable[str] | None = None) -> Census:
+    """The counts for all values of the marks. Their order decides which object a seed gives.
+
+    With `names`, only those marks are sure to be told apart, and no other is enumerated for.
+    """
+    return finish(_census(node, size, _unlimited(node.marks if names is None else names)))
 
 
 def splits(node: Product, size: int) -> list[int]:
@@ -55,8 +61,10 @@ def splits(node: Product, size: int) -> list[int]:
     return finish(_splits(node, size))
 
 
-def shares(node: Product, size: int) -> Iterator[Share]:
-    return _shares(node, finish(_censuses_of_factors(node, size)))
+def shares(node: Product, size: int, wanted: Marks) -> Iterator[Share]:
+    """The ways to make a pair with the wanted marks, with every mark of each factor."""
+    limits = {**_unlimited(node.marks), **_reaching(wanted)}
+    return _shares(finish(_censuses_of_factors(node, size, limits)), wanted)
 
 
 def is_inhabited(node: Node, size: int) -> bool:
@@ -95,6 +103,9 @@ def _count(node: Node, size: int, wanted: Marks) -> Steps[int]:
             return known[key]
         case Product() if not marks:
             return sum((yield _splits(node, size)))
+        case Product():
+            censuses = yield _censuses_of_factors(node, size, _reaching(marks))
+            return sum(pairs for *_, pairs in _shares(censuses, marks))
         case Shifted():
             factor = node.factor
             return (yield _count(node.base, size - factor.degree, lowered(marks, factor.powers)))
@@ -105,51 +116,94 @@ def _count(node: Node, size: int, wanted: Marks) -> Steps[int]:
             return (yield _count(node.base, size, marks))
         case Marked() if marks.keys().isdisjoint(node.statistics):
             return (yield _count(node.base, size, marks))
-    entries = yield (_census if node.marks else _tallied)(node, size)
+        case Pointing() if node.points.count is not None:
+            entries = yield _census(node, size, _reaching(marks))
+        case _:
+            entries = _listed_census(node, size)
     return sum(number for found, number in entries if agree(found, marks))
 
 
-def _census(node: Node, size: int) -> Steps[Census]:
+def _census(node: Node, size: int, limits: _Limits) -> Steps[Census]:
+    """Entries may be merged over other marks, and those past a limit may be short or missing."""
     if size < 0:
         return []
     match node:
         case Shifted():
-            entries = yield _census(node.base, size - node.factor.degree)
+            entries = yield _census(node.base, size - node.factor.degree, limits)
             return [(added(marks, node.factor.powers), number) for marks, number in entries]
         case Pointing() if node.points.count is not None:
-            entries = yield _census(node.base, size)
+            limits = {**_unlimited(node.points.count_marks), **limits}
+            entries = yield _census(node.base, size, limits)
             return [(marks, number * point_count(node, size, marks)) for marks, number in entries]
         case Named():
-            return (yield _census(node.base, size))
-        case _ if not node.marks:
+            return (yield _census(node.base, size, limits))
+        case _ if limits.keys().isdisjoint(node.marks):
             total = yield _count(node, size, {})
             return [({}, total)] if total else []
+        case Marked() if limits.keys().isdisjoint(node.statistics):
+            return (yield _census(node.base, size, limits))
         case Family() if _counts_itself(node):
             return node.census(size)
         case Family() if (specification := specification_of(node)) is not None:
-            return [] if size < least_size(node) else (yield _census(specification, size))
-    return (yield _tallied(node, size))
+            return [] if size < least_size(node) else (yield _census(specification, size, limits))
+        case Sum() | Product():
+            return (yield _kept_census(node, size, limits))
+    return _listed_census(node, size)
 
 
-def _tallied(node: Node, size: int) -> Steps[Census]:
-    """Add up a census from those of the parts, or else by enumeration, and keep it."""
-    known = node.memo.setdefault(_tallied, {})
+def _kept_census(node: Node, size: int, limits: _Limits) -> Steps[Census]:
+    """A census with no entry past a limit. It is worked out once."""
+    limits = {mark: limits[mark] for mark in node.marks if mark in limits}
+    known, key = node.memo.setdefault(_kept_census, {}), (size, *limits.items())
+    if key not in known:
+        is_compound = limits and isinstance(node, Sum | Product)
+        entries = yield (_added_up if is_compound else _census)(node, size, limits)
+        known[key] = [
+            (marks, number)
+            for marks, number in entries
+            if all(marks.get(mark, 0) <= limit for mark, limit in limits.items())
+        ]
+    return known[key]
+
+
+def _added_up(node: Node, size: int, limits: _Limits) -> Steps[Census]:
+    tally: Counter[MarkValues] = Counter()
+    if isinstance(node, Product):
+        for _, left, right in (yield _censuses_of_factors(node, size, limits)):
+            seconds = [(values_of(marks, limits), number) for marks, number in right]
+            for first, number in left:
+                own = values_of(first, limits)
+                for other, times in seconds:
+                    tally[tuple(map(add, own, other))] += number * times
+    else:
+        for term in node.parts:
+            for marks, number in (yield _census(term, size, limits)):
+                tally[values_of(marks, limits)] += number
+    return _in_order(tally, limits)
+
+
+def _listed_census(node: Node, size: int) -> Census:
+    known = node.memo.setdefault(_listed_census, {})
     if size not in known:
-        tally: Counter[MarkValues] = Counter()
-        if isinstance(node, Sum):
-            for term in node.terms.values():
-                for marks, number in (yield _census(term, size)):
-                    tally[values_of(marks, node.marks)] += number
-        elif isinstance(node, Product):
-            for *_, values, pairs in _shares(node, (yield _censuses_of_factors(node, size))):
-                tally[values] += pairs
-        elif node.marks:
-            tally.update(values_of(marks_of(node, x), node.marks) for x in objects(node, size))
+        if node.marks:
+            tally = Counter(values_of(marks_of(node, x), node.marks) for x in objects(node, size))
         else:
-            tally[()] = sum(1 for _ in objects(node, size))
-        entries = sorted((+tally).items())
-        known[size] = [(dict(zip(node.marks, values, strict=True)), n) for values, n in entries]
+            tally = Counter({(): sum(1 for _ in objects(node, size))})
+        known[size] = _in_order(tally, node.marks)
     return known[size]
+
+
+def _in_order(tally: Counter[MarkValues], names: Collection[str]) -> Census:
+    return [(dict(zip(names, values, strict=True)), n) for values, n in sorted((+tally).items())]
+
+
+def _unlimited(names: Iterable[str]) -> _Limits:
+    return dict.fromkeys(names, inf)
+
+
+def _reaching(wanted: Marks) -> _Limits:
+    """Each limit is just below a power of 2, so that a sweep over a mark shares its censuses."""
+    return {mark: (1 << value.bit_length()) - 1 for mark, value in wanted.items()}
 
 
 def _splits(node: Product, size: int) -> Steps[list[int]]:
@@ -164,18 +218,22 @@ def _splits(node: Product, size: int) -> Steps[list[int]]:
     return [left.get(k, 0) * right.get(size - k, 0) for k in range(size + 1)]
 
 
-def _censuses_of_factors(node: Product, size: int) -> Steps[list[tuple[int, Census, Census]]]:
+def _censuses_of_factors(node: Product, size: int, limits: _Limits) -> Steps[_FactorCensuses]:
     found = []
     for left_size in range(least_size(node.left), size - least_size(node.right) + 1):
-        if left := (yield _census(node.left, left_size)):
-            found.append((left_size, left, (yield _census(node.right, size - left_size))))
+        if left := (yield _kept_census(node.left, left_size, limits)):
+            right = yield _kept_census(node.right, size - left_size, limits)
+            found.append((left_size, left, right))
     return found
 
 
-def _shares(node: Product, censuses: list[tuple[int, Census, Census]]) -> Iterator[Share]:
+def _shares(censuses: _FactorCensuses, wanted: Marks) -> Iterator[Share]:
+    total = tuple(wanted.values())
     for left_size, left, right in censuses:
-        seconds = [(marks, values_of(marks, node.marks), number) for marks, number in right]
+        seconds = defaultdict(list)
+        for second, times in right:
+            seconds[values_of(second, wanted)].append((second, times))
         for first, number in left:
-            own = values_of(first, node.marks)
-            for second, other, times in seconds:
-                yield left_size, first, second, tuple(map(add, own, other)), number * times
+            rest = tuple(map(sub, total, values_of(first, wanted)))
+            for second, times in seconds.get(rest, ()):
+                yield left_size, first, second, number * times

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from math import inf
 from typing import Any, NamedTuple
@@ -39,7 +39,7 @@ class Declared(Family[Any]):
     """A job is quick if the user gave a function for it. Sizes and membership can be searched."""
 
     name: str
-    given: Functions = field(hash=False)
+    given: Functions
     equation: str | None = None
 
     def __post_init__(self) -> None:
@@ -113,6 +113,9 @@ class Declared(Family[Any]):
     def sample(self, size: int, marks: Marks, bits: BitSource) -> Any:
         assert self.given.sample is not None
         return self.given.sample(size, bits)
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.given if is_hashable(self.given) else None))
 
     @cached_property
     def _reuses_values(self) -> bool:

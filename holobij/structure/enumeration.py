@@ -65,4 +65,6 @@ def _pointed(node: Pointing, size: int) -> Iterator[Any]:
 
 
 def _filtered(node: Filter, size: int) -> Iterator[Any]:
-    yield from (value for value in _objects(node.base, size) if node.predicate(value))
+    for value in _objects(node.base, size):
+        if node.predicate(value):
+            yield value

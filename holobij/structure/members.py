@@ -6,7 +6,16 @@ from typing import Any
 from holobij.structure.abilities import quick
 from holobij.structure.family import Family
 from holobij.structure.marks import Marks
-from holobij.structure.nodes import Filter, Marked, Node, Pointing, Product, Shifted, Sum
+from holobij.structure.nodes import (
+    Filter,
+    Marked,
+    Node,
+    OnOneClass,
+    Pointing,
+    Product,
+    Shifted,
+    Sum,
+)
 from holobij.structure.objects import Case, ClassDefectError, NotInClassError
 from holobij.support.arguments import is_hashable, is_index
 from holobij.support.text import brief
@@ -30,9 +39,21 @@ def marks_of(node: Node, value: Any) -> Marks:
     if isinstance(node, Marked) and not node.base.marks:  # the usual case, in half the time
         return _own_marks(node, value)
     marks = dict.fromkeys(node.marks, 0)
-    for part, piece in _pieces(node, value) if marks else ():
-        for mark, found in _own_marks(part, piece).items():
-            marks[mark] += found
+    pieces = [(node, value)]
+    for node, value in pieces:  # not `_pieces`, which tests the shape and visits unmarked parts
+        if not node.marks:
+            continue
+        if isinstance(node, Product):
+            pieces += (node.right, value[1]), (node.left, value[0])
+        elif isinstance(node, Sum):
+            pieces.append((node.terms[value.name], value.value))
+        elif isinstance(node, Pointing):
+            pieces.append((node.base, node.points.value_of(value)))
+        else:
+            for mark, found in _own_marks(node, value).items():
+                marks[mark] += found
+            if isinstance(node, OnOneClass):
+                pieces.append((node.base, value))
     return marks
 
 
@@ -99,6 +120,6 @@ def _own_marks(node: Node, value: Any) -> Marks:
                 )
             marks[mark] = int(found)
         return marks
-    if isinstance(node, Family) and node.marks:
+    if isinstance(node, Family):
         return node.marks_of(value)
     return node.factor.powers if isinstance(node, Shifted) else {}

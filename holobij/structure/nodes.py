@@ -1,6 +1,7 @@
 """The ways to build a class from others. Nodes are frozen, and equal if they are built alike."""
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
@@ -13,6 +14,7 @@ from holobij.structure.objects import NotInClassError, no_object
 from holobij.structure.points import IndexOrNone, Points
 from holobij.structure.row_forms import RowForm, ShiftedRows, UnitRows
 from holobij.structure.walking import BaseNode, bottom_up
+from holobij.support.arguments import is_hashable
 from holobij.support.text import brief, function_name
 
 
@@ -66,11 +68,13 @@ class Atom(Family[tuple[()]]):
         return ShiftedRows(UnitRows(), self.degree, self.powers)
 
     def __hash__(self) -> int:
-        return hash(self.degree)
+        return hash((self.degree, frozenset(self.powers.items())))
 
 
 class Compound(BaseNode):
     """A node with parts. Its marks are theirs, in the order in which they first come."""
+
+    label: str | None = None  # a name that was assigned later, which equality ignores
 
     def __post_init__(self) -> None:
         marks = all_marks(*(part.marks for part in self.parts), self._own_marks())
@@ -124,7 +128,7 @@ class Sum(Compound):
         return are_numbers(self.terms)
 
     def _details(self) -> object:
-        return list(self.terms)
+        return tuple(self.terms)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -177,7 +181,7 @@ class Named(OnOneClass):
     equation: str | None
 
     def _details(self) -> object:
-        return self.name, self.equation
+        return self.name
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -190,7 +194,7 @@ class Marked(OnOneClass):
         return self.statistics
 
     def _details(self) -> object:
-        return list(self.statistics.items())
+        return tuple(self.statistics.items())
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -221,14 +225,33 @@ def specification_of(node: Node) -> Node | None:
     return cast("Node | None", node.specification) if isinstance(node, Family) else None
 
 
+def renamed(node: Node, name: str) -> Node:
+    return _copy_with(node, {"name" if isinstance(node, Family) else "label": name})
+
+
+def with_equation(node: Node, equation: str | None) -> Node:
+    """Only a node with a generating function of its own takes an equation."""
+    return _copy_with(node, {"equation": equation}) if isinstance(node, Family | Named) else node
+
+
+def _copy_with(node: Node, changes: Mapping[str, Any]) -> Node:
+    changed = copy(node)
+    vars(changed).update(changes)
+    return changed
+
+
 @bottom_up()
 def _hash_of(node: BaseNode) -> int:
-    # Users' functions are left out, since they need not have a hash.
-    return hash((type(node), *map(_hash_of, node.parts))) if node.parts else hash(node)
+    if not isinstance(node, Compound):
+        return hash(node)
+    details = node._details() if is_hashable(node._details()) else None  # a user's may not be
+    return hash((type(node), details, *map(_hash_of, node.parts)))
 
 
 @bottom_up(not_below=(Named,))
 def _name_of(node: Node) -> str:
+    if isinstance(node, Compound) and node.label is not None:
+        return node.label
     match node:
         case Family() | Named():
             return node.name

@@ -159,7 +159,7 @@ def _passes_down(weight: _Weight, node: Named | Marked) -> bool:
 def _places(node: Node, size: int, names: tuple[str, ...], weigh: _Weigh) -> int:
     """The total weight of a size. `weigh` is asked only about marks that some object has."""
     if _varies(names, node):
-        return sum(number * weigh(marks) for marks, number in census(node, size) if number)
+        return sum(number * weigh(marks) for marks, number in census(node, size, names) if number)
     number = count(node, size, {})
     return number and number * weigh({})
 
@@ -169,7 +169,7 @@ def _tabulated(node: Node, size: int, names: tuple[str, ...], weigh: _Weigh) -> 
     if not _varies(names, node):
         return _Weight((), {(): weigh({})})
     own = tuple(mark for mark in node.marks if mark in names)
-    found = [marks for marks, number in census(node, size) if number]
+    found = [marks for marks, number in census(node, size, names) if number]
     return _Weight(own, {values_of(marks, own): weigh(marks) for marks in found})
 
 

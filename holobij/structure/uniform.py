@@ -4,7 +4,7 @@ from typing import Any
 
 from holobij.randomness.source import BitSource, tries
 from holobij.structure.abilities import quick
-from holobij.structure.counts import census, count, shares, splits
+from holobij.structure.counts import Share, census, count, shares, splits
 from holobij.structure.family import Family
 from holobij.structure.marks import Marks, agree, lowered, restricted
 from holobij.structure.nodes import Filter, Marked, Named, Node, Pointing, Product, Shifted, Sum
@@ -74,13 +74,7 @@ def _sample(node: Node, size: int, marks: Marks, bits: BitSource) -> Steps[Any]:
     return sample_by_rank(node, size, marks, bits)
 
 
-def _ways_to_share(node: Product, size: int, marks: Marks) -> list[tuple[int, Marks, Marks, int]]:
-    """The size of the first, the marks of each, and how many such pairs there are."""
-    if not marks:
-        return [(left_size, {}, {}, pairs) for left_size, pairs in enumerate(splits(node, size))]
-    wanted = [(node.marks.index(mark), value) for mark, value in marks.items()]
-    return [
-        (left_size, first, second, pairs)
-        for left_size, first, second, values, pairs in shares(node, size)
-        if all(values[place] == value for place, value in wanted)
-    ]
+def _ways_to_share(node: Product, size: int, marks: Marks) -> list[Share]:
+    if marks:
+        return list(shares(node, size, marks))
+    return [(left_size, {}, {}, pairs) for left_size, pairs in enumerate(splits(node, size))]
