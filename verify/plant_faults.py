@@ -147,8 +147,8 @@ FAULTS = {
     ),
     "guard: a filter swallows StopIteration": (
         "structure/enumeration.py",
-        "(value for value in _objects(node.base, size) if node.predicate(value))",
-        "filter(node.predicate, _objects(node.base, size))",
+        "_objects(node.base, size):\n        if node.predicate(value):",
+        "filter(node.predicate, _objects(node.base, size)):\n        if True:",
     ),
     "guard: unreached sizes go unseen": ("checking/checker.py", "reach(size) + 1", "reach(-1)"),
     "guard: equal hashes hide a change": (

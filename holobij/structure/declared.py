@@ -148,15 +148,15 @@ class Declared(Family[Any]):
         return listed
 
     def _fault(self, value: Any, size: int, place: int) -> str:
-        _, measure, contains, _, rank, unrank, _ = self.given
-        if measure is not None and measure(value) != size:
-            return f"but size= gives it size {measure(value)}"
-        if contains is not None and not contains(value):
+        given = self.given
+        if given.size is not None and given.size(value) != size:
+            return f"but size= gives it size {given.size(value)}"
+        if given.contains is not None and not given.contains(value):
             return "but contains= rejects it"
-        if rank is not None and rank(value) != place:
-            return f"in place {place}, but rank= gives {brief(rank(value))}"
-        if unrank is not None and unrank(size, place) != value:
-            return f"in place {place}, where unrank= gives {brief(unrank(size, place))}"
+        if given.rank is not None and given.rank(value) != place:
+            return f"in place {place}, but rank= gives {brief(given.rank(value))}"
+        if given.unrank is not None and given.unrank(size, place) != value:
+            return f"in place {place}, where unrank= gives {brief(given.unrank(size, place))}"
         return ""
 
     def _listing(self, size: int, deadline: float) -> frozenset[Any] | None:
