@@ -10,4 +10,4 @@ __version__ = "1.0.0"
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 
 # Trees stand below `drawing`, so the two are joined here, above both.
-_register_painter("holobij.drawing.figures:notebook_svg")
+_register_painter("holobij.drawing.figures", "notebook_svg")

@@ -126,6 +126,13 @@ def test_a_small_job_loads_no_heavy_library():
     assert "numpy" in loaded and not loaded & {"numba", "sympy", "matplotlib", "rich"}
 
 
+def test_the_import_alone_loads_nothing_slow():
+    needed = "import ast, sys, lazy_loader; needed = set(sys.modules)"
+    done = python(f"{needed}; import holobij; print(*set(sys.modules) - needed)")
+    loaded = set(done.stdout.split())
+    assert "holobij" in loaded and not loaded & {"numpy", "typing", "re"}
+
+
 class OldGenerator(np.random.PCG64):
     """Its lock is a plain one, as in NumPy 2.0."""
 

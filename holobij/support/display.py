@@ -1,13 +1,13 @@
 """How an object finds its picture in a notebook, without knowing who draws it."""
 
-from pkgutil import resolve_name
+from importlib import import_module  # not `pkgutil`, which would slow `import holobij`
 
-_painters: list[str] = []
+_painters: list[tuple[str, str]] = []
 
 
-def register_painter(name: str) -> None:
-    """Name a function, as "module:function", that gives an SVG or None. It loads on first use."""
-    _painters.append(name)
+def register_painter(module: str, function: str) -> None:
+    """Name a function that gives an SVG or None. Its module loads on first use."""
+    _painters.append((module, function))
 
 
 class Pictured:
@@ -16,4 +16,5 @@ class Pictured:
     __slots__ = ()
 
     def _repr_svg_(self) -> str | None:
-        return next((svg for name in _painters if (svg := resolve_name(name)(self))), None)
+        painters = (getattr(import_module(module), function) for module, function in _painters)
+        return next((svg for paint in painters if (svg := paint(self))), None)
