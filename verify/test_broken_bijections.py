@@ -24,7 +24,8 @@ G_ROWS = claim_of(hb.G).row_maps
 
 
 def on_rows(name, domain, codomain, maps):
-    return bijection_of(claim_on_rows(name, node_of(domain), node_of(codomain), maps))
+    claim = claim_on_rows(name, node_of(domain), node_of(codomain), maps)
+    return bijection_of(claim, domain, codomain)
 
 
 def failures_of(phi, max_size=15, **options):

@@ -69,7 +69,8 @@ def test_a_combined_map_does_the_same_on_rows_as_on_objects(phi):
     images = [end.decode(row, size) for row in claim.row_maps.forward(rows, size)]
     assert images and images == [phi(value) for value in phi.domain.objects(size)]
     report = phi.check(6)
-    assert report.ok and report == bijection_of(replace(claim, row_maps=None)).check(6)
+    by_objects = bijection_of(replace(claim, row_maps=None), phi.domain, phi.codomain)
+    assert report.ok and report == by_objects.check(6)
 
 
 @pytest.mark.parametrize("phi", [F.then(G.inverse), F.then(repoint_motzkin), G.then(F.inverse)])
@@ -86,7 +87,8 @@ def test_a_row_that_strays_between_two_maps_reaches_no_kernel(wrap):
         images[(rows[:, 0] == 3) & (size == 5), 0] = 99
         return images
 
-    broken = bijection_of(replace(claim_of(F), row_maps=RowMaps(forward, maps.inverse)))
+    claim = replace(claim_of(F), row_maps=RowMaps(forward, maps.inverse))
+    broken = bijection_of(claim, F.domain, F.codomain)
     failures = {found.law: found for found in wrap(broken.then(repoint_binary)).check(9).failures}
     assert "Case('F2', Pointed(Tree(\"200\"), 0))" in repr(failures["exception"].witness)
     assert "forward raises NotInClassError: repoint-binary" in failures["exception"].message

@@ -162,9 +162,14 @@ class Bijection(Generic[Source, Target]):
     def __getitem__(self, case: Hashable) -> "Bijection[Any, Target]":
         """One case, as a bijection from its part of the domain onto its own image."""
         if self._checked_case(case) not in self._restrictions:  # each keeps its brief check
-            part = self.domain.terms[case] if isinstance(self.domain, Sum) else None
             claim = restriction(self._claim, case)
-            self._restrictions[case] = bijection_of(claim, part, self._images.get(case))
+            if isinstance(self.domain, Sum):
+                part = self.domain.terms[case]
+            else:
+                part = class_of(claim.domain, base=self.domain)
+            if (image := self._images.get(case)) is None:
+                image = class_of(claim.codomain, base=self.codomain)
+            self._restrictions[case] = bijection_of(claim, part, image)
         return self._restrictions[case]
 
     def check(
@@ -382,7 +387,10 @@ class Bijection(Generic[Source, Target]):
         """The map on pairs, which applies each of the two to its own half."""
         if not isinstance(other, Bijection):
             return NotImplemented
-        return bijection_of(combining.cartesian_product(self._claim, other._claim))
+        claim = combining.cartesian_product(self._claim, other._claim)
+        domain = class_of(claim.domain, left=self.domain, right=other.domain)
+        codomain = class_of(claim.codomain, left=self.codomain, right=other.codomain)
+        return bijection_of(claim, domain, codomain)
 
     def equation(self) -> Any:
         """Return the equation between generating functions that follows if the claim is true.
@@ -463,18 +471,13 @@ def claim_of(phi: Bijection[Any, Any]) -> Claim:
 
 def bijection_of(
     claim: Claim,
-    domain: CombinatorialClass[Any] | None = None,
-    codomain: CombinatorialClass[Any] | None = None,
+    domain: CombinatorialClass[Any],
+    codomain: CombinatorialClass[Any],
+    images: Mapping[Any, CombinatorialClass[Any]] | None = None,
 ) -> Bijection[Any, Any]:
-    """The public bijection of a claim. The public classes of its sides are made if not given."""
+    """The public bijection of a claim, given the public classes of the nodes in it."""
     phi: Bijection[Any, Any] = Bijection.__new__(Bijection)
-    phi._cover(
-        claim,
-        class_of(claim.domain) if domain is None else domain,
-        class_of(claim.codomain) if codomain is None else codomain,
-        {},
-        {},
-    )
+    phi._cover(claim, domain, codomain, statistics={}, images=images or {})
     return phi
 
 

@@ -337,7 +337,7 @@ class CombinatorialClass(Generic[Object]):
         >>> list(at_leaves.objects(3))
         [Pointed(Tree("200"), 1), Pointed(Tree("200"), 2)]
         """
-        return class_of(building.pointed(self._node, at, count))
+        return class_of(building.pointed(self._node, at, count), base=self, at=at)
 
     def marked(self, **statistics: Callable[[Object], int]) -> "CombinatorialClass[Object]":
         """Make the class of the same objects with more parameters, which are called marks.
@@ -360,7 +360,7 @@ class CombinatorialClass(Generic[Object]):
         >>> hb.binary_trees.marked(h=hb.Tree.height).count(9, h=3)
         6
         """
-        return class_of(building.marked(self._node, statistics))
+        return class_of(building.marked(self._node, statistics), base=self, statistics=statistics)
 
     def named(self, name: str, *, equation: str | None = None) -> "CombinatorialClass[Object]":
         """Give the class a name, and with it a generating function of its own.
@@ -384,7 +384,8 @@ class CombinatorialClass(Generic[Object]):
         >>> (hb.Z * pairs).generating_function()
         z*C(z)
         """
-        return class_of(Named(self._node, instance(name, str, "the name of a class"), equation))
+        node = Named(self._node, instance(name, str, "the name of a class"), equation)
+        return class_of(node, base=self)
 
     def where(
         self, predicate: Callable[[Object], object], name: str = ""
@@ -411,7 +412,7 @@ class CombinatorialClass(Generic[Object]):
         >>> hb.binary_trees.where(lambda tree: tree.height() < 4).count(9)
         6
         """
-        return class_of(Filter(self._node, function(predicate, "the predicate"), name))
+        return class_of(Filter(self._node, function(predicate, "the predicate"), name), base=self)
 
     @overload
     def __add__(self, other: "CombinatorialClass[Any]") -> "Sum": ...
@@ -517,6 +518,27 @@ class Monomial(CombinatorialClass[tuple[()]]):
         exponent = natural(exponent, "the exponent")
         powers = {mark: power * exponent for mark, power in self.powers.items()}
         return Monomial(self.degree * exponent, powers)
+
+    def times(self, other: "Monomial") -> "Monomial":
+        """Multiply by another monomial, as `*` does.
+
+        Parameters
+        ----------
+        other : Monomial
+            A product of `Z` and markers.
+
+        Returns
+        -------
+        Monomial
+            Its size and marks are the sums of those of the two.
+
+        Examples
+        --------
+        >>> from holobij import U, Z
+        >>> Z.times(Z * U)
+        Z^2 U
+        """
+        return self * other
 
     if TYPE_CHECKING:
 
@@ -654,14 +676,22 @@ def node_of(cls: CombinatorialClass[Any]) -> Node:
     return cls._node
 
 
-def class_of(node: Node) -> CombinatorialClass[Any]:
-    """The public class of a structure."""
+def class_of(node: Node, /, **made_from: object) -> CombinatorialClass[Any]:
+    """The public class of a structure.
+
+    What it was made from stays readable, as in `(A * B).left`, since programs could read that in
+    release 1.0.0. No pass looks at it.
+    """
     if isinstance(node, Atom):
         return Monomial(node.degree, node.powers)
     if isinstance(node, nodes.Sum):
         return Sum({name: class_of(term) for name, term in node.terms.items()})
     cls: CombinatorialClass[Any] = CombinatorialClass.__new__(CombinatorialClass)
-    vars(cls)["_node"] = node
+    vars(cls).update(_node=node, **made_from)
+    if isinstance(node, nodes.Pointing):
+        vars(cls).update(formula=node.points.count, formula_marks=node.points.count_marks)
+    elif isinstance(node, Filter):
+        vars(cls).update(predicate=node.predicate)
     return cls
 
 
@@ -687,7 +717,13 @@ def _times(
     if isinstance(left, Sum) and all(isinstance(term, Monomial) for term in left.terms.values()):
         _require_few_copies(len(left.terms), right)
         return Sum({name: term * right for name, term in left.terms.items()})
-    return class_of(building.times(left._node, right._node))
+    node = building.times(left._node, right._node)
+    if not isinstance(node, nodes.Shifted):
+        return class_of(node, left=left, right=right)
+    base = right if isinstance(left, Monomial) else left
+    if node.base is not base._node:  # it was shifted already, and the two factors have merged
+        base = vars(base).get("base", class_of(node.base))
+    return class_of(node, base=base, factor=class_of(node.factor))
 
 
 def _require_few_copies(copies: int, cls: CombinatorialClass[Any]) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from holobij.algebra.bijection import Bijection, bijection_of
-from holobij.algebra.classes import CombinatorialClass, Sum, U, Z, node_of
+from holobij.algebra.classes import CombinatorialClass, Sum, U, Z, class_of, node_of
 from holobij.claims.claim import RowMaps
 from holobij.claims.on_rows import claim_on_rows
 from holobij.families.color_points import color_pointed_trees
@@ -42,7 +42,7 @@ def _run_on_rows(
 def _grafting(
     name: str,
     trees: CombinatorialClass[Tree],
-    images: Mapping[Hashable, Node] | None = None,
+    images: Mapping[Hashable, CombinatorialClass[Any]] | None = None,
     **cases: tuple[CombinatorialClass[Any], int],
 ) -> Bijection[Case, ColorPointed]:
     """Make a bijection onto color-pointed trees, from each case's term and operation."""
@@ -55,8 +55,10 @@ def _grafting(
         partial(_run_on_rows, graft_rows.ungraft_rows, (numbers,)),
     )
     domain = Sum({case: term for case, (term, _) in cases.items()})
-    claim = claim_on_rows(name, node_of(domain), node_of(color_pointed_trees(trees)), maps)
-    return bijection_of(replace(claim, images=images or {}), domain)
+    codomain = color_pointed_trees(trees)
+    claim = claim_on_rows(name, node_of(domain), node_of(codomain), maps)
+    claim = replace(claim, images={case: node_of(image) for case, image in (images or {}).items()})
+    return bijection_of(claim, domain, codomain, images)
 
 
 def _repointing(
@@ -66,11 +68,13 @@ def _repointing(
         partial(_run_on_rows, graft_rows.repoint_rows, ()),
         partial(_run_on_rows, graft_rows.unrepoint_rows, ()),
     )
-    domain, codomain = node_of(color_pointed_trees(trees)), Pointing(node_of(trees), IndexOrNone())
+    pointed = color_pointed_trees(trees)
+    domain, codomain = node_of(pointed), Pointing(node_of(trees), IndexOrNone())
     by_color: dict[Hashable, Node] = {
         color: Filter(domain, partial(_has_color, color), f"{trees}^({color})") for color in colors
     }
-    return bijection_of(replace(claim_on_rows(name, domain, codomain, maps), subclasses=by_color))
+    claim = replace(claim_on_rows(name, domain, codomain, maps), subclasses=by_color)
+    return bijection_of(claim, pointed, class_of(codomain, base=trees, at=None))
 
 
 def _has_color(color: str, tree: Any) -> bool:
@@ -106,7 +110,7 @@ G = _grafting(
 H = _grafting(
     "H",
     A,
-    images={"H3": node_of(color_pointed_trees(A, only_green=True))},
+    images={"H3": color_pointed_trees(A, only_green=True)},
     H1=(Z * U * A_leaf, H1),
     H2=(Z * U * A_leaf, H2),
     H3=(Z * U * A.pointed(), H3),

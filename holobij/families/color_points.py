@@ -29,7 +29,7 @@ def color_pointed_trees(
     points = _ColorPoints((BLUE, RED, GREEN), size_and_one, ())
     if only_green:
         points = _ColorPoints((GREEN,), _unary_nodes, ("u",))
-    return class_of(Pointing(node_of(trees), points))
+    return class_of(Pointing(node_of(trees), points), base=trees, at=points.at, colors=points.at)
 
 
 def _unary_nodes(n: Any, u: Any) -> Any:
@@ -47,8 +47,11 @@ class _ColorPoints(Points):
     def name_on(self, base: str) -> str:
         return f"{base}*" if RED in self.colors else f"{base}^(green)"
 
+    def at(self, tree: Tree) -> list[int]:
+        return np.flatnonzero(self._takes[word_of(tree)]).tolist()
+
     def on(self, value: Tree, size: int) -> list[int]:
-        return np.flatnonzero(self._takes[word_of(value)]).tolist()
+        return self.at(value)
 
     def require(self, pointed: ColorPointed, measure: Measure | None) -> None:
         word, (node, color) = word_of(pointed.tree), divmod(color_code(pointed), 4)

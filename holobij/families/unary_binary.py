@@ -96,6 +96,7 @@ class _WeightedFamily(Family[Tree]):
 class _WeightedTrees(FamilyClass[Tree]):
     def __init__(self) -> None:
         super().__init__(_WeightedFamily())
+        self.base, self.statistics = motzkin_trees, {"u": unary_count}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         _WeightedTrees.__init__(self)  # release 1.0.0 stored no family
