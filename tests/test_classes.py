@@ -180,3 +180,16 @@ def test_plane_trees_have_no_limit_on_arities():
 def test_a_dict_or_a_set_is_not_taken_for_a_list(job):
     with pytest.raises(TypeError, match="must be a list"):
         job()
+
+
+def test_a_small_size_of_trees_is_listed_in_small_blocks(monkeypatch):
+    """A brief check would take the cost of one large block for fast growth, and stop at size 1."""
+    asked, words_from = [], (family := type(node_of(hb.motzkin_trees))).words_from
+
+    def recorded(self, tree, count):
+        asked.append(count * len(tree))
+        return words_from(self, tree, count)
+
+    monkeypatch.setattr(family, "words_from", recorded)
+    assert len(list(hb.motzkin_trees.objects(1))) == 1 and max(asked) < 200
+    assert len(list(hb.motzkin_trees.objects(11))) == 2188 and max(asked) > 2000

@@ -82,6 +82,23 @@ def test_a_check_is_of_the_sides_that_were_assigned():
         phi.domain = "trees"
 
 
+def test_the_inverse_follows_an_assigned_side():
+    phi = hb.Bijection(B, B, catalog.mirror(B), catalog.mirror(B))
+    assert phi.inverse.check(5).ok
+    phi.codomain = M
+    assert phi.inverse.domain is M and not phi.inverse.check(5).ok
+
+
+@pytest.mark.parametrize("which", ["domain", "codomain"])
+def test_a_map_on_rows_is_checked_on_an_assigned_side(which):
+    phi = hb.F.then(hb.repoint_binary)
+    side = getattr(phi, which)
+    setattr(phi, which, side.where(lambda value: True))
+    assert phi.check(5).ok
+    setattr(phi, which, side.where(lambda value: value != side.unrank(5, 0)))
+    assert not phi.check(5).ok
+
+
 def test_a_composition_ends_with_the_forward_of_a_subclass():
     class Sorting(Reversal):
         def forward(self, value):

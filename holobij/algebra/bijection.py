@@ -429,6 +429,7 @@ class Bijection(Generic[Source, Target]):
             else:
                 side = node_of(instance(value, CombinatorialClass, f"the {attribute}"))
                 self._claim = self._claim.with_side(attribute, side)
+                vars(self).pop("inverse", None)
             for cache in ("_grower", "_restrictions", "_brief_check"):
                 vars(self).pop(cache, None)
         super().__setattr__(attribute, value)

@@ -677,15 +677,13 @@ def node_of(cls: CombinatorialClass[Any]) -> Node:
 
 
 def class_of(node: Node, /, **made_from: object) -> CombinatorialClass[Any]:
-    """The public class of a structure.
+    """The public class of any node but a sum, which `Sum` makes from its terms.
 
     What it was made from stays readable, as in `(A * B).left`, since programs could read that in
     release 1.0.0. No pass looks at it.
     """
     if isinstance(node, Atom):
         return Monomial(node.degree, node.powers)
-    if isinstance(node, nodes.Sum):
-        return Sum({name: class_of(term) for name, term in node.terms.items()})
     cls: CombinatorialClass[Any] = CombinatorialClass.__new__(CombinatorialClass)
     vars(cls).update(_node=node, **made_from)
     if isinstance(node, nodes.Pointing):
@@ -722,7 +720,7 @@ def _times(
         return class_of(node, left=left, right=right)
     base = right if isinstance(left, Monomial) else left
     if node.base is not base._node:  # it was shifted already, and the two factors have merged
-        base = vars(base).get("base", class_of(node.base))
+        base = vars(base)["base"]
     return class_of(node, base=base, factor=class_of(node.factor))
 
 

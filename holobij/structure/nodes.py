@@ -244,7 +244,8 @@ def _copy_with(node: Node, changes: Mapping[str, Any]) -> Node:
 def _hash_of(node: BaseNode) -> int:
     if not isinstance(node, Compound):
         return hash(node)
-    details = node._details() if is_hashable(node._details()) else None  # a user's may not be
+    if not is_hashable(details := node._details()):  # a user's function may not be
+        details = None
     return hash((type(node), details, *map(_hash_of, node.parts)))
 
 
