@@ -34,6 +34,9 @@ from .families.unary_binary import (
     unary_count as unary_count,
     weighted_trees as weighted_trees,
 )
+from .grammars.ambiguity import Ambiguity as Ambiguity
+from .grammars.grammar import Grammar as Grammar
+from .grammars.grammar_type import GrammarType as GrammarType
 from .kernels.stream import OutOfBitsError as OutOfBitsError
 from .randomness.law import exact_law as exact_law
 from .randomness.source import BitSource as BitSource

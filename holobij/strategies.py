@@ -7,8 +7,15 @@ from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeVar
 
+import numpy as np
+
 from holobij.algebra.classes import CombinatorialClass, node_of
+from holobij.expressions.expression import Expression, vocabulary_of
+from holobij.expressions.grammar import Expressions
 from holobij.families.plane_trees import PlaneTrees, family_of
+from holobij.grammars import grammar_type
+from holobij.grammars.grammar_type import GrammarType
+from holobij.grammars.spelling import Speller, solver_of_one_type
 from holobij.kernels.words import least_root
 from holobij.randomness.source import BitSource
 from holobij.sampling.tree_sizes import arity_sums
@@ -29,6 +36,8 @@ _LARGEST_SPELT = 400  # a tree drawn letter by letter must fit in Hypothesis's b
 _MOST_SIZES = 100_000
 _RANK_SEEDS = 4
 _COMMON_ARITIES = 6
+_GUIDED, _RARELY = 0.95, 1e-9
+_FIRST_LABEL = 0x686F6C6F << 24
 _SEEDS = st.integers(0, 2**32)
 
 
@@ -112,7 +121,8 @@ def objects(
     Parameters
     ----------
     cls : CombinatorialClass
-        The class. Objects are drawn by rank, so it should be able to unrank at these sizes.
+        The class. A grammar's objects and `Expressions` shrink by structure: a part gives way to a
+        smaller one of its type. Any other class should be able to unrank at these sizes.
     size : int, optional
         The exact size. It overrides `min_size` and `max_size`.
     min_size, max_size : int
@@ -147,6 +157,8 @@ def objects(
 def _of_sizes(
     cls: CombinatorialClass[Any], sizes: list[int], max_size: int
 ) -> "st.SearchStrategy[Any]":
+    if isinstance(cls, GrammarType | Expressions):
+        return _ByStructure(cls, sizes)
     if isinstance(cls, PlaneTrees) and max_size > _LARGEST_SPELT:
         return st.builds(lambda n, seed: cls.sample(n, rng=seed), st.sampled_from(sizes), _SEEDS)
     return (
@@ -154,6 +166,51 @@ def _of_sizes(
         if isinstance(cls, PlaneTrees) and len(sizes) > 1
         else _ranked(cls, sizes)
     )
+
+
+class _ByStructure(st.SearchStrategy[Expression]):
+    """A uniform object forces the choices that spell it. Shrinking first frees those choices.
+
+    Each part is a span. Hypothesis's public strategies make spans only by recursion.
+    """
+
+    def __init__(self, cls: GrammarType | Expressions, sizes: list[int]) -> None:
+        super().__init__()
+        self._cls, self._sizes = cls, sizes
+        self._vocabulary = vocabulary_of(cls.sample(sizes[0], rng=0))
+        if isinstance(cls, GrammarType):
+            self._speller = Speller(grammar_type.family_of(cls).solver, sizes)
+        else:
+            self._speller = Speller(solver_of_one_type(self._vocabulary), sizes)
+
+    def do_draw(self, data: Any) -> Expression:
+        is_guided = data.draw_boolean(_GUIDED) or not self._speller.sizes
+        size, seed = data.draw(st.sampled_from(self._sizes)), data.draw(_SEEDS)
+        guide = self._cls.sample(size, rng=[size, seed]) if is_guided else None
+        is_too_large = is_guided and size not in self._speller.sizes
+        # Not forced, so that an object that was too large to spell can still shrink in size.
+        is_whole = data.draw_boolean(1 - _RARELY if is_too_large else _RARELY)
+        if guide is not None and (is_whole or is_too_large):
+            return guide
+        tokens = self._speller.spelt(_Spans(data), None if guide is None else guide.tokens.tolist())
+        return Expression(self._vocabulary, np.array(tokens, np.int32))
+
+    def __repr__(self) -> str:
+        return f"objects({self._cls})"
+
+
+class _Spans:
+    def __init__(self, data: Any) -> None:
+        self._data = data
+
+    def open(self, kind: int) -> None:
+        self._data.start_span(_FIRST_LABEL + kind)
+
+    def choose(self, options: int, forced: int | None) -> int:
+        return self._data.draw_integer(0, options - 1, forced=forced)
+
+    def close(self) -> None:
+        self._data.stop_span()
 
 
 @st.composite

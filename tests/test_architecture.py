@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
-SLOW = {"cloudpickle", "llvmlite", "loky", "numba", "psutil", "rich", "sympy"}
-OPTIONAL = {"distributed", "hypothesis", "matplotlib", "networkx"}
+SLOW = {"cloudpickle", "flint", "llvmlite", "loky", "numba", "psutil", "rich", "sympy"}
+OPTIONAL = {"distributed", "hypothesis", "lark", "matplotlib", "networkx"}
 
 
 class Source:

@@ -1,9 +1,11 @@
 """`holobij count`."""
 
 import re
+from typing import Any
 
 import click
 
+from holobij.cli.grammar_files import FamilyOrFile, grammar_options, name_and_value
 from holobij.cli.settings import TAKES_NEGATIVES
 from holobij.families.all_trees import plane_trees
 from holobij.families.plane_trees import PlaneTrees
@@ -13,13 +15,38 @@ from holobij.support.text import digits
 
 
 @click.command(context_settings=TAKES_NEGATIVES)
-@click.argument("family", type=click.Choice(["binary", "motzkin", "tree"]))
+@click.argument("family", type=FamilyOrFile(["binary", "motzkin", "tree"]))
 @click.argument("size", type=click.IntRange(min=0))
 @click.option("--internal", is_flag=True, help="SIZE counts internal nodes, not all nodes.")
 @click.option("--unary", type=click.IntRange(min=0), help="Only trees with this many unary nodes.")
 @click.option("--arities", metavar="A,B,...", help="tree: only these arities, and not all.")
-def count(family: str, size: int, internal: bool, unary: int | None, arities: str | None) -> None:
-    """Print the exact number of trees with SIZE nodes."""
+@click.option(
+    "--mark",
+    "marks",
+    multiple=True,
+    metavar="NAME=K",
+    help="grammar: only objects with this value of a mark.",
+)
+@grammar_options
+def count(
+    family: Any,
+    size: int,
+    internal: bool,
+    unary: int | None,
+    arities: str | None,
+    marks: tuple[str, ...],
+) -> None:
+    """Print the exact number of trees with SIZE nodes, or of a grammar's objects of that size."""
+    if not isinstance(family, str):
+        if internal or unary is not None or arities is not None:
+            raise click.UsageError("--internal, --unary and --arities are not for a grammar")
+        values = dict(name_and_value(mark, "--mark", "u=3") for mark in marks)
+        if len(values) < len(marks) or not all(map(str.isdecimal, values.values())):
+            raise click.UsageError("give each --mark once with a whole number, as in u=3")
+        click.echo(digits(family.count(size, **{name: int(k) for name, k in values.items()})))
+        return
+    if marks:
+        raise click.UsageError("--mark is for a grammar's file")
     if unary is not None and family != "motzkin":
         raise click.UsageError("--unary is for motzkin trees")
     trees = {"binary": binary_trees, "motzkin": motzkin_trees, "tree": plane_trees}[family]

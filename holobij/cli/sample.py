@@ -37,7 +37,17 @@ def sample(
     permute: bool,
     output: str | None,
 ) -> None:
-    """Draw random trees of exactly SIZE nodes, and print them one a line."""
+    """Draw random trees of exactly SIZE nodes, and print them one a line.
+
+    For a grammar's file, print the texts of its objects of that size, or with --format their trees.
+    """
+    if request.grammar is not None:
+        from holobij.cli.sample_grammar import sample_grammar
+
+        if permute:
+            raise click.UsageError("--permute is not for a grammar")
+        sample_grammar(request, BitSource(seed), count, stats, format, output)
+        return
     sampler = PREPARED[request.draw](**request.options)
     format = format or registry.format_of(output)
     if permute and format != "newick":

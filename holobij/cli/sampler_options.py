@@ -1,11 +1,14 @@
 """The options that choose a law and a method, for every command that samples."""
 
 import functools
+import re
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import click
 
+from holobij.cli.grammar_files import FamilyOrFile, grammar_options
 from holobij.sampling.binary import random_binary_tree
 from holobij.sampling.galton_watson import OFFSPRING_LAWS, random_tree
 from holobij.sampling.motzkin import random_motzkin_tree
@@ -22,6 +25,7 @@ class Request(NamedTuple):
 
     draw: Callable[..., Any]
     options: dict[str, Any]
+    grammar: Any = None  # the `GrammarType`, if the sampler is one's
 
 
 class _ByArity(click.ParamType):  # type: ignore[type-arg]
@@ -41,14 +45,30 @@ class _ByArity(click.ParamType):  # type: ignore[type-arg]
         return entries
 
 
-_OPTIONS = [
-    click.argument("family", type=click.Choice(list(_FAMILIES))),
+class _Weights(_ByArity):
+    """By arity, or for a grammar by name."""
+
+    def convert(self, value: str, param: Any, ctx: Any) -> dict[Any, Any]:
+        if not isinstance(ctx.params.get("family"), Path):
+            return super().convert(value, param, ctx)
+        pairs = [re.fullmatch(r"\s*(.+?)\s*[:=]([^:=]+)", pair) for pair in value.split(",")]
+        if len(entries := {pair[1]: pair[2] for pair in pairs if pair}) < len(pairs):
+            self.fail("write each name once with its weight, as in neg:1/4,add:2", param, ctx)
+        return entries
+
+
+_OPTIONS: list[Callable[[Any], Any]] = [
+    click.argument("family", type=FamilyOrFile(_FAMILIES), is_eager=True),
     click.argument("size", type=int, required=False),
     click.option("--internal", is_flag=True, help="SIZE counts internal nodes, not all nodes."),
     click.option("--method", help="binary, motzkin: graft (the default), cycle, restart or remy."),
     click.option("--unary-weight", metavar="U", help="motzkin: a weight such as 2, 0.1 or 5/2."),
     click.option("--unary", type=int, help="motzkin: exactly this many unary nodes."),
-    click.option("--weights", type=_ByArity(str), help="tree: by arity, as in 0:4,1:2,3:1/2."),
+    click.option(
+        "--weights",
+        type=_Weights(str),
+        help="tree: by arity, as in 0:4,1:2,3:1/2. grammar: by name, as in neg:1/4.",
+    ),
     click.option(
         "--offspring", type=click.Choice(OFFSPRING_LAWS, False), help="tree: a named law."
     ),
@@ -56,6 +76,7 @@ _OPTIONS = [
         "--arity-counts", type=_ByArity(int), help="tree: the number of nodes of each arity."
     ),
     click.option("--seed", type=click.IntRange(min=0), help="The same seed gives the same trees."),
+    grammar_options,
 ]
 
 
@@ -63,20 +84,19 @@ def sampler_options(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command the options, which reach it as `request` and `seed`."""
 
     @functools.wraps(command)
-    def with_sampler(family: str, size: int | None, internal: bool, **options: Any) -> None:
-        draw, own = _FAMILIES[family]
+    def with_sampler(family: Any, size: int | None, internal: bool, **options: Any) -> None:
+        grammar = None if isinstance(family, str) else family
+        draw, own = _FAMILIES[family] if grammar is None else (grammar.sample, {"weights"})
         every = {
             name: options.pop(name) for name in set().union(*(o for _, o in _FAMILIES.values()))
         }
         given = {name: value for name, value in every.items() if value is not None}
-        if strays := sorted(given.keys() - own):
-            raise click.UsageError(
-                f"--{strays[0].replace('_', '-')} is not for the family {family}"
-            )
+        if strays := sorted(given.keys() - own) + ["internal"] * (internal and grammar is not None):
+            kind = f"the family {family}" if grammar is None else "a grammar"
+            raise click.UsageError(f"--{strays[0].replace('_', '-')} is not for {kind}")
         if size is None and "arity_counts" not in given:
             raise click.UsageError("Missing argument 'SIZE'.")
-        command(
-            request=Request(draw, {"internal" if internal else "size": size, **given}), **options
-        )
+        arguments = {"internal" if internal else "size": size, **given}
+        command(request=Request(draw, arguments, grammar), **options)
 
     return functools.reduce(lambda inner, add: add(inner), reversed(_OPTIONS), with_sampler)

@@ -41,7 +41,7 @@ def simulate(
     scheduler: str | None,
     output: str | None,
 ) -> None:
-    """Draw many trees of SIZE nodes, and write a CSV row of statistics for each."""
+    """Draw many trees of SIZE nodes, or a grammar's objects, and write a CSV row for each."""
     statistics = [load(name) if ":" in name else name for name in names]
     if histogram:
         # A missing extra or a wrong suffix is better found before the work than after.

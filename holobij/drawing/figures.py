@@ -12,6 +12,8 @@ from holobij.checking.guarded_calls import Raised, attempt
 from holobij.checking.report import Report, map_of
 from holobij.drawing.panels import STYLES, Arrow, Panel, TreePanel, printable
 from holobij.drawing.picture import Picture
+from holobij.expressions.batch import ExpressionBatch
+from holobij.expressions.expression import Expression, node_names
 from holobij.kernels.growth import grow_binary
 from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.sampling.binary import binary_size
@@ -37,8 +39,9 @@ def draw(subject: object, *, labels: Mapping[int, Any] | Sequence[Any] | None = 
 
     Parameters
     ----------
-    subject : Tree, Pointed, ColorPointed, LabelledTree, Forest, list, Bijection or Report
-        What to draw. In a list of trees, a text stands between its neighbours.
+    subject : Tree, Expression, Pointed, ColorPointed, LabelledTree, list, Bijection or Report
+        What to draw. An expression shows its constructors. A forest or a batch is a list. In a
+        list, a text stands between its neighbours.
     labels : list or dict, optional
         For one tree, the labels of its nodes by preorder index.
 
@@ -67,8 +70,10 @@ def draw(subject: object, *, labels: Mapping[int, Any] | Sequence[Any] | None = 
         return Picture(_in_rows([[*each, " "] for each in _examples(subject)], _STEPS_IN_A_ROW))
     if isinstance(subject, Report):
         return Picture(list(_counterexample(subject)))
-    if not isinstance(subject, Forest | list | tuple):
-        raise TypeError(f"draw takes trees, a bijection or a report, not {brief(subject)}")
+    if not isinstance(subject, Forest | ExpressionBatch | list | tuple):
+        raise TypeError(
+            f"draw takes trees, expressions, a bijection or a report, not {brief(subject)}"
+        )
     if not 0 < len(subject) <= MAX_TREES:
         raise ValueError(f"a picture shows from 1 to {MAX_TREES} trees, not {len(subject):,}")
     return Picture(
@@ -136,8 +141,12 @@ def marked_tree(value: Any) -> tuple[Tree, dict[int, str]] | None:
             return value, {}
         case LabelledTree(tree):
             return tree, {}
-        case Pointed(Tree() as tree, point) if is_index(point) and 0 <= point < len(tree):
-            return tree, {point: "point"}
+        case Expression():
+            return value.tree, {}
+        case Pointed(Tree() | Expression() as own, point) if is_index(point) and 0 <= point < len(
+            own
+        ):
+            return own if isinstance(own, Tree) else own.tree, {point: "point"}
         case ColorPointed(Tree() as tree, point, color) if (
             point in range(len(tree)) and color in STYLES
         ):
@@ -146,7 +155,8 @@ def marked_tree(value: Any) -> tuple[Tree, dict[int, str]] | None:
 
 
 def _panel(value: Any, labels: Any = None) -> Panel:
-    if not (found := marked_tree(value.value if isinstance(value, Case) else value)):
+    inner = value.value if isinstance(value, Case) else value
+    if not (found := marked_tree(inner)):
         return printable(value.error if isinstance(value, Raised) else brief(value, 60))
     if len(found[0]) > MAX_NODES:
         raise ValueError(
@@ -154,6 +164,9 @@ def _panel(value: Any, labels: Any = None) -> Panel:
         )
     if labels is None and isinstance(value, LabelledTree):
         labels = value.labels
+    bare = inner.value if isinstance(inner, Pointed) else inner
+    if labels is None and isinstance(bare, Expression):
+        labels = node_names(bare)
     by_node = (
         labels if isinstance(labels, Mapping) else dict(enumerate(() if labels is None else labels))
     )

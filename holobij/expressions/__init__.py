@@ -1,1 +1,3 @@
 """Expressions over operators of given arities: counted, ranked and drawn at an exact size."""
+
+OFFERS = ["batch", "data_sets", "expression", "grammar", "vocabulary"]

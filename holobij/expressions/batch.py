@@ -5,7 +5,8 @@ from typing import cast, overload
 
 import numpy as np
 
-from holobij.expressions.expression import Expression, Tokens, Vocabulary
+from holobij.expressions.expression import Expression
+from holobij.expressions.vocabulary import Tokens, Vocabulary
 from holobij.sampling.sampler import Offsets
 from holobij.support.arguments import natural
 from holobij.support.memory import require_memory
@@ -15,7 +16,7 @@ from holobij.trees.forest import Selection, is_selection, selected
 class ExpressionBatch(Sequence[Expression]):
     """An immutable sequence of expressions, whose tokens stand end to end in one array.
 
-    `Expressions.sample_batch` and `Expressions.split` make these.
+    `sample_batch`, `data_sets` and `split` make these.
 
     Parameters
     ----------
@@ -41,7 +42,7 @@ class ExpressionBatch(Sequence[Expression]):
         Parameters
         ----------
         width : int, optional
-            The number of columns. By default, the size of the largest expression.
+            The number of columns. By default, the length of the longest row.
         pad : int
             The value that fills a row on the right. It must not be a token.
 
@@ -95,5 +96,5 @@ class ExpressionBatch(Sequence[Expression]):
 
 
 def batch_of(vocabulary: Vocabulary, expressions: Sequence[Expression]) -> ExpressionBatch:
-    tokens = np.concatenate([np.empty(0, np.int32), *(each._tokens for each in expressions)])
-    return ExpressionBatch(vocabulary, tokens, np.cumsum([0, *map(len, expressions)]))
+    rows = [np.empty(0, np.int32), *(each._tokens for each in expressions)]
+    return ExpressionBatch(vocabulary, np.concatenate(rows), np.cumsum([*map(len, rows)]))

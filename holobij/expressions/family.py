@@ -12,12 +12,15 @@ import numpy as np
 
 from holobij.expressions.batch import ExpressionBatch
 from holobij.expressions.by_operators import OperatorRanks
-from holobij.expressions.expression import Expression, Vocabulary
+from holobij.expressions.data_sets import Source
+from holobij.expressions.expression import Expression
+from holobij.expressions.vocabulary import Vocabulary
 from holobij.families.ranking import WordCounter
 from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.randomness.tables import Table, table_of
 from holobij.sampling.cycled import whole
 from holobij.sampling.galton_watson import weighted_sampler
+from holobij.sampling.tree_sizes import nearest_sizes
 from holobij.structure.family import Family
 from holobij.structure.marks import Marks
 from holobij.structure.objects import NotInClassError
@@ -73,6 +76,18 @@ class ExpressionFamily(Family[Expression]):
         sampler = weighted_sampler(size, operators, totals)
         labelled = sampler.labelled(natural(count, "count"), tables, as_source(rng))
         return ExpressionBatch(self.vocabulary, *labelled)
+
+    def source(self, law: Law) -> Source:
+        """The sampler, as data sets need it."""
+        totals, tables = law
+
+        def draw(size: int, count: int, bits: BitSource) -> Any:
+            return weighted_sampler(size, None, totals).labelled(count, tables, bits)
+
+        def has_objects(size: int) -> bool:
+            return size > 0 and nearest_sizes(list(totals), size) == [size]
+
+        return Source("the expressions", self.vocabulary, has_objects, draw)
 
     def law(self, weights: Any) -> Law:
         """The weight of each arity, and a table of its tokens."""

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import Any
 
-import numpy as np
-
 from holobij.algebra.classes import FamilyClass
 from holobij.expressions.batch import ExpressionBatch, batch_of
-from holobij.expressions.expression import Expression, Vocabulary, pieces_of
+from holobij.expressions.data_sets import data_sets
+from holobij.expressions.expression import Expression
 from holobij.expressions.family import ExpressionFamily
+from holobij.expressions.vocabulary import Vocabulary, pieces_of
 from holobij.randomness.source import Rng, as_source
-from holobij.support.arguments import Rational, natural, ordered
+from holobij.support.arguments import Rational, natural
 from holobij.support.memory import require_memory
 from holobij.support.text import brief
 from holobij.trees.tree import Tree
@@ -207,6 +207,52 @@ class Expressions(FamilyClass[Expression]):
             batch_of(self._family.vocabulary, drawn[start:stop]) for start, stop in pairwise(ends)
         ]
 
+    def data_sets(
+        self,
+        sizes: int | Iterable[int],
+        *,
+        counts: Sequence[int],
+        shares: Sequence[int] | None = None,
+        weights: Mapping[Any, Rational] | None = None,
+        rng: Rng = None,
+    ) -> list[ExpressionBatch]:
+        """Draw several batches quickly, with no expression twice in all of them.
+
+        The seed gives each expression to one part. So a part only grows at its end when its count
+        does, and the others stay as they were.
+
+        Parameters
+        ----------
+        sizes : int or iterable of int
+            The numbers of nodes, such as `range(5, 30)`. Each draw takes one that has expressions,
+            all alike, and a repeat is dropped.
+        counts : list of int
+            The number of expressions in each part.
+        shares : list of int, optional
+            The proportions in which the class is shared among the parts. They are equal by
+            default. Drawing is quickest if they are about those of the counts.
+        weights : dict, optional
+            As for `sample`.
+        rng : int, numpy.random.Generator or BitSource, optional
+            The source of randomness. A seed gives the same result on every machine. By default,
+            each call is seeded afresh.
+
+        Returns
+        -------
+        list of ExpressionBatch
+            A batch for each count.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> terms = hb.Expressions({0: ["x", "1"], 2: ["+"]})
+        >>> train, test = terms.data_sets(range(20), counts=[900, 100], rng=1)
+        >>> len({*train, *test})
+        1000
+        """
+        law = self._family.uniform_law if weights is None else self._family.law(weights)
+        return data_sets(self._family.source(law), sizes, counts, shares, rng)
+
     def from_tokens(self, tokens: Iterable[int], *, pad: int = -1) -> Expression:
         """Read an expression from its tokens in preorder.
 
@@ -228,17 +274,7 @@ class Expressions(FamilyClass[Expression]):
         >>> print(hb.Expressions({0: ["x", "1"], 2: ["+"]}).from_tokens([2, 0, 1, -1]))
         (x + 1)
         """
-        self._family.vocabulary.require_pad(pad)
-        row = np.array(
-            tokens if isinstance(tokens, np.ndarray) else list(ordered(tokens, "tokens"))
-        )
-        if row.ndim != 1 or row.dtype.kind not in "iu":
-            raise TypeError(f"tokens must be one row of integers, not {brief(tokens)}")
-        row = row[: np.flatnonzero(row != pad).max(initial=-1) + 1]
-        if len(strays := row[(row < 0) | (row >= len(self.symbols))]):
-            raise ValueError(
-                f"{strays[0]} is no token: tokens go from 0 to {len(self.symbols) - 1}"
-            )
+        row = self._family.vocabulary.row_of(tokens, pad)
         Tree(self._family.vocabulary.arity_array[row])
         return self._family.wrap(row)
 

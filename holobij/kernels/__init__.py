@@ -6,10 +6,14 @@ integers are signed and have 64 bits, so every value stays within 63.
 """
 
 OFFERS = [
+    "bounds",
     "brackets",
     "counts",
     "cycle",
     "cycled",
+    "derivations",
+    "distinct",
+    "fft",
     "flatten",
     "graft_rows",
     "grafts",
@@ -20,6 +24,8 @@ OFFERS = [
     "runtime",
     "stream",
     "subdivision",
+    "systems",
     "traversals",
+    "typed_rows",
     "words",
 ]

@@ -7,6 +7,7 @@ import pkgutil
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import wraps
 from types import FunctionType
 from typing import Any
@@ -146,6 +147,64 @@ def _spread_bits(builder: Any, data: Any, start: Any, bits: Any, *choices: Any) 
     entries = builder.select(is_clear, *map(in_every_lane, choices))
     target = builder.bitcast(builder.gep(data, [start]), entries.type.as_pointer())
     builder.store(entries, target, align=1)
+    return _I64(0)
+
+
+@dataclass
+class _Doubles:
+    """A vector, whose operators emit instructions that are never fused."""
+
+    builder: Any
+    value: Any
+
+    def __add__(self, other: "_Doubles") -> "_Doubles":
+        return _Doubles(self.builder, self.builder.fadd(self.value, other.value))
+
+    def __sub__(self, other: "_Doubles") -> "_Doubles":
+        return _Doubles(self.builder, self.builder.fsub(self.value, other.value))
+
+    def __mul__(self, other: "_Doubles") -> "_Doubles":
+        return _Doubles(self.builder, self.builder.fmul(self.value, other.value))
+
+    def picked(self, more: "_Doubles", lanes: list[int]) -> "_Doubles":
+        mask = ir.VectorType(_I32, len(lanes))(lanes)
+        return _Doubles(self.builder, self.builder.shuffle_vector(self.value, more.value, mask))
+
+
+@_primitive(primitives.butterflies, *[types.Array] * 4, *[types.Integer] * 3, types.Boolean)
+def _butterflies(builder: Any, *arguments: Any) -> Any:
+    """From plain loops, LLVM makes no vectors, since the halves might overlap."""
+    real, imaginary, cosines, sines, low, root, half, is_back = arguments
+    lanes = primitives.BUTTERFLIES
+
+    def address(data: Any, index: Any) -> Any:
+        kind = ir.VectorType(data.type.pointee, lanes).as_pointer()
+        return builder.bitcast(builder.gep(data, [index]), kind)
+
+    def load(data: Any, index: Any) -> _Doubles:
+        return _Doubles(builder, builder.load(address(data, index), align=8))
+
+    def emit(run: int, goes_back: bool) -> None:
+        """Of the two vectors that are loaded, x and y take turns in runs of this length."""
+        high = builder.add(low, half if run == lanes else _I64(lanes))
+        of_x = [step + (step & -run) for step in range(lanes)]
+        of_y = [lane + run for lane in of_x]
+        loaded = [(load(data, low), load(data, high)) for data in (real, imaginary)]
+        a, b, c, d = (one.picked(two, own) for own in (of_x, of_y) for one, two in loaded)
+        roots = load(cosines, root), load(sines, root)
+        cosine, sine = (r.picked(r, [step // run for step in range(lanes)]) for r in roots)
+        a, b, c, d = primitives.butterfly(a, b, c, d, cosine, sine, goes_back)
+        back = [(of_x + of_y).index(lane) for lane in range(2 * lanes)]
+        for data, x, y in (real, a, c), (imaginary, b, d):
+            for index, own in (low, back[:lanes]), (high, back[lanes:]):
+                builder.store(x.picked(y, own).value, address(data, index), align=8)
+
+    for run in (1 << level for level in range(lanes.bit_length())):
+        for goes_back in False, True:
+            has_run = builder.icmp_signed(">=" if run == lanes else "==", half, _I64(run))
+            has_way = builder.icmp_signed("==", is_back, _I64(int(goes_back)))
+            with builder.if_then(builder.and_(has_run, has_way)):
+                emit(run, goes_back)
     return _I64(0)
 
 

@@ -88,6 +88,17 @@ class Stream(NamedTuple):
         state[SPAN] = part * (bounds[index + 1] - bounds[index])
         return index
 
+    def place(self, width: int) -> int:
+        """Read bits as a number that the kernel only compares, as `place < bound` or in `counts`.
+
+        `exact_law` can then follow the comparisons, where the values are too many.
+        """
+        return self.bits(width)
+
+    def counts(self, place: int, sure: int) -> bool:
+        """Return True if the place is below `sure`, and else toss the coin of a `Toss`."""
+        return place < sure or self.ask(0) == 1
+
     def ask(self, question: int) -> int:
         """Have Python make a draw that needs big integers."""
         self.state[ANSWER] = -1

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from holobij.kernels.runtime import interpret
-from holobij.randomness.source import BitSource, OutsideDraw, watched_run
+from holobij.randomness.source import BitSource, OutsideDraw, Toss, watched_run
 from holobij.support.arguments import function, natural
 from holobij.support.text import brief
 
@@ -114,6 +114,36 @@ class _KernelView(NamedTuple):
     ask: Any
     begin: Callable[[], int]
     reject: Callable[[int], None]
+
+    def place(self, width: int) -> "_Place":
+        return _Place(self.pick, 0, 1 << width)
+
+    def counts(self, place: "_Place", sure: int) -> bool:
+        return place.counts(sure, self.ask)
+
+
+@dataclass
+class _Place:
+    """A uniform integer from `low` up to `high`. Each comparison narrows that range."""
+
+    pick: Callable[[Any], int]
+    low: int
+    high: int
+
+    def __lt__(self, bound: int) -> bool:
+        bound = min(max(bound, self.low), self.high)
+        is_below = self.pick([0, bound - self.low, self.high - self.low]) == 0
+        self.low, self.high = (self.low, bound) if is_below else (bound, self.high)
+        return is_below
+
+    def counts(self, sure: int, toss: Toss) -> bool:
+        """One fork for both ways to count, or the runs would double with each draw."""
+        heads, total = toss.probability().as_integer_ratio()
+        if not 0 <= heads <= total:
+            raise ValueError(f"a coin has the probability {brief(heads)}/{brief(total)}")
+        sure = min(max(sure, self.low), self.high)
+        counting = (sure - self.low) * total + (self.high - sure) * heads
+        return self.pick([0, counting, (self.high - self.low) * total]) == 0
 
 
 class _Scripted(BitSource):

@@ -5,6 +5,8 @@ import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from contextvars import ContextVar
+from dataclasses import dataclass
+from fractions import Fraction
 from itertools import accumulate
 from typing import Any, TypeAlias, TypeVar
 
@@ -345,6 +347,17 @@ class _Reentrant:
         if self._depth == 0:
             self._lock.release()
         self._own.release()
+
+
+@dataclass(frozen=True)
+class Toss:
+    """The `answer` for a kernel that calls `Stream.counts`."""
+
+    bits: BitSource
+    probability: Callable[[], Fraction]
+
+    def __call__(self, _question: int) -> int:
+        return int(self.bits.coin(*self.probability().as_integer_ratio()))
 
 
 def as_source(rng: Rng) -> BitSource:

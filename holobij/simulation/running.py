@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from holobij.checking.carried_statistics import by_name
+from holobij.expressions.expression import Expression
 from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.sampling.families import PREPARED
 from holobij.simulation.results import Column, Simulation
@@ -51,8 +52,9 @@ def simulate(
     count : int
         The number of objects.
     statistics : list or dict
-        Each is a function of one object, or for trees one of the names "size", "leaves", "unary",
-        "height", "width", "path_length" and "strahler". A dict names the columns.
+        Each is a function of one object, or one of the names "size", "leaves", "unary", "height",
+        "width", "path_length" and "strahler" for a tree or an expression's tree. A dict names the
+        columns.
     rng : int, numpy.random.Generator or BitSource, optional
         The source of randomness. A seed gives the same result on every machine. By default, each
         call is seeded afresh.
@@ -165,9 +167,11 @@ def _checked(statistics: Any) -> dict[str, Any]:
 def _columns(statistics: dict[str, Any], trees: Any) -> dict[str, Column]:
     built_in = {}
     if names := [statistic for statistic in statistics.values() if isinstance(statistic, str)]:
+        forest = trees
         if not isinstance(trees, Forest):
-            trees = Forest(instance(tree, Tree, f"what {names[0]} measures") for tree in trees)
-        built_in = measured(trees, names)
+            shapes = (each.tree if isinstance(each, Expression) else each for each in trees)
+            forest = Forest(instance(tree, Tree, f"what {names[0]} measures") for tree in shapes)
+        built_in = measured(forest, names)
     return {
         name: built_in[statistic] if isinstance(statistic, str) else _apply(name, statistic, trees)
         for name, statistic in statistics.items()

@@ -24,6 +24,9 @@ def quick(node: Node) -> Quick:
     if isinstance(node, Pointing):
         can = can._replace(contains=can.contains and can.size)
     # A filter can be sampled by rejection, but most become too rare for that.
-    if isinstance(node, Filter) or (isinstance(node, Pointing) and node.points.count is None):
+    is_uncounted = isinstance(node, Pointing) and not (
+        node.points.count is not None or node.stand_in
+    )
+    if isinstance(node, Filter) or is_uncounted:
         can = can._replace(count=False, sample=False)
     return can

@@ -109,6 +109,8 @@ def _count(node: Node, size: int, wanted: Marks) -> Steps[int]:
         case Shifted():
             factor = node.factor
             return (yield _count(node.base, size - factor.degree, lowered(marks, factor.powers)))
+        case Pointing(stand_in=Family() as family):
+            return family.count(size, marks)
         case Pointing() if node.points.is_even:
             values = yield _count(node.base, size, marks)
             return values and values * point_count(node, size, {})
@@ -131,6 +133,8 @@ def _census(node: Node, size: int, limits: _Limits) -> Steps[Census]:
         case Shifted():
             entries = yield _census(node.base, size - node.factor.degree, limits)
             return [(added(marks, node.factor.powers), number) for marks, number in entries]
+        case Pointing(stand_in=Family() as family):
+            return (yield _census(family, size, limits))
         case Pointing() if node.points.count is not None:
             limits = {**_unlimited(node.points.count_marks), **limits}
             entries = yield _census(node.base, size, limits)

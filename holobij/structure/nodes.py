@@ -169,6 +169,11 @@ class Pointing(OnOneClass):
 
     points: Points
 
+    @property
+    def stand_in(self) -> Family[Any] | None:
+        """A family to do the jobs, where the objects of a size differ in their points."""
+        return None if self.points.is_even else self.points.family
+
     def _details(self) -> object:
         return self.points
 

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias, cast
 
 import numpy as np
 
+from holobij.structure.family import Family
 from holobij.structure.marks import Marks
 from holobij.structure.objects import NotInClassError
 from holobij.structure.row_forms import PointsOnRows, Rows, Vector
@@ -26,6 +27,8 @@ class Points(ABC):
     # How many points an object has, from its size and then the marks that `count_marks` names.
     count: Callable[..., Any] | None
     count_marks: tuple[str, ...] = ()
+    # The pointed objects in the same order, as a family that needs no `count` to do its jobs.
+    family: Family[Any] | None = None
 
     @abstractmethod
     def name_on(self, base: str) -> str:

@@ -80,6 +80,8 @@ def _rank(node: Node, value: Any, size: int, weight: _Weight) -> Steps[int]:
             before += yield _rank(node.left, first, left_size, on_left)
             on_right = _on_right(node, size - left_size, first, weight)
             return before + (yield _rank(node.right, second, size - left_size, on_right))
+        case Pointing(stand_in=Family() as family):
+            return (yield _rank(family, value, size, weight))
         case Pointing() if node.points.count is not None:
             bare, point = node.points.value_of(value), node.points.point_of(value, size)
             before = yield _rank(node.base, bare, size, _on_base(node, size, weight))
@@ -120,6 +122,8 @@ def _unrank(node: Node, size: int, place: int, weight: _Weight) -> Steps[tuple[A
             on_right = _on_right(node, size - left_size, first, weight)
             second, rest = yield _unrank(node.right, size - left_size, place, on_right)
             return (first, second), rest
+        case Pointing(stand_in=Family() as family):
+            return (yield _unrank(family, size, place, weight))
         case Pointing() if node.points.count is not None:
             bare, place = yield _unrank(node.base, size, place, _on_base(node, size, weight))
             index, rest = divmod(place, weight.on(node.base, bare))

@@ -53,6 +53,8 @@ def _sample(node: Node, size: int, marks: Marks, bits: BitSource) -> Steps[Any]:
             if own is None or size < node.factor.degree:
                 raise no_object(node, size, marks)
             return (yield _sample(node.base, size - node.factor.degree, own, bits))
+        case Pointing(stand_in=Family() as family):
+            return family.sample(size, marks, bits)
         case Pointing() if node.points.count is not None:
             if not node.points.is_even:
                 entries = [entry for entry in census(node, size) if agree(entry[0], marks)]

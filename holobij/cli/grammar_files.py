@@ -1,0 +1,87 @@
+"""A grammar's file in place of the name of a family."""
+
+import functools
+import re
+from collections.abc import Callable, Collection, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from holobij.formats.text import cleaned, unzipped
+
+_LARK_RULE = re.compile(r"^\s*(%\w|[?!]*\w+(\.-?\d+|\{.*\})?\s*:(?!:=))", re.MULTILINE)
+_OPTIONS = [
+    click.option("--type", "type_name", help="grammar: the type, or else the first or `start`."),
+    click.option(
+        "--terminal",
+        "terminals",
+        multiple=True,
+        metavar="NAME=TEXT",
+        help="Lark grammar: a text for a terminal. It may be repeated.",
+    ),
+]
+
+
+class FamilyOrFile(click.ParamType):  # type: ignore[type-arg]
+    """Gives a family's name as text, and a file as a Path."""
+
+    name = "family"
+
+    def __init__(self, families: Collection[str]) -> None:
+        self._families = families
+
+    def get_metavar(self, param: Any, ctx: Any) -> str:
+        return f"{{{'|'.join(self._families)}|GRAMMAR_FILE}}"
+
+    def convert(self, value: str, param: Any, ctx: Any) -> str | Path:
+        if value not in self._families and not Path(value).exists():
+            known = ", ".join(map(repr, self._families))
+            self.fail(f"{value!r} is not one of {known}, nor a grammar's file.", param, ctx)
+        return value if value in self._families else Path(value)
+
+
+def grammar_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Where `family` is a file, the command gets the `GrammarType` in its place."""
+
+    @functools.wraps(command)
+    def with_grammar(
+        family: str | Path, type_name: str | None, terminals: Sequence[str], **options: Any
+    ) -> None:
+        if isinstance(family, Path):
+            command(family=_type_in(family, type_name, terminals), **options)
+        elif type_name or terminals:
+            raise click.UsageError("--type and --terminal are for a grammar's file")
+        else:
+            command(family=family, **options)
+
+    return functools.reduce(lambda inner, add: add(inner), reversed(_OPTIONS), with_grammar)
+
+
+def name_and_value(entry: str, option: str, example: str) -> tuple[str, str]:
+    name, equals, value = entry.partition("=")
+    if not equals:
+        raise click.UsageError(f"{option} is written as in {example}, not {entry}")
+    return name.strip(), value
+
+
+def _type_in(path: Path, type_name: str | None, terminals: Sequence[str]) -> Any:
+    from holobij.grammars.grammar import Grammar
+
+    texts: dict[str, list[str]] = {}
+    for entry in terminals:
+        name, text = name_and_value(entry, "--terminal", "NUMBER=42")
+        texts.setdefault(name, []).append(text)
+    try:
+        rules = cleaned(unzipped(path.read_bytes())).decode()
+        if ".lark" in map(str.lower, path.suffixes) or _LARK_RULE.search(rules):
+            from holobij.grammars.lark_rules import parser_of
+
+            grammar = Grammar.from_lark(parser_of(rules, str(path), type_name), texts)
+        elif texts:
+            raise click.UsageError("--terminal is for a Lark grammar")
+        else:
+            grammar = Grammar(rules)
+        return grammar[type_name or grammar.types[0]]
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None

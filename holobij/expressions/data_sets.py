@@ -1,0 +1,125 @@
+"""Disjoint data sets, from any sampler of expressions.
+
+One stream of draws serves all the parts, and a keyed hash gives each expression to one of them.
+Neither depends on the counts, which only say when a part stops taking.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from holobij.expressions.batch import ExpressionBatch
+from holobij.expressions.vocabulary import Tokens, Vocabulary
+from holobij.kernels.distinct import HASH_BITS, Runs, fill_below, hash_runs, keep_new
+from holobij.kernels.runtime import run
+from holobij.randomness.source import BitSource, Rng, as_source, run_drawing
+from holobij.sampling.sampler import Offsets
+from holobij.support.arguments import is_index, natural, ordered
+from holobij.support.memory import require_memory
+from holobij.support.progress import progress_bar
+from holobij.support.text import brief
+
+MAX_SIZES, MAX_SHARES, MAX_COUNT = 100_000, 10**6, 10**9
+_FIRST_NODES, _MOST_NODES = 1 << 12, 1 << 22  # in a round of draws; these decide a seed's sets
+_PATIENCE, _PATIENCE_FOR_EACH = 10_000, 20  # repeats in a row, and more for each that a part has
+
+
+class Source(NamedTuple):
+    name: str
+    vocabulary: Vocabulary
+    has_objects: Callable[[int], bool]
+    draw: Callable[[int, int, BitSource], tuple[Tokens, Offsets]]  # takes a size and a count
+
+
+def data_sets(
+    source: Source,
+    sizes: int | Iterable[int],
+    counts: Sequence[int],
+    shares: Sequence[int] | None,
+    rng: Rng,
+) -> list[ExpressionBatch]:
+    asked, wanted = _checked_sizes(sizes), _naturals(counts, "counts", 0)
+    portions = [1] * len(wanted) if shares is None else _naturals(shares, "shares", 1)
+    if len(portions) != len(wanted) or sum(portions) > MAX_SHARES:
+        raise ValueError(f"shares needs a number for each count, and up to {MAX_SHARES:,} in all")
+    if not (possible := list(filter(source.has_objects, asked))):
+        raise ValueError(f"none of the sizes {brief(sizes)} has objects in {source.name}")
+    if sum(wanted) > MAX_COUNT:
+        raise ValueError(f"data sets can have up to {MAX_COUNT:,} objects")
+    require_memory(sum(wanted) * (40 + 6 * sum(possible) // len(possible)), "such a data set")
+    bits, parts = as_source(rng), [_Part(count) for count in wanted]
+    key, ends = bits.bits(HASH_BITS), np.cumsum(portions)
+    rounds = _rounds(source, possible, bits)
+    with progress_bar("Sampling") as update:
+        while unfinished := [(k, part) for k, part in enumerate(parts) if not part.is_full]:
+            runs, order = next(rounds)
+            hashes = np.empty(len(order), np.int64)
+            run(hash_runs, runs, key, hashes, work=len(runs.tokens))
+            owners = np.searchsorted(ends, hashes[order] * ends[-1] >> HASH_BITS, "right")
+            for number, part in unfinished:
+                part.take(runs, order[owners == number], hashes, len(order) / ends[-1])
+                if part.misses * portions[number] > _PATIENCE + _PATIENCE_FOR_EACH * part.count:
+                    raise ValueError(
+                        f"part {number} has {part.count:,} objects of the {wanted[number]:,} "
+                        f"wanted, and new ones have stopped coming: its share of {source.name} "
+                        "is too small at these sizes and weights"
+                    )
+            update(sum(part.count for part in parts), sum(wanted))
+    return [part.batch(source.vocabulary) for part in parts]
+
+
+class _Part:
+    def __init__(self, wanted: int) -> None:
+        self.count, self.misses = 0, 0.0  # draws for each share, since the last new object
+        self._tokens, self._offsets = np.empty(0, np.int32), np.zeros(wanted + 1, np.int64)
+        self._cells = np.zeros(1 << (3 * wanted // 2).bit_length(), np.int64)
+
+    @property
+    def is_full(self) -> bool:
+        return self.count == len(self._offsets) - 1
+
+    def take(self, runs: Runs, chosen: Offsets, hashes: Offsets, draws_a_share: float) -> None:
+        more = int((runs.offsets[chosen + 1] - runs.offsets[chosen]).sum())
+        if (needed := self._offsets[self.count] + more) > len(self._tokens):
+            require_memory(2 * int(needed), "such a data set")
+            self._tokens.resize(needed * 5 // 4, refcheck=False)
+        before, kept = self.count, Runs(self._tokens, self._offsets)
+        self.count = run(keep_new, runs, chosen, hashes, kept, before, self._cells, work=more)
+        self.misses = 0 if self.count > before else self.misses + draws_a_share
+
+    def batch(self, vocabulary: Vocabulary) -> ExpressionBatch:
+        self._tokens.resize(self._offsets[-1], refcheck=False)
+        return ExpressionBatch(vocabulary, self._tokens, self._offsets)
+
+
+def _rounds(source: Source, sizes: list[int], bits: BitSource) -> Iterator[tuple[Runs, Offsets]]:
+    """Yield objects that were drawn size by size, and the order in which their sizes came."""
+    nodes, mean = _FIRST_NODES, sum(sizes) // len(sizes) + 1
+    while True:
+        picks = np.zeros(nodes // mean + 1, np.int64)
+        if len(sizes) > 1:
+            run_drawing(bits, fill_below, len(sizes), picks, work=len(picks))
+        numbers = zip(sizes, np.bincount(picks, minlength=len(sizes)).tolist(), strict=True)
+        drawn = [source.draw(size, number, bits) for size, number in numbers if number]
+        lengths = np.concatenate([[0], *(np.diff(offsets) for _, offsets in drawn)])
+        by_size = np.argsort(picks.astype(np.min_scalar_type(len(sizes))), stable=True)
+        order = np.empty_like(picks)
+        order[by_size] = np.arange(len(picks))
+        yield Runs(np.concatenate([tokens for tokens, _ in drawn]), np.cumsum(lengths)), order
+        nodes = min(2 * nodes, _MOST_NODES)
+
+
+def _checked_sizes(sizes: int | Iterable[int]) -> list[int]:
+    if is_index(sizes):
+        return [natural(sizes, "the size")]
+    if not isinstance(sizes, Iterable) or isinstance(sizes, str):
+        raise TypeError(f"sizes must be a size or a range of them, not {brief(sizes)}")
+    if len(listed := list(islice(sizes, MAX_SIZES + 1))) > MAX_SIZES:
+        raise ValueError(f"data sets can range over up to {MAX_SIZES:,} sizes")
+    return sorted({natural(size, "a size") for size in listed})
+
+
+def _naturals(values: Sequence[int], name: str, minimum: int) -> list[int]:
+    return [natural(value, f"each of the {name}", minimum) for value in ordered(values, name)]

@@ -1,0 +1,55 @@
+"""The search for a text with two derivations."""
+
+from typing import NamedTuple
+
+from holobij.expressions.expression import Expression
+from holobij.grammars.family import TypeFamily
+from holobij.support.memory import require_memory
+from holobij.support.progress import progress_bar
+
+MAX_OBJECTS = 10_000_000
+
+
+class Ambiguity(NamedTuple):
+    """A text that two objects of a grammar share.
+
+    Parameters
+    ----------
+    text : str
+        What `str` gives for both.
+    first, second : Expression
+        The two objects. No pair has a smaller `second`.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> found = hb.Grammar({"sum": ["1", "{sum}+{sum}"]})["sum"].find_ambiguity(9)
+    >>> found.text, found.first.tree, found.second.tree
+    ('1+1+1', Tree("20200"), Tree("22000"))
+    """
+
+    text: str
+    first: Expression
+    second: Expression
+
+
+def smallest_ambiguity(family: TypeFamily, max_size: int) -> Ambiguity | None:
+    first_places: dict[str, tuple[int, int]] = {}
+    with progress_bar("Searching") as update:
+        for size in range(int(min(max_size, family.solver.system.greatest[0])) + 1):
+            total = family.count(size, {})
+            require_memory(min(total, MAX_OBJECTS) * (200 + 4 * size), "keeping so many texts")
+            for rank, value in enumerate(family.objects(size)):
+                if (first := first_places.setdefault(text := str(value), (size, rank))) != (
+                    size,
+                    rank,
+                ):
+                    return Ambiguity(text, family.unrank(*first), value)
+                if len(first_places) > MAX_OBJECTS:
+                    raise ValueError(
+                        f"{family} has no ambiguity up to size {size - 1}, and a search goes "
+                        f"through up to {MAX_OBJECTS:,} objects"
+                    )
+                if rank % 1000 == 0:
+                    update(rank, total, f"Searching size {size}")
+    return None

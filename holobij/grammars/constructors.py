@@ -1,0 +1,224 @@
+"""A grammar as data: its constructors, and its types, which are sets of them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from holobij.expressions.vocabulary import Tokens, Vocabulary, pieces_of
+from holobij.grammars.system import Option, Pair, State, System
+from holobij.grammars.writing import ITEMS, OPERAND, Layout, Word, written
+from holobij.kernels.runtime import run
+from holobij.kernels.systems import NONE
+from holobij.kernels.typed_rows import Reading, Typing, read
+from holobij.support.text import brief
+
+END = "]"  # the symbol of the token that ends a list
+_LONGEST_LIST = (1 << 31) - 1
+REPEATS = {"": (0, 0), "*": (0, _LONGEST_LIST), "+": (1, _LONGEST_LIST), "?": (0, 1)}
+
+
+class Argument(NamedTuple):
+    type: str
+    repeat: str = ""  # one of REPEATS; any but the first makes it a list
+
+    def __str__(self) -> str:
+        return self.type + self.repeat
+
+
+class Constructor(NamedTuple):
+    name: str
+    arguments: tuple[Argument, ...] = ()
+    size: int = 1
+    marks: tuple[tuple[str, int], ...] = ()
+    words: tuple[tuple[Word, ...], ...] = ()  # around the arguments; by default, as in f(a, [b])
+    group: str = ""  # a name that it shares with others
+
+
+@dataclass(frozen=True)
+class Constructors(Vocabulary):
+    """Token i is constructors[i]. One more token ends each list."""
+
+    constructors: tuple[Constructor, ...]
+    types: tuple[tuple[str, tuple[int, ...]], ...]  # each name, with its tokens in order
+    layout: Layout
+
+    @property
+    def end(self) -> int:
+        return len(self.constructors)
+
+    @cached_property
+    def tokens_of(self) -> dict[str, tuple[int, ...]]:
+        """By type."""
+        return dict(self.types)
+
+    @cached_property
+    def token_of(self) -> dict[str, int]:
+        """By constructor."""
+        return {constructor.name: token for token, constructor in enumerate(self.constructors)}
+
+    def named(self, name: Any) -> list[int]:
+        """The token of a constructor, or else those of a group and of a type, if there is any."""
+        if name in self.token_of:
+            return [self.token_of[name]]
+        return sorted({*self._groups.get(name, ()), *self.tokens_of.get(name, ())})
+
+    def look_up(self, entries: Any, role: str, tokens: Iterable[int]) -> dict[int, Any]:
+        """A constructor's own entry comes before that of its group."""
+        if not isinstance(entries, Mapping):
+            raise TypeError(f"{role} must be a dict by constructor, not {brief(entries)}")
+        for key in entries:
+            if key not in self.token_of and key not in self._groups:
+                raise ValueError(f"{role} has {brief(key)}, which is not a constructor")
+        own = ((token, self.constructors[token]) for token in tokens if token != self.end)
+        keys = {token: c.name if c.name in entries else c.group for token, c in own}
+        return {token: entries[key] for token, key in keys.items() if key and key in entries}
+
+    def nodes(self, tokens: Tokens) -> Tokens:
+        return tokens[tokens != self.end] if self._has_lists else tokens
+
+    def word(self, tokens: Tokens) -> Tokens:
+        if not self._has_lists:
+            return super().word(tokens)
+        return self.reading(tokens)[1].children[tokens != self.end]
+
+    def reading(self, tokens: Tokens, root: str | None = None) -> tuple[int, Reading]:
+        """What `kernels.typed_rows.read` finds, for an object of one type or of any."""
+        found = room_for_reading(len(tokens))
+        number = len(self.types) if root is None else self.type_numbers[root]
+        return run(read, self.typing, number, np.array(tokens), found, work=len(tokens)), found
+
+    def text(self, tokens: list[int], templates: Mapping[Any, str] | None) -> str:
+        plans = self._plans
+        if templates is not None:
+            given = self.look_up(templates, "templates", set(tokens))
+            plans = plans | {
+                token: self._plan(token, [(p,) for p in pieces_of(template, self.arities[token])])
+                for token, template in given.items()
+            }
+        return self.layout.joined(written(tokens, plans, self.end))
+
+    def value(self, tokens: list[int], meanings: Mapping[Any, Any]) -> Any:
+        by_token, end, constructors = (
+            self.meanings_of(tokens, meanings),
+            self.end,
+            self.constructors,
+        )
+        values: list[Any] = []
+        lists: list[int] = []  # where each open list starts among the values
+        for token in reversed(tokens):
+            if token == end:
+                lists.append(len(values))
+            elif arguments := constructors[token].arguments:
+                operands = []
+                for _, repeat in arguments:
+                    length = len(values) - lists.pop() if repeat else 0
+                    operands.append(
+                        [values.pop() for _ in range(length)] if repeat else values.pop()
+                    )
+                values.append(by_token[token](*operands))
+            else:
+                values.append(by_token[token])
+        return values[0]
+
+    def system(self, root: str | None) -> System:
+        """The normal form of a type, or of all of them.
+
+        A key is the name of a type, or the arguments that a constructor still has to write.
+        """
+
+        def then(arguments: tuple[Argument, ...]) -> Any:
+            is_one_type = len(arguments) == 1 and not arguments[0].repeat
+            return arguments[0].type if is_one_type else arguments or NONE
+
+        def state_of(key: Any) -> State:
+            if key is None:
+                return [Option(NONE, 0, name) for name in self.tokens_of]
+            if isinstance(key, str):
+                own = ((token, self.constructors[token]) for token in self.tokens_of[key])
+                return [Option(token, c.size, then(c.arguments)) for token, c in own]
+            (name, repeat), rest = key[0], key[1:]
+            if repeat in ("", "+"):
+                return Pair(name, (Argument(name, "*"), *rest) if repeat else then(rest))
+            ending = [Option(self.end, 0, then(rest))]
+            if repeat == END:
+                return ending
+            more = [Argument(name, "+")] if repeat == "*" else [Argument(name), Argument(name, END)]
+            return [*ending, Option(NONE, 0, (*more, *rest))]
+
+        return System(root, state_of)
+
+    @cached_property
+    def type_numbers(self) -> dict[str, int]:
+        return {name: number for number, name in enumerate(self.tokens_of)}
+
+    @cached_property
+    def typing(self) -> Typing:
+        members = np.zeros((len(self.types) + 1, self.end + 1), np.bool_)
+        for row, own in zip(members, [*self.tokens_of.values(), range(self.end)], strict=True):
+            row[list(own)] = True
+        arguments = [a for constructor in self.constructors for a in constructor.arguments]
+        columns = (
+            np.cumsum([0, *(len(constructor.arguments) for constructor in self.constructors)]),
+            [self.type_numbers[argument.type] for argument in arguments],
+            *([REPEATS[argument.repeat][k] for argument in arguments] for k in range(2)),
+            [*(constructor.size for constructor in self.constructors), 0],
+        )
+        firsts, types, fewest, most, sizes = (np.array(column, np.int64) for column in columns)
+        return Typing(firsts, types, fewest, most, sizes, members.ravel())
+
+    @cached_property
+    def _has_lists(self) -> bool:
+        return len(self.symbols) > self.end
+
+    @cached_property
+    def _groups(self) -> dict[str, list[int]]:
+        groups = defaultdict(list)
+        for token, constructor in enumerate(self.constructors):
+            if constructor.group:
+                groups[constructor.group].append(token)
+        return dict(groups)
+
+    @cached_property
+    def _plans(self) -> dict[int, list[Any]]:
+        return {t: self._plan(t, c.words or _as_a_call(c)) for t, c in enumerate(self.constructors)}
+
+    def _plan(self, token: int, words: Any) -> list[Any]:
+        plan = list(words[0])
+        for argument, after in zip(self.constructors[token].arguments, words[1:], strict=True):
+            plan += [ITEMS if argument.repeat else OPERAND, *after]
+        return [step for step in reversed(plan) if step != ""]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return constructors_of, (self.constructors, self.types, self.layout)
+
+
+def constructors_of(
+    constructors: tuple[Constructor, ...],
+    types: tuple[tuple[str, tuple[int, ...]], ...],
+    layout: Layout,
+) -> Constructors:
+    signatures = [(constructor.name, len(constructor.arguments)) for constructor in constructors]
+    if any(a.repeat for constructor in constructors for a in constructor.arguments):
+        signatures.append((END, 0))
+    symbols, arities = zip(*signatures, strict=True)
+    return Constructors(symbols, arities, constructors, types, layout)
+
+
+def room_for_reading(length: int) -> Reading:
+    children, parents, arguments, items = np.empty((4, length), np.int32)
+    return Reading(children, np.empty(length, np.int64), parents, arguments, items)
+
+
+def _as_a_call(constructor: Constructor) -> list[tuple[str]]:
+    if not constructor.arguments:
+        return [(constructor.name,)]
+    pieces = [f"{constructor.name}("]
+    for number, argument in enumerate(constructor.arguments, 1):
+        pieces[-1] += "[" * bool(argument.repeat)
+        pieces.append("]" * bool(argument.repeat))
+        pieces[-1] += ", " if number < len(constructor.arguments) else ")"
+    return [(piece,) for piece in pieces]

@@ -1,0 +1,119 @@
+"""The family of the objects of one type."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from string import ascii_uppercase
+from typing import Any
+
+import numpy as np
+
+from holobij.expressions.expression import Expression, vocabulary_of
+from holobij.grammars.constructors import Constructors
+from holobij.grammars.ranks import Ranks, Walk
+from holobij.grammars.rows import TypeRows, plain_ranks
+from holobij.grammars.solver import Solver
+from holobij.randomness.source import BitSource
+from holobij.structure.family import Family
+from holobij.structure.marks import Census, Marks
+from holobij.structure.objects import NotInClassError
+from holobij.support.text import brief
+
+
+@dataclass(frozen=True)
+class TypeFamily(Family[Expression]):
+    """Objects go by constructor, then by the size and the rank of each part from the left."""
+
+    solver: Solver
+
+    def __post_init__(self) -> None:
+        solver = self.solver
+        vars(self).update(
+            name=solver.type,
+            marks=tuple(solver.gains),
+            least_size=solver.system.least[0],
+            equation=_own_equation(solver),
+        )
+
+    @property
+    def grammar(self) -> Constructors:
+        return self.solver.grammar
+
+    def objects(self, size: int) -> Iterator[Expression]:
+        return self.rows().objects(size)
+
+    def size(self, value: Expression) -> int:
+        return int(self.grammar.typing.sizes[value.tokens].sum())
+
+    def require(self, value: object) -> None:
+        if not isinstance(value, Expression) or vocabulary_of(value) != self.grammar:
+            raise NotInClassError(f"{brief(value)} is not an object of the grammar of {self}")
+        if (root := int(value.tokens[0])) not in self._roots:
+            constructor = brief(self.grammar.symbols[root])
+            raise NotInClassError(f"{brief(value)} is not in {self}, which lacks {constructor}")
+
+    def marks_of(self, value: Expression) -> Marks:
+        tally = np.bincount(value.tokens, minlength=self.grammar.end).tolist()
+        return {mark: _total(gains, tally) for mark, gains in self.solver.gains.items()}
+
+    def count(self, size: int, marks: Marks) -> int:
+        return self.solver.count(size, marks)
+
+    def census(self, size: int) -> Census:
+        return self.solver.census(size)
+
+    def has_objects(self, size: int) -> bool:
+        return size in self.solver.sizes
+
+    def rank(self, value: Expression, size: int) -> int:
+        return self.walk_to(value, plain_ranks(self.solver, size)).first_place
+
+    def unrank(self, size: int, rank: int) -> Expression:
+        return self.wrap(plain_ranks(self.solver, size).at_place(size, rank).tokens)
+
+    def sample(self, size: int, marks: Marks, bits: BitSource) -> Expression:
+        return self.wrap(drawn_tokens(self.solver, self.name, size, marks, bits))
+
+    def rows(self) -> TypeRows:
+        return self.memo.setdefault(TypeRows, TypeRows(self.solver))
+
+    def walk_to(self, value: Expression, ranks: Ranks) -> Walk:
+        _, found = self.grammar.reading(value.tokens)
+        return ranks.of_object(value.tokens.tolist(), found.sizes.tolist())
+
+    def wrap(self, tokens: Any) -> Expression:
+        return Expression(self.grammar, np.asarray(tokens, np.int32))
+
+    @cached_property
+    def _roots(self) -> frozenset[int]:
+        return frozenset(self.grammar.tokens_of[self.solver.type])
+
+
+def drawn_tokens(solver: Solver, name: str, size: int, marks: Marks, bits: BitSource) -> Any:
+    if marks:
+        return solver.tokens_with(size, marks, bits, name)
+    return solver.draw(name, (), size, 1, bits)[0]
+
+
+def _total(gains: Mapping[int, int], tally: list[int]) -> int:
+    return sum(gain * tally[token] for token, gain in gains.items())
+
+
+def _own_equation(solver: Solver) -> str | None:
+    """The equation of a type that refers to no other."""
+    constructors = [solver.grammar.constructors[token] for token in solver.tokens]
+    if any(argument.type != solver.type for c in constructors for argument in c.arguments):
+        return None
+    if not all(len(mark) == 1 and mark.isascii() and mark.islower() for mark in solver.gains):
+        return None  # an equation reads a longer name as a product
+    y = solver.type if solver.type in set(ascii_uppercase) else "Y"
+    factors = {"": y, "?": f"(1 + {y})", "*": f"1/(1 - {y})", "+": f"{y}/(1 - {y})"}
+    terms = (
+        [
+            f"z^{c.size}",
+            *(f"{m}^{k}" for m, k in c.marks),
+            *(factors[a.repeat] for a in c.arguments),
+        ]
+        for c in constructors
+    )
+    return f"{y} = {' + '.join(map('*'.join, terms))}"

@@ -1,0 +1,335 @@
+"""`GrammarType`, the public class of one type of a grammar."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from holobij.algebra.classes import CombinatorialClass, FamilyClass, class_of, node_of
+from holobij.expressions.batch import ExpressionBatch, batch_of
+from holobij.expressions.data_sets import Source, data_sets
+from holobij.expressions.expression import Expression
+from holobij.grammars.ambiguity import Ambiguity, smallest_ambiguity
+from holobij.grammars.constructors import Constructors
+from holobij.grammars.family import TypeFamily
+from holobij.grammars.pointing import pointed_at
+from holobij.grammars.solver import Solver
+from holobij.randomness.source import BitSource, Rng, as_source
+from holobij.support.arguments import Rational, natural
+from holobij.support.pointed import Pointed
+from holobij.support.text import brief
+
+_BATCH_SIZE = 1 << 20  # the sizes of a batch add up to about this
+_SURVEYED_SIZE = 100_000  # and those behind `frequencies`, by default
+
+
+class GrammarType(FamilyClass[Expression]):
+    """The class of the objects of one type, which `grammar[name]` gives.
+
+    Ranks go by constructor, and then by the size and the rank of each part from the left.
+
+    Parameters
+    ----------
+    family : TypeFamily
+        What a `Grammar` has made of the type.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> B = hb.Grammar("B = leaf | fork(B, B)")["B"]
+    >>> list(B.objects(3)), B.count(21)
+    ([<Expression fork(leaf, leaf)>], 16796)
+    """
+
+    @property
+    def symbols(self) -> tuple[str, ...]:
+        """The name of each token of the grammar."""
+        return family_of(self).grammar.symbols
+
+    def sample(  # type: ignore[override]
+        self,
+        size: int,
+        *,
+        weights: Mapping[str, Rational] | None = None,
+        rng: Rng = None,
+        **marks: int,
+    ) -> Expression:
+        """Draw an object of an exact size, uniformly unless there are weights.
+
+        Parameters
+        ----------
+        size : int
+            The size of the object.
+        weights : dict, optional
+            A weight for some constructors; the others have weight 1. The probability of an object
+            is proportional to the product of the weights of its nodes. A key may also be a type,
+            for all its constructors, or a mark, for each unit of it.
+        rng : int, numpy.random.Generator or BitSource, optional
+            The source of randomness. A seed gives the same result on every machine. By default,
+            each call is seeded afresh.
+        **marks : int
+            Keep to the objects whose marks have these values, as in `u=3`. This needs the counts
+            by marks, and takes no weights.
+
+        Returns
+        -------
+        Expression
+            The object that was drawn.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> M = hb.Grammar("M = leaf | unary(M) | fork(M, M)")["M"]
+        >>> print(M.sample(5, weights={"unary": "1/4"}, rng=1))
+        fork(leaf, fork(leaf, leaf))
+        """
+        return self.sample_batch(size, count=1, weights=weights, rng=rng, **marks)[0]
+
+    def sample_batch(
+        self,
+        size: int,
+        *,
+        count: int,
+        weights: Mapping[str, Rational] | None = None,
+        rng: Rng = None,
+        **marks: int,
+    ) -> ExpressionBatch:
+        """Draw many objects: the same as so many calls of `sample` on one source.
+
+        Parameters
+        ----------
+        size : int
+            The size of each.
+        count : int
+            The number of objects.
+        weights : dict, optional
+            As for `sample`.
+        rng : int, numpy.random.Generator or BitSource, optional
+            The source of randomness. A seed gives the same result on every machine. By default,
+            each call is seeded afresh.
+        **marks : int
+            As for `sample`.
+
+        Returns
+        -------
+        ExpressionBatch
+            The objects, which are independent.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> B = hb.Grammar("B = leaf | fork(B, B)")["B"]
+        >>> B.sample_batch(7, count=100, rng=1).tokens().shape
+        (100, 7)
+        """
+        size, count, bits = natural(size, "the size"), natural(count, "count"), as_source(rng)
+        family = family_of(self)
+        own = family.solver.weights(weights)
+        if not marks:
+            return ExpressionBatch(
+                family.grammar, *family.solver.draw(self.name, own, size, count, bits)
+            )
+        draw = partial(super().sample, size, rng=bits, **marks)
+        if own:
+            raise ValueError("give either weights or the values of marks, and not both")
+        return batch_of(family.grammar, [draw() for _ in range(count)])
+
+    def data_sets(
+        self,
+        sizes: int | Iterable[int],
+        *,
+        counts: Sequence[int],
+        shares: Sequence[int] | None = None,
+        weights: Mapping[str, Rational] | None = None,
+        rng: Rng = None,
+    ) -> list[ExpressionBatch]:
+        """Draw several batches quickly, with no object twice in all of them.
+
+        The seed gives each object to one part. So a part only grows at its end when its count
+        does, and the others stay as they were.
+
+        Parameters
+        ----------
+        sizes : int or iterable of int
+            The sizes, such as `range(5, 30)`. Each draw takes one that has objects, all alike, and
+            a repeat is dropped.
+        counts : list of int
+            The number of objects in each part.
+        shares : list of int, optional
+            The proportions in which the class is shared among the parts. They are equal by
+            default. Drawing is quickest if they are about those of the counts.
+        weights : dict, optional
+            As for `sample`.
+        rng : int, numpy.random.Generator or BitSource, optional
+            The source of randomness. A seed gives the same result on every machine. By default,
+            each call is seeded afresh.
+
+        Returns
+        -------
+        list of ExpressionBatch
+            A batch for each count.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> B = hb.Grammar("B = leaf | fork(B, B)")["B"]
+        >>> train, test = B.data_sets(range(30), counts=[900, 100], rng=1)
+        >>> len({*train, *test})
+        1000
+        """
+        solver = family_of(self).solver
+        own = solver.weights(weights)
+        has_objects = solver.sampler(self.name, own).sizes.__contains__
+        source = Source(
+            self.name, solver.grammar, has_objects, partial(solver.draw, self.name, own)
+        )
+        return data_sets(source, sizes, counts, shares, rng)
+
+    def frequencies(
+        self,
+        size: int,
+        *,
+        weights: Mapping[str, Rational] | None = None,
+        count: int | None = None,
+        rng: Rng = None,
+    ) -> dict[str, float]:
+        """Measure how often each constructor comes in a random object, as a guide to `weights`.
+
+        Parameters
+        ----------
+        size : int
+            The size of the objects.
+        weights : dict, optional
+            As for `sample`.
+        count : int, optional
+            The number of objects to draw. By default, their sizes add up to about 100,000.
+        rng : int, numpy.random.Generator or BitSource, optional
+            The source of randomness. A seed gives the same result on every machine. By default,
+            each call is seeded afresh.
+
+        Returns
+        -------
+        dict
+            For each constructor, its mean number in those objects, from the most frequent down.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.Grammar("B = leaf | fork(B, B)")["B"].frequencies(7, count=10, rng=1)
+        {'leaf': 4.0, 'fork': 3.0}
+        """
+        if count is None:
+            count = _SURVEYED_SIZE // (natural(size, "the size") + 1) + 1
+        tally = np.zeros(len(self.symbols) + 1, np.int64)
+        for batch in batches(self, size, natural(count, "count", 1), weights, as_source(rng)):
+            tally += np.bincount(batch.tokens().ravel() + 1, minlength=len(tally))
+        tokens = sorted(family_of(self).solver.tokens, key=lambda token: -tally[token + 1])
+        return {self.symbols[token]: int(tally[token + 1]) / count for token in tokens}
+
+    def find_ambiguity(self, max_size: int) -> Ambiguity | None:
+        """Search for the smallest text that two objects share, by listing them.
+
+        Samples are uniform over objects, and so over texts only if there is no such text.
+
+        Parameters
+        ----------
+        max_size : int
+            The largest size to go through.
+
+        Returns
+        -------
+        Ambiguity or None
+            None says that all the texts differ, as checked up to that size.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> sums = hb.Grammar({"sum": ["1", "{sum}+{sum}"]})["sum"]
+        >>> sums.find_ambiguity(4), sums.find_ambiguity(5).text
+        (None, '1+1+1')
+        """
+        return smallest_ambiguity(family_of(self), natural(max_size, "max_size"))
+
+    def pointed(
+        self,
+        at: str | Iterable[str] | Callable[[Expression], Iterable[object]] | None = None,
+        count: Callable[..., object] | None = None,
+    ) -> CombinatorialClass[Pointed[Expression]]:
+        """Make the class of these objects with one point singled out.
+
+        Parameters
+        ----------
+        at : str, list of str or callable, optional
+            The constructors whose nodes are the points, or "*" for every node. A point is then a
+            node's index in preorder. Anything else is as for any class.
+        count : callable, optional
+            As for any class, if `at` is a function.
+
+        Returns
+        -------
+        CombinatorialClass
+            Its objects are `Pointed(value, point)`.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> B = hb.Grammar("B = leaf | fork(B, B)")["B"]
+        >>> [point for _, point in B.pointed(at="leaf").objects(3)]
+        [1, 2]
+        """
+        if at is None or callable(at):
+            return super().pointed(at, count)
+        if count is not None:
+            raise ValueError("a grammar counts the points at its constructors, so leave out count=")
+        return class_of(pointed_at(family_of(self), at), base=self, at=at)
+
+    def from_tokens(self, tokens: Iterable[int], *, pad: int = -1) -> Expression:
+        """Read an object from its tokens in preorder.
+
+        Parameters
+        ----------
+        tokens : iterable of int
+            Indices into `symbols`, such as a row of `ExpressionBatch.tokens`.
+        pad : int
+            The value that may fill the end of the row.
+
+        Returns
+        -------
+        Expression
+            The object. Tokens that spell none of this type are a ValueError.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> print(hb.Grammar("T = leaf | node(T+)")["T"].from_tokens([1, 0, 0, 2, -1]))
+        node([leaf, leaf])
+        """
+        family = family_of(self)
+        row = family.grammar.row_of(tokens, pad)
+        length, _ = family.grammar.reading(row, family.solver.type)
+        if (place := -1 - length if length < 0 else length) < len(row):
+            symbol = brief(self.symbols[row[place]])
+            raise ValueError(f"these tokens are not in {self}: {symbol} cannot be at place {place}")
+        if length < 0:
+            raise ValueError(f"these tokens are not in {self}: they end too soon")
+        return family.wrap(row)
+
+
+def type_of(grammar: Constructors, name: str) -> GrammarType:
+    return GrammarType(TypeFamily(Solver(grammar, name)))
+
+
+def family_of(cls: GrammarType) -> TypeFamily:
+    family = node_of(cls)
+    assert isinstance(family, TypeFamily)
+    return family
+
+
+def batches(
+    cls: GrammarType, size: int, count: int, weights: Any, bits: BitSource
+) -> Iterator[ExpressionBatch]:
+    """The objects of `sample_batch`, in bounded memory. Even with none, the size is tested."""
+    step = _BATCH_SIZE // (natural(size, "the size") + 1) + 1
+    for start in range(0, max(count, 1), step):
+        yield cls.sample_batch(size, count=min(step, count - start), weights=weights, rng=bits)

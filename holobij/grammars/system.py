@@ -1,0 +1,184 @@
+"""The normal form that every job on a grammar works from: choices and pairs."""
+
+import heapq
+from collections.abc import Callable, Container, Hashable, Iterator, Sequence
+from functools import cached_property
+from graphlib import TopologicalSorter
+from math import inf
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from holobij.kernels.systems import NONE, Rules
+
+
+class Option(NamedTuple):
+    """Write a token, which has this size, and go on with a state. Either may be NONE."""
+
+    token: int
+    size: int
+    then: Any
+
+
+class Pair(NamedTuple):
+    """An object of one state, and then an object of another."""
+
+    left: Any
+    right: Any
+
+
+State: TypeAlias = Pair | list[Option]
+
+
+class System:
+    """The states that a root leads to, numbered from 0 for the root.
+
+    An object is the sequence of tokens that its choices write.
+    """
+
+    def __init__(self, root: Hashable, state_of: Callable[[Any], State]) -> None:
+        """`state_of` describes each state by the keys of others."""
+        self.keys: list[Any] = [root]
+        self.numbers: dict[Any, int] = {root: 0}
+        self.states: list[State] = []
+        for key in self.keys:  # the list grows as it is read
+            self.states.append(_renamed(state_of(key), self._number))
+
+    def _number(self, key: Any) -> int:
+        if key not in self.numbers:
+            self.numbers[key] = len(self.keys)
+            self.keys.append(key)
+        return self.numbers[key]
+
+    @cached_property
+    def least(self) -> dict[int, int]:
+        """The least size of each state that has an object. Each follows the parts that give it."""
+        users: list[list[tuple[int, int]]] = [[] for _ in self.states]
+        queue = []
+        for number, state in enumerate(self.states):
+            for part, size in _parts(state):
+                if part == NONE:
+                    queue.append((size, number))
+                else:
+                    users[part].append((number, size))
+        heapq.heapify(queue)
+        least: dict[int, int] = {}
+        while queue:
+            size, number = heapq.heappop(queue)
+            if number not in least:
+                least[number] = size
+                for user, more in users[number]:
+                    if not isinstance(state := self.states[user], Pair):
+                        heapq.heappush(queue, (size + more, user))
+                    elif state.left in least and state.right in least:
+                        heapq.heappush(queue, (least[state.left] + least[state.right], user))
+        return least
+
+    @cached_property
+    def greatest(self) -> list[float]:
+        """The greatest size of each state, or inf. Every state must have an object."""
+        greatest: dict[int, float] = {NONE: 0}
+        graph = {n: parts_of(state) for n, state in enumerate(self.states)}
+        for number in _acyclic_part(graph):
+            sizes = [size + greatest[part] for part, size in _parts(self.states[number])]
+            greatest[number] = sum(sizes) if isinstance(self.states[number], Pair) else max(sizes)
+        return [greatest.get(number, inf) for number in range(len(self.states))]
+
+    @cached_property
+    def order(self) -> list[int]:
+        """Each state, after the parts that can take all of its size.
+
+        If there are infinitely many objects of one size, this raises graphlib's CycleError.
+        """
+        graph = {}
+        for number, state in enumerate(self.states):
+            if isinstance(state, Pair):
+                graph[number] = [a for a, b in (state, state[::-1]) if self.least.get(b) == 0]
+            else:
+                graph[number] = [o.then for o in state if o.size == 0 and o.then != NONE]
+        return list(TopologicalSorter(graph).static_order())
+
+    @cached_property
+    def options(self) -> list[tuple[int, Option]]:
+        """All the options, each with its state. Kernels know one by its place here."""
+        choices = ((n, s) for n, s in enumerate(self.states) if not isinstance(s, Pair))
+        return [(number, option) for number, state in choices for option in state]
+
+    def splits(self, pair: Pair, size: int) -> range:
+        """The sizes that the left part may have."""
+        low = max(self.least[pair.left], size - min(size, self.greatest[pair.right]))
+        return range(
+            int(low), int(min(self.greatest[pair.left], size - self.least[pair.right])) + 1
+        )
+
+    def rules(self, largest: int) -> Rules:
+        """The arrays for kernels that go up to a size."""
+        pairs = [s if isinstance(s, Pair) else Pair(NONE, NONE) for s in self.states]
+        lengths = [0 if isinstance(state, Pair) else len(state) for state in self.states]
+        columns = (
+            *zip(*pairs, strict=True),
+            [min(self.least[number], largest + 1) for number in range(len(pairs))],
+            [min(size, largest) for size in self.greatest],
+            np.cumsum([0, *lengths]),
+            *zip(*(option for _, option in self.options), strict=True),
+        )
+        return Rules(*(np.array(column, np.int64) for column in columns))
+
+    def trimmed(self, without: Container[int] = (), largest: float = inf) -> "System | None":
+        """Leave out some tokens, and the states with no object up to a size, if the root stays."""
+        kept = self.filtered(lambda _, option: option.token not in without) if without else self
+        least = kept.least | {NONE: 0}
+
+        def fits(_: int, option: Option) -> bool:
+            return option.then in least and option.size + least[option.then] <= largest
+
+        return kept.filtered(fits) if 0 in least and least[0] <= largest else None
+
+    def filtered(self, keeps: Callable[[int, Option], bool]) -> "System":
+        """Keep only some options. A state's key is its number here."""
+
+        def state_of(number: int) -> State:
+            state = self.states[number]
+            return state if isinstance(state, Pair) else [o for o in state if keeps(number, o)]
+
+        return System(0, state_of)
+
+
+def from_both_ends(choices: range) -> Iterator[int]:
+    """The first, the last, the second, and so on. The smaller part then pays for a search."""
+    return (choices[-1 - turn // 2 if turn % 2 else turn // 2] for turn in range(len(choices)))
+
+
+def parts_of(state: State) -> list[int]:
+    return [part for part, _ in _parts(state) if part != NONE]
+
+
+def _parts(state: State) -> Sequence[tuple[int, int]]:
+    """Each part, with the size that the state adds to it."""
+    if isinstance(state, Pair):
+        return (state.left, 0), (state.right, 0)
+    return [(option.then, option.size) for option in state]
+
+
+def _renamed(state: State, rename: Callable[[Any], int]) -> State:
+    if isinstance(state, Pair):
+        return Pair(*map(rename, state))
+    return [
+        Option(token, size, NONE if then == NONE else rename(then)) for token, size, then in state
+    ]
+
+
+def _acyclic_part(graph: dict[int, list[int]]) -> Iterator[int]:
+    """The nodes that lead to no cycle, each after those that it leads to."""
+    waiting = {node: len(parts) for node, parts in graph.items()}
+    users: dict[int, list[int]] = {node: [] for node in graph}
+    for node, parts in graph.items():
+        for part in parts:
+            users[part].append(node)
+    ready = [node for node, number in waiting.items() if number == 0]
+    for node in ready:
+        yield node
+        for user in users[node]:
+            waiting[user] -= 1
+            if waiting[user] == 0:
+                ready.append(user)

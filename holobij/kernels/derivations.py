@@ -1,0 +1,104 @@
+"""Drawing objects of a system from the top down, on a table of upper bounds.
+
+A state at some size takes each of its terms with probability exactly term / entry, and what is left
+of the entry starts the object afresh. Along an object these quotients telescope.
+
+Doubles only lay out a slot for each term, a little wider than its probability. The start of a slot
+is sure to count. Whether a draw on its edge counts is for Python to say, in fractions.
+"""
+
+from typing import NamedTuple
+
+from holobij.kernels.bounds import Table, option_factor
+from holobij.kernels.primitives import Array, unsigned
+from holobij.kernels.stream import Stream
+from holobij.kernels.systems import NONE, Rules, splits
+
+_WIDER, _NARROWER = 1 + 2.0**-49, 1 - 2.0**-49  # a width has gone through five roundings
+
+# The entries of `Work.cursor`.
+DONE, LENGTH, DEPTH, MARK, TRIES_LEFT = range(5)
+
+
+class Work(NamedTuple):
+    tokens: Array
+    offsets: Array
+    stack: Array  # the states that are still to be drawn, each followed by its size
+    cursor: Array
+    step: Array  # the state, its size, the option or split, the sure places, and all its places
+
+
+def draw_objects(bits: Stream, rules: Rules, table: Table, size: int, work: Work) -> None:
+    """Go on until all are drawn, an array is full, or no try is left.
+
+    A caller that makes room calls again. To start that object afresh would favour short ones.
+    """
+    tokens, stack, cursor = work.tokens, work.stack, work.cursor
+    done, length, depth = cursor[DONE], cursor[LENGTH], cursor[DEPTH]
+    while done < len(work.offsets) - 1 and length < len(tokens) and depth + 2 < len(stack):
+        if depth == 0:
+            cursor[MARK] = bits.begin()
+            stack[0], stack[1], depth = 0, size, 2
+        depth -= 2
+        state, own_size = stack[unsigned(depth)], stack[unsigned(depth + 1)]
+        choice = _choose(bits, rules, table, state, own_size, work.step)
+        if choice == NONE:
+            bits.reject(cursor[MARK])
+            length, depth = work.offsets[done], 0
+            cursor[TRIES_LEFT] -= 1
+            if cursor[TRIES_LEFT] == 0:
+                break
+        elif rules.lefts[state] != NONE:
+            depth = _pushed(stack, depth, rules.rights[state], own_size - choice)
+            depth = _pushed(stack, depth, rules.lefts[state], choice)
+        else:
+            option = unsigned(choice)
+            if rules.tokens[option] != NONE:
+                tokens[unsigned(length)] = rules.tokens[option]
+                length += 1
+            if rules.thens[option] != NONE:
+                depth = _pushed(stack, depth, rules.thens[option], own_size - rules.sizes[option])
+            elif depth == 0:
+                done += 1
+                work.offsets[done] = length
+    cursor[DONE], cursor[LENGTH], cursor[DEPTH] = done, length, depth
+
+
+def slot(term: float, sure_term: float, scale: float) -> tuple[int, int]:
+    """Numbers of places that are at most and at least the exact share of a term."""
+    return int(sure_term * scale * _NARROWER), int(term * scale * _WIDER) + (1 if term else 0)
+
+
+def _pushed(stack: Array, depth: int, state: int, size: int) -> int:
+    stack[unsigned(depth)], stack[unsigned(depth + 1)] = state, size
+    return depth + 2
+
+
+def _choose(bits: Stream, rules: Rules, table: Table, state: int, size: int, step: Array) -> int:
+    """Return an option, the size of a pair's left part, or NONE to start afresh."""
+    entries, place = table.entries, bits.place(table.slot_bits)
+    scale = (1 << table.slot_bits) / entries[unsigned(table.starts[state] + size)]
+    choice, end, sure, width = NONE, 0, 0, 0
+    if rules.lefts[state] == NONE:
+        for option in range(rules.firsts[state], rules.firsts[state + 1]):
+            factor, own = option_factor(rules, table, option, size), unsigned(option)
+            sure, width = slot(table.weights[own] * factor, table.sure_weights[own] * factor, scale)
+            end += width
+            if place < end:
+                choice = option
+                break
+    else:
+        left, right = table.starts[rules.lefts[state]], table.starts[rules.rights[state]] + size
+        low, high = splits(rules, state, size)
+        for turn in range(high - low + 1):  # from both ends, so the smaller part pays for the scan
+            split = high - (turn >> 1) if turn & 1 else low + (turn >> 1)
+            term = entries[unsigned(left + split)] * entries[unsigned(right - split)]
+            sure, width = slot(term, term, scale)
+            end += width
+            if place < end:
+                choice = split
+                break
+    if choice == NONE:
+        return NONE
+    step[0], step[1], step[2], step[3], step[4] = state, size, choice, sure, width
+    return choice if bits.counts(place, end - width + sure) else NONE
