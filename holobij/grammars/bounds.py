@@ -61,6 +61,10 @@ class Bounds:
             self.table = Table(np.zeros(starts[-1]), starts, raised, sure, precision.slot_bits)
             self._is_sound = bool(rounded.max() < HUGE) and self._fill(update)
 
+    @property
+    def bytes(self) -> int:
+        return self.table.entries.nbytes
+
     def entry(self, state: int, size: int) -> Fraction:
         if state == NONE:
             return Fraction(size == 0)
@@ -102,7 +106,7 @@ class Bounds:
                 stack = _longer(stack)
 
     def _chance(self, step: NDArray[np.int64]) -> Fraction:
-        """The probability that a draw on the edge of its slot counts."""
+        """The probability that a draw on the edge of its slot is accepted."""
         state, size, choice, sure, width = step.tolist()
         share = self.term(state, size, choice) / self.entry(state, size)
         return (share * 2**self.table.slot_bits - sure) / (width - sure)

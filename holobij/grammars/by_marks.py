@@ -1,12 +1,9 @@
 """Counts by marks. Each mark weighs a power of 2, so large that its counts become digits."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
 from itertools import accumulate
 from math import prod
-from operator import and_, mul
-
-from flint import fmpz
+from operator import mul
 
 from holobij.grammars.extremes import highest_totals
 from holobij.grammars.series import Series
@@ -49,8 +46,7 @@ class ByMarks:
         weights = {
             t: 1 << width * place if place < digits else 0 for t, place in self._places.items()
         }
-        mask = None if cap is None else partial(and_, (fmpz(1) << width * digits) - 1)
-        self._series = Series(system, weights, mask)
+        self._series = Series(system, weights, 0 if cap is None else width * digits)
         self._known: dict[tuple[int, int], list[int]] = {}
 
     def count(self, size: int, values: Sequence[int]) -> int:
@@ -85,7 +81,7 @@ class ByMarks:
             for token, own_size, then in state:
                 yield token, [(then, size - own_size, place - self._places.get(token, 0))]
             return
-        for split in from_both_ends(self._system.splits(state, size)):
+        for split in from_both_ends(self._system.choices(state, size)):
             left, right = self._digits(state.left, split), self._digits(state.right, size - split)
             for own in range(max(0, place + 1 - len(right)), min(place + 1, len(left))):
                 if left[own]:

@@ -1,6 +1,6 @@
-"""Systems that are made from another. In each, a key is a kind of state and a state of that one."""
+"""Systems that are made from another. Their keys name the states of that one."""
 
-from collections.abc import Container
+from collections.abc import Callable, Container
 from typing import Any
 
 from holobij.grammars.system import Option, Pair, State, System
@@ -27,6 +27,37 @@ def with_a_point(system: System, tokens: Container[int], point: int) -> System:
         return [o if o.then == NONE else o._replace(then=(PLAIN, o.then)) for o in kept]
 
     return System((POINTED, 0), state_of)
+
+
+def at_size(system: System, size: int, has_object: Callable[[int, int], bool]) -> System:
+    """The same objects of one size, without the options near the root that give none.
+
+    A key is a state, with its size where that is known. Each state has one such copy at most.
+    """
+    copied = {0: size}
+
+    def key_of(number: int, own: int | None) -> Any:
+        is_copied = own is not None and copied.setdefault(number, own) == own
+        return NONE if number == NONE else (number, own if is_copied else None)
+
+    def beside(other: int, own: int | None) -> int | None:
+        is_fixed = system.least[other] == system.greatest[other]
+        return own - system.least[other] if own is not None and is_fixed else None
+
+    def fits(then: int, rest: int) -> bool:
+        return rest == 0 if then == NONE else has_object(then, rest)
+
+    def state_of(key: tuple[int, int | None]) -> State:
+        state, own = system.states[key[0]], key[1]
+        if isinstance(state, Pair):
+            return Pair(*(key_of(part, beside(other, own)) for part, other in (state, state[::-1])))
+        return [
+            o._replace(then=key_of(o.then, None if own is None else own - o.size))
+            for o in state
+            if own is None or fits(o.then, own - o.size)
+        ]
+
+    return System((0, size), state_of)
 
 
 def by_residues(system: System, period: int, residue: int) -> System:

@@ -41,7 +41,7 @@ def from_equations(text: str) -> Constructors:
 class _Reader:
     def __init__(self, text: str) -> None:
         self._scanner = Scanner(text, r"\d+(?:\.\d+)?|\w+|\*\*")
-        self._unknowns, self._draft = self._scanner.defined_names("="), Draft()
+        self._unknowns, self._draft = self._scanner.defined_names(["="]), Draft()
         self._taken = set(self._unknowns)
 
     def grammar(self) -> Constructors:

@@ -4,7 +4,7 @@ from holobij.grammars.building import Draft, GrammarError
 from holobij.grammars.constructors import Argument, Constructor, Constructors
 from holobij.grammars.scanner import Scanner
 
-_DEFINES = ("=", "::=")
+_DEFINES = ["=", "::="]
 
 
 def from_notation(text: str) -> Constructors:

@@ -53,7 +53,7 @@ class Ranks:
         while due:
             number, size, later = due.pop()
             state, around = self.system.states[number], self._reduced(so_far * later)
-            own = self.system.splits(state, size) if isinstance(state, Pair) else range(len(state))
+            own = self.system.choices(state, size)
             low, high = first_place, first_place + self._places(around * self.total(number, size))
             for turn, choice in enumerate(from_both_ends(own)):
                 places = self._places(around * self._term(state, size, choice))

@@ -2,7 +2,6 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Container
 
 from holobij.grammars.building import GrammarError
 from holobij.support.arguments import instance
@@ -40,7 +39,7 @@ class Scanner:
         line = bisect_right(self._line_starts, start)
         return f"line {line}, column {start - self._line_starts[line - 1] + 1}"
 
-    def defined_names(self, signs: Container[str]) -> set[str]:
+    def defined_names(self, signs: list[str]) -> set[str]:
         """The words that stand before one of these signs, outside braces."""
         names, is_in_braces = set(), False
         for (word, _), (following, _) in zip(self._words, self._words[1:], strict=False):

@@ -1,37 +1,46 @@
 """Which sizes have objects. From some size on they repeat, and that is proved and then used."""
 
 from itertools import count, islice
+from math import lcm
 from typing import NamedTuple
 
-from holobij.grammars.series import Series
+import numpy as np
+from numpy.typing import NDArray
+
 from holobij.grammars.system import System
+from holobij.kernels.runtime import run
+from holobij.kernels.systems import find_sizes
+from holobij.support.memory import require_memory
 
 _LONGEST_GAP = 100_000  # a nearest size that is farther off goes unnamed
+_FIRST_LENGTH = 16
 
 
 class _Known(NamedTuple):
-    masks: list[int]  # for each state, a bit for each size below `length`
-    length: int
-    period: int | None  # with which every state repeats, from length / 4 on and for ever
+    exists: NDArray[np.bool_]  # by state and by size
+    period: int | None  # with which every state repeats, from a quarter of those sizes on
 
 
 class Sizes:
     """The sizes of a system in which every state has an object."""
 
     def __init__(self, system: System) -> None:
-        self._system, self._series = system, Series(system, reduce=_at_most_one)
-        self._known = _Known([], 0, None)
+        self._system = system
+        self._known = _Known(np.zeros((len(system.states), 0), np.bool_), None)
 
     def __contains__(self, size: int) -> bool:
         return self.of_state(0, size)
 
     def of_state(self, state: int, size: int) -> bool:
-        if not self._system.least[state] <= size <= self._system.greatest[state]:
+        system = self._system
+        if not system.least[state] <= size <= system.greatest[state]:
             return False
-        _, length, period = self._reaching(size)
-        if period and size >= length:
+        if (size - system.least[state]) % (system.steps[state] or 1):
+            return False
+        exists, period = self._reaching(size)
+        if period and size >= (length := exists.shape[1]):
             size = length - period + (size - length) % period
-        return bool(self._series.up_to(length - 1)[state][size])
+        return bool(exists[state, size])
 
     def period(self, largest: int) -> int:
         """A period of all the states, or 1 if none shows by this size."""
@@ -47,30 +56,31 @@ class Sizes:
         return [other for other in found if other is not None]
 
     def _reaching(self, size: int) -> _Known:
-        known = self._known
-        while known.period is None and known.length <= size:
-            length = max(16, 2 * known.length)
-            rows = self._series.up_to(length - 1)
-            masks = [int("".join(map(str, row[length - 1 :: -1])), 2) for row in rows]
-            self._known = known = _Known(masks, length, self._period_of(masks, length))
+        known, system = self._known, self._system
+        while known.period is None and (start := known.exists.shape[1]) <= size:
+            length = max(_FIRST_LENGTH, 2 * start)
+            require_memory(length * len(system.states), f"finding the sizes up to {size:,}")
+            exists = np.pad(known.exists, ((0, 0), (0, length - start)))
+            steps = np.array([min(step, length) or 1 for step in system.steps], np.int64)
+            arguments = system.rules(length), np.array(system.order, np.int64), steps, exists
+            run(find_sizes, *arguments, start, length, work=exists.size)
+            self._known = known = _Known(exists, self._period_of(exists))
         return known
 
-    def _period_of(self, masks: list[int], length: int) -> int | None:
+    def _period_of(self, exists: NDArray[np.bool_]) -> int | None:
         """Sets that repeat from T with period p have sums that repeat from 2T + p.
 
         So if the known sizes repeat for long enough, their periodic extensions solve the system,
         which has only one solution.
         """
-        start = length // 4
-        if max(option.size for _, option in self._system.options) > start:
+        length = exists.shape[1]
+        if max(option.size for _, option in self._system.options) > length // 4:
             return None
-        tails = {mask >> start for mask in masks}
-        for period in range(1, length // 8 + 1):
-            compared = (1 << length - start - period) - 1
-            if all(tail & compared == tail >> period for tail in tails):
-                return period
-        return None
-
-
-def _at_most_one(number: object) -> int:
-    return 1 if number else 0
+        period = 1
+        for tail in {row[length // 4 :].tobytes() for row in exists}:
+            # If a short period exists, the first half comes again at the least one.
+            own = tail.find(tail[: len(tail) // 2], 1)
+            period = lcm(period, own)
+            if own < 0 or period > length // 8 or tail[own:] != tail[:-own]:
+                return None
+        return period

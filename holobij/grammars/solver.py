@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from holobij.expressions.vocabulary import Tokens
+from holobij.grammars.bounds import Precision
 from holobij.grammars.by_marks import ByMarks
 from holobij.grammars.constructors import Constructors
 from holobij.grammars.derived import with_a_point
@@ -131,7 +132,8 @@ class Solver:
             zeros = {token for token, own in weights if not own}
             if (system := self.system.trimmed(zeros) if zeros else self.system) is None:
                 raise ValueError(f"every object of {name} has a constructor of weight 0")
-            sampler = Sampler(system, dict(weights), Sizes(system) if zeros else self.sizes)
+            sizes = Sizes(system) if zeros else self.sizes
+            sampler = Sampler(system, dict(weights), sizes, Precision())
             earlier = list(kept.values())
             if len(earlier) >= _KEPT_SAMPLERS or sum(s.bytes_kept for s in earlier) > KEPT_BYTES:
                 kept.clear()

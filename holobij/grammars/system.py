@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Callable, Container, Hashable, Iterator, Sequence
 from functools import cached_property
 from graphlib import TopologicalSorter
-from math import inf
+from math import gcd, inf
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -85,6 +85,22 @@ class System:
         return [greatest.get(number, inf) for number in range(len(self.states))]
 
     @cached_property
+    def steps(self) -> list[int]:
+        """The gcd of the differences between each state's sizes. Each must have an object."""
+        steps, least = [0] * (len(self.states) + 1), self.least | {NONE: 0}
+        has_changed = True
+        while has_changed:
+            before = steps.copy()
+            for number in self.least:
+                parts = _parts(state := self.states[number])
+                steps[number] = gcd(*(steps[part] for part, _ in parts))
+                if not isinstance(state, Pair):
+                    above = (size + least[part] - least[number] for part, size in parts)
+                    steps[number] = gcd(steps[number], *above)
+            has_changed = steps != before
+        return steps[:-1]
+
+    @cached_property
     def order(self) -> list[int]:
         """Each state, after the parts that can take all of its size.
 
@@ -104,12 +120,13 @@ class System:
         choices = ((n, s) for n, s in enumerate(self.states) if not isinstance(s, Pair))
         return [(number, option) for number, state in choices for option in state]
 
-    def splits(self, pair: Pair, size: int) -> range:
-        """The sizes that the left part may have."""
-        low = max(self.least[pair.left], size - min(size, self.greatest[pair.right]))
-        return range(
-            int(low), int(min(self.greatest[pair.left], size - self.least[pair.right])) + 1
-        )
+    def choices(self, state: State, size: int) -> range:
+        """The places of a state's options, or the sizes that a pair's left part may have."""
+        if not isinstance(state, Pair):
+            return range(len(state))
+        low = max(self.least[state.left], size - min(size, self.greatest[state.right]))
+        high = min(self.greatest[state.left], size - self.least[state.right])
+        return range(int(low), int(high) + 1)
 
     def rules(self, largest: int) -> Rules:
         """The arrays for kernels that go up to a size."""

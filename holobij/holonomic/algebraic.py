@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 
 from holobij.algebra.classes import CombinatorialClass, node_of
-from holobij.holonomic.branches import Branch, choose_branch
+from holobij.holonomic.branches import Branch, choose_branch, single_out
 from holobij.holonomic.elimination import least_order_ode
 from holobij.holonomic.equation import exact, read_polynomial
 from holobij.holonomic.letters import letters_of
@@ -83,7 +83,11 @@ def derive(
         branch = branch_of_compound(equation, unknown, variable, values)
         return AlgebraicSeries(choose_branch(branch.factor, terms) if terms else branch)
     polynomial = read_polynomial(equation.equation, unknown, variable, values)
-    if not (terms or equation.marks or letters_of(polynomial).parameters):
+    parameters = {letter.name for letter in letters_of(polynomial).parameters}
+    if not (terms or equation.marks or parameters):
+        return AlgebraicSeries(counted_branch(polynomial, node_of(equation)))
+    is_in_its_marks = not (terms or values) and parameters == set(equation.marks)
+    if is_in_its_marks and isinstance(single_out(polynomial, []), str):  # several series solve it
         return AlgebraicSeries(counted_branch(polynomial, node_of(equation)))
     return AlgebraicSeries(choose_branch(polynomial, terms))
 

@@ -4,7 +4,7 @@ A state at some size takes each of its terms with probability exactly term / ent
 of the entry starts the object afresh. Along an object these quotients telescope.
 
 Doubles only lay out a slot for each term, a little wider than its probability. The start of a slot
-is sure to count. Whether a draw on its edge counts is for Python to say, in fractions.
+is sure to be accepted. Python decides on a draw at its edge, in fractions.
 """
 
 from typing import NamedTuple
@@ -101,4 +101,4 @@ def _choose(bits: Stream, rules: Rules, table: Table, state: int, size: int, ste
     if choice == NONE:
         return NONE
     step[0], step[1], step[2], step[3], step[4] = state, size, choice, sure, width
-    return choice if bits.counts(place, end - width + sure) else NONE
+    return choice if bits.accepts(place, end - width + sure) else NONE

@@ -89,13 +89,13 @@ class Stream(NamedTuple):
         return index
 
     def place(self, width: int) -> int:
-        """Read bits as a number that the kernel only compares, as `place < bound` or in `counts`.
+        """Read bits as a number that the kernel only compares, as `place < bound` or in `accepts`.
 
         `exact_law` can then follow the comparisons, where the values are too many.
         """
         return self.bits(width)
 
-    def counts(self, place: int, sure: int) -> bool:
+    def accepts(self, place: int, sure: int) -> bool:
         """Return True if the place is below `sure`, and else toss the coin of a `Toss`."""
         return place < sure or self.ask(0) == 1
 

@@ -7,7 +7,7 @@ list, and then the token. Zeros fill the rest. So rows stand in the order of the
 from typing import NamedTuple
 
 from holobij.kernels.primitives import Array, widen
-from holobij.kernels.systems import NONE, Rules, splits
+from holobij.kernels.systems import NONE, Rules, first_choice
 
 
 class Typing(NamedTuple):
@@ -113,7 +113,8 @@ def list_objects(
             choice = NONE
             while choice == NONE:
                 step -= 1
-                choice = _first_choice(rules, exists, trail, step, trail.choices[step] + 1)
+                state, size = trail.states[step], trail.sizes[step]
+                choice = first_choice(rules, exists, state, size, trail.choices[step] + 1)
             trail.choices[step], given = choice, 0
         steps = _completed(rules, exists, trail, step, given)
         row, place = rows[index], 0
@@ -143,19 +144,4 @@ def _completed(rules: Rules, exists: Array, trail: Trail, step: int, given: int)
         step += 1
         trail.states[step], trail.sizes[step], trail.waiting[step] = state, size, waiting
         if step >= given:
-            trail.choices[step] = _first_choice(rules, exists, trail, step, 0)
-
-
-def _first_choice(rules: Rules, exists: Array, trail: Trail, step: int, at_least: int) -> int:
-    state, size = trail.states[step], trail.sizes[step]
-    if rules.lefts[state] != NONE:
-        low, high = splits(rules, state, size)
-        for split in range(max(low, at_least), high + 1):
-            if exists[rules.lefts[state]][split] and exists[rules.rights[state]][size - split]:
-                return split
-        return NONE
-    for option in range(rules.firsts[state] + at_least, rules.firsts[state + 1]):
-        then, rest = rules.thens[option], size - rules.sizes[option]
-        if (rest == 0) if then == NONE else (rest >= 0 and exists[then][rest]):
-            return option - rules.firsts[state]
-    return NONE
+            trail.choices[step] = first_choice(rules, exists, state, size, 0)

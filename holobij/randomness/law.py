@@ -118,8 +118,8 @@ class _KernelView(NamedTuple):
     def place(self, width: int) -> "_Place":
         return _Place(self.pick, 0, 1 << width)
 
-    def counts(self, place: "_Place", sure: int) -> bool:
-        return place.counts(sure, self.ask)
+    def accepts(self, place: "_Place", sure: int) -> bool:
+        return place.accepts(sure, self.ask)
 
 
 @dataclass
@@ -136,14 +136,14 @@ class _Place:
         self.low, self.high = (self.low, bound) if is_below else (bound, self.high)
         return is_below
 
-    def counts(self, sure: int, toss: Toss) -> bool:
-        """One fork for both ways to count, or the runs would double with each draw."""
+    def accepts(self, sure: int, toss: Toss) -> bool:
+        """One fork for both ways to accept, or the runs would double with each draw."""
         heads, total = toss.probability().as_integer_ratio()
         if not 0 <= heads <= total:
             raise ValueError(f"a coin has the probability {brief(heads)}/{brief(total)}")
         sure = min(max(sure, self.low), self.high)
-        counting = (sure - self.low) * total + (self.high - sure) * heads
-        return self.pick([0, counting, (self.high - self.low) * total]) == 0
+        accepting = (sure - self.low) * total + (self.high - sure) * heads
+        return self.pick([0, accepting, (self.high - self.low) * total]) == 0
 
 
 class _Scripted(BitSource):

@@ -351,7 +351,7 @@ class _Reentrant:
 
 @dataclass(frozen=True)
 class Toss:
-    """The `answer` for a kernel that calls `Stream.counts`."""
+    """The `answer` for a kernel that calls `Stream.accepts`."""
 
     bits: BitSource
     probability: Callable[[], Fraction]
