@@ -64,11 +64,11 @@ def _peak_and_seconds(program, size):
     gc.collect()
     ctypes.CDLL(None).malloc_trim(0)
     Path("/proc/self/clear_refs").write_text("5")  # resets the peak
-    idle, bits, start = _status("VmRSS"), hb.BitSource(0), time.perf_counter()
+    idle, bits, start = memory_status("VmRSS"), hb.BitSource(0), time.perf_counter()
     program.draw(size, bits)
     seconds = time.perf_counter() - start
-    return _status("VmHWM") - idle, seconds
+    return memory_status("VmHWM") - idle, seconds
 
 
-def _status(field):
+def memory_status(field):
     return 1024 * int(re.search(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[1])

@@ -11,6 +11,7 @@ import timeit
 from pathlib import Path
 
 import checks
+import grammars
 import programs
 from measuring import measure
 
@@ -130,3 +131,4 @@ if __name__ == "__main__":
         ["Measure", "Value"],
         [[name, figure(value)] for name, value in ratios(large, arguments.billion)],
     )
+    grammars.report()
