@@ -68,9 +68,8 @@ def needless_late_imports(source):
     def loads_a_slow_library(module):
         if module not in source.trees:
             return module.partition(".")[0] in SLOW | OPTIONAL
-        at_the_top = [
-            n for n in source.trees[module].body if isinstance(n, ast.Import | ast.ImportFrom)
-        ]
+        kinds = ast.Import | ast.ImportFrom | ast.With  # an extra is imported `with needing(...)`
+        at_the_top = [n for n in source.trees[module].body if isinstance(n, kinds)]
         return any(loads_a_slow_library(m) for n in at_the_top for m, _ in source.imports(n))
 
     for name, tree in source.trees.items():

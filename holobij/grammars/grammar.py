@@ -34,7 +34,7 @@ class Grammar:
     >>> import holobij as hb
     >>> g = hb.Grammar("Num = x | neg(Num) | if(Bool, Num, Num);  Bool = yes | all(Bool+)")
     >>> g["Num"].count(6), str(g["Num"].unrank(6, 9))
-    (18, 'if(yes, neg(x), neg(x))')
+    (12, 'if(all([yes]), neg(x), x)')
     """
 
     def __init__(self, rules: str | Mapping[str, Iterable[str]]) -> None:

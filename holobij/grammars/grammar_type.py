@@ -82,7 +82,7 @@ class GrammarType(FamilyClass[Expression]):
         >>> import holobij as hb
         >>> M = hb.Grammar("M = leaf | unary(M) | fork(M, M)")["M"]
         >>> print(M.sample(5, weights={"unary": "1/4"}, rng=1))
-        fork(leaf, fork(leaf, leaf))
+        fork(unary(leaf), unary(leaf))
         """
         return self.sample_batch(size, count=1, weights=weights, rng=rng, **marks)[0]
 

@@ -23,7 +23,7 @@ PROGRAMS = """
     Bool  = yes | not(Bool) | and(Bool, Bool)
     Name  = x | prime(Name)
 """
-GRAMMARS = {"Motzkin, 1 product": MOTZKIN, "typed, 3": TYPED, "programs, 8": PROGRAMS}
+GRAMMARS = {"Motzkin, 1 product": MOTZKIN, "typed, 3": TYPED, "programs, 10": PROGRAMS}
 TERMS = hb.Expressions({0: ["x", "y", "1"], 1: ["sin", "-"], 2: ["+", "*"], 3: ["if"]})
 
 
