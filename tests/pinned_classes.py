@@ -7,6 +7,19 @@ import holobij as hb
 from holobij import catalog
 
 TERMS = hb.Expressions({0: ["x", "1"], 1: ["sin"], 2: ["+", "*"], 3: ["if"]})
+RULES = """
+    Num  = x | one | neg(Num) {u=1} | add(Num, Num) | ite(Bool, Num, Num)
+    Bool = yes | lt(Num, Num) | all(Bool+) {size=2} | some(Num?, Bool*)
+"""
+GRAMMAR = hb.Grammar(RULES)
+NUM = GRAMMAR["Num"]
+# With its weights and size, each takes another kind of table.
+HARD_GRAMMARS = [
+    ("S = A + Z*B; A = 9*Z^2 + A*A; B = Z^2 + B*B", None, 3001),
+    ("S = Z + u*Z*S + Z*S^2", {"u": "1e-24"}, 3000),
+    ("S = A + Z^500*B; A = Z + Z*A^2; B = Z + 50*Z*B^2", None, 601),
+    ("S = (Z + 2*Z^2)*Seq(Z*(1 + S))", {"S_1_a_2": "2/3"}, 500),
+]
 
 B, M, A, Z, U, V = hb.binary_trees, hb.motzkin_trees, hb.weighted_trees, hb.Z, hb.U, hb.marker("v")
 WORDS = hb.CombinatorialClass("W", partial(combinations_with_replacement, "abc"), size=len)
@@ -15,6 +28,8 @@ AT_LEAVES = A.pointed(at=hb.leaf_nodes, count=lambda n, u: (n + 1 - u) / 2)
 
 # Each has a size, then values of its marks. The order of the marks in a census decides a seed.
 COMPOUNDS = {
+    "Num at neg": (NUM.pointed(at="neg"), 12),
+    "Num": (NUM, 8, {"u": 2}),
     "(B M) B": ((B * M) * B, 12),
     "B (M B)": (B * (M * B), 12),
     "M^4": (M**4, 11),

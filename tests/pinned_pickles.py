@@ -2,9 +2,11 @@
 
 import pickle
 
+from lark import Lark
+
 import holobij as hb
 from holobij import catalog
-from tests.pinned_classes import HIGH, TERMS, WORDS, A, B, M, U, V, Z
+from tests.pinned_classes import HIGH, RULES, TERMS, WORDS, A, B, M, U, V, Z
 
 
 def stored():
@@ -61,6 +63,8 @@ def kinds():
     broken = hb.Bijection(M, M, hb.Tree.from_children, name="broken").check(3)
     seeded, from_bytes = hb.BitSource(7), hb.BitSource.from_bytes(bytes(range(200)))
     seeded.below(1000), from_bytes.bits(11)
+    grammar, sums = hb.Grammar(RULES), hb.Grammar({"s": ["1", "{s}+{s}"]})["s"]
+    lines = Lark('start: "a" _NL [_INDENT start _DEDENT]\n_NL: "\\n"\n%declare _INDENT _DEDENT')
     return {
         "wide tree": hb.Tree([200] + [0] * 200),
         "labels read bare": hb.read_newick("(a_b:1,'c d')r;")[0],
@@ -71,6 +75,13 @@ def kinds():
         "PlaneTrees": hb.PlaneTrees([0, 2, 3]),
         "CombinatorialClass": WORDS,
         "Expressions": TERMS,
+        "Grammar": grammar,
+        "GrammarType": grammar["Bool"],
+        "GrammarType, pointed": grammar["Num"].pointed(at="neg"),
+        "GrammarType, pointed by a formula": sums.pointed(at="1"),
+        "a grammar's batch": grammar["Num"].sample_batch(9, count=3, rng=1),
+        "a sentence": hb.Grammar.from_lark(lines)["start"].unrank(6, 0),
+        "Ambiguity": sums.find_ambiguity(5),
         "Sum": hb.F.domain,
         "product": A * (B + U * M),
         "shifted": Z * U * A,
@@ -134,6 +145,8 @@ def behaviour(value):
             return value.text(), value.svg(), value.tikz()
         case hb.Simulation():
             return value, value.seed, value.limit_cdf("height", [20]).tolist()
+        case hb.Expression():
+            return value, str(value), value.tree
         case hb.LabelledTree():
             return value, value.to_newick()
         case list():

@@ -18,7 +18,7 @@ import holobij as hb
 from holobij import catalog
 from holobij.checking.report import Evidence, Failure, StatisticResult
 from holobij.cli import main
-from tests.pinned_classes import COMPOUNDS, MAPS, TERMS
+from tests.pinned_classes import COMPOUNDS, HARD_GRAMMARS, MAPS, NUM, TERMS
 from tests.pinned_pickles import pickles, stored
 
 PATH = Path(__file__).with_name("pins.json")
@@ -54,6 +54,7 @@ def public_values():
         "CombinatorialClass",
         "Expressions",
         "Forest",
+        "Grammar",
         "PlaneTrees",
         "Sum",
         "Tree",
@@ -100,6 +101,12 @@ def draws():
             f"expression, {size} operators",
             partial(TERMS.sample, operators=size, weights={"x": 3}),
         )
+    for size in (9, 301, 70_001):
+        yield f"grammar, {size}", partial(NUM.sample, size, weights={"neg": "1/4"})
+    for text, weights, size in HARD_GRAMMARS:
+        yield text, partial(hb.Grammar.from_equations(text)["S"].sample, size, weights=weights)
+    for cls in (TERMS, NUM):
+        yield f"{cls}.data_sets", partial(last_of_data_sets, cls)
     yield "counts", partial(hb.random_tree, arity_counts={0: 141, 1: 9, 2: 20, 4: 40})
     yield "permuted", partial(hb.Tree("2200200").to_newick, permute=True)
     yield (
@@ -131,6 +138,10 @@ def draws():
 
 def several(draw, size, rng, **marks):
     return [shown(draw(size, rng=rng, **marks)) for _ in range(8)]
+
+
+def last_of_data_sets(cls, rng):
+    return [str(part[-1]) for part in cls.data_sets(range(15), counts=[3000, 20], rng=rng)]
 
 
 def classes():

@@ -62,3 +62,36 @@ def test_any_class_that_can_unrank():
         strategies.trees(min_size=201)
     with pytest.raises(ValueError, match="no object"):
         strategies.trees(size=10)
+
+
+TERMS = hb.Expressions({0: ["x", "y", "1"], 1: ["sin", "-"], 2: ["+", "*"], 3: ["if"]})
+TYPED = hb.Grammar(
+    "N = x | one | neg(N) | add(N, N) | ite(B, N, N); B = yes | lt(N, N) | all(B+) | any(N?, B*)"
+)["N"]
+
+
+@pytest.mark.parametrize(
+    ("cls", "part", "smallest"),
+    [
+        (TERMS, "((-x) + y)", 4),
+        (TERMS, "sin(sin(sin(1)))", 4),
+        (TYPED, "add(neg(one), x)", 4),
+        (TYPED, "lt(neg(x), one)", 7),
+        (TYPED, "[yes, yes]", 6),
+    ],
+)
+def test_expressions_and_grammars_shrink_by_structure(cls, part, smallest):
+    options = {"settings": settings(seeded, max_examples=2000), "random": random.Random(0)}
+    found = find(strategies.objects(cls, max_size=80), lambda e: part in str(e), **options)
+    assert cls.size(found) == smallest
+
+
+@pytest.mark.parametrize("cls", [TERMS, TYPED, hb.Grammar("T = a | f(T, T, T) {size=2}")["T"]])
+def test_structured_objects_keep_to_their_sizes(cls):
+    sizes = sorted(map(cls.size, examples(strategies.objects(cls, min_size=7, max_size=150))))
+    assert sizes[0] >= 7 and sizes[len(sizes) // 2] > 30 and 120 < sizes[-1] <= 150
+    for size in (41, 2001):
+        exact = examples(strategies.objects(cls, size=size))
+        assert set(map(cls.size, exact)) == {size} and len(set(exact)) > 50
+    bounded = strategies.objects(cls, min_size=9, max_size=30)
+    assert cls.size(find(bounded, bool, random=random.Random(0))) == 9

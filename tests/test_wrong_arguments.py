@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from lark import Lark
 
 import holobij as hb
 from holobij.holonomic import derive, guess
@@ -27,6 +28,8 @@ JUNK = [
 ]
 TREE, TREES = hb.Tree("22000"), hb.motzkin_trees
 TERMS = hb.Expressions({0: ["x"], 2: ["+"]})
+GRAMMAR = hb.Grammar("T = x | f(T*) {u=1}")
+TYPE, LARK = GRAMMAR["T"], Lark("start: A+\nA: /a/")
 SERIES, BITS = derive("y = z + z y^2"), hb.BitSource(1)
 CALLS = [
     (hb.Tree, ["200"], {}),
@@ -118,6 +121,23 @@ CALLS = [
     (TERMS.sample_batch(3, count=1).tokens, [], {"width": 3, "pad": 2}),
     (TERMS.unrank(3, 0).infix, [{}], {}),
     (TERMS.unrank(3, 0).evaluate, [{"+": max}], {}),
+    (TERMS.data_sets, [5], {"counts": [1], "shares": None, "weights": None, "rng": 1}),
+    (hb.Grammar, ["T = x"], {}),
+    (hb.Grammar.from_equations, ["T = Z"], {}),
+    (hb.Grammar.from_lark, [LARK, {"A": "a"}], {}),
+    (GRAMMAR.parse, ["x"], {}),
+    (GRAMMAR.__getitem__, ["T"], {}),
+    (TYPE.count, [3], {"u": 1}),
+    (TYPE.unrank, [3, 1], {}),
+    (TYPE.sample, [3], {"u": 2}),
+    (TYPE.sample_batch, [3], {"count": 1, "weights": {}, "rng": 1}),
+    (TYPE.data_sets, [5], {"counts": [1], "shares": None, "weights": None}),
+    (TYPE.frequencies, [300], {"weights": None}),
+    (TYPE.pointed, ["x", None], {}),
+    (TYPE.from_tokens, [[0]], {"pad": -1}),
+    (hb.Grammar("T = x")["T"].find_ambiguity, [3], {}),
+    (TYPE.unrank(3, 0).infix, [{}], {}),
+    (TYPE.unrank(3, 0).evaluate, [{"f": len}], {}),
     (hb.draw, [TREE], {"labels": None}),
     (hb.draw_run, ["binary", 3], {}),
     (hb.draw(TREE).save, ["out.svg"], {}),

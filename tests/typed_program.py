@@ -59,6 +59,8 @@ assert_type(catalog.binary_to_dyck.inverse((1, 0)), Tree)
 assert_type((phi * catalog.mirror(B))(("a", tree)), tuple[tuple[str, ...], Tree])
 assert_type(hb.exact_law(lambda bits: B.sample(5, rng=bits)), dict[Tree, Fraction])
 assert_type(derive(B), AlgebraicSeries)
+typed = assert_type(hb.Grammar("T = leaf | fork(T, T)")["T"], hb.GrammarType)
+assert_type(typed.pointed(at="leaf").sample(3).value, hb.Expression)
 
 # Annotations that were written without parameters stay valid.
 any_class: CombinatorialClass = W

@@ -1,7 +1,7 @@
 """Test the checks: python verify/plant_faults.py [WORD...]
 
 Each fault goes alone into a copy of the project whose compile cache is warm, and `pytest verify/`
-must fail there. WORDs choose among the faults by name. All of them take about ten minutes.
+must fail there. WORDs choose among the faults by name. All of them take about twenty minutes.
 """
 
 import shutil
@@ -14,6 +14,7 @@ GRAFTS, STREAM, GROWTH = "kernels/grafts.py", "kernels/stream.py", "kernels/grow
 LIKELIEST_FIRST = ("paper_bijections", "bit_source_exactness", "sampler_laws")
 FOR_A_GUARD = ("assumptions", "random_checks", "random_laws", "random_equations")
 FOR_A_PASS = ("row_forms", "specifications", "compound_classes")
+FOR_A_GRAMMAR = ("grammar_laws", "grammar_counts")
 FAULTS = {
     "F swaps its sides": (GRAFTS, "RIGHT - (case >> 1), RED", "case >> 1, RED"),
     "F swaps its colors": (GRAFTS, "RED - (case & 1)\n", "case & 1\n"),
@@ -208,6 +209,93 @@ FAULTS = {
         "value.diff(letter) - value.diff(root)",
         "value.diff(letter) + value.diff(root)",
     ),
+    "grammar: an edge is always accepted": (
+        "kernels/derivations.py",
+        "if bits.accepts(place, end - width + sure) else",
+        "if True else",
+    ),
+    "grammar: an edge is settled as the whole slot": (
+        "grammars/bounds.py",
+        "- sure) / (width - sure)",
+        ") / width",
+    ),
+    "grammar: a slot is too narrow": (
+        "kernels/derivations.py",
+        "int(term * scale * _WIDER)",
+        "int(term * scale)",
+    ),
+    "grammar: too much of a slot is sure": (
+        "kernels/derivations.py",
+        "sure_term * scale * _NARROWER",
+        "sure_term * scale",
+    ),
+    "grammar: the scan misses the middle split": (
+        "kernels/derivations.py",
+        "range(high - low + 1)",
+        "range(max(1, high - low))",
+    ),
+    "grammar: a failed step is retried alone": (
+        "kernels/derivations.py",
+        "        depth -= 2\n",
+        "        depth -= 2\n        cursor[MARK] = bits.begin()\n",
+    ),
+    "grammar: a full buffer starts afresh": (
+        "kernels/derivations.py",
+        "    done, length, depth = cursor[DONE], cursor[LENGTH], cursor[DEPTH]\n",
+        "    done, length, depth = cursor[DONE], work.offsets[cursor[DONE]], 0\n",
+    ),
+    "grammar: the transform's error is left out": (
+        "kernels/bounds.py",
+        "values[index] * scale + error",
+        "values[index] * scale",
+    ),
+    "grammar: an entry has no margin": ("kernels/bounds.py", "total * (1 + slack)", "total"),
+    "grammar: an entry may underflow": (
+        "kernels/bounds.py",
+        "max(total * (1 + slack), TINY)",
+        "total * (1 + slack)",
+    ),
+    "grammar: a raised weight is taken as sure": (
+        "grammars/bounds.py",
+        "np.where(rounded < TINY, 0.0, rounded)",
+        "np.maximum(rounded, TINY)",
+    ),
+    "grammar: a pair takes its blocks one way round": (
+        "kernels/bounds.py",
+        "range(2 if size == 2 * length else 4)",
+        "range(2)",
+    ),
+    "grammar: a residue loses its carry": ("grammars/derived.py", "int(left > own)", "0"),
+    "grammar: an option is dropped at the wrong size": (
+        "grammars/derived.py",
+        "None if own is None else own - o.size",
+        "own",
+    ),
+    "grammar: exact totals ignore the earlier choices": (
+        "grammars/exact_table.py",
+        "rest -= term",
+        "rest -= 0",
+    ),
+    "grammar: sizes repeat too soon": (
+        "grammars/sizes.py",
+        "or tail[own:] != tail[:-own]",
+        "or False",
+    ),
+    "grammar: a count squares two different parts": (
+        "grammars/series.py",
+        "block if left is right else",
+        "block if left is not None else",
+    ),
+    "grammar: marks overflow their digits": (
+        "grammars/by_marks.py",
+        "bits // 8 + 1",
+        "max(1, bits // 8)",
+    ),
+    "grammar: a list's length may change the points": (
+        "grammars/point_counts.py",
+        "if repeat:",
+        "if False:",
+    ),
 }
 
 
@@ -239,7 +327,8 @@ def main(words):
             if source.count(right) != 1:
                 sys.exit(f"{name}: {file} no longer has exactly one {right!r}")
             path.write_text(source.replace(right, wrong))
-            order = {"guard": FOR_A_GUARD, "pass": FOR_A_PASS}.get(name.partition(":")[0])
+            orders = {"guard": FOR_A_GUARD, "pass": FOR_A_PASS, "grammar": FOR_A_GRAMMAR}
+            order = orders.get(name.partition(":")[0])
             failure = first_failure(folder, order or LIKELIEST_FIRST)
             path.write_text(source)
             print(f"{name}: {failure or 'NOT CAUGHT, or a crash or a hang'}"[:160], flush=True)

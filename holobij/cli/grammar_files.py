@@ -10,7 +10,7 @@ import click
 
 from holobij.formats.text import cleaned, unzipped
 
-_LARK_RULE = re.compile(r"^\s*(%\w|[?!]*\w+(\.-?\d+|\{.*\})?\s*:(?!:=))", re.MULTILINE)
+_LARK_RULE = re.compile(r"^[ \t]*(%\w|[?!]*\w+(\.-?\d+|\{.*\})?[ \t]*:(?!:=))", re.MULTILINE)
 _OPTIONS = [
     click.option("--type", "type_name", help="grammar: the type, or else the first or `start`."),
     click.option(

@@ -1,6 +1,6 @@
 """One table of upper bounds for a system, and exact draws from it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
@@ -14,7 +14,7 @@ from holobij.grammars.tuning import scales_for
 from holobij.grammars.twiddles import twiddles
 from holobij.kernels import derivations
 from holobij.kernels.bounds import HUGE, TINY, Spectra, Table, cell_length, fill
-from holobij.kernels.runtime import compiles, run
+from holobij.kernels.runtime import run
 from holobij.kernels.stream import MAX_BITS
 from holobij.kernels.systems import NONE
 from holobij.randomness.source import BitSource, Toss, run_drawing
@@ -111,13 +111,11 @@ class Bounds:
         share = self.term(state, size, choice) / self.entry(state, size)
         return (share * 2**self.table.slot_bits - sure) / (width - sure)
 
-    def _fill(self, update: Any) -> bool:
+    def _fill(self, update: Callable[[int, int], None]) -> bool:
         spectra, order = self._spectra(), np.array(self.system.order, np.int64)
         pairs = int(np.count_nonzero(self.rules.lefts != NONE))
         steps = len(self.weights) + len(order) + pairs * min(self.length, 2 * self._direct)
         stride = _STEPS_A_CALL // steps + 1
-        if not compiles(fill, steps * self.length // 4):
-            stride = self.length
         for start in range(0, self.length, stride):
             stop = min(start + stride, self.length)
             arguments = self.rules, self.table, spectra, order, self._direct, start, stop

@@ -1,0 +1,75 @@
+import json
+from pathlib import Path
+
+import pytest
+
+import holobij as hb
+
+RULES = "Num = x | neg(Num) {u=1} | if(Bool, Num, Num)\nBool = yes | all(Bool+)\n"
+LARK = """// lists of numbers
+?value: NUMBER | "[" value ("," value)* "]" -> list
+%import common.NUMBER
+%ignore " "
+"""
+G = hb.Grammar(RULES)
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("g.txt").write_text(RULES)
+    Path("lists.lark").write_text(LARK)
+
+
+def test_commands_give_what_python_does(cli):
+    batch = G["Num"].sample_batch(9, count=4, weights={"neg": "1/4", "all": 2}, rng=1)
+    options = "g.txt", 9, "--count", 4, "--weights", "neg:1/4, all=2", "--seed", 1
+    assert cli("sample", *options).splitlines() == list(map(str, batch))
+    assert cli("sample", *options, "--format", "word").split() == [str(e.tree) for e in batch]
+    assert "mean number" in cli("sample", *options, "--stats")
+    heights = hb.simulate(G["Num"].sample, 9, count=4, weights={"neg": "1/4", "all": 2}, rng=1)
+    assert cli("simulate", *options).split() == ["height", *map(str, heights["height"])]
+    assert int(cli("count", "g.txt", 30, "--mark", "u=3")) == G["Num"].count(30, u=3)
+    assert int(cli("count", "g.txt", 9, "--type", "Bool")) == 1430
+
+
+@pytest.mark.parametrize("name", ["lists.lark", "lists.txt"])
+def test_a_lark_file(cli, name):
+    Path(name).write_text(LARK)
+    cli("sample", name, 21, "--terminal", "NUMBER=7", "--terminal", "NUMBER=8", "-o", "out.json")
+    assert set(str(json.loads(Path("out.json").read_text()))) <= set("[], 78")
+    assert int(cli("count", name, 5)) == 2
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_files_as_people_save_them(cli, encoding):
+    Path("g.txt").write_text("# by rule: café\n" + RULES, encoding, newline="\r\n")
+    Path("lists.lark").write_text(LARK, encoding, newline="\r\n")
+    assert int(cli("count", "g.txt", 9)) == G["Num"].count(9)
+    assert int(cli("count", "lists.lark", 5)) == 2
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("count missing.txt 3", "nor a grammar's file"),
+        ("count bad.txt 3", "bad.txt: line 2, column 5: the type V is not defined"),
+        ("count bad.lark 3", "bad.lark: Rule 'missing' used but not defined"),
+        ("count g.txt 3 --type Nun", "'Nun' is not among the types"),
+        ("count lists.lark 3 --type nun", "nun"),
+        ("count g.txt 3 --mark v=1", "no mark 'v'"),
+        ("count g.txt 3 --mark u=x", "whole number"),
+        ("count g.txt 3 --internal", "not for a grammar"),
+        ("count binary 3 --type T", "for a grammar's file"),
+        ("sample g.txt 3 --method cycle", "--method is not for a grammar"),
+        ("sample g.txt 3 --weights neg", "as in neg:1/4"),
+        ("sample g.txt 3 --terminal A=b", "for a Lark grammar"),
+        ("sample lists.lark 4 -o g.txt", "the nearest sizes are 3 and 5"),
+        ("simulate lists.lark 4", "the nearest sizes are 3 and 5"),
+    ],
+)
+def test_bad_input_is_named(cli, arguments, cause):
+    Path("bad.txt").write_text("T = a\nU = f(V)")
+    Path("bad.lark").write_text("start: missing")
+    assert cause in cli(*arguments.split(), status=2)
+    assert Path("g.txt").read_text() == RULES
