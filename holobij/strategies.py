@@ -15,7 +15,7 @@ from holobij.expressions.grammar import Expressions
 from holobij.families.plane_trees import PlaneTrees, family_of
 from holobij.grammars import grammar_type
 from holobij.grammars.grammar_type import GrammarType
-from holobij.grammars.spelling import Speller, solver_of_one_type
+from holobij.grammars.spelling import MOST_CHOICES, Speller, solver_of_one_type
 from holobij.kernels.words import least_root
 from holobij.randomness.source import BitSource
 from holobij.sampling.tree_sizes import arity_sums
@@ -36,7 +36,7 @@ _LARGEST_SPELT = 400  # a tree drawn letter by letter must fit in Hypothesis's b
 _MOST_SIZES = 100_000
 _RANK_SEEDS = 4
 _COMMON_ARITIES = 6
-_GUIDED, _RARELY = 0.95, 1e-9
+_GUIDED = 0.95
 _FIRST_LABEL = 0x686F6C6F << 24
 _SEEDS = st.integers(0, 2**32)
 
@@ -187,10 +187,10 @@ class _ByStructure(st.SearchStrategy[Expression]):
         is_guided = data.draw_boolean(_GUIDED) or not self._speller.sizes
         size, seed = data.draw(st.sampled_from(self._sizes)), data.draw(_SEEDS)
         guide = self._cls.sample(size, rng=[size, seed]) if is_guided else None
-        is_too_large = is_guided and size not in self._speller.sizes
-        # Not forced, so that an object that was too large to spell can still shrink in size.
-        is_whole = data.draw_boolean(1 - _RARELY if is_too_large else _RARELY)
-        if guide is not None and (is_whole or is_too_large):
+        if guide is not None and size not in self._speller.sizes:
+            # Shrinking never adds choices, so these hold the room to spell a smaller size.
+            for _ in range(MOST_CHOICES if self._speller.sizes else 0):
+                data.draw_integer(0, 1, forced=0)
             return guide
         tokens = self._speller.spelt(_Spans(data), None if guide is None else guide.tokens.tolist())
         return Expression(self._vocabulary, np.array(tokens, np.int32))

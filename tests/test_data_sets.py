@@ -51,6 +51,12 @@ def test_one_part_can_take_the_whole_class_and_no_more(cls):
         cls.data_sets(6, counts=[cls.count(6) + 1], rng=1)
 
 
+def test_a_part_waits_for_a_size_that_gets_few_of_the_draws():
+    powers = " + ".join(f"Z^{k}" for k in range(40))
+    cls = hb.Grammar.from_equations(f"S = {powers} + Z^50*D^3; D = 12*Z")["S"]
+    assert len(cls.data_sets(range(60), counts=[40 + 12**3], rng=1)[0]) == 40 + 12**3
+
+
 def test_equal_hashes_do_not_make_equal_objects(monkeypatch):
     def collide(_runs, _key, hashes):
         for index in range(len(hashes)):

@@ -41,6 +41,14 @@ def test_a_lark_file(cli, name):
     assert int(cli("count", name, 5)) == 2
 
 
+def test_equations_and_indented_rules(cli):
+    Path("rna.txt").write_text("S = 1 + Z*S + Z^2*N*S\nN = Z*S + Z^2*N*S")
+    Path("list.txt").write_text("T = node(T*)  # T = Z*Seq(T)")
+    Path("indented.lark").write_text('  item: "a" | "(" item item ")"\n')
+    found = [int(cli("count", name, 7)) for name in ("rna.txt", "list.txt", "indented.lark")]
+    assert found == [37, 132, 2]
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_files_as_people_save_them(cli, encoding):
     Path("g.txt").write_text("# by rule: café\n" + RULES, encoding, newline="\r\n")

@@ -118,6 +118,12 @@ def test_wrong_templates_are_refused(templates, cause):
         hb.Grammar(templates)
 
 
+def test_the_empty_template_is_a_constructor_like_any_other():
+    value = hb.Grammar({"d": ["", "({d}){d}"]})["d"].unrank(3, 0)
+    assert value.evaluate({"": 0, "({d}){d}": lambda *parts: parts}) == (0, 0)
+    assert (str(value), value.infix({"": "e"})) == ("()", "(e)e")
+
+
 def test_the_smallest_ambiguity_may_span_two_sizes():
     words = hb.Grammar({"w": ["a", "aaa", "a{w}"]})["w"]
     text, first, second = words.find_ambiguity(9)
@@ -161,6 +167,10 @@ def test_equations_have_marks_and_names_for_weights():
         ("S = Z + Z*T", "column 11: T is not defined"),
         ("S = Z/(1 - S)", "Seq"),
         ("S = Z + 1.5*S^2", "whole number"),
+        ("B = 1 + zB^2", "zB looks like a product"),
+        ("y = z + uzy^2", "uzy looks like a product"),
+        ("T = Z*seq(T)", "the only function is Seq"),
+        ("T = self*Z", "cannot be called self"),
         ("S = Z + S", "cycle S → S"),
         ("S = Seq(1 + Z)", "an item of size 0"),
         ("S = Z*S", "S has no object"),
@@ -223,6 +233,13 @@ def test_an_indenter_names_its_own_terminals():
     assert all(map(parser.parse, outlines))
     with pytest.raises(ValueError, match="the terminal _IN needs a text"):
         hb.Grammar.from_lark(lark.Lark(rules, parser="lalr"))
+
+
+def test_a_parser_from_larks_cache_with_flags(tmp_path):
+    rules = 'start: NAME NAME\nNAME: /[a-z]+/\n%ignore " "'
+    for _ in range(2):
+        parser = lark.Lark(rules, parser="lalr", cache=str(tmp_path / "c"), g_regex_flags=re.I)
+        assert str(hb.Grammar.from_lark(parser, {"NAME": "AB"})["start"].sample(2)) == "AB AB"
 
 
 def test_a_terminal_avoids_the_keywords():

@@ -130,6 +130,9 @@ def test_an_empty_size_names_the_nearest():
             cls.sample(size, weights=weights)
     for call, cause in [
         (lambda: NUM.count(100_001), "up to size 100,000"),
+        (lambda: (NUM * BOOL).sample(200_001), "up to size 100,000"),
+        (lambda: (hb.Z * NUM * (BOOL + NUM)).count(200_001), "up to size 100,000"),
+        (lambda: NUM.sample_batch(5, count=0, w=1), "no mark 'w'"),
         (lambda: NUM.sample(10_001, u=1), "up to size 10,000"),
         (lambda: NUM.sample(3, u=3), "no object of size 3 with u = 3"),
         (lambda: NUM.sample(3, u=1, weights={"x": 2}), "not both"),
@@ -137,6 +140,12 @@ def test_an_empty_size_names_the_nearest():
     ]:
         with pytest.raises(ValueError, match=cause):
             call()
+
+
+def test_an_empty_size_is_counted_without_the_others():
+    binary = first_type("B = leaf | fork(B, B)")
+    assert (binary.count(100_000), list(binary.objects(50_000))) == (0, [])
+    assert len(family_of(binary).solver.totals(0)[0]) == 1
 
 
 def test_a_seed_settles_the_object(both_ways):
@@ -164,6 +173,12 @@ def test_threads_share_one_class():
         (first_type(MOTZKIN), {"unary": "1e-24"}, 30_000),
         (first_type(MOTZKIN), {"unary": "1e300"}, 30_000),
         (equations("S = A + Z*B; A = 9*Z^2 + A*A; B = Z^2 + B*B"), None, 30_001),
+        (equations("T = Z + u*Z*T + Z*T^8"), {"u": "2e-6"}, 30_008),
+        (
+            equations("A = a*Z + b*Z*B^3; B = Z + c*Z^3*A^2"),
+            {"a": 1e6, "b": 1e-6, "c": 1e-3},
+            20_001,
+        ),
         (equations("S = Seq(Z)^30"), None, 30_000),
         (
             equations("S = A + B + C; A = 9*Z^8 + A^2; B = 9*Z^9 + B^2; C = Z^11 + C^2"),

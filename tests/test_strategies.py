@@ -95,3 +95,15 @@ def test_structured_objects_keep_to_their_sizes(cls):
         assert set(map(cls.size, exact)) == {size} and len(set(exact)) > 50
     bounded = strategies.objects(cls, min_size=9, max_size=30)
     assert cls.size(find(bounded, bool, random=random.Random(0))) == 9
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_an_object_too_large_to_spell_shrinks_until_it_can_be(seed):
+    large, seen = strategies.objects(TERMS, max_size=5000), []
+
+    def fails(expression):
+        seen.extend([expression] if len(expression) > 1000 else [])
+        return bool(seen) and "sin(y)" in str(expression)
+
+    options = {"settings": seeded, "random": random.Random(seed)}
+    assert str(find(large, fails, **options)) == "sin(y)"

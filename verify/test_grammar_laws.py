@@ -66,6 +66,17 @@ def law_of(table, size):
     return hb.exact_law(lambda bits: tuple(table.draw(size, 1, bits)[0].tolist()))
 
 
+def test_full_buffers_do_not_bias_the_law():
+    """One object of each grammar has far more tokens, or a far deeper stack, than the other."""
+    wide = hb.Grammar("S = short | long(E, E, E, E, E); E = e {size=0}")["S"]
+    deep = hb.Grammar("S = left(L) | right(R); L = l | f(L, X); R = r | g(X, R); X = x")["S"]
+    for cls, size in (wide, 1), (deep, 82):
+        law = hb.exact_law(lambda bits, cls=cls, size=size: cls.sample(size, rng=bits))
+        assert law == dict.fromkeys(cls.objects(size), Fraction(1, 2))
+    batches = hb.exact_law(lambda bits: wide.sample_batch(1, count=3, rng=bits))
+    assert list(batches.values()) == [Fraction(1, 8)] * 8
+
+
 @each_precision
 @pytest.mark.parametrize("name", HARD)
 def test_the_law_is_exact(name, precision):
@@ -101,17 +112,6 @@ def test_random_grammars_have_their_weights_law(seed):
         if listed := list(uniform.objects(size, **marks)):
             law = hb.exact_law(lambda bits, u=uniform, m=marks: u.sample(size, rng=bits, **m))
             assert law == dict.fromkeys(listed, Fraction(1, len(listed)))
-
-
-def test_full_buffers_do_not_bias_the_law():
-    """One object of each grammar has far more tokens, or a far deeper stack, than the other."""
-    wide = hb.Grammar("S = short | long(E, E, E, E, E); E = e {size=0}")["S"]
-    deep = hb.Grammar("S = left(L) | right(R); L = l | f(L, X); R = r | g(X, R); X = x")["S"]
-    for cls, size in (wide, 1), (deep, 82):
-        law = hb.exact_law(lambda bits, cls=cls, size=size: cls.sample(size, rng=bits))
-        assert law == dict.fromkeys(cls.objects(size), Fraction(1, 2))
-    batches = hb.exact_law(lambda bits: wide.sample_batch(1, count=3, rng=bits))
-    assert list(batches.values()) == [Fraction(1, 8)] * 8
 
 
 @pytest.mark.parametrize("precision", [Precision(2), Precision(), Precision(4, 20)], ids=str)

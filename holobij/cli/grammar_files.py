@@ -11,6 +11,7 @@ import click
 from holobij.formats.text import cleaned, unzipped
 
 _LARK_RULE = re.compile(r"^[ \t]*(%\w|[?!]*\w+(\.-?\d+|\{.*\})?[ \t]*:(?!:=))", re.MULTILINE)
+_OPERATOR = re.compile(r"[+*^]\s*[\w(]")  # after the + or * of a list comes a comma or a bracket
 _OPTIONS = [
     click.option("--type", "type_name", help="grammar: the type, or else the first or `start`."),
     click.option(
@@ -80,6 +81,8 @@ def _type_in(path: Path, type_name: str | None, terminals: Sequence[str]) -> Any
             grammar = Grammar.from_lark(parser_of(rules, str(path), type_name), texts)
         elif texts:
             raise click.UsageError("--terminal is for a Lark grammar")
+        elif _OPERATOR.search(re.sub("#.*", "", rules)) and "|" not in rules:
+            grammar = Grammar.from_equations(rules)
         else:
             grammar = Grammar(rules)
         return grammar[type_name or grammar.types[0]]

@@ -23,7 +23,7 @@ from holobij.support.text import brief
 
 MAX_SIZES, MAX_SHARES, MAX_COUNT = 100_000, 10**6, 10**9
 _FIRST_NODES, _MOST_NODES = 1 << 12, 1 << 22  # in a round of draws; these decide a seed's sets
-_PATIENCE, _PATIENCE_FOR_EACH = 10_000, 20  # repeats in a row, and more for each that a part has
+_PATIENCE, _PATIENCE_FOR_EACH = 10_000, 20  # repeats in a row, and more for each object and size
 
 
 class Source(NamedTuple):
@@ -60,11 +60,12 @@ def data_sets(
             owners = np.searchsorted(ends, hashes[order] * ends[-1] >> HASH_BITS, "right")
             for number, part in unfinished:
                 part.take(runs, order[owners == number], hashes, len(order) / ends[-1])
-                if part.misses * portions[number] > _PATIENCE + _PATIENCE_FOR_EACH * part.count:
+                patience = _PATIENCE + _PATIENCE_FOR_EACH * part.count * len(possible)
+                if part.misses * portions[number] > patience:
                     raise ValueError(
                         f"part {number} has {part.count:,} objects of the {wanted[number]:,} "
                         f"wanted, and new ones have stopped coming: its share of {source.name} "
-                        "is too small at these sizes and weights"
+                        "is too small at these sizes, or the weights make the rest too rare"
                     )
             update(sum(part.count for part in parts), sum(wanted))
     return [part.batch(source.vocabulary) for part in parts]

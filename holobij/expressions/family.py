@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate, pairwise
 from typing import Any, TypeAlias
 
@@ -56,6 +56,9 @@ class ExpressionFamily(Family[Expression]):
     def count(self, size: int, marks: Marks) -> int:
         return self._counter.count(size)
 
+    def has_objects(self, size: int) -> bool:
+        return _is_a_size(list(self._tokens), size)
+
     def rank(self, value: Expression, size: int) -> int:
         tokens, arities = value._tokens.tolist(), self.vocabulary.arities
         return self._counter.rank(
@@ -84,10 +87,7 @@ class ExpressionFamily(Family[Expression]):
         def draw(size: int, count: int, bits: BitSource) -> Any:
             return weighted_sampler(size, None, totals).labelled(count, tables, bits)
 
-        def has_objects(size: int) -> bool:
-            return size > 0 and nearest_sizes(list(totals), size) == [size]
-
-        return Source("the expressions", self.vocabulary, has_objects, draw)
+        return Source("the expressions", self.vocabulary, partial(_is_a_size, list(totals)), draw)
 
     def law(self, weights: Any) -> Law:
         """The weight of each arity, and a table of its tokens."""
@@ -125,3 +125,7 @@ class ExpressionFamily(Family[Expression]):
     @cached_property
     def _counter(self) -> WordCounter:
         return WordCounter({arity: len(own) for arity, own in self._tokens.items()})
+
+
+def _is_a_size(arities: list[int], size: int) -> bool:
+    return size > 0 and nearest_sizes(arities, size) == [size]

@@ -48,10 +48,12 @@ class Bounds:
         self.system, self.length, self._direct = system, length, precision.direct
         self.rules = system.rules(length - 1)
         starts = np.cumsum([0, *(self.rules.greatest + 1)])
-        purpose = f"the sampler's table of {len(system.states):,} rows up to size {length - 1:,}"
-        require_memory(8 * int(starts[-1]) + 64 * length, purpose)
+        for_transforms = 56 * length if np.any(self.rules.lefts != NONE) else 0
+        purpose = f"the sampler's table up to size {length - 1:,}"
+        require_memory(8 * int(starts[-1]) + for_transforms, purpose)
         with progress_bar("Preparing the sampler") as update:
-            z, exponents = scales_for(system, weights, tuned_for, partial(update, 0, length))
+            tick = partial(update, 0, length)
+            z, exponents, self.chances = scales_for(system, weights, tuned_for, tick)
             self.weights = [
                 weights.get(token, 1) * z**size * Fraction(2) ** (exponents[then] - exponents[own])
                 for own, (token, size, then) in system.options
@@ -59,7 +61,7 @@ class Bounds:
             rounded = np.array([float(min(weight, Fraction(HUGE))) for weight in self.weights])
             raised, sure = np.maximum(rounded, TINY), np.where(rounded < TINY, 0.0, rounded)
             self.table = Table(np.zeros(starts[-1]), starts, raised, sure, precision.slot_bits)
-            self._is_sound = bool(rounded.max() < HUGE) and self._fill(update)
+            self._sizes_filled = self._fill(update) if rounded.max() < HUGE else 0
 
     @property
     def bytes(self) -> int:
@@ -80,7 +82,7 @@ class Bounds:
 
     def succeeds(self, size: int, tries: int) -> bool:
         """Whether one of so many tries gives an object. The seed is fixed, and so is the answer."""
-        is_possible = self._is_sound and self.entry(0, size) > 0
+        is_possible = size < self._sizes_filled and self.entry(0, size) > 0
         return is_possible and self._drawn(size, 1, BitSource(0), tries)[1][-1] > 0
 
     def draw(self, size: int, count: int, bits: BitSource) -> tuple[Tokens, Offsets]:
@@ -111,7 +113,7 @@ class Bounds:
         share = self.term(state, size, choice) / self.entry(state, size)
         return (share * 2**self.table.slot_bits - sure) / (width - sure)
 
-    def _fill(self, update: Callable[[int, int], None]) -> bool:
+    def _fill(self, update: Callable[[int, int], None]) -> int:
         spectra, order = self._spectra(), np.array(self.system.order, np.int64)
         pairs = int(np.count_nonzero(self.rules.lefts != NONE))
         steps = len(self.weights) + len(order) + pairs * min(self.length, 2 * self._direct)
@@ -119,10 +121,10 @@ class Bounds:
         for start in range(0, self.length, stride):
             stop = min(start + stride, self.length)
             arguments = self.rules, self.table, spectra, order, self._direct, start, stop
-            if not run(fill, *arguments, work=steps * self.length // 4):
-                return False
+            if (filled := run(fill, *arguments, work=steps * self.length // 4)) < stop:
+                break
             update(stop, self.length)
-        return True
+        return filled
 
     def _spectra(self) -> Spectra:
         greatest, users = self.rules.greatest, set()

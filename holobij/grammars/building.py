@@ -13,7 +13,12 @@ from holobij.support.text import brief
 MAX_TYPES, MAX_CONSTRUCTORS, MAX_MEMBERSHIPS = 2000, 10_000, 100_000
 MAX_ARGUMENTS, MAX_OWN_SIZE, MAX_MARKS = 100, 1000, 100
 MAX_NODES_OF_SIZE_0 = 10_000
-_TAKEN_KEYWORDS = ("weights", "count")  # by the samplers, which take marks as keywords too
+_TAKEN_KEYWORDS = (
+    "self",
+    "size",
+    "count",
+    "weights",
+)  # by the samplers, which take marks as keywords too
 
 
 class GrammarError(ValueError):

@@ -74,8 +74,8 @@ class Constructors(Vocabulary):
             if key not in self.token_of and key not in self._groups:
                 raise ValueError(f"{role} has {brief(key)}, which is not a constructor")
         own = ((token, self.constructors[token]) for token in tokens if token != self.end)
-        keys = {token: c.name if c.name in entries else c.group for token, c in own}
-        return {token: entries[key] for token, key in keys.items() if key and key in entries}
+        keys = {token: c.name if c.name in entries else c.group or c.name for token, c in own}
+        return {token: entries[key] for token, key in keys.items() if key in entries}
 
     def nodes(self, tokens: Tokens) -> Tokens:
         return tokens[tokens != self.end] if self._has_lists else tokens

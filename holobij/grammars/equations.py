@@ -14,6 +14,7 @@ from holobij.grammars.constructors import Argument, Constructor, Constructors
 from holobij.grammars.scanner import Scanner
 
 MAX_DEPTH = 50
+_SHORTEST_WORD = 3  # letters beside those of Z and the unknowns, for a name that has some of them
 _SEQUENCES, _ATOMS = ("Seq", "SEQ", "Sequence"), ("Z", "z")
 _TIMES, _ENDS = ("*", "×", "·"), ("", "+", ")", ";", ",", ".")
 
@@ -135,7 +136,19 @@ class _Reader:
         elif word in _ATOMS:
             term.size = len(scanner.takes(word))
         elif word[0].islower():
+            self._require_a_mark(word)
             term.marks[scanner.takes(word)] = 1
         else:
             raise scanner.fault(f"{word} is not defined; a mark starts with a small letter")
         return term
+
+    def _require_a_mark(self, word: str) -> None:
+        """A longer name may be meant as a function, or as a product such as uzT."""
+        if len(word) > 1 and self._scanner.after_next == "(":
+            raise self._scanner.fault(f"the only function is Seq; for a mark, write {word}*(...)")
+        others = [letter for letter in word if letter not in (*_ATOMS, *self._unknowns)]
+        if not word.islower() or len(others) < min(len(word), _SHORTEST_WORD):
+            raise self._scanner.fault(
+                f"{word} looks like a product: write * between its factors, or give the mark "
+                "another name in small letters"
+            )

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
+from math import lcm
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,11 @@ class ExactTable:
     """Its numbers have about as many digits as the size, so it costs the square of that."""
 
     def __init__(self, system: System, weights: Mapping[int, Fraction], size: int) -> None:
-        self._system, self._series = system, Series(system, weights)
+        # A factor on each unit of size keeps the law, and whole numbers are far quicker.
+        sizes = {option.token: option.size for _, option in system.options if option.token != NONE}
+        unit = lcm(*(weights.get(token, 1).denominator for token, own in sizes.items() if own))
+        scaled = {token: weights.get(token, 1) * unit**own for token, own in sizes.items()}
+        self._system, self._series = system, Series(system, scaled)
         self._totals, self.length = self._series.up_to(size), size + 1
         self.bytes = sum(x.numerator.bit_length() for row in self._totals for x in row) // 8
 

@@ -16,6 +16,7 @@ from holobij.grammars.family import TypeFamily
 from holobij.grammars.pointing import pointed_at
 from holobij.grammars.solver import Solver
 from holobij.randomness.source import BitSource, Rng, as_source
+from holobij.structure.building import checked_marks
 from holobij.support.arguments import Rational, natural
 from holobij.support.pointed import Pointed
 from holobij.support.text import brief
@@ -130,7 +131,7 @@ class GrammarType(FamilyClass[Expression]):
             return ExpressionBatch(
                 family.grammar, *family.solver.draw(self.name, own, size, count, bits)
             )
-        draw = partial(super().sample, size, rng=bits, **marks)
+        draw = partial(family.sample, size, checked_marks(family, marks), bits)
         if own:
             raise ValueError("give either weights or the values of marks, and not both")
         return batch_of(family.grammar, [draw() for _ in range(count)])

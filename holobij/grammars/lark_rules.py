@@ -20,7 +20,7 @@ with needing("lark", "reading a Lark grammar"):
 
 Texts = Mapping[str, str | Iterable[str]]
 _SEPARATORS = (" ", "\t", "\n")
-_RULE = re.compile(r"^[?!]{0,2}(_?[a-z]\w*)(?:\.-?\d+)?[ \t]*:", re.MULTILINE)
+_RULE = re.compile(r"^[ \t]*[?!]{0,2}(_?[a-z]\w*)(?:\.-?\d+)?[ \t]*:", re.MULTILINE)
 
 
 def from_lark(parser: Any, terminals: Texts | None) -> Constructors:
@@ -51,7 +51,11 @@ def from_lark(parser: Any, terminals: Texts | None) -> Constructors:
 def parser_of(text: str, path: str, start: str | None) -> Any:
     """The parser for a file's text. It starts at the rule `start`, or else at the first."""
     rules = _RULE.findall(text)
-    start = start or ("start" if "start" in rules or not rules else rules[0])
+    if not rules:
+        raise GrammarError("the grammar has no rule")
+    start = start or ("start" if "start" in rules else rules[0])
+    if start not in rules and "%import" not in text:
+        raise GrammarError(f"{brief(start)} is not among the rules {brief(rules)}")
     try:
         return lark.Lark(text, start=start, source_path=path, lexer="basic")
     except lark.LarkError as error:
@@ -77,7 +81,8 @@ class _Lexicon:
     def __init__(self, parser: Any, given: Texts) -> None:
         self._parser, self._given = parser, given
         self._terminals = {str(terminal.name): terminal for terminal in parser.terminals}
-        self._patterns = {n: re.compile(t.pattern.to_regexp()) for n, t in self._terminals.items()}
+        flags = parser.options.g_regex_flags
+        self._patterns = {n: _compiled(t.pattern, flags) for n, t in self._terminals.items()}
         names = {str(s.name) for rule in parser.rules for s in rule.expansion if s.is_term}
         for name in given:
             if name not in names:
@@ -91,7 +96,7 @@ class _Lexicon:
         return self.used[name]
 
     def separator(self) -> str:
-        ignored = [self._patterns[name] for name in self._parser.ignore_tokens]
+        ignored = [self._patterns[name] for name in self._parser.lexer_conf.ignore]
         return next((s for s in _SEPARATORS if any(own.fullmatch(s) for own in ignored)), "")
 
     def _texts(self, name: str) -> Iterable[Word]:
@@ -120,6 +125,15 @@ class _Lexicon:
             if name in self._patterns and not self._patterns[name].fullmatch(text):
                 raise ValueError(f"{brief(text)} does not match the terminal {name}")
         return texts
+
+
+def _compiled(pattern: Any, flags: int) -> re.Pattern[str]:
+    try:
+        return re.compile(pattern.to_regexp(), flags)
+    except re.error as error:  # as with Lark's regex=True
+        raise GrammarError(
+            f"Python's re cannot read the terminal /{pattern.value}/: {error}"
+        ) from None
 
 
 def _breaks(postlex: Any, names: set[str]) -> dict[str, Break]:

@@ -106,16 +106,15 @@ class PointedFamily(Family[Pointed[Expression]]):
         }
 
         def total(state: int, own_size: int) -> Any:
-            return objects[state][own_size] + (
-                rows[state][own_size] << bits if state in rows else 0
-            )
+            points = rows[state][own_size] if state in rows else 0
+            return objects[state][own_size] + (points << bits)
 
         return Ranks(self.base.solver.system, total, self.solver.points, bits)
 
 
 @dataclass(frozen=True)
 class AtConstructors(Points):
-    family: PointedFamily = field()
+    family: PointedFamily = field()  # without the default of `Points`
 
     def __post_init__(self) -> None:
         formula = point_count_of(self.family.base.solver, self.family.solver.points)
@@ -136,6 +135,7 @@ class AtConstructors(Points):
     def allows(self, rows: Rows, which: Vector, points: Vector) -> Vector:
         if not len(which):
             return np.zeros(0, np.bool_)
+        # Mark each node 1 and each point 2, then close the gaps that the ends of lists leave.
         used, own = np.unique(which, return_inverse=True)
         size, values = int(rows[used[0], 0]) - 1, dict.fromkeys(self.family.base.solver.tokens, 1)
         values |= dict.fromkeys(self.family.solver.points, 2)

@@ -39,7 +39,7 @@ class TypeRows(RowForm):
     def block(self, size: int, start: int, stop: int) -> Rows:
         tokens, rules, exists = self._shape(size)
         first = plain_ranks(self.solver, size).at_place(size, start).choices
-        trail = Trail(*np.zeros((4, 3 * tokens + 1), np.int64))  # a pair and a choice for a token
+        trail = Trail(*np.zeros((4, 3 * tokens + 1), np.int64))  # a list's item takes three steps
         trail.sizes[0], trail.waiting[0], trail.choices[: len(first)] = size, NONE, first
         rows, end = np.zeros((stop - start, 2 * tokens), ENTRY), self.solver.grammar.end
         run(list_objects, rules, exists, end, trail, len(first), rows, work=2 * rows.size)

@@ -18,7 +18,8 @@ from holobij.sampling.sampler import Offsets
 MAX_SIZE, MAX_PERIOD, MAX_EXACT_SIZE = 10**9, 64, 20_000
 KEPT_BYTES = 1 << 27  # of tables other than the latest
 # These three decide which table a seed's object comes from.
-_SMALLEST_TUNING, _TRIES, _RARE = 16, 16, Fraction(1, 1 << 20)
+_SMALLEST_TUNING, _TRIES = 16, 16
+_RARE = [Fraction(1, 1 << bits) for bits in (80, 40, *range(20, 2, -1))]
 
 
 class Plan(NamedTuple):
@@ -89,9 +90,9 @@ class Sampler:
         yield Plan(max(_SMALLEST_TUNING, 1 << (size - 1).bit_length()), is_shared=True)
         yield Plan(size)
         # The error of a transform hides a residue of the sizes that is far rarer than the others.
-        period = _period(self._bounds(Plan(size), size), size)
-        if 1 < period <= MAX_PERIOD:
-            yield Plan(size, period=period)
+        for period in dict.fromkeys(_periods(self._bounds(Plan(size), size), size)):
+            if 1 < period <= MAX_PERIOD:
+                yield Plan(size, period=period)
 
     def _bounds(self, plan: Plan, size: int) -> Bounds:
         table = self.table(plan, size)
@@ -111,8 +112,14 @@ class Sampler:
         return Bounds(system, self._weights, size, length, self._precision)
 
 
-def _period(bounds: Bounds, size: int) -> int:
-    """A period of the sizes, and of those that come without the rare options."""
-    weights = dict(zip(bounds.system.options, bounds.weights, strict=True))
-    common = bounds.system.filtered(lambda *option: weights[option] > _RARE).trimmed()
-    return lcm(*(Sizes(system).period(size) for system in (bounds.system, common) if system))
+def _periods(bounds: Bounds, size: int) -> Iterator[int]:
+    """Periods of the sizes, as more and more of the rare options are left out."""
+    system = bounds.system
+    chances, whole = (
+        dict(zip(system.options, bounds.chances, strict=True)),
+        Sizes(system).period(size),
+    )
+    yield whole
+    for rare in dict.fromkeys(frozenset(o for o in chances if chances[o] < bar) for bar in _RARE):
+        if common := system.without_options(rare).trimmed():
+            yield lcm(whole, Sizes(common).period(size))

@@ -73,12 +73,10 @@ class Solver:
 
     def totals(self, size: int) -> list[list[Any]]:
         """The counts of each state, by size, at least up to this one."""
-        if size > MAX_COUNTED_SIZE:
-            raise ValueError(f"a grammar is counted and ranked up to size {MAX_COUNTED_SIZE:,}")
-        return self._series.up_to(size)
+        return self._series.up_to(_within_the_limit(size))
 
     def count(self, size: int, marks: Marks) -> int:
-        if not self.system.least[0] <= size <= self.system.greatest[0]:
+        if size > self.system.greatest[0] or _within_the_limit(size) not in self.sizes:
             return 0
         if not marks:
             return int(self.totals(size)[0][size])
@@ -175,6 +173,12 @@ class Solver:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return shared_solver, (self.grammar, self.type, self.points)
+
+
+def _within_the_limit(size: int) -> int:
+    if size > MAX_COUNTED_SIZE:
+        raise ValueError(f"a grammar is counted and ranked up to size {MAX_COUNTED_SIZE:,}")
+    return size
 
 
 @lru_cache(2)

@@ -19,7 +19,7 @@ from holobij.grammars.system import Option, Pair
 from holobij.grammars.writing import Layout
 from holobij.kernels.systems import NONE
 
-_LARGEST_SIZE, _MOST_TOKENS = 1000, 1800  # so that the choices fit in Hypothesis's buffer
+_LARGEST_SIZE, MOST_CHOICES = 1000, 1800  # so that the choices fit in Hypothesis's buffer
 
 
 class Chooser(Protocol):
@@ -34,9 +34,11 @@ class Speller:
     def __init__(self, solver: Solver, wanted: Sequence[int]) -> None:
         system = self._system = solver.system
         largest = max((size for size in wanted if size <= _LARGEST_SIZE), default=0)
-        tokens = highest_totals(system, dict.fromkeys(range(solver.grammar.end + 1), 1), largest)
-        self.sizes = {n for n in wanted if n <= largest and tokens[0, n] <= _MOST_TOKENS}
-        self._sizes_of = [np.flatnonzero(row >= 0).tolist() for row in tokens] + [[0]]
+        choices = highest_totals(
+            system, dict.fromkeys(range(NONE, solver.grammar.end + 1), 1), largest
+        )
+        self.sizes = {n for n in wanted if n <= largest and choices[0, n] <= MOST_CHOICES}
+        self._sizes_of = [np.flatnonzero(row >= 0).tolist() for row in choices] + [[0]]
         self._masks = [sum(1 << size for size in own) for own in self._sizes_of]
         least = system.least | {NONE: 0}
         self._options = [

@@ -143,15 +143,18 @@ class System:
 
     def trimmed(self, without: Container[int] = (), largest: float = inf) -> "System | None":
         """Leave out some tokens, and the states with no object up to a size, if the root stays."""
-        kept = self.filtered(lambda _, option: option.token not in without) if without else self
+        kept = self._filtered(lambda _, option: option.token not in without) if without else self
         least = kept.least | {NONE: 0}
 
         def fits(_: int, option: Option) -> bool:
             return option.then in least and option.size + least[option.then] <= largest
 
-        return kept.filtered(fits) if 0 in least and least[0] <= largest else None
+        return kept._filtered(fits) if 0 in least and least[0] <= largest else None
 
-    def filtered(self, keeps: Callable[[int, Option], bool]) -> "System":
+    def without_options(self, options: Container[tuple[int, Option]]) -> "System":
+        return self._filtered(lambda number, option: (number, option) not in options)
+
+    def _filtered(self, keeps: Callable[[int, Option], bool]) -> "System":
         """Keep only some options. A state's key is its number here."""
 
         def state_of(number: int) -> State:

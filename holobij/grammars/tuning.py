@@ -23,6 +23,7 @@ _ZERO, _ONE = Decimal(0), Decimal(1)
 class Scales(NamedTuple):
     z: Fraction
     exponents: dict[int, int]  # a state's entries are divided by 2 to this power
+    chances: list[Decimal]  # that each option is taken, in an object of any size
 
 
 def scales_for(
@@ -30,14 +31,15 @@ def scales_for(
 ) -> Scales:
     """Every state must have an object. `tick` is called now and then."""
     with localcontext(_CONTEXT):
-        z, totals = _search(_Equations(system, weights), size, tick)
+        equations = _Equations(system, weights)
+        z, totals = _search(equations, size, tick)
         exponents, log_2 = {NONE: 0}, Decimal(2).ln()
         for number in system.least:
             if isinstance(state := system.states[number], Pair):  # so a pair needs no weight
                 exponents[number] = exponents[state.left] + exponents[state.right]
             else:
                 exponents[number] = round(totals[number].ln() / log_2)
-    return Scales(Fraction(z), exponents)
+        return Scales(Fraction(z), exponents, equations.chances(z, totals))
 
 
 def _search(
@@ -93,6 +95,13 @@ class _Equations:
         except Overflow:
             pass
         return None
+
+    def chances(self, z: Decimal, totals: list[Decimal]) -> list[Decimal]:
+        return [
+            factor * (_ONE if then == NONE else totals[then]) / total
+            for total, own in zip(totals, self._factors(z), strict=True)
+            for factor, _, then in own
+        ]
 
     def _factors(self, z: Decimal) -> list[list[tuple[Decimal, int, int]]]:
         """For each state, the weight, the size and the next state of each of its options."""

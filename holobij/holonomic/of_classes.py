@@ -69,7 +69,10 @@ def _monomial(marks: Marks) -> Any:
 
 def _declared_branch(node: Node) -> Branch:
     if not isinstance(node, Family | Named) or node.equation is None:
-        raise ValueError(f"{node} was declared with no equation=")
+        raise ValueError(
+            f"{node} was declared with no equation=, and is not a grammar's type that refers only "
+            "to itself; named(name, equation=) gives it one"
+        )
     polynomial = read_polynomial(node.equation, None, None, {})
     if strays := {letter.name for letter in letters_of(polynomial).parameters} - set(node.marks):
         raise ValueError(

@@ -50,8 +50,11 @@ def cell_length(length: int) -> int:
 
 def fill(
     rules: Rules, table: Table, spectra: Spectra, order: Array, direct: int, start: int, stop: int
-) -> bool:
-    """Fill in these sizes, with blocks from the length `direct` up. Say if all stay in range."""
+) -> int:
+    """Fill in these sizes, with blocks from the length `direct` up.
+
+    Return `stop`, or else the first size with an entry out of range.
+    """
     entries, grain = table.entries, 2.0 / (1 << table.slot_bits)
     for size in range(start, stop):
         length = direct
@@ -77,8 +80,8 @@ def fill(
             slack = (roundings + _SPARE_ROUNDINGS) * _ROUNDING + terms * grain
             entries[place] = max(total * (1 + slack), TINY) if total > 0 else 0.0
             if not entries[place] < HUGE:
-                return False
-    return True
+                return size
+    return stop
 
 
 def option_factor(rules: Rules, table: Table, option: int, size: int) -> float:

@@ -214,9 +214,12 @@ def _splits(node: Product, size: int) -> Steps[list[int]]:
     left, right = node.memo.setdefault(_splits, ({}, {}))
     for known, part, other in (left, node.left, node.right), (right, node.right, node.left):
         sizes = range(least_size(part) + len(known), size - least_size(other) + 1)
+        # The largest size goes first, so that one past a limit is refused at once.
         if sizes and _counts_itself(part):
-            known.update({own_size: part.count(own_size, {}) for own_size in sizes})
+            known.update({own_size: part.count(own_size, {}) for own_size in reversed(sizes)})
         else:
+            if len(sizes) > 1 and quick(part).count:
+                yield _count(part, sizes[-1], {})
             for own_size in sizes:
                 known[own_size] = yield _count(part, own_size, {})
     return [left.get(k, 0) * right.get(size - k, 0) for k in range(size + 1)]
