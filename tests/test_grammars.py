@@ -228,18 +228,24 @@ def test_a_long_set_up_shows_progress(monkeypatch):
         def isatty(self):
             return True
 
-    def until_shown(*arguments):
+    def until_shown(label):
         for _ in range(600):
-            time.sleep(0.05 * ("Preparing the sampler" not in terminal.getvalue()))
+            time.sleep(0.05 * (label not in terminal.getvalue()))
+
+    def slow_scales(*arguments):
+        until_shown("Preparing the sampler")
         return scales_for(*arguments)
 
     terminal, scales_for = Terminal(), bounds.scales_for
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr(sys, "stderr", terminal)
     monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
-    monkeypatch.setattr(bounds, "scales_for", until_shown)
+    monkeypatch.setattr(bounds, "scales_for", slow_scales)
     first_type(MOTZKIN).sample(50)
     assert "Preparing the sampler" in terminal.getvalue()
+    with progress.progress_bar("Outer"), progress.progress_bar("Inner"):
+        until_shown("Outer")
+    assert "Outer" in terminal.getvalue() and "Inner" not in terminal.getvalue()
 
 
 def test_frequencies_are_those_of_the_samples():

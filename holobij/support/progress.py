@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import Any
 
 _QUIET_SECONDS = 0.4  # work that ends sooner shows no progress, and never loads rich
+_terminal = threading.Lock()  # a job within a job would draw over its bar
 
 
 @contextmanager
@@ -19,7 +20,7 @@ def progress_bar(label: str, wanted: bool = True) -> Iterator[Callable[..., None
         state.update(completed=done, total=total, description=description or label)
 
     def show() -> None:
-        if finished.wait(_QUIET_SECONDS):
+        if finished.wait(_QUIET_SECONDS) or _is_worker():
             return
         from rich.console import Console
         from rich.progress import (
@@ -42,11 +43,20 @@ def progress_bar(label: str, wanted: bool = True) -> Iterator[Callable[..., None
                 bar.update(task, **state)
 
     display = threading.Thread(target=show, daemon=True)
-    if wanted and sys.stderr.isatty():
-        display.start()
+    has_terminal = wanted and sys.stderr.isatty() and _terminal.acquire(blocking=False)
     try:
+        if has_terminal:
+            display.start()
         yield update
     finally:
         finished.set()
+        if has_terminal:
+            _terminal.release()
         if display.is_alive():
             display.join()
+
+
+def _is_worker() -> bool:
+    """Whether this process was started by a pool, whose owner shows the progress."""
+    multiprocessing = sys.modules.get("multiprocessing")  # it is slow to load, and a worker has it
+    return bool(multiprocessing and multiprocessing.parent_process())
