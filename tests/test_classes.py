@@ -42,6 +42,15 @@ def test_numpy_counts_and_ranks_do_not_overflow_in_a_product():
     assert (narrow * narrow).rank(("b" * 60, "bb")) == 61 * 2**62 - 1
 
 
+def test_a_product_asks_a_users_count_for_small_sizes_first():
+    @functools.cache
+    def count(n):
+        return 2 * count(n - 1) if n else 1
+
+    counted = hb.CombinatorialClass("W", words.objects, count=count)
+    assert (Z * counted * counted).count(3001) == 3001 * 2**3000
+
+
 def test_a_size_too_large_to_list_is_refused():
     counted = hb.CombinatorialClass("W", words.objects, count=lambda n: 2**n)
     with pytest.raises(ValueError, match="W has too many objects of size 100 to list"):

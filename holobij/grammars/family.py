@@ -26,6 +26,8 @@ class TypeFamily(Family[Expression]):
 
     solver: Solver
 
+    counts_largest_first = True
+
     def __post_init__(self) -> None:
         solver = self.solver
         vars(self).update(

@@ -30,3 +30,11 @@ def quick(node: Node) -> Quick:
     if isinstance(node, Filter) or is_uncounted:
         can = can._replace(count=False, sample=False)
     return can
+
+
+@bottom_up()
+def counts_largest_first(node: Node) -> bool:
+    """A user's count may recurse on a cache, and then relies on the smaller sizes coming first."""
+    if isinstance(node, Family):
+        return node.counts_largest_first
+    return quick(node).count and any(map(counts_largest_first, node.parts))

@@ -6,7 +6,7 @@ from math import inf
 from operator import add, sub
 from typing import Any, TypeAlias, TypeGuard
 
-from holobij.structure.abilities import quick
+from holobij.structure.abilities import counts_largest_first, quick
 from holobij.structure.enumeration import objects
 from holobij.structure.family import Family
 from holobij.structure.least_sizes import least_size
@@ -214,12 +214,11 @@ def _splits(node: Product, size: int) -> Steps[list[int]]:
     left, right = node.memo.setdefault(_splits, ({}, {}))
     for known, part, other in (left, node.left, node.right), (right, node.right, node.left):
         sizes = range(least_size(part) + len(known), size - least_size(other) + 1)
-        # The largest size goes first, so that one past a limit is refused at once.
+        if len(sizes) > 1 and counts_largest_first(part):
+            yield _count(part, sizes[-1], {})
         if sizes and _counts_itself(part):
-            known.update({own_size: part.count(own_size, {}) for own_size in reversed(sizes)})
+            known.update({own_size: part.count(own_size, {}) for own_size in sizes})
         else:
-            if len(sizes) > 1 and quick(part).count:
-                yield _count(part, sizes[-1], {})
             for own_size in sizes:
                 known[own_size] = yield _count(part, own_size, {})
     return [left.get(k, 0) * right.get(size - k, 0) for k in range(size + 1)]

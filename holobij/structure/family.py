@@ -34,6 +34,8 @@ class Family(BaseNode, Generic[Object]):
     equation: str | None = None  # the algebraic equation of the generating function
     least_size: int = 0  # no object is smaller
     slow: Collection[Job] = ()  # "size" and "contains" go here if their methods have to search
+    # Whether a product should count its largest size first, so that a limit is met at once.
+    counts_largest_first: bool = False
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
