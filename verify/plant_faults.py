@@ -278,8 +278,8 @@ FAULTS = {
     ),
     "grammar: sizes repeat too soon": (
         "grammars/sizes.py",
-        "or tail[own:] != tail[:-own]",
-        "or False",
+        "self._system.options) > length // 4",
+        "self._system.options) > length * 4",
     ),
     "grammar: a count squares two different parts": (
         "grammars/series.py",

@@ -148,10 +148,9 @@ def test_the_sizes_that_repeat_are_those_with_a_count(seed):
 def test_sizes_that_start_late_or_stop_are_not_taken_to_repeat(turn):
     late = hb.Grammar.from_equations(f"S = Seq(Z^2) + A^{turn}; A = Z + Z^2*A")["S"]
     finite = hb.Grammar.from_equations(f"S = Seq(Z^2) + A^{turn}; A = 1 + Z")["S"]
-    for cls, odd in (late, range(turn, 400, 2)), (finite, range(1, turn + 1, 2)):
+    single = hb.Grammar.from_equations(f"S = Seq(Z^2) + Z^{turn}")["S"]
+    for cls, odd in (late, range(turn, 400, 2)), (finite, range(1, turn + 1, 2)), (single, [turn]):
         assert [n for n in range(1, 400, 2) if is_inhabited(node_of(cls), n)] == list(odd)
-    ending = hb.Grammar.from_equations(f"S = Z + Z^2*S + Z*A^{turn}; A = Z")["S"]
-    assert is_inhabited(node_of(ending), 1000)
 
 
 def test_a_bijection_on_a_grammar_is_checked_and_states_its_equation():
