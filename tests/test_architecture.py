@@ -2,6 +2,7 @@
 
 import ast
 from collections import defaultdict
+from functools import cache
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
@@ -65,6 +66,7 @@ def cycles(source):
 
 
 def needless_late_imports(source):
+    @cache
     def loads_a_slow_library(module):
         if module not in source.trees:
             return module.partition(".")[0] in SLOW | OPTIONAL
