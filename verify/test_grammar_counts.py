@@ -2,7 +2,7 @@
 
 import random
 from collections import Counter
-from itertools import pairwise, product
+from itertools import product
 from math import comb
 
 import numpy as np
@@ -13,8 +13,8 @@ from holobij.algebra.classes import node_of
 from holobij.grammars.grammar_type import family_of
 from holobij.structure.compound_rows import rows_of
 from holobij.structure.counts import census, is_inhabited
-from holobij.structure.row_forms import ENTRY
 from verify.random_grammars import accepted, as_text, children, is_endless, preorder, small_cases
+from verify.row_laws import rows_of_the_objects
 
 each_seed = pytest.mark.parametrize("seed", range(40))
 
@@ -87,15 +87,7 @@ def occurring(cls):
 
 def assert_rows(cls, size, expected):
     form, chance = rows_of(node_of(cls)), random.Random(size)
-    cuts = sorted({0, form.slots(size), *(chance.randint(0, form.slots(size)) for _ in range(4))})
-    blocks = [form.block(size, *ends) for ends in pairwise(cuts)]
-    rows = np.concatenate([np.empty((0, form.width(size)), ENTRY), *blocks])
-    assert [form.decode(row, size) for row in rows] == expected
-    assert all(a < b for a, b in pairwise(rows.tolist())) and form.holds(rows, size).all()
-    written = np.zeros_like(rows)
-    for value, row in zip(expected, written, strict=True):
-        form.encode(value, size, row)
-    assert (written == rows).all()
+    rows = rows_of_the_objects(form, size, expected, chance)
     # Any change of one entry gives another of these rows, or no object.
     known, changed = set(map(tuple, rows.tolist())), np.repeat(rows[:20], 10, axis=0)
     for row in changed:

@@ -2,7 +2,6 @@
 
 import random
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -15,6 +14,7 @@ from holobij.claims.claim import RowMaps
 from holobij.structure.compound_rows import rows_of
 from holobij.structure.members import marks_of
 from holobij.structure.row_forms import ENTRY, resized
+from verify.row_laws import rows_of_the_objects
 
 B, M, A = hb.binary_trees, hb.motzkin_trees, hb.weighted_trees
 LEAVES = M.pointed(at=hb.leaf_nodes)
@@ -36,16 +36,8 @@ def test_blocks_cut_anywhere_give_the_objects_in_order(cls):
     node, chance, seen = node_of(cls), random.Random(1), 0
     form = rows_of(node)
     for size in range(9):
-        objects, slots = list(cls.objects(size)), form.slots(size)
-        cuts = sorted({0, slots, *(chance.randint(0, slots) for _ in range(25))})
-        blocks = [resized(form.block(size, *ends), form.width(size)) for ends in pairwise(cuts)]
-        rows = np.concatenate([np.empty((0, form.width(size)), ENTRY), *blocks])
-        assert [form.decode(row, size) for row in rows] == objects
-        assert all(a < b for a, b in pairwise(rows.tolist())) and form.holds(rows, size).all()
-        written = np.zeros_like(rows)
-        for value, row in zip(objects, written, strict=True):
-            form.encode(value, size, row)
-        assert (written == rows).all()
+        objects = list(cls.objects(size))
+        rows = rows_of_the_objects(form, size, objects, chance)
         for mark in cls.marks:
             assert form.mark(mark, rows, size).tolist() == [
                 marks_of(node, x)[mark] for x in objects

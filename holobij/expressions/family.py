@@ -14,12 +14,13 @@ from holobij.expressions.batch import ExpressionBatch
 from holobij.expressions.by_operators import OperatorRanks
 from holobij.expressions.data_sets import Source
 from holobij.expressions.expression import Expression
-from holobij.expressions.vocabulary import Vocabulary
+from holobij.expressions.vocabulary import Tokens, Vocabulary
 from holobij.families.ranking import WordCounter
 from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.randomness.tables import Table, table_of
 from holobij.sampling.cycled import whole
 from holobij.sampling.galton_watson import weighted_sampler
+from holobij.sampling.sampler import Offsets
 from holobij.sampling.tree_sizes import nearest_sizes
 from holobij.structure.family import Family
 from holobij.structure.marks import Marks
@@ -75,19 +76,12 @@ class ExpressionFamily(Family[Expression]):
     def batch(
         self, size: int | None, operators: int | None, count: int, law: Law, rng: Rng
     ) -> ExpressionBatch:
-        totals, tables = law
-        sampler = weighted_sampler(size, operators, totals)
-        labelled = sampler.labelled(natural(count, "count"), tables, as_source(rng))
-        return ExpressionBatch(self.vocabulary, *labelled)
+        return ExpressionBatch(self.vocabulary, *_drawn(law, operators, size, count, rng))
 
     def source(self, law: Law) -> Source:
         """The sampler, as data sets need it."""
-        totals, tables = law
-
-        def draw(size: int, count: int, bits: BitSource) -> Any:
-            return weighted_sampler(size, None, totals).labelled(count, tables, bits)
-
-        return Source("the expressions", self.vocabulary, partial(_is_a_size, list(totals)), draw)
+        has_objects, draw = partial(_is_a_size, list(law[0])), partial(_drawn, law, None)
+        return Source("the expressions", self.vocabulary, has_objects, draw)
 
     def law(self, weights: Any) -> Law:
         """The weight of each arity, and a table of its tokens."""
@@ -125,6 +119,14 @@ class ExpressionFamily(Family[Expression]):
     @cached_property
     def _counter(self) -> WordCounter:
         return WordCounter({arity: len(own) for arity, own in self._tokens.items()})
+
+
+def _drawn(
+    law: Law, operators: int | None, size: int | None, count: int, rng: Rng
+) -> tuple[Tokens, Offsets]:
+    totals, tables = law
+    sampler = weighted_sampler(size, operators, totals)
+    return sampler.labelled(natural(count, "count"), tables, as_source(rng))
 
 
 def _is_a_size(arities: list[int], size: int) -> bool:

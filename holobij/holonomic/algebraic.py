@@ -84,12 +84,12 @@ def derive(
         return AlgebraicSeries(choose_branch(branch.factor, terms) if terms else branch)
     polynomial = read_polynomial(equation.equation, unknown, variable, values)
     parameters = {letter.name for letter in letters_of(polynomial).parameters}
-    if not (terms or equation.marks or parameters):
-        return AlgebraicSeries(counted_branch(polynomial, node_of(equation)))
-    is_in_its_marks = not (terms or values) and parameters == set(equation.marks)
-    if is_in_its_marks and isinstance(single_out(polynomial, []), str):  # several series solve it
-        return AlgebraicSeries(counted_branch(polynomial, node_of(equation)))
-    return AlgebraicSeries(choose_branch(polynomial, terms))
+    if terms or parameters != set(equation.marks) or (parameters and values):
+        return AlgebraicSeries(choose_branch(polynomial, terms))
+    # Counts by marks may be slow, so they only choose where several series solve the equation.
+    if parameters and isinstance(found := single_out(polynomial, []), Branch):
+        return AlgebraicSeries(found)
+    return AlgebraicSeries(counted_branch(polynomial, node_of(equation)))
 
 
 class AlgebraicSeries:
