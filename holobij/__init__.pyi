@@ -38,6 +38,7 @@ from .grammars.ambiguity import Ambiguity as Ambiguity
 from .grammars.grammar import Grammar as Grammar
 from .grammars.grammar_type import GrammarType as GrammarType
 from .kernels.stream import OutOfBitsError as OutOfBitsError
+from .proving.proof import Proof as Proof
 from .randomness.law import exact_law as exact_law
 from .randomness.source import BitSource as BitSource
 from .sampling.binary import (

@@ -13,7 +13,8 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from holobij.algebra.bijection import Bijection
+from holobij.algebra.bijection import Bijection, carrying
+from holobij.bijections import catalog_rules
 from holobij.bijections.balanced_words import balanced_graft, balanced_words
 from holobij.families import triangulations as _polygons
 from holobij.families.all_trees import plane_trees
@@ -211,6 +212,11 @@ motzkin_to_path = Bijection(
 )
 """In preorder, a fork steps up, a unary node is level, and each leaf but the last steps down."""
 
+carrying(binary_to_dyck, catalog_rules.TO_DYCK)
+carrying(binary_to_dyck_tamari, catalog_rules.tamari(dyck_words, _forks))
+carrying(binary_to_plane, catalog_rules.from_plane().inverse)
+carrying(motzkin_to_path, catalog_rules.TO_PATH)
+
 
 def mirror(trees: PlaneTrees) -> Bijection[Tree, Tree]:
     """Make the involution that reverses the children of every node.
@@ -236,4 +242,6 @@ def mirror(trees: PlaneTrees) -> Bijection[Tree, Tree]:
         "height": Tree.height,
         "left branch to right branch": (_leftmost_depth, _rightmost_depth),
     }
-    return Bijection(trees, trees, _mirrored, _mirrored, name="mirror", statistics=carried)
+    phi = Bijection(trees, trees, _mirrored, _mirrored, name="mirror", statistics=carried)
+    stated = catalog_rules.mirror(trees)
+    return carrying(phi, stated) if stated else phi

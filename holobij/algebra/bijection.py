@@ -11,24 +11,25 @@ from typing import Any, Generic
 from typing_extensions import TypeVar
 
 from holobij.algebra.classes import CombinatorialClass, Sum, class_of, node_of
+from holobij.algebra.declaring import claim_by_functions, declaration, mutual_declaration
+from holobij.algebra.growth import Growth
 from holobij.checking.brief_check import BriefCheck
 from holobij.checking.carried_statistics import Pairs, Statistics, as_pairs, by_name
 from holobij.checking.checker import check
 from holobij.checking.random_check import RandomCheck
 from holobij.checking.report import Progress, Report
 from holobij.claims import combining
-from holobij.claims.claim import ByCases, Claim, Map
+from holobij.claims.claim import Claim
 from holobij.claims.equation import equation_of
 from holobij.claims.restriction import restriction
-from holobij.claims.size_maps import SAME_SIZE, Increasing, SizeMap
-from holobij.growing.grower import Grower
+from holobij.proving.proof import Proof
+from holobij.proving.prover import prove
 from holobij.randomness.source import Rng, as_source
-from holobij.structure.abilities import quick
-from holobij.structure.building import checked_marks
-from holobij.structure.members import size_of
+from holobij.rules.maps import RuleMap, claim_by_rules, claims_by_rules
+from holobij.rules.ways import Declaration
 from holobij.structure.objects import Case, no_object
-from holobij.support.arguments import function, instance, is_hashable, natural
-from holobij.support.text import brief, function_name
+from holobij.support.arguments import instance, is_hashable, natural
+from holobij.support.text import brief
 
 Source = TypeVar("Source", default=Any)
 Target = TypeVar("Target", default=Any)
@@ -39,11 +40,13 @@ OtherTarget = TypeVar("OtherTarget")
 class Bijection(Generic[Source, Target]):
     """A map between two classes that is claimed to be a bijection. `check` tests the claim.
 
+    If the map is written as rules, `prove` settles the claim at every size.
+
     Parameters
     ----------
     domain, codomain : CombinatorialClass
         The two sides. The map must keep every mark of the domain.
-    forward : callable or dict
+    forward : callable or dict, unless there are rules
         The map. On a `Sum` it may be a dict with a function for each case, which then takes the
         value inside the `Case`.
     inverse : callable, optional
@@ -58,6 +61,13 @@ class Bijection(Generic[Source, Target]):
         equation.
     statistics : list or dict, optional
         The statistics that `check` tests by default, written as for `check`.
+    rules : str, optional
+        The map as rules, such as "fork(l, r) -> fork(self(r), self(l))". They give its inverse
+        too, run compiled, and can be proved.
+    states : Sum, optional
+        Cases that may stand on both sides of the rules, which apply until the object leaves them.
+    using : dict, optional
+        Other bijections, by the names that the rules call them.
 
     Examples
     --------
@@ -66,6 +76,9 @@ class Bijection(Generic[Source, Target]):
     >>> words = hb.CombinatorialClass("W", objects=lambda n: product("ab", repeat=n))
     >>> hb.Bijection(words, words, forward=lambda word: word[::-1]).check(max_size=6).ok
     True
+    >>> B = hb.binary_trees
+    >>> hb.Bijection(B, B, rules="leaf -> leaf; fork(l, r) -> fork(r, l)")(hb.Tree("22000"))
+    Tree("20200")
     """
 
     name: str
@@ -76,35 +89,70 @@ class Bijection(Generic[Source, Target]):
         self,
         domain: CombinatorialClass[Source],
         codomain: CombinatorialClass[Target],
-        forward: Callable[[Source], Target] | Mapping[Any, Callable[[Any], Target]],
+        forward: Callable[[Source], Target] | Mapping[Any, Callable[[Any], Target]] | None = None,
         inverse: Callable[[Target], Source] | None = None,
         *,
         size_map: Callable[[int], int] | None = None,
         name: str | None = None,
         images: Mapping[Any, CombinatorialClass[Any]] | None = None,
         statistics: Statistics = (),
+        rules: str | None = None,
+        states: CombinatorialClass[Any] | None = None,
+        using: Mapping[str, "Bijection[Any, Any]"] | None = None,
     ) -> None:
-        start = node_of(instance(domain, CombinatorialClass, "the domain"))
-        end = node_of(instance(codomain, CombinatorialClass, "the codomain"))
-        there = _by_cases(domain, forward) if isinstance(forward, Mapping) else forward
-        sizes: SizeMap = SAME_SIZE
-        if size_map is not None:
-            sizes = Increasing(function(size_map, "size_map"), start)
+        if rules is None:
+            if states is not None or using is not None:
+                raise TypeError("states= and using= go with rules=")
+            claim = claim_by_functions(name, domain, codomain, forward, inverse, size_map)
+        elif forward is None and inverse is None:
+            lent = _lent(using)
+            declared = declaration(name or "phi", domain, codomain, rules, size_map, states, lent)
+            claim = claim_by_rules(declared)
+        else:
+            raise TypeError("rules= are the map and its inverse, so leave out forward and inverse")
         images = dict(images or {})
         for case, image in images.items():
             instance(image, CombinatorialClass, f"the image of {case}")
-        claim = Claim(
-            name or function_name(there, "phi"),
-            start,
-            end,
-            function(there, "forward"),
-            None if inverse is None else function(inverse, "inverse"),
-            sizes,
-            images={case: node_of(image) for case, image in images.items()},
-        )
+        claim = replace(claim, images={case: node_of(image) for case, image in images.items()})
         self._cover(claim, domain, codomain, as_pairs(statistics), images)
         for case in images:
             self._checked_case(case)
+
+    @staticmethod
+    def mutual(**maps: Mapping[str, Any]) -> dict[str, "Bijection[Any, Any]"]:
+        """Declare maps whose rules call each other.
+
+        Parameters
+        ----------
+        **maps : dict
+            For each map, by the name that calls it: its `domain`, `codomain` and `rules`, and
+            perhaps its `size_map`, `states` and `using`.
+
+        Returns
+        -------
+        dict
+            The bijections, by the same names.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> B = hb.binary_trees
+        >>> maps = hb.Bijection.mutual(
+        ...     f=dict(domain=B, codomain=B, rules="leaf -> leaf; fork(l, r) -> fork(g(r), l)"),
+        ...     g=dict(domain=B, codomain=B, rules="leaf -> leaf; fork(l, r) -> fork(l, f(r))"),
+        ... )
+        >>> maps["f"].prove().ok
+        True
+        """
+        declared = {}
+        for name, given in maps.items():
+            own = dict(instance(given, dict, f"the declaration of {name}"))
+            own["using"] = _lent(own.get("using"))
+            declared[name] = mutual_declaration(name, own)
+        return {
+            name: bijection_of(claim, maps[name]["domain"], maps[name]["codomain"])
+            for name, claim in claims_by_rules(declared).items()
+        }
 
     def _cover(
         self,
@@ -228,6 +276,32 @@ class Bijection(Generic[Source, Target]):
             further.add_to(report)
         return report
 
+    def prove(self) -> Proof:
+        """Prove that the map is a bijection at every size, or refute that, from its rules.
+
+        Returns
+        -------
+        Proof
+            It is true if the map is proved, and prints as the argument. A refutation has
+            `failures` with witnesses. Otherwise the verdict is "not proved", with a `reason`.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.F.prove().verdict
+        'proved'
+        >>> B = hb.binary_trees
+        >>> hb.Bijection(B, B, rules="leaf -> leaf; fork(l, r) -> fork(l, l)").prove().verdict
+        'refuted'
+        """
+        return prove(_as_it_runs(self), has_statistics=bool(self.statistics))
+
+    @property
+    def rules(self) -> str | None:
+        """The text of the map's own rules. A function, an inverse and a composition have none."""
+        forward = (self._claim.stated or self._claim).forward
+        return forward.text if isinstance(forward, RuleMap) and not forward.is_backward else None
+
     def carried_statistics(
         self, on_domain: Statistics, on_codomain: Statistics, max_size: int
     ) -> list[tuple[str, str]]:
@@ -305,6 +379,7 @@ class Bijection(Generic[Source, Target]):
 
         The map is applied again and again, starting from a smallest object. Either the codomain is
         that class, pointed or not, or the domain is and some terms of the codomain are smaller.
+        Rules that are proved run compiled, in linear time if each takes constant time on average.
 
         Parameters
         ----------
@@ -334,16 +409,7 @@ class Bijection(Generic[Source, Target]):
         Tree("222002000")
         """
         size, bits = natural(size, "the size"), as_source(rng)
-        try:
-            grower = self._grower
-        except ValueError as reason:
-            raise ValueError(f"{self.name} gives no sampler: {reason}") from None
-        wanted = checked_marks(grower.base, marks)
-        self._brief_check.require_sound(self._claim, grower.largest_source(size))
-        value = grower.grow(size, wanted, bits)
-        if quick(grower.base).size and (found := size_of(grower.base, value)) != size:
-            raise ValueError(f"{self.name} grew an object of size {found}, not {size}: see check()")
-        return value
+        return self._grower.grow(size, marks, bits, self._brief_check)
 
     def then(self, other: "Bijection[Any, OtherTarget]") -> "Bijection[Source, OtherTarget]":
         """Compose this map with another, which is applied second.
@@ -365,10 +431,7 @@ class Bijection(Generic[Source, Target]):
         repoint-binary ∘ F: 2 Z + 4 Z^2 B• → B• + B
         """
         instance(other, Bijection, "what follows a bijection")
-        second = other._claim
-        if getattr(other.forward, "__func__", None) is not Bijection.forward:  # a subclass's own
-            second = replace(second, forward=other.forward, row_maps=None)
-        claim = combining.composition(self._claim, second)
+        claim = combining.composition(self._claim, _as_it_runs(other))
         return bijection_of(claim, self.domain, other.codomain)
 
     def __add__(self, other: "Bijection[Any, Any]") -> "Bijection[Case, Case]":
@@ -451,8 +514,8 @@ class Bijection(Generic[Source, Target]):
         return BriefCheck()
 
     @cached_property
-    def _grower(self) -> Grower:
-        return Grower(self._claim)
+    def _grower(self) -> Growth:
+        return Growth(self._claim)
 
     def _checked_case(self, case: Hashable) -> Hashable:
         if not (is_hashable(case) and case in self._claim.cases):
@@ -482,7 +545,30 @@ def bijection_of(
     return phi
 
 
-def _by_cases(domain: CombinatorialClass[Any], maps: Mapping[Any, Map]) -> Map:
-    if not isinstance(domain, Sum) or set(maps) != set(domain.terms):
-        raise ValueError(f"forward= needs one function for each case of the domain, {domain}")
-    return ByCases({case: function(each, f"the map of {case}") for case, each in maps.items()})
+def carrying(phi: Bijection[Any, Any], stated: Bijection[Any, Any] | str) -> Bijection[Any, Any]:
+    """Give a new bijection its statement as rules: their text, or another bijection."""
+    claim = phi._claim
+    if isinstance(stated, str):
+        twin = claim_by_rules(
+            Declaration(claim.name, claim.domain, claim.codomain, stated, claim.sizes)
+        )
+    else:
+        twin = stated._claim
+    phi._claim = replace(claim, stated=twin)
+    return phi
+
+
+def _as_it_runs(phi: Bijection[Any, Any]) -> Claim:
+    """The claim, with a subclass's own `forward` if it has one."""
+    if getattr(phi.forward, "__func__", None) is Bijection.forward:
+        return phi._claim
+    return replace(phi._claim, forward=phi.forward, row_maps=None, stated=None)
+
+
+def _lent(using: Mapping[str, Bijection[Any, Any]] | None) -> dict[str, Claim]:
+    if not isinstance(using, Mapping | None):
+        raise TypeError(f"using= must be a dict of bijections by name, not {brief(using)}")
+    return {
+        name: _as_it_runs(instance(phi, Bijection, f"the map {brief(name)} in using="))
+        for name, phi in (using or {}).items()
+    }

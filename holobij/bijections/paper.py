@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from holobij.algebra.bijection import Bijection, bijection_of
+from holobij.algebra.bijection import Bijection, bijection_of, carrying
 from holobij.algebra.classes import CombinatorialClass, Sum, U, Z, class_of, node_of
+from holobij.bijections import paper_rules
 from holobij.claims.claim import RowMaps
 from holobij.claims.on_rows import claim_on_rows
 from holobij.families.color_points import color_pointed_trees
@@ -42,6 +43,7 @@ def _run_on_rows(
 def _grafting(
     name: str,
     trees: CombinatorialClass[Tree],
+    rules: str,
     images: Mapping[Hashable, CombinatorialClass[Any]] | None = None,
     **cases: tuple[CombinatorialClass[Any], int],
 ) -> Bijection[Case, ColorPointed]:
@@ -58,11 +60,11 @@ def _grafting(
     codomain = color_pointed_trees(trees)
     claim = claim_on_rows(name, node_of(domain), node_of(codomain), maps)
     claim = replace(claim, images={case: node_of(image) for case, image in (images or {}).items()})
-    return bijection_of(claim, domain, codomain, images)
+    return carrying(bijection_of(claim, domain, codomain, images), rules)
 
 
 def _repointing(
-    name: str, trees: CombinatorialClass[Tree], *colors: str
+    name: str, trees: CombinatorialClass[Tree], rules: str, *colors: str
 ) -> Bijection[ColorPointed, Pointed[Tree] | Tree]:
     maps = RowMaps(
         partial(_run_on_rows, graft_rows.repoint_rows, ()),
@@ -74,7 +76,9 @@ def _repointing(
         color: Filter(domain, partial(_has_color, color), f"{trees}^({color})") for color in colors
     }
     claim = replace(claim_on_rows(name, domain, codomain, maps), subclasses=by_color)
-    return bijection_of(claim, pointed, class_of(codomain, base=trees, at=None))
+    phi = bijection_of(claim, pointed, class_of(codomain, base=trees, at=None))
+    states = Sum(up_red=trees.pointed(), up_blue=trees.pointed())
+    return carrying(phi, Bijection(pointed, phi.codomain, rules=rules, states=states, name=name))
 
 
 def _has_color(color: str, tree: Any) -> bool:
@@ -91,6 +95,7 @@ A_leaf = A.pointed(at=leaf_nodes, count=_leaves)
 F = _grafting(
     "F",
     B,
+    paper_rules.F,
     F1=(Z**2 * B.pointed(), F1),
     F2=(Z**2 * B.pointed(), F2),
     F3=(Z**2 * B.pointed(), F3),
@@ -100,6 +105,7 @@ F = _grafting(
 G = _grafting(
     "G",
     M,
+    paper_rules.G,
     G1=(Z * color_pointed_trees(M), G1),
     G2=(Z * M.pointed(), H3),
     G3=(Z**2 * M.pointed(), F2),
@@ -110,6 +116,7 @@ G = _grafting(
 H = _grafting(
     "H",
     A,
+    paper_rules.H,
     images={"H3": color_pointed_trees(A, only_green=True)},
     H1=(Z * U * A_leaf, H1),
     H2=(Z * U * A_leaf, H2),
@@ -120,5 +127,7 @@ H = _grafting(
     H7=(Z**2 * A.pointed(), F1),
 )
 
-repoint_binary = _repointing("repoint-binary", B, "red", "blue")
-repoint_motzkin = _repointing("repoint-motzkin", A, "red", "blue", "green")
+repoint_binary = _repointing("repoint-binary", B, paper_rules.REPOINT_BINARY, "red", "blue")
+repoint_motzkin = _repointing(
+    "repoint-motzkin", A, paper_rules.REPOINT_MOTZKIN, "red", "blue", "green"
+)

@@ -1,3 +1,11 @@
 """Testing a claim: on every object up to a size, on random large ones, or briefly."""
 
-OFFERS = ["brief_check", "carried_statistics", "checker", "guarded_calls", "random_check", "report"]
+OFFERS = [
+    "brief_check",
+    "carried_statistics",
+    "checker",
+    "findings",
+    "guarded_calls",
+    "random_check",
+    "report",
+]

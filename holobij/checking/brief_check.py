@@ -33,7 +33,7 @@ class BriefCheck:
         """Raise RefutedError if the map fails on its first objects, up to this size."""
         if size <= self.trusted_to:
             return
-        report = check_sizes(claim, _small_sizes(claim, size), size, {}, None, None)
+        report = check_sizes(claim, small_sizes(claim, size), size, {}, None, None)
         if report.failures:
             raise RefutedError(report)
         went_all_the_way = len(report.tallies) > size
@@ -57,9 +57,11 @@ class BriefCheck:
         return image
 
 
-def _small_sizes(claim: Claim, max_size: int) -> Iterator[int]:
+def small_sizes(
+    claim: Claim, max_size: int, most: int = _MOST_OBJECTS, seconds: float = _SECONDS_IN_ALL
+) -> Iterator[int]:
     """A listing cannot be cut short, so its time is foreseen from the growth of those before."""
-    left, deadline, slowest = _MOST_OBJECTS, time.monotonic() + _SECONDS_IN_ALL, 1e-5
+    left, deadline, slowest = most, time.monotonic() + seconds, 1e-5
     for size in range(min(max_size, _LARGEST_SIZE) + 1):
         if size >= _UNTIMED_SIZES and time.monotonic() > deadline:
             return

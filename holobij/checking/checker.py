@@ -10,7 +10,7 @@ from holobij.checking.findings import Abandon, Findings
 from holobij.checking.object_check import check_objects
 from holobij.checking.report import Failure, Progress, Report, StatisticResult, Tally
 from holobij.checking.row_check import check_rows
-from holobij.claims.claim import Claim
+from holobij.claims.claim import Claim, RowsRefused
 from holobij.structure.enumeration import objects
 from holobij.structure.objects import ClassDefectError
 from holobij.support.text import brief
@@ -65,9 +65,12 @@ def check_sizes(
             else:
                 _require_empty_codomain(claim, range(covered, tally.image_size), findings)
                 covered = tally.image_size + 1
-                if claim.row_maps and not pairs:
+                try:
+                    if pairs or not claim.row_maps:
+                        raise RowsRefused
                     check_rows(claim, marks, tally, findings, executor, advance)
-                else:
+                except RowsRefused:
+                    tally, findings = Tally(size, tally.image_size), Findings(size)
                     graph = check_objects(claim, marks, tally, findings, executor, advance)
                 findings.compare_counts(tally, marks)
                 if pairs and not findings.by_law:

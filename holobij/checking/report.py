@@ -156,8 +156,8 @@ class CheckFailedError(AssertionError):
 
     Parameters
     ----------
-    report : Report
-        What the check found. It is kept as `.report`.
+    report : Report or Proof
+        What the check or the prover found. It is kept as `.report`.
 
     Examples
     --------
@@ -169,7 +169,7 @@ class CheckFailedError(AssertionError):
     counts
     """
 
-    def __init__(self, report: "Report") -> None:
+    def __init__(self, report: Any) -> None:
         super().__init__(report)
         self.report = report
 

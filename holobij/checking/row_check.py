@@ -41,15 +41,18 @@ class _Stretch:
 class _Trip:
     """The round trip that starts from the domain of `there`."""
 
-    def __init__(self, there: Claim, size: int, marks: tuple[str, ...], is_forward: bool):
+    def __init__(self, there: Claim, tally: Tally, marks: tuple[str, ...], is_forward: bool):
         start, end = rows_of(there.domain), rows_of(there.codomain)
-        assert there.row_maps
+        assert there.row_maps and tally.image_size is not None
+        size, self.image_size = (tally.size, tally.image_size)[:: 1 if is_forward else -1]
         self.there, self.size, self.marks, self.is_forward = there, size, marks, is_forward
+        self.reported_size = tally.size
         self.maps = there.row_maps
         self.start, self.end = start, end
-        self.width = max(start.width(size), end.width(size))
+        self.width = max(start.width(size), end.width(self.image_size))
         self.slots = start.slots(size)
-        self.step = max(1, _BLOCK_ENTRIES // self.width**2)  # a slot has about `width` rows
+        rows = min(start.most_rows(size), self.width)  # about as many as a slot has
+        self.step = max(1, _BLOCK_ENTRIES // max(1, rows * self.width))
 
     def tasks(self) -> Iterator[Callable[[], _Stretch]]:
         length = self.step * _BLOCKS_PER_TASK
@@ -57,7 +60,7 @@ class _Trip:
             yield partial(self.travel, first, min(first + length, self.slots))
 
     def travel(self, first: int, stop: int) -> _Stretch:
-        stretch = _Stretch(stop - first, Findings(self.size))
+        stretch = _Stretch(stop - first, Findings(self.reported_size))
         with suppress(Abandon):
             for slot in range(first, stop, self.step):
                 with stretch.findings.reading(self.there.domain, self.size):
@@ -72,7 +75,7 @@ class _Trip:
             raise findings.duplicate(self.there.domain, self.size, value)
 
     def _examine(self, rows: Rows, stretch: _Stretch) -> None:
-        size, findings = self.size, stretch.findings
+        size, image_size, findings = self.size, self.image_size, stretch.findings
         rows = resized(rows, self.width)
         if (bad := _first(~self.start.holds(rows, size))) is not None:
             message = (
@@ -85,36 +88,39 @@ class _Trip:
         stretch.counts.update(_tally([rows[:, 0], *marks]))
 
         images = self._mapped(rows, findings, is_back=False)
-        if (bad := _first(~self.end.holds(images, size))) is not None:
+        if (bad := _first(~self.end.holds(images, image_size))) is not None:
             value = self.start.decode(rows[bad], size)
             message = f"{brief(value)} goes to the row {images[bad].tolist()}"
             findings.fail("image", value, f"{message}, which is not in {self.there.codomain}")
             rows, images = rows[:bad], images[:bad]  # a kernel must never see such a row
         for name, before in zip(self.marks, marks, strict=True):
-            after = self.end.mark(name, images, size)
+            after = self.end.mark(name, images, image_size)
             if (bad := _first(before[: len(after)] != after)) is not None:
                 value, image = (
                     self.start.decode(rows[bad], size),
-                    self.end.decode(images[bad], size),
+                    self.end.decode(images[bad], image_size),
                 )
                 findings.lost_mark(value, image, name, before[bad], after[bad])
         returned = self._mapped(images, findings, is_back=True)
         if (entry := _first((returned != rows).ravel())) is not None:
             bad = entry // self.width
-            value, image = self.start.decode(rows[bad], size), self.end.decode(images[bad], size)
+            value, image = (
+                self.start.decode(rows[bad], size),
+                self.end.decode(images[bad], image_size),
+            )
             findings.round_trip(value, image, self._describe(returned[bad]), self.is_forward)
 
     def _mapped(self, rows: Rows, findings: Findings, is_back: bool) -> Rows:
         """A composition raises an exception if a row strays between its two maps."""
-        row_map, form = (
-            (self.maps.inverse, self.end) if is_back else (self.maps.forward, self.start)
-        )
+        row_map, form, size = self.maps.forward, self.start, self.size
+        if is_back:
+            row_map, form, size = self.maps.inverse, self.end, self.image_size
         try:
-            return row_map(rows, self.size)
+            return row_map(rows, size)
         except NotInClassError:
             for row in rows:
-                if isinstance(found := attempt(lambda r: row_map(r[None], self.size), row), Raised):
-                    value = form.decode(row, self.size)
+                if isinstance(found := attempt(lambda r: row_map(r[None], size), row), Raised):
+                    value = form.decode(row, size)
                     role = "inverse" if is_back == self.is_forward else "forward"
                     message = f"on {brief(value)}, {role} raises {found.error}"
                     raise findings.abandon("exception", value, message) from None
@@ -135,7 +141,7 @@ def check_rows(
     advance: Callable[[int, int], None],
 ) -> None:
     """Fill in the tally and the findings."""
-    trips = [_Trip(way, tally.size, kept, way is claim) for way in (claim, claim.inverted())]
+    trips = [_Trip(way, tally, kept, way is claim) for way in (claim, claim.inverted())]
     done, total = 0, sum(trip.slots for trip in trips)
     for trip, seen in zip(trips, (tally.domain, tally.codomain), strict=True):
         ends: list[Rows] = []
@@ -151,7 +157,7 @@ def check_rows(
                     tally.cases[trip.start.names[first_entry], tuple(marks)] += count
             done += stretch.slots
             advance(done, total)
-        findings.compare_with_formula(trip.there.domain, tally.size, seen.total())
+        findings.compare_with_formula(trip.there.domain, trip.size, seen.total())
 
 
 def _first(flags: Vector) -> int | None:

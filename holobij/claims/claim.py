@@ -15,7 +15,7 @@ RowMap: TypeAlias = Callable[[Rows, int], Rows]
 
 
 class RowMaps(NamedTuple):
-    """The two maps on blocks of rows, for a bijection that keeps sizes.
+    """The two maps on blocks of rows.
 
     Each takes rows and their size, and returns a new matrix of the same shape. The rows are wide
     enough for both sides, and their unused entries are 0.
@@ -23,6 +23,10 @@ class RowMaps(NamedTuple):
 
     forward: RowMap
     inverse: RowMap
+
+
+class RowsRefused(Exception):
+    """A map cannot do a block of rows. The maps on objects will show why."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,7 @@ class Claim:
     row_maps: RowMaps | None = None
     subclasses: Mapping[Hashable, Node] = field(default_factory=dict)  # the cases, if not of a sum
     images: Mapping[Hashable, Node] = field(default_factory=dict)  # of some of the cases
+    stated: "Claim | None" = None  # the same map as rules, if `forward` is other code
 
     @property
     def cases(self) -> Mapping[Hashable, Node]:
@@ -57,7 +62,9 @@ class Claim:
 
     def inverted(self) -> "Claim":
         if self.inverse is None:
-            raise ValueError(f"{self.name} was declared with no inverse")
+            raise ValueError(
+                f"{self.name} was declared with no inverse, or with rules that drop or copy a part"
+            )
         return Claim(
             f"{self.name}⁻¹",
             self.codomain,
@@ -66,16 +73,17 @@ class Claim:
             self.forward,
             self.sizes.inverted(),
             self.row_maps and RowMaps(self.row_maps.inverse, self.row_maps.forward),
+            stated=self.stated and self.stated.inverted(),
         )
 
     def with_side(self, which: str, side: Node) -> "Claim":
         """The same maps with another "domain" or "codomain", whose rows may be different."""
         if which == "codomain":
-            return replace(self, codomain=side, row_maps=None)
+            return replace(self, codomain=side, row_maps=None, stated=None)
         sizes = (
             replace(self.sizes, domain=side) if isinstance(self.sizes, Increasing) else self.sizes
         )
-        return replace(self, domain=side, sizes=sizes, row_maps=None)
+        return replace(self, domain=side, sizes=sizes, row_maps=None, stated=None)
 
     def __repr__(self) -> str:
         return f"{self.name}: {self.domain} → {self.codomain}"

@@ -6,7 +6,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from holobij.claims.claim import Claim, Map
+from holobij.claims.claim import Claim, Map, RowsRefused
 from holobij.structure.compound_rows import rows_of
 from holobij.structure.nodes import Node, Product, is_numbered
 from holobij.structure.objects import Case, NotInClassError
@@ -36,14 +36,14 @@ class InTurn:
         return value
 
     def on_rows(self, rows: Rows, size: int) -> Rows:
-        images = _mapped(self.steps[0], rows, size)
+        images, size = _mapped(self.steps[0], rows, size)
         for step in self.steps[1:]:
             if not (held := rows_of(step.domain).holds(images, size)).all():
                 raise NotInClassError(  # a kernel must never see such a row
                     f"{step.name} is defined on {step.domain}, which has no row "
                     f"{images[held.argmin()].tolist()}"
                 )
-            images = _mapped(step, images, size)
+            images, size = _mapped(step, images, size)
         return resized(images, rows.shape[1])
 
 
@@ -58,9 +58,10 @@ class ByFactor:
     def on_rows(self, rows: Rows, size: int) -> Rows:
         (start, end), images = self._forms, np.zeros_like(rows)
         for left_size, which, firsts, seconds in start.halves(rows, size):
-            firsts = _mapped(self.left, firsts, left_size)
-            seconds = _mapped(self.right, seconds, size - left_size)
-            images[which] = resized(end.joined(left_size, size, firsts, seconds), rows.shape[1])
+            firsts, first_size = _mapped(self.left, firsts, left_size)
+            seconds, second_size = _mapped(self.right, seconds, size - left_size)
+            pairs = end.joined(first_size, first_size + second_size, firsts, seconds)
+            images[which] = resized(pairs, rows.shape[1])
         return images
 
     @cached_property
@@ -99,7 +100,7 @@ class BySummand:
             if len(which := np.flatnonzero((numbers >= 0) & (numbers < cases))):
                 own = rows[which]
                 own[:, 0] = numbers[which]
-                found = _mapped(claim, own if is_numbered(claim.domain) else own[:, 1:], size)
+                found, _ = _mapped(claim, own if is_numbered(claim.domain) else own[:, 1:], size)
                 if not is_numbered(claim.codomain):
                     found = np.pad(found, ((0, 0), (1, 0)))
                 found[:, 0] += first_image
@@ -112,8 +113,10 @@ def _case_count(side: Node) -> int:
     return len(side.terms) if is_numbered(side) else 1
 
 
-def _mapped(claim: Claim, rows: Rows, size: int) -> Rows:
-    """Apply a part to rows of its domain, which may be too narrow for its codomain."""
+def _mapped(claim: Claim, rows: Rows, size: int) -> tuple[Rows, int]:
+    """The images and their size. The rows may be too narrow for the codomain."""
     assert claim.row_maps is not None
-    width = max(rows_of(side).width(size) for side in (claim.domain, claim.codomain))
-    return claim.row_maps.forward(resized(rows, width), size)
+    if (image_size := claim.sizes.image(size)) is None:
+        raise RowsRefused
+    width = max(rows_of(claim.domain).width(size), rows_of(claim.codomain).width(image_size))
+    return claim.row_maps.forward(resized(rows, width), size), image_size

@@ -3,6 +3,7 @@
 from typing import Any
 
 from holobij.claims.claim import Claim
+from holobij.claims.joint_points import with_joint_counts
 from holobij.structure.generating_functions import GeneratingFunctions
 
 
@@ -12,7 +13,8 @@ def equation_of(claim: Claim) -> Any:
 
     forgotten = {sympy.Symbol(m): 1 for m in {*claim.domain.marks} ^ {*claim.codomain.marks}}
     functions = GeneratingFunctions()
-    image, source = (functions.of(side).subs(forgotten) for side in (claim.codomain, claim.domain))
+    sides = with_joint_counts(claim.codomain), with_joint_counts(claim.domain)
+    image, source = (functions.of(side).subs(forgotten) for side in sides)
     if (line := claim.sizes.line) is None:
         raise ValueError(f"{claim.name} states no equation, since its size_map is not a*n + b")
     # With the sizes related by q m = p n + r, both sides are series in the same power of z.

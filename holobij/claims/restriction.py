@@ -19,6 +19,18 @@ def restriction(claim: Claim, case: Hashable) -> Claim:
     return Claim(name, claim.cases[case], image, maps.forward, back, claim.sizes)
 
 
+def whole_of(claim: Claim) -> Claim | None:
+    """The claim that this is one case of, if it is onto its own image and nothing else."""
+    maps = getattr(claim.forward, "__self__", None)
+    if not isinstance(maps, _OnOneCase) or maps.case in maps.claim.images:
+        return None
+    own = (
+        maps.claim.cases[maps.case],
+        Filter(maps.claim.codomain, maps.is_image, str(claim.codomain)),
+    )
+    return maps.claim if (claim.domain, claim.codomain) == own else None
+
+
 @dataclass(eq=False)
 class _OnOneCase:
     """A case is a term of a sum, or else a subclass of the domain."""

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from fractions import Fraction
 from functools import cached_property
 from math import gcd, lcm
@@ -17,7 +17,7 @@ from holobij.support.text import brief
 Line = tuple[Fraction, Fraction]  # a and b, for the size a*n + b
 _LARGEST_SIZE = 1 << 40
 _SIZES_ASKED = 10  # whether they have an object, which can be slow
-_STEPS_COMPARED = (*range(1000), *(3**power for power in range(7, 22)))
+STEPS_COMPARED = (*range(1000), *(3**power for power in range(7, 22)))
 
 
 class SizeMap(ABC):
@@ -87,6 +87,14 @@ def along(line: Line) -> Affine:
     return Affine(int(line[0] * step), int(line[1] * step), step)
 
 
+def line_text(line: Line) -> str:
+    """Such as "2n - 1" or "(n - 1)/2"."""
+    rise, offset, step = astuple(along(line))
+    text = "n" if rise == 1 else f"{rise}n"
+    text += f" {'-' if offset < 0 else '+'} {abs(offset)}" if offset else ""
+    return text if step == 1 else f"({text})/{step}" if offset else f"{text}/{step}"
+
+
 SAME_SIZE = Affine(1, 0, 1)
 
 
@@ -98,14 +106,14 @@ class Increasing(SizeMap):
     domain: Node
 
     def image(self, size: int) -> int | None:
-        target = self._value(size)
-        if self._value(size + 1) < target:
+        target = self.value(size)
+        if self.value(size + 1) < target:
             raise ValueError(f"size_map must be strictly increasing, but decreases after {size}")
         return target if target >= 0 and self.preimage(target) == size else None
 
     def preimage(self, size: int) -> int | None:
         sizes = range(self.reach_back(size) + 1)
-        tied = sizes[bisect_left(sizes, size, key=self._value) :]
+        tied = sizes[bisect_left(sizes, size, key=self.value) :]
         inhabited = [n for n in tied if len(tied) == 1 or self._has_objects(n)]
         if len(inhabited) > 1:
             raise ValueError(
@@ -115,16 +123,16 @@ class Increasing(SizeMap):
         return inhabited[0] if inhabited else None
 
     def reach(self, size: int) -> int:
-        if size < 0 or (target := self._value(size)) < 0:
+        if size < 0 or (target := self.value(size)) < 0:
             return -1
         return target - 1 if (self.preimage(target) or 0) > size else target
 
     def reach_back(self, size: int) -> int:
         bound = 1
-        while self._value(bound) <= size:
+        while self.value(bound) <= size:
             if (bound := 2 * bound) > _LARGEST_SIZE:
                 raise ValueError(f"size_map must be strictly increasing, but never exceeds {size}")
-        return bisect_right(range(bound), size, key=self._value) - 1
+        return bisect_right(range(bound), size, key=self.value) - 1
 
     @cached_property
     def line(self) -> Line | None:
@@ -137,10 +145,10 @@ class Increasing(SizeMap):
         if len(sizes) < 2:
             return None
         first, step = sizes[0], gcd(*(n - sizes[0] for n in sizes))
-        start = self._value(first)
-        rise = self._value(first + step) - start
+        start = self.value(first)
+        rise = self.value(first + step) - start
         try:
-            if any(self._value(first + k * step) != start + k * rise for k in _STEPS_COMPARED):
+            if any(self.value(first + k * step) != start + k * rise for k in STEPS_COMPARED):
                 return None
         except LookupError:  # a table, which says nothing of the sizes past its end
             return None
@@ -155,7 +163,7 @@ class Increasing(SizeMap):
             message = f"listing the domain at size {size} raises {type(error).__name__}: {error}"
             raise ClassDefectError(message) from error
 
-    def _value(self, size: int) -> int:
+    def value(self, size: int) -> int:
         if not is_index(found := self.function(size)):
             raise TypeError(f"size_map must give integers, but at {size} it gives {brief(found)}")
         return int(found)

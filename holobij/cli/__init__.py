@@ -9,7 +9,7 @@ import holobij
 from holobij.cli.statuses import ending_clearly
 from holobij.cli.streams import prepare_streams
 
-_COMMANDS = ("sample", "verify", "derive", "count", "convert", "stats", "draw", "simulate")
+_COMMANDS = ("sample", "verify", "prove", "derive", "count", "convert", "stats", "draw", "simulate")
 
 
 class _Commands(click.Group):
@@ -38,5 +38,5 @@ class _Commands(click.Group):
 def main() -> None:
     """Exhaustively checked bijections, and fast exact random trees built from them.
 
-    Exit status: 0 success, 1 a check failed, 2 bad input or any other error.
+    Exit status: 0 success, 1 a check or a proof failed, 2 bad input or any other error.
     """

@@ -16,6 +16,8 @@ from holobij.bijections.subdivision import subdivision
 from holobij.families.unary_binary import motzkin_trees
 from holobij.support.arguments import one_of
 
+PAPER = ("F", "G", "H", "repoint-binary", "repoint-motzkin")
+
 
 def find_bijection(name: str) -> Bijection:
     if ":" in name or name.endswith(".py"):

@@ -9,12 +9,10 @@ import click
 
 from holobij.algebra.bijection import Bijection, claim_of
 from holobij.cli.executors import dask_executor, scheduler_option
-from holobij.cli.finding import find_bijection
+from holobij.cli.finding import PAPER, find_bijection
 from holobij.cli.statuses import CHECK_FAILED
 from holobij.support.progress import progress_bar
 from holobij.support.workers import core_count, local_pool
-
-_PAPER = ("F", "G", "H", "repoint-binary", "repoint-motzkin")
 
 
 @click.command()
@@ -37,7 +35,7 @@ def verify(
     Each of NAMES is my_file.py:phi, or a built-in bijection such as F, G, H, repoint-binary,
     repoint-motzkin, subdivision or binary-to-dyck. With none, the paper's five are checked.
     """
-    chosen = [(find_bijection(name), 8 if ":" in name else 15) for name in names or _PAPER]
+    chosen = [(find_bijection(name), 8 if ":" in name else 15) for name in names or PAPER]
     reports = []
     for phi, usual_size in chosen:
         with (

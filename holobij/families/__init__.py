@@ -6,6 +6,7 @@ OFFERS = [
     "paths",
     "plane_trees",
     "ranking",
+    "tree_syntax",
     "triangulations",
     "unary_binary",
 ]

@@ -7,6 +7,7 @@ from typing import Any
 from holobij.algebra.classes import FamilyClass
 from holobij.families.plane_trees import PlaneTrees
 from holobij.families.tree_family import TreeFamily
+from holobij.families.tree_syntax import ByLists
 from holobij.families.unary_binary import BINARY
 from holobij.randomness.source import BitSource
 from holobij.sampling.galton_watson import random_tree
@@ -36,6 +37,9 @@ class _AnyArities(TreeFamily):
 
     def sample(self, size: int, marks: Marks, bits: BitSource) -> Tree:
         return random_tree(size, offspring="geometric", rng=bits)
+
+    def syntax(self) -> ByLists:
+        return ByLists(self.name)
 
 
 class _AllPlaneTrees(PlaneTrees):

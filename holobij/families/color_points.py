@@ -11,8 +11,9 @@ from holobij.algebra.classes import CombinatorialClass, class_of, node_of
 from holobij.kernels.grafts import BLUE, GREEN, RED
 from holobij.structure.nodes import Pointing
 from holobij.structure.objects import NotInClassError
-from holobij.structure.points import Measure, Points, misplaced_point, size_and_one
+from holobij.structure.points import Measure, PointKind, Points, misplaced_point, size_and_one
 from holobij.structure.row_forms import Rows, Vector
+from holobij.structure.syntax import Syntax
 from holobij.support.arguments import is_index
 from holobij.support.text import brief
 from holobij.trees.colors import COLORS, ColorPointed, color_code, color_pointed
@@ -71,6 +72,16 @@ class _ColorPoints(Points):
 
     def point_of(self, pointed: ColorPointed, size: int) -> int:
         return color_code(pointed)
+
+    def kinds(self, syntax: Syntax) -> list[PointKind]:
+        arities = (np.flatnonzero(self._takes[:, color]).tolist() for color in range(len(COLORS)))
+        return [PointKind(frozenset(own), name) for own, name in zip(arities, COLORS, strict=True)]
+
+    def kind_and_node(self, point: Any, size: int) -> tuple[Any, Any]:
+        return point & 3, point >> 2
+
+    def point_at(self, kind: int, node: Any, size: int) -> Any:
+        return node << 2 | kind
 
     def bound(self, size: int) -> int:
         return 4 * size

@@ -10,6 +10,8 @@ import numpy as np
 from holobij.algebra.classes import FamilyClass
 from holobij.families.unary_binary import BINARY, MOTZKIN
 from holobij.families.via_trees import ViaTrees
+from holobij.structure.row_forms import Vector
+from holobij.structure.syntax import Shape, Syntax
 from holobij.trees.tree import Tree, trusted_tree, word_of
 from holobij.words.word import Word
 
@@ -54,6 +56,9 @@ class _PathFamily(ViaTrees[Path]):
     def from_tree(self, tree: Tree) -> Path:
         return tuple(self._step_of[word_of(tree)[:-1]].tolist())
 
+    def syntax(self) -> Syntax:
+        return _ByFirstReturn(self)
+
     @cached_property
     def _arity_of(self) -> Word:
         return np.array([self.rises.get(step, -1) + 1 for step in (0, 1, -1)], np.int8)
@@ -62,6 +67,26 @@ class _PathFamily(ViaTrees[Path]):
     def _step_of(self) -> Word:
         steps = {rise: step for step, rise in self.rises.items()}
         return np.array([steps.get(rise, 0) for rise in (-1, 0, 1)], np.int8)
+
+
+class _ByFirstReturn(Syntax):
+    """A path is `empty`, `level(rest)`, or `arch(inner, rest)`: up, inner, down, and the rest."""
+
+    def __init__(self, paths: _PathFamily) -> None:
+        self.medium = self._paths = paths
+        part = (paths.name, "")
+        self.shapes = {
+            0: Shape("empty", size=0),
+            1: Shape("level", (part,)),
+            2: Shape("arch", (part, part), 2 // paths.unit),
+        }
+        self.root, self.types = paths.name, {paths.name: paths.trees.arities}
+
+    def tokens(self, value: Path) -> Vector:
+        return word_of(self._paths.to_tree(value))
+
+    def value(self, tokens: Vector) -> Path:
+        return self._paths.from_tree(trusted_tree(tokens))
 
 
 class Paths(FamilyClass[Path]):

@@ -1,22 +1,75 @@
 """The public classes of plane trees, and functions to point at their nodes and to mark them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, cast
 
 import numpy as np
 
-from holobij.algebra.classes import FamilyClass, node_of
+from holobij.algebra.classes import CombinatorialClass, FamilyClass, class_of, node_of
 from holobij.families.ranking import WordCounter
 from holobij.families.tree_family import TreeFamily
+from holobij.families.tree_syntax import ByArity
 from holobij.sampling.galton_watson import internal_weights
+from holobij.structure.family import Family
+from holobij.structure.nodes import Pointing
+from holobij.structure.point_counts import point_count_of
+from holobij.structure.points import Listed
 from holobij.structure.row_forms import PointsOnRows, Rows, StatisticOnRows, Vector
 from holobij.support.arguments import instance, natural
+from holobij.support.pointed import Pointed
 from holobij.support.text import brief
 from holobij.trees.tree import Tree, word_of
 
 
-class PlaneTrees(FamilyClass[Tree]):
+class TreeClass(FamilyClass[Tree]):
+    """A class of trees, whose nodes can be pointed at by the names that rules give them."""
+
+    def pointed(
+        self,
+        at: str | Callable[[Tree], Iterable[object]] | None = None,
+        count: Callable[..., object] | None = None,
+    ) -> CombinatorialClass[Pointed[Tree]]:
+        """Make the class of these trees with one point singled out.
+
+        Parameters
+        ----------
+        at : str or callable, optional
+            "leaf", "unary", "fork", "node3" and so on for the nodes of that arity, or "*" for every
+            node. Anything else is as for any class.
+        count : callable, optional
+            As for any class, if `at` is a function.
+
+        Returns
+        -------
+        CombinatorialClass
+            Its objects are `Pointed(tree, point)`.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> list(hb.binary_trees.pointed(at="leaf").objects(3))
+        [Pointed(Tree("200"), 1), Pointed(Tree("200"), 2)]
+        """
+        if not isinstance(at, str):
+            return super().pointed(at, count)
+        if count is not None:
+            raise ValueError("the points at a constructor are counted for you: leave out count=")
+        if at == "*":
+            return super().pointed()
+        trees = cast(Family[Tree], node_of(self))
+        syntax = trees.syntax()
+        shapes = syntax.shapes if isinstance(syntax, ByArity) else {}
+        arities = {shape.name: arity for arity, shape in shapes.items()}
+        if syntax is None or at not in arities:
+            known = ", ".join([*arities, "*"])
+            raise ValueError(f"at= has {brief(at)}, and {self} is pointed at one of: {known}")
+        formula = point_count_of(syntax, {arities[at]: 1}, trees.marks)
+        points = Listed(NodesOfArity(arities[at], at), formula, formula.marks if formula else ())
+        return class_of(Pointing(trees, points), base=self, at=points.at)
+
+
+class PlaneTrees(TreeClass):
     """The class of the plane trees whose arities come from a given set.
 
     The size of a tree is its number of nodes. Trees are listed in the lexicographic order of their
@@ -107,6 +160,9 @@ class NodesOfArity(PointsOnRows):
 
     def on_rows(self, rows: Rows, which: Vector, points: Vector) -> Vector:
         return rows[which, points] == self.arity
+
+    def tokens_in(self, syntax: object) -> frozenset[int] | None:
+        return frozenset([self.arity]) if isinstance(syntax, ByArity) else None
 
 
 @dataclass(frozen=True)

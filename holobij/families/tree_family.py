@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from holobij.families.ranking import WordCounter
+from holobij.families.tree_syntax import ByArity
 from holobij.kernels.runtime import run
 from holobij.kernels.words import find_trees, list_trees
 from holobij.randomness.source import BitSource
@@ -17,6 +18,7 @@ from holobij.structure.family import Family
 from holobij.structure.marks import Marks
 from holobij.structure.objects import ClassDefectError, NotInClassError
 from holobij.structure.row_forms import ENTRY, RowForm, Rows, Vector
+from holobij.structure.syntax import Syntax
 from holobij.support.text import brief
 from holobij.trees.tree import Tree, trusted_tree, word_of
 
@@ -110,6 +112,9 @@ class TreeFamily(Family[Tree]):
 
     def rows(self) -> RowForm:
         return _TreeRows(self)
+
+    def syntax(self) -> Syntax:
+        return ByArity(self.name, self.arities, {})
 
 
 def rank_by(counter: WordCounter, tree: Tree) -> int:

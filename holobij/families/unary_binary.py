@@ -5,10 +5,16 @@ from dataclasses import dataclass
 from math import comb
 from typing import Any
 
-from holobij.algebra.classes import CombinatorialClass, FamilyClass
-from holobij.families.plane_trees import CountOfArity, NodesOfArity, PlaneTrees, family_of
+from holobij.families.plane_trees import (
+    CountOfArity,
+    NodesOfArity,
+    PlaneTrees,
+    TreeClass,
+    family_of,
+)
 from holobij.families.ranking import WordCounter, countable
 from holobij.families.tree_family import rank_by, unrank_by
+from holobij.families.tree_syntax import ByArity
 from holobij.randomness.source import BitSource
 from holobij.sampling.motzkin import random_motzkin_tree
 from holobij.structure.family import Family, WeightedRanks
@@ -57,6 +63,9 @@ class _WeightedFamily(Family[Tree]):
     def rows(self) -> RowForm:
         return MarkedRows(MOTZKIN.rows(), {"u": unary_count})
 
+    def syntax(self) -> ByArity:
+        return ByArity(self.name, MOTZKIN.arities, {1: "u"})
+
     def count(self, size: int, marks: Marks) -> int:
         if not marks:
             return MOTZKIN.count(size, {})
@@ -93,7 +102,7 @@ class _WeightedFamily(Family[Tree]):
         return WeightedRanks(lambda tree: rank_by(counter, tree) // 2, unrank)
 
 
-class _WeightedTrees(FamilyClass[Tree]):
+class _WeightedTrees(TreeClass):
     def __init__(self) -> None:
         super().__init__(_WeightedFamily())
         self.base, self.statistics = motzkin_trees, {"u": unary_count}
@@ -103,4 +112,4 @@ class _WeightedTrees(FamilyClass[Tree]):
         vars(self).update(state)
 
 
-weighted_trees: CombinatorialClass[Tree] = _WeightedTrees()
+weighted_trees: TreeClass = _WeightedTrees()

@@ -9,9 +9,15 @@ from dataclasses import dataclass, field
 from itertools import count, product
 from string import ascii_lowercase
 
-from holobij.grammars.building import MAX_ARGUMENTS, MAX_CONSTRUCTORS, MAX_OWN_SIZE, Draft
+from holobij.grammars.building import (
+    MAX_ARGUMENTS,
+    MAX_CONSTRUCTORS,
+    MAX_OWN_SIZE,
+    Draft,
+    GrammarError,
+)
 from holobij.grammars.constructors import Argument, Constructor, Constructors
-from holobij.grammars.scanner import Scanner
+from holobij.support.scanner import Scanner
 
 MAX_DEPTH = 50
 _SHORTEST_WORD = 3  # letters beside those of Z and the unknowns, for a name that has some of them
@@ -41,7 +47,7 @@ def from_equations(text: str) -> Constructors:
 
 class _Reader:
     def __init__(self, text: str) -> None:
-        self._scanner = Scanner(text, r"\d+(?:\.\d+)?|\w+|\*\*")
+        self._scanner = Scanner(text, r"\d+(?:\.\d+)?|\w+|\*\*", "a grammar", GrammarError)
         self._unknowns, self._draft = self._scanner.defined_names(["="]), Draft()
         self._taken = set(self._unknowns)
 

@@ -13,6 +13,7 @@ from holobij.grammars.constructors import Constructors
 from holobij.grammars.ranks import Ranks, Walk
 from holobij.grammars.rows import TypeRows, plain_ranks
 from holobij.grammars.solver import Solver
+from holobij.grammars.type_syntax import TypeSyntax
 from holobij.randomness.source import BitSource
 from holobij.structure.family import Family
 from holobij.structure.marks import Census, Marks
@@ -78,6 +79,9 @@ class TypeFamily(Family[Expression]):
 
     def rows(self) -> TypeRows:
         return self.memo.setdefault(TypeRows, TypeRows(self.solver))
+
+    def syntax(self) -> TypeSyntax:
+        return TypeSyntax(self.grammar, self.solver.type)
 
     def walk_to(self, value: Expression, ranks: Ranks) -> Walk:
         _, found = self.grammar.reading(value.tokens)

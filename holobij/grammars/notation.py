@@ -2,13 +2,13 @@
 
 from holobij.grammars.building import Draft, GrammarError
 from holobij.grammars.constructors import Argument, Constructor, Constructors
-from holobij.grammars.scanner import Scanner
+from holobij.support.scanner import Scanner
 
 _DEFINES = ["=", "::="]
 
 
 def from_notation(text: str) -> Constructors:
-    scanner, draft = Scanner(text, r"\w+|::="), Draft()
+    scanner, draft = Scanner(text, r"\w+|::=", "a grammar", GrammarError), Draft()
     types = scanner.defined_names(_DEFINES)
     while scanner.next:
         where, owner = scanner.where, scanner.name("the name of a type")

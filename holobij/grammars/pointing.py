@@ -9,7 +9,6 @@ import numpy as np
 from holobij.expressions.expression import Expression
 from holobij.grammars.derived import POINTED
 from holobij.grammars.family import TypeFamily, drawn_tokens
-from holobij.grammars.point_counts import point_count_of
 from holobij.grammars.ranks import Ranks
 from holobij.grammars.solver import Solver
 from holobij.randomness.source import BitSource
@@ -17,8 +16,10 @@ from holobij.structure.family import Family
 from holobij.structure.marks import Census, Marks, restricted
 from holobij.structure.nodes import Pointing
 from holobij.structure.objects import no_object
-from holobij.structure.points import Measure, Points, misplaced_point
+from holobij.structure.point_counts import point_count_of
+from holobij.structure.points import Measure, PointKind, Points, misplaced_point
 from holobij.structure.row_forms import Rows, Vector
+from holobij.structure.syntax import Syntax
 from holobij.support.arguments import instance, is_index, ordered
 from holobij.support.pointed import Pointed
 from holobij.support.text import brief
@@ -117,7 +118,8 @@ class AtConstructors(Points):
     family: PointedFamily = field()  # without the default of `Points`
 
     def __post_init__(self) -> None:
-        formula = point_count_of(self.family.base.solver, self.family.solver.points)
+        base, points = self.family.base, dict.fromkeys(self.family.solver.points, 1)
+        formula = point_count_of(base.syntax(), points, base.marks)
         vars(self).update(count=formula, count_marks=formula.marks if formula else ())
 
     def name_on(self, base: str) -> str:
@@ -128,6 +130,9 @@ class AtConstructors(Points):
 
     def require(self, pointed: Any, measure: Measure | None) -> None:
         self.family.require(pointed)
+
+    def kinds(self, syntax: Syntax) -> list[PointKind]:
+        return [PointKind(self.family.solver.points)]
 
     def bound(self, size: int) -> int:
         return self.family.base.rows().width(size) // 2

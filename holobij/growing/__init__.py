@@ -1,3 +1,3 @@
 """Reading an exact sampler off a claim."""
 
-OFFERS = ["grower"]
+OFFERS = ["grower", "rule_grower"]

@@ -18,7 +18,7 @@ from holobij.structure.objects import no_object
 from holobij.structure.uniform import sample_by_rank
 
 MAX_SIZE = 100_000
-_MAX_SLOWDOWN = 1000  # tries of a walk, or steps for each unit of size
+MAX_SLOWDOWN = 1000  # tries of a walk, or steps for each unit of size
 
 
 class Grower:
@@ -70,8 +70,6 @@ class Grower:
         return size + max(term.factor.degree for term in self._sources + self._leading)
 
     def grow(self, size: int, marks: Marks, bits: BitSource) -> Any:
-        if size > MAX_SIZE:
-            raise ValueError(f"grow draws objects up to size {MAX_SIZE:,}")
         counts = self._counted(bool(marks) or self._needs_marks)
         census = counts.by_marks(size)
         if not (wanted := [entry for entry in census if agree(entry[0], marks)]):
@@ -79,10 +77,10 @@ class Grower:
         if not self._walks:
             chosen = wanted[bits.choice(number for _, number in wanted)][0]
             return self._descend_and_rise(counts, size, chosen, bits)
-        if sum(n for _, n in census) > _MAX_SLOWDOWN * sum(n for _, n in wanted):
+        if sum(n for _, n in census) > MAX_SLOWDOWN * sum(n for _, n in wanted):
             raise ValueError(
                 "a map with smaller terms in its codomain meets given marks only by chance, "
-                f"and under 1 object in {_MAX_SLOWDOWN:,} has these"
+                f"and under 1 object in {MAX_SLOWDOWN:,} has these"
             )
         return self._walk_until_success(counts, size, marks, bits)
 
@@ -114,8 +112,8 @@ class Grower:
         if floor == size:
             return self._enumerated(size, marks, bits)
         steps = 3 * (size - floor) // 2 + 2
-        for _ in tries(bits, 100 * _MAX_SLOWDOWN):
-            if steps > _MAX_SLOWDOWN * size:
+        for _ in tries(bits, 100 * MAX_SLOWDOWN):
+            if steps > MAX_SLOWDOWN * size:
                 break
             found = self._walk(floor, size, steps, bits)
             if found and agree(marks_of(self.base, found[0]) if marks else {}, marks):

@@ -15,11 +15,13 @@ OFFERS = [
     "members",
     "nodes",
     "objects",
+    "point_counts",
     "pointing",
     "points",
     "product_rows",
     "ranks",
     "row_forms",
+    "syntax",
     "uniform",
     "walking",
 ]

@@ -31,6 +31,10 @@ def rows_of(node: Node) -> RowForm:
     return form
 
 
+def has_rows(node: Node) -> bool:
+    return _form(node) is not None
+
+
 @bottom_up()
 def _form(node: Node) -> RowForm | None:
     forms = [form for part in node.parts if (form := _form(part)) is not None]

@@ -8,6 +8,7 @@ from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar, get_ar
 from holobij.randomness.source import BitSource
 from holobij.structure.marks import Census, Marks, checked_mark_name
 from holobij.structure.row_forms import RowForm
+from holobij.structure.syntax import Syntax
 from holobij.structure.walking import BaseNode
 from holobij.support.text import brief
 
@@ -98,6 +99,10 @@ class Family(BaseNode, Generic[Object]):
 
     def rows(self) -> RowForm | None:
         """Return a way to write the objects as rows, so that kernels can check them in blocks."""
+        return None
+
+    def syntax(self) -> Syntax | None:
+        """Return the constructors that the objects are made of, if rules can match them."""
         return None
 
     def screen(self, value: object) -> None:

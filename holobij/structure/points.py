@@ -5,7 +5,7 @@ from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, TypeAlias, cast
+from typing import Any, NamedTuple, TypeAlias, cast
 
 import numpy as np
 
@@ -13,12 +13,20 @@ from holobij.structure.family import Family
 from holobij.structure.marks import Marks
 from holobij.structure.objects import NotInClassError
 from holobij.structure.row_forms import PointsOnRows, Rows, Vector
+from holobij.structure.syntax import Syntax
 from holobij.support.arguments import is_index
 from holobij.support.iterating import to_the_end
 from holobij.support.pointed import Pointed
 from holobij.support.text import brief, function_name
 
 Measure: TypeAlias = Callable[[Any], int]
+
+
+class PointKind(NamedTuple):
+    """One way in which rules see a pointed object."""
+
+    tokens: frozenset[int] | None  # of the nodes that can have the point, or None for no point
+    case: str | None = None  # what a pattern writes around it
 
 
 class Points(ABC):
@@ -72,6 +80,18 @@ class Points(ABC):
         except TypeError:  # functions such as math.comb take only integers
             return Fraction(self.count(*arguments))
 
+    # What rules see: a kind, and a node by its index in preorder. Both may be arrays.
+
+    def kinds(self, syntax: Syntax) -> list[PointKind] | None:
+        """None if the points rest on a user's function."""
+        return None
+
+    def kind_and_node(self, point: Any, size: int) -> tuple[Any, Any]:
+        return 0 * point, point
+
+    def point_at(self, kind: int, node: Any, size: int) -> Any:
+        return node
+
     # The row form, in which a point is an integer below `bound`.
 
     @property
@@ -111,6 +131,14 @@ class Index(Points):
         if not is_index(point) or (measure and not 0 <= point < measure(value)):
             raise misplaced_point(pointed, "an index from 0, below its size")
 
+    def kinds(self, syntax: Syntax) -> list[PointKind]:
+        if any(syntax.shapes[token].size != 1 for token in syntax.used_tokens):
+            raise ValueError(
+                f"the points of {syntax.root}.pointed() are not its nodes, since a constructor has "
+                'a size other than 1; a grammar has pointed(at="*")'
+            )
+        return [PointKind(syntax.used_tokens)]
+
 
 @dataclass(frozen=True)
 class IndexOrNone(Index):
@@ -133,6 +161,15 @@ class IndexOrNone(Index):
 
     def point_of(self, pointed: Any, size: int) -> int:
         return pointed.point if isinstance(pointed, Pointed) else size
+
+    def kinds(self, syntax: Syntax) -> list[PointKind]:
+        return [*super().kinds(syntax), PointKind(None)]
+
+    def kind_and_node(self, point: Any, size: int) -> tuple[Any, Any]:
+        return point // size, point
+
+    def point_at(self, kind: int, node: Any, size: int) -> Any:
+        return size if kind else node
 
     def bound(self, size: int) -> int:
         return size + 1
@@ -163,6 +200,10 @@ class Listed(Points):
             return
         if not holds:
             raise misplaced_point(pointed, f"among its {function_name(self.at, 'points')}")
+
+    def kinds(self, syntax: Syntax) -> list[PointKind] | None:
+        tokens = self.at.tokens_in(syntax) if isinstance(self.at, PointsOnRows) else None
+        return None if tokens is None else [PointKind(tokens)]
 
     @cached_property
     def has_rows(self) -> bool:

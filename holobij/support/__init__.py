@@ -11,6 +11,7 @@ OFFERS = [
     "plain",
     "pointed",
     "progress",
+    "scanner",
     "steps",
     "text",
     "workers",

@@ -3,7 +3,6 @@
 import re
 from bisect import bisect_right
 
-from holobij.grammars.building import GrammarError
 from holobij.support.arguments import instance
 from holobij.support.text import brief
 
@@ -15,10 +14,11 @@ _LINE_END = re.compile(r"\r*\n|\r")
 class Scanner:
     """`next` is the word that is due, or "" at the end."""
 
-    def __init__(self, text: str, word: str) -> None:
-        """`word` is the pattern for what is longer than one sign."""
-        if len(instance(text, str, "a grammar")) > MAX_TEXT:
-            raise GrammarError(f"the text of a grammar can have up to {MAX_TEXT:,} characters")
+    def __init__(self, text: str, word: str, role: str, error: type[ValueError]) -> None:
+        """`word` is the pattern for what is longer than one sign, and `role` names the text."""
+        if len(instance(text, str, role)) > MAX_TEXT:
+            raise error(f"the text of {role} can have up to {MAX_TEXT:,} characters")
+        self._text, self._error = text, error
         found = re.finditer(rf"#[^\r\n]*|({word}|[^\s\ufeff])", text)
         self._words = [(match[1], match.start()) for match in found if match[1]]
         self._words += [("", len(text.rstrip()))] * 2
@@ -38,6 +38,20 @@ class Scanner:
         start = self._words[self._place][1]
         line = bisect_right(self._line_starts, start)
         return f"line {line}, column {start - self._line_starts[line - 1] + 1}"
+
+    @property
+    def starts_a_line(self) -> bool:
+        before, own = (self._words[place][1] for place in (self._place - 1, self._place))
+        return bisect_right(self._line_starts, before) != bisect_right(self._line_starts, own)
+
+    @property
+    def place(self) -> int:
+        return self._place
+
+    def text_since(self, place: int) -> str:
+        """The words that have been passed since then, on one line."""
+        (_, start), (last, end) = self._words[place], self._words[self._place - 1]
+        return " ".join(self._text[start : end + len(last)].split())
 
     def defined_names(self, signs: list[str]) -> set[str]:
         """The words that stand before one of these signs, outside braces."""
@@ -71,8 +85,8 @@ class Scanner:
             raise self.fault(f"{role} is too large")
         return int(self.takes(self.next))
 
-    def unexpected(self, wanted: str) -> GrammarError:
+    def unexpected(self, wanted: str) -> ValueError:
         return self.fault(f"expected {wanted}, not {brief(self.next) if self.next else 'the end'}")
 
-    def fault(self, cause: str) -> GrammarError:
-        return GrammarError(f"{self.where}: {cause}")
+    def fault(self, cause: str) -> ValueError:
+        return self._error(f"{self.where}: {cause}")

@@ -1,0 +1,79 @@
+"""From what a user passes to `Bijection` to records, with errors that name the argument."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from holobij.algebra.classes import CombinatorialClass, Sum, node_of
+from holobij.claims.claim import ByCases, Claim, Map
+from holobij.claims.size_maps import SAME_SIZE, Increasing, SizeMap
+from holobij.rules.ways import SELF, Declaration
+from holobij.structure.nodes import Node
+from holobij.support.arguments import function, instance
+from holobij.support.text import brief, function_name
+
+_REQUIRED, _OPTIONAL = ("domain", "codomain", "rules"), ("size_map", "states", "using")
+
+
+def claim_by_functions(
+    name: str | None,
+    domain: CombinatorialClass[Any],
+    codomain: CombinatorialClass[Any],
+    forward: Map | Mapping[Any, Map] | None,
+    inverse: Map | None,
+    size_map: Callable[[int], int] | None,
+) -> Claim:
+    start, end, sizes = _sides_and_sizes(domain, codomain, size_map)
+    if forward is None or isinstance(forward, str):
+        raise TypeError("a bijection needs a function as forward, or else a text as rules=")
+    there = _by_cases(domain, forward) if isinstance(forward, Mapping) else forward
+    there, back = (
+        function(there, "forward"),
+        None if inverse is None else function(inverse, "inverse"),
+    )
+    return Claim(name or function_name(there, "phi"), start, end, there, back, sizes)
+
+
+def declaration(
+    name: str,
+    domain: CombinatorialClass[Any],
+    codomain: CombinatorialClass[Any],
+    rules: str,
+    size_map: Callable[[int], int] | None = None,
+    states: CombinatorialClass[Any] | None = None,
+    using: Mapping[str, Claim] | None = None,
+) -> Declaration:
+    start, end, sizes = _sides_and_sizes(domain, codomain, size_map)
+    middle = None if states is None else node_of(instance(states, CombinatorialClass, "states="))
+    for key in using or ():
+        if not (isinstance(key, str) and key.isidentifier()):
+            raise ValueError(f"using= takes each map by a name, not by {brief(key)}")
+    return Declaration(name, start, end, instance(rules, str, "rules="), sizes, middle, using or {})
+
+
+def mutual_declaration(name: str, given: Mapping[str, Any]) -> Declaration:
+    if name == SELF or not name.isidentifier():
+        raise ValueError(f"maps that call each other need names of their own, not {brief(name)}")
+    if missing := [key for key in _REQUIRED if key not in given]:
+        raise TypeError(f"the declaration of {name} lacks {missing[0]!r}")
+    if unknown := [key for key in given if key not in _REQUIRED + _OPTIONAL]:
+        known = ", ".join(_REQUIRED + _OPTIONAL)
+        raise TypeError(f"the declaration of {name} has {brief(unknown[0])}, and takes: {known}")
+    return declaration(name, **given)
+
+
+def _sides_and_sizes(
+    domain: CombinatorialClass[Any],
+    codomain: CombinatorialClass[Any],
+    size_map: Callable[[int], int] | None,
+) -> tuple[Node, Node, SizeMap]:
+    start = node_of(instance(domain, CombinatorialClass, "the domain"))
+    end = node_of(instance(codomain, CombinatorialClass, "the codomain"))
+    if size_map is None:
+        return start, end, SAME_SIZE
+    return start, end, Increasing(function(size_map, "size_map"), start)
+
+
+def _by_cases(domain: CombinatorialClass[Any], maps: Mapping[Any, Map]) -> Map:
+    if not isinstance(domain, Sum) or set(maps) != set(domain.terms):
+        raise ValueError(f"forward= needs one function for each case of the domain, {domain}")
+    return ByCases({case: function(each, f"the map of {case}") for case, each in maps.items()})

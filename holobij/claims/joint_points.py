@@ -1,0 +1,36 @@
+"""Terms whose numbers of points are settled only together, as red, blue and green are."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable
+
+from holobij.structure.family import Family
+from holobij.structure.nodes import Atom, Node, Pointing, Shifted, Sum
+from holobij.structure.point_counts import point_count_of
+from holobij.structure.points import Index
+
+
+def with_joint_counts(side: Node) -> Node:
+    """A class with the same generating function, in which such terms are one."""
+    if not isinstance(side, Sum):
+        return side
+    groups: dict[tuple[Atom, Family[object]], dict[Hashable, frozenset[int]]] = defaultdict(dict)
+    for case, term in side.terms.items():
+        factor, inner = (
+            (term.factor, term.base) if isinstance(term, Shifted) else (Atom(0, {}), term)
+        )
+        if (
+            isinstance(inner, Pointing)
+            and inner.points.count is None
+            and isinstance(inner.base, Family)
+        ):
+            syntax = inner.base.syntax()
+            kinds = syntax and inner.points.kinds(syntax)
+            if kinds and kinds[0].tokens:
+                groups[factor, inner.base][case] = kinds[0].tokens
+    terms = dict(side.terms)
+    for (factor, base), tokens in groups.items():
+        syntax, points = base.syntax(), Counter(token for own in tokens.values() for token in own)
+        if syntax and len(set(tokens.values())) > 1 and (count := point_count_of(syntax, points)):
+            terms = {case: term for case, term in terms.items() if case not in tokens}
+            terms[next(iter(tokens))] = Shifted(Pointing(base, Index(count)), factor)
+    return Sum(terms)

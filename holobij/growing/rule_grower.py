@@ -1,0 +1,142 @@
+"""The compiled sampler of rules that are proved. It takes linear time, if they take constant time.
+
+docs/mathematics.md shows why its law is exact.
+"""
+
+from math import floor
+from typing import Any
+
+import numpy as np
+
+from holobij.claims.size_maps import Line
+from holobij.growing.grower import MAX_SLOWDOWN
+from holobij.growing.routes import LARGEST_COUNT, Routes
+from holobij.growing.rule_plan import plan_of
+from holobij.growing.rule_terms import RuleTerm, by_degree, family_in, multiple_of, terms_in
+from holobij.kernels import rule_growth
+from holobij.kernels.rewriting import FIRST_PART
+from holobij.kernels.rule_growth import BARE, NODE, OWN_POINTS, SIZE, Walk
+from holobij.randomness.source import BitSource, run_drawing, tries
+from holobij.rules.machine import Machine
+from holobij.rules.program import Chain, Program
+from holobij.structure.counts import count, is_inhabited
+from holobij.structure.objects import no_object
+from holobij.structure.row_forms import Vector
+from holobij.structure.uniform import sample_by_rank
+
+LARGEST_START = 100
+_WORK_A_UNIT = 40  # steps of a kernel, for each unit of size
+_ONE_GROUP = np.empty(0, np.int32)
+
+
+class RuleGrower:
+    """A ValueError says why these rules have no such sampler."""
+
+    def __init__(self, chain: Chain, line: Line) -> None:
+        if line[0] != 1:
+            raise ValueError("its size_map must add a constant")
+        start, end = chain[0].start, chain[-1].end
+        self._base = family_in([start, end])
+        assert self._base.sort.types is not None
+        self._types, self.base = self._base.sort.types, self._base.node
+        sources, targets = terms_in(start, int(line[1])), terms_in(end, 0)
+        made, used = by_degree(targets), by_degree(sources)
+        if not made or not used or min(used) <= min(made):
+            raise ValueError("each term of the domain must be smaller than the codomain's largest")
+        least, self._walks = min(made), len(made) > 1
+        if self._walks and len(used) > 1:
+            raise ValueError(
+                "its codomain has smaller terms, so its domain must have only one size"
+            )
+        leading, *_ = (multiple_of(terms, self._types) for terms in made.values())
+        groups = {k - least: (terms, multiple_of(terms, self._types)) for k, terms in used.items()}
+        self._multiples = {step: multiple for step, (_, multiple) in groups.items()}
+        for terms, multiple in groups.values():
+            if not multiple.slope and not _needs_no_search(terms, targets):
+                raise ValueError("it would have to search a large object for a few points")
+
+        # Past the floor, no term is a power of Z alone, and the leading terms have points.
+        alone = [t for t in (sources if self._walks else sources + targets) if not t.has_object]
+        pointless = floor(-leading.constant / leading.slope) if leading.slope else 0
+        self._floor = max(0, pointless, *(term.degree - least for term in alone))
+        if self._floor > LARGEST_START:
+            raise ValueError(f"its start cases must have sizes up to {LARGEST_START}")
+        self._routes = None
+        if len(groups) > 1:
+            counts = [count(self.base, size, {}) for size in range(self._floor + 1)]
+            if max(counts) > LARGEST_COUNT:
+                raise ValueError("too many objects are as small as its start cases")
+            self._routes = Routes(leading, self._multiples, counts)
+        self._program = Program(chain)
+        self._plan = plan_of(self._program, groups, targets, least)
+
+    def grow(self, size: int, bits: BitSource) -> Any:
+        if not is_inhabited(self.base, size):
+            raise no_object(self.base, size, {})
+        step = min(self._multiples)
+        first = size - max(0, (size - self._floor + step - 1) // step) * step
+        while self._walks and first < size and not self._can_walk_from(first, step):
+            first += step
+        if first == size:
+            return sample_by_rank(self.base, size, {}, bits)
+        machine = Machine(self._program, self._most_nodes(size))
+        if self._routes:
+            first, route = self._routes.draw(size, bits)
+            return self._try(machine, first, size, len(route), bits, route)
+        if not self._walks:
+            return self._try(machine, first, size, (size - first) // step, bits)
+        steps = 3 * (size - first) // 2 + 2
+        for _ in tries(bits, 100 * MAX_SLOWDOWN):
+            if (found := self._try(machine, first, size, steps, bits)) is not None:
+                return found
+            if (
+                steps := steps + steps // 8 + 1
+            ) > MAX_SLOWDOWN * size:  # any cap gives the same law
+                break
+        raise ValueError(f"the map shrinks its objects too often to reach size {size}")
+
+    def _can_walk_from(self, size: int, step: int) -> bool:
+        return is_inhabited(self.base, size) and self._multiples[step].at(size) > 0
+
+    def _most_nodes(self, size: int) -> int:
+        """A guess, since the heap can grow."""
+        has_size_0 = any(
+            self._types.syntax.shapes[t].size == 0 for t in self._types.syntax.used_tokens
+        )
+        return (2 if has_size_0 else 1) * size + 64
+
+    def _try(
+        self,
+        machine: Machine,
+        first: int,
+        goal: int,
+        steps: int,
+        bits: BitSource,
+        route: Vector = _ONE_GROUP,
+    ) -> Any:
+        """An object of the size `goal`, or None if the walk does not get there."""
+        base, program = self._base, self._program
+        machine.clear()
+        node = machine.load(base.sort, base.tokens(sample_by_rank(self.base, first, {}, bits)))
+        walk = Walk(np.array([node, BARE, first, steps, False], np.int64), route, first, goal)
+
+        def go_on(_: int) -> int:
+            arguments = program.code, self._plan, machine.heap, walk
+            return run_drawing(bits, rule_growth.grow, *arguments, work=_WORK_A_UNIT * goal)
+
+        machine.finish(go_on, fuel=8 * goal, patience=None)
+        if walk.state[SIZE] != goal:
+            return None
+        node = int(walk.state[NODE])
+        root = (
+            node if walk.state[OWN_POINTS] == BARE else int(machine.heap.cells[node + FIRST_PART])
+        )
+        spelling = machine.spelling(base.sort, root, is_measured=False)
+        assert spelling is not None
+        return self._types.syntax.value(spelling.tokens)
+
+
+def _needs_no_search(terms: list[RuleTerm], targets: list[RuleTerm]) -> bool:
+    """Whether these terms have no point, or can always keep that of an image."""
+    points = {term.points for term in terms}
+    return points == {None} or len(points | {t.points for t in targets if t.has_object}) == 1

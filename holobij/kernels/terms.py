@@ -1,0 +1,172 @@
+"""Between the tokens of an object and the linked nodes that rules rewrite.
+
+Both ways follow the object's sort, and refuse what is not in it.
+"""
+
+from typing import NamedTuple
+
+from holobij.kernels.primitives import Array, prefetch, unsigned, widen
+from holobij.kernels.rewriting import (
+    DONE,
+    FIRST_PART,
+    FOCUS,
+    FREE,
+    FUEL,
+    RESULT,
+    TOP,
+    Code,
+    Heap,
+    allocate,
+    execute,
+    link,
+    start,
+)
+
+NONE = -1
+POINT_SYMBOL = 1  # it has two sorts: of its tree, and of the nodes that may have the point
+
+# The entries of a form. The sorts of its parts follow.
+SYMBOL, TOKEN, SIZE, IS_NODE, ARITY, PARTS = range(6)
+
+
+class Sorts(NamedTuple):
+    forms: Array  # end to end; a form is known by the index of its first entry
+    by_symbol: Array  # the form for each sort and symbol, or NONE
+    by_token: Array  # the same by token. A list's item has no token, and goes by the last column.
+    symbols: int
+    tokens: int
+    shift: int
+
+
+class Spelling(NamedTuple):
+    """Tokens, and for each the size and the end of its part, unless those arrays are empty."""
+
+    tokens: Array
+    sizes: Array
+    ends: Array
+
+
+def load(sorts: Sorts, sort: int, tokens: Array, heap: Heap, pending: Array) -> int:
+    """Return the node of the object, or NONE. Negative tokens are passed over.
+
+    The heap needs room for two nodes a token. `pending` needs two entries for each of those nodes,
+    and for each part of the widest.
+    """
+    forms, cells = sorts.forms, heap.cells
+    pending[0], pending[1], depth = 0, sort, 2
+    place, point, before_point = 0, 0, NONE
+    while depth:
+        depth -= 2
+        holder, row = widen(pending[depth]), pending[depth + 1] * (sorts.tokens + 1)
+        while place < len(tokens) and tokens[place] < 0:
+            place += 1
+        if place == len(tokens) or tokens[place] >= sorts.tokens:
+            return NONE
+        form = widen(sorts.by_token[row + tokens[place]])
+        if form == NONE:
+            form = widen(sorts.by_token[row + sorts.tokens])
+        else:
+            place += 1
+        if form == NONE:
+            return NONE
+        node = allocate(heap, sorts.shift, forms[form + SYMBOL] << sorts.shift)
+        link(cells, holder, node)
+        if forms[form + SYMBOL] == POINT_SYMBOL:
+            if point or tokens[place] < 0:
+                return NONE
+            point, before_point, place = node, widen(tokens[place]), place + 1
+        elif point and forms[form + IS_NODE]:
+            if before_point == 0:
+                cells[point + FOCUS], point = node, 0
+            before_point -= 1
+        for index in range(forms[form + ARITY] - 1, -1, -1):
+            pending[depth], pending[depth + 1] = (
+                node + FIRST_PART + index,
+                forms[form + PARTS + index],
+            )
+            depth += 2
+    return NONE if point else widen(cells[0])
+
+
+def spell(
+    sorts: Sorts, sort: int, node: int, cells: Array, pending: Array, out: Spelling, length: int
+) -> int:
+    """Write an object from the place `length` on. Return its end, or NONE if it does not fit.
+
+    `pending` needs four entries for each node.
+    """
+    forms, tokens, is_measured = sorts.forms, out.tokens, len(out.ends) > 0
+    depth = size = focus = index_place = focus_sort = nodes = 0
+    while True:
+        symbol = cells[unsigned(node)] >> sorts.shift
+        form = widen(sorts.by_symbol[unsigned(sort * sorts.symbols + symbol)])
+        if form == NONE or length + 2 > len(tokens):
+            return NONE
+        if node == focus:
+            if sorts.by_symbol[focus_sort * sorts.symbols + symbol] == NONE:
+                return NONE
+            tokens[index_place] = nodes
+        nodes += forms[unsigned(form + IS_NODE)]
+        if forms[unsigned(form + TOKEN)] != NONE:
+            tokens[unsigned(length)] = forms[unsigned(form + TOKEN)]
+            if is_measured:  # a negative node stands for the end of this part
+                out.sizes[length], pending[depth], depth = size, -1 - length, depth + 2
+                size += forms[form + SIZE]
+            length += 1
+        if symbol == POINT_SYMBOL:
+            focus, focus_sort = widen(cells[node + FOCUS]), widen(forms[form + PARTS + 1])
+            index_place, length, nodes = length, length + 1, 0
+        arity = widen(forms[unsigned(form + ARITY)])
+        for index in range(arity - 1, 0, -1):
+            pending[unsigned(depth)] = part = cells[unsigned(node + FIRST_PART + index)]
+            pending[unsigned(depth + 1)] = forms[unsigned(form + PARTS + index)]
+            prefetch(cells, part)
+            depth += 2
+        if arity:
+            node = widen(cells[unsigned(node + FIRST_PART)])
+            sort = widen(forms[unsigned(form + PARTS)])
+            continue
+        while depth and pending[unsigned(depth - 2)] < 0:
+            depth -= 2
+            first = -1 - pending[depth]
+            out.sizes[first], out.ends[first] = size - out.sizes[first], length
+        if depth == 0:
+            return length
+        depth -= 2
+        node, sort = widen(pending[unsigned(depth)]), widen(pending[unsigned(depth + 1)])
+
+
+class Task(NamedTuple):
+    """A map, for `rewrite_rows`."""
+
+    entry: int
+    start_sort: int
+    end_sort: int
+    fuel: int  # for each row
+
+
+def rewrite_rows(
+    code: Code,
+    sorts: Sorts,
+    task: Task,
+    rows: Array,
+    heap: Heap,
+    pending: Array,
+    out: Spelling,
+    starts: Array,
+) -> bool:
+    """Write the image of each row of tokens, end to end. Give up at any trouble."""
+    length = 0
+    for index in range(len(rows)):
+        heap.cursor[TOP], heap.cursor[FREE], heap.cursor[FUEL] = 1 << code.shift, 0, task.fuel
+        node = load(sorts, task.start_sort, rows[index], heap, pending)
+        if node == NONE:
+            return False
+        start(heap, task.entry, node)
+        if execute(code, heap) != DONE:
+            return False
+        starts[index] = length
+        length = spell(sorts, task.end_sort, heap.cursor[RESULT], heap.cells, pending, out, length)
+        if length == NONE:
+            return False
+    return True

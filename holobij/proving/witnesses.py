@@ -1,0 +1,168 @@
+"""Refutations. A witness counts only once the running map has shown its fault."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+from holobij.checking.brief_check import small_sizes
+from holobij.checking.checker import check_sizes
+from holobij.checking.findings import Findings
+from holobij.checking.report import LAWS, Failure
+from holobij.claims.claim import Claim
+from holobij.proving.suspects import Suspect, suspects, tokens_of
+from holobij.rules.conditions import doubts, is_typed
+from holobij.rules.machine import EndlessError, Machine, RuleFault
+from holobij.rules.measures import line_of
+from holobij.rules.program import program_of
+from holobij.rules.ways import Way
+from holobij.structure.members import marks_of, size_of
+from holobij.structure.ranks import unrank
+from holobij.structure.row_forms import Vector
+from holobij.support.text import brief
+
+_MOST_SUSPECTS, _PATIENCE = 2000, 2000
+_SEARCHED_OBJECTS, _SEARCHED_SIZE, _SEARCH_SECONDS = 3000, 100, 10.0
+
+
+def from_doubts(claim: Claim, way: Way) -> list[Failure]:
+    """The smallest faults among the objects that the failed conditions point to."""
+    rules = way.rules
+    if any(side and side.users_function for side in (rules.domain, rules.codomain, rules.states)):
+        return []
+    slope, offset = line_of(rules) or (1, 0)
+
+    def order(suspect: Suspect) -> Any:
+        return (suspect.size - offset) / slope if suspect.role == "codomain" else suspect.size
+
+    found = (each for doubt in doubts(rules) if doubt.rules is rules for each in suspects(doubt))
+    trial, first_fault = _Trial(claim, way), None
+    with suppress(EndlessError):
+        for suspect in islice(sorted(found, key=order), _MOST_SUSPECTS):
+            if first_fault is not None and order(suspect) > first_fault:
+                break
+            trial.examine(suspect)
+            if first_fault is None and trial.failures:
+                first_fault = order(suspect)
+    return trial.smallest_failures()
+
+
+def on_size(claim: Claim, way: Way, size: int) -> list[Failure]:
+    trial = _Trial(claim, way)
+    trial.try_object(unrank(claim.domain, size, 0))
+    return trial.smallest_failures()
+
+
+def from_search(claim: Claim) -> list[Failure]:
+    """Check the smallest sizes. The inverse is left out, since its faults refute nothing."""
+
+    def forward(value: Any) -> Any:
+        try:
+            return claim.forward(value)
+        except EndlessError:
+            raise _GivenUp from None
+
+    bare = replace(claim, forward=forward, inverse=None, row_maps=None)
+    sizes = small_sizes(bare, _SEARCHED_SIZE, _SEARCHED_OBJECTS, _SEARCH_SECONDS)
+    try:
+        failures = check_sizes(bare, sizes, _SEARCHED_SIZE, {}, None, None).failures
+    except _GivenUp:
+        return []
+    return [found for found in failures if found.law != "counts" and found.witness is not None]
+
+
+class _GivenUp(BaseException):
+    """Passes the checker, which would take any Exception for a fault of the map."""
+
+
+class _Trial:
+    """Objects on either side of a map, and what running it has shown of them."""
+
+    def __init__(self, claim: Claim, way: Way) -> None:
+        rules, program = way.rules, program_of(way)
+        self._claim, self._way = claim, way
+        self._back = rules.forward if way.is_backward else rules.backward
+        self._can_go_back = all(lent.inverse for each in rules.needed for lent in each.lent)
+        self._is_typed = all(map(is_typed, program.ways))
+        # Then the way back retraces any run, unless it meets two rules that match.
+        self._retraces = self._is_typed and rules.is_reversible and not program.foreign
+        self._sources: dict[Any, Any] = {}  # by image
+        self.failures: list[Failure] = []
+
+    def smallest_failures(self) -> list[Failure]:
+        least = min((failure.size for failure in self.failures), default=0)
+        by_law = {found.law: found for found in reversed(self.failures) if found.size == least}
+        return [by_law[law] for law in LAWS if law in by_law]
+
+    def examine(self, suspect: Suspect) -> None:
+        if (tokens := tokens_of(suspect.make())) is None:
+            return
+        if suspect.role == "states":
+            for value in self._results(self._back, tokens, is_state=True):
+                self.try_object(value)
+            for image in self._results(self._way, tokens, is_state=True):
+                self._try_image(image)
+            return
+        is_image = (suspect.role == "codomain") != self._way.is_backward
+        side = self._way.end if is_image else self._way.start
+        machine = Machine(program_of(self._way))
+        value = machine.value(side, machine.load(side.sort, tokens))
+        if not is_image:
+            self.try_object(value)
+        elif suspect.is_unmatched and self._is_typed:
+            self._missed(value)
+        else:
+            self._try_image(value)
+
+    def try_object(self, value: Any) -> None:
+        claim = self._claim
+        findings = Findings(size := size_of(claim.domain, value))
+        try:
+            image = _run(self._way, self._way.start.tokens(value))
+        except RuleFault as fault:
+            findings.fail(fault.law, value, f"on {brief(value)}, {fault}")
+        else:
+            if (found := size_of(claim.codomain, image)) != (due := claim.sizes.image(size)):
+                wanted = (
+                    "but size_map gives its object no size" if due is None else f"and not {due}"
+                )
+                goes = f"{brief(value)} goes to {brief(image)}"
+                findings.fail("size", value, f"{goes}, which has size {found} {wanted}")
+            after = marks_of(claim.codomain, image)
+            for mark, before in marks_of(claim.domain, value).items():
+                if before != after[mark]:
+                    findings.lost_mark(value, image, mark, before, after[mark])
+            if (earlier := self._sources.setdefault(image, value)) != value:
+                findings.collision(earlier, value, image)
+        self.failures += findings.in_order()
+
+    def _try_image(self, image: Any) -> None:
+        tokens = self._way.end.tokens(image)
+        for value in self._results(self._back, tokens):
+            self.try_object(value)
+        if self._retraces:
+            try:
+                _run(self._back, tokens)
+            except RuleFault as fault:
+                if fault.law != "function":
+                    self._missed(image)
+
+    def _missed(self, image: Any) -> None:
+        sizes, size = self._claim.sizes, size_of(self._claim.codomain, image)
+        due = sizes.reach_back(size - 1) + 1 if (own := sizes.preimage(size)) is None else own
+        self.failures.append(Failure("surjective", due, image, f"nothing goes to {brief(image)}"))
+
+    def _results(self, way: Way, tokens: Vector, is_state: bool = False) -> Iterator[Any]:
+        """Where two rules match, follow each."""
+        for choice in (0, 1) if way is self._way or self._can_go_back else ():
+            try:
+                yield _run(way, tokens, is_state, choice)
+            except RuleFault:
+                continue
+
+
+def _run(way: Way, tokens: Vector, is_state: bool = False, choice: int | None = None) -> Any:
+    machine = Machine(program_of(way), choice=choice)
+    node = machine.load(way.parts[is_state].side.sort, tokens)
+    return machine.value(way.end, machine.apply(node, is_state, _PATIENCE))

@@ -1,0 +1,16 @@
+"""Maps that are written as rules: their text, their meaning, and the tables that run them."""
+
+OFFERS = [
+    "conditions",
+    "machine",
+    "maps",
+    "measures",
+    "notation",
+    "patterns",
+    "program",
+    "sides",
+    "sorts",
+    "splitting",
+    "ways",
+    "zippers",
+]

@@ -1,0 +1,82 @@
+"""The claims that rules make, with their maps on objects and on rows."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from holobij.claims.claim import Claim, RowMaps, RowsRefused
+from holobij.claims.size_maps import SizeMap
+from holobij.kernels.runtime import run
+from holobij.kernels.terms import Spelling, Task, rewrite_rows
+from holobij.rules.machine import PATIENCE, Machine, new_heap, room_to_walk
+from holobij.rules.program import ByRules, program_of
+from holobij.rules.ways import SELF, Declaration, Group
+from holobij.structure.compound_rows import has_rows, rows_of
+from holobij.structure.row_forms import Rows, resized
+
+_SPARE_NODES = 256  # for what a row holds only on its way, in states and calls
+
+
+@dataclass(frozen=True)
+class RuleMap(ByRules):
+    def __call__(self, value: Any) -> Any:
+        way = self.way
+        tokens = way.start.tokens(value)
+        machine = Machine(program_of(way), 2 * len(tokens))
+        return machine.value(way.end, machine.apply(machine.load(way.start.sort, tokens)))
+
+    def on_rows(self, rows: Rows, size: int) -> Rows:
+        way, program = self.way, program_of(self.way)
+        if not len(rows):
+            return rows.copy()
+        if (image_size := self._sizes.image(size)) is None:
+            raise RowsRefused
+        tokens = np.ascontiguousarray(way.start.row_tokens(rows, size), np.int32)
+        most = 3 * rows_of(way.end.node).width(image_size) + 3  # tokens in an image
+        nodes = 4 * max(tokens.shape[1], most) + _SPARE_NODES
+        heap = new_heap(nodes, program.code.shift, nodes * (program.code.registers + 3))
+        out = Spelling(*np.empty((3, most * len(rows)), np.int32))
+        starts, sorts = np.empty(len(rows), np.int64), program.numbering.sorts
+        task = Task(program.entry(), sorts[way.start.sort], sorts[way.end.sort], PATIENCE)
+        tables, room = (program.code, program.numbering.table), room_to_walk(nodes)
+        # A run that does not end would take seconds in Python.
+        work = 16 * tokens.size if program.surely_ends else PATIENCE
+        if not run(rewrite_rows, *tables, task, tokens, heap, room, out, starts, work=work):
+            raise RowsRefused
+        if (out.sizes[starts] != image_size - way.end.degree).any():
+            raise RowsRefused
+        return resized(way.end.rows(out, starts, image_size), rows.shape[1])
+
+    @property
+    def text(self) -> str:
+        return self.group.declarations[self.key].text
+
+    @property
+    def _sizes(self) -> SizeMap:
+        sizes = self.group.declarations[self.key].sizes
+        return sizes.inverted() if self.is_backward else sizes
+
+
+def claims_by_rules(declarations: Mapping[str, Declaration]) -> dict[str, Claim]:
+    """Read maps that may call each other. Any fault in their text is reported now."""
+    group = Group(dict(declarations))
+    return {key: _claim(group, key) for key in group.maps}
+
+
+def claim_by_rules(declaration: Declaration) -> Claim:
+    return claims_by_rules({SELF: declaration})[SELF]
+
+
+def _claim(group: Group, key: str) -> Claim:
+    rules, declared = group.maps[key], group.declarations[key]
+    there, back = RuleMap(group, key), RuleMap(group, key, is_backward=True)
+    claim = Claim(declared.name, declared.domain, declared.codomain, there, None, declared.sizes)
+    program = program_of(rules.forward)
+    if not rules.is_reversible:
+        return claim
+    sides = rules.domain, rules.codomain
+    if program.foreign or any(s.users_function or not has_rows(s.node) for s in sides):
+        return replace(claim, inverse=back)
+    return replace(claim, inverse=back, row_maps=RowMaps(there.on_rows, back.on_rows))

@@ -1,0 +1,115 @@
+"""Linking: the maps that some rules lead to, as one set of tables."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from holobij.claims.claim import Claim
+from holobij.claims.combined_maps import InTurn
+from holobij.rules.assembler import Assembler, Chain, Routine
+from holobij.rules.conditions import doubts, is_typed
+from holobij.rules.sides import Side, side_of
+from holobij.rules.sorts import Symbol, is_same
+from holobij.rules.tables import Numbering
+from holobij.rules.ways import Group, Rules, Way
+
+__all__ = ["ByRules", "Chain", "Program", "chain_of", "have_same_objects", "program_of"]
+
+
+@dataclass(frozen=True)
+class ByRules:
+    """One way of one map of a group."""
+
+    group: Group
+    key: str
+    is_backward: bool = False
+
+    @property
+    def way(self) -> Way:
+        rules = self.group.maps[self.key]
+        return rules.backward if self.is_backward else rules.forward
+
+    def is_map_of(self, claim: Claim) -> bool:
+        """False if the claim has been given another side since."""
+        return (self.way.start.node, self.way.end.node) == (claim.domain, claim.codomain)
+
+
+def chain_of(claim: Claim, as_stated: bool = False) -> Chain | None:
+    """The rules that a map applies in turn, if it does nothing else.
+
+    With `as_stated`, a map that runs other code counts as the rules that it carries.
+    """
+    ways: list[Way] = []
+    pending = [claim]
+    while pending:
+        step = pending.pop()
+        if as_stated and step.stated:
+            pending.append(step.stated)
+        elif isinstance(step.forward, InTurn):
+            pending += reversed(step.forward.steps)
+        elif isinstance(step.forward, ByRules) and step.forward.is_map_of(step):
+            ways.append(step.forward.way)
+        else:
+            return None
+    sides = [side for way in ways for side in (way.start, way.end)]
+    if (sides[0].node, sides[-1].node) != (claim.domain, claim.codomain):
+        return None
+    joints = zip(sides[1::2], sides[2::2], strict=False)
+    if any(side.users_function for side in sides) or not all(have_same_objects(*j) for j in joints):
+        return None
+    return tuple(ways)
+
+
+def have_same_objects(one: Side, other: Side, measures: tuple[str, ...] = ()) -> bool:
+    """Whether two classes are known to hold the same values, alike in these measures."""
+    return (
+        not (one.users_function or other.users_function)
+        and one.codec.medium == other.codec.medium
+        and is_same(one.sort, other.sort, measures)
+        and all(one.shift.get(m, 0) == other.shift.get(m, 0) for m in measures)
+    )
+
+
+class Program:
+    """Code that applies some ways in turn."""
+
+    def __init__(self, chain: Chain) -> None:
+        self.start, self.end = chain[0].start, chain[-1].end
+        self.ways = list(dict.fromkeys(chain))
+        callees: dict[tuple[Way, str], Chain | Claim] = {}
+        for way in self.ways:  # the list grows as it is read
+            for name, callee in way.rules.callees.items():
+                callees[way, name] = linked = _linked(callee, way.is_backward)
+                if not isinstance(linked, Claim):
+                    self.ways += [own for own in dict.fromkeys(linked) if own not in self.ways]
+        self.foreign = [callee for callee in callees.values() if isinstance(callee, Claim)]
+        sides = [
+            side for way in self.ways for side in (way.start, way.end, way.rules.states) if side
+        ]
+        lent = [claim for way in self.ways for claim in way.rules.lent]
+        sides += [side_of(node) for claim in lent for node in (claim.domain, claim.codomain)]
+        self.numbering = Numbering(dict.fromkeys(side.sort for side in sides))
+        self._assembler = Assembler(self.numbering, callees, all(map(is_typed, self.ways)))
+        self._routines = [Routine(part, chain[1:]) for part in chain[0].parts]
+        self.code = self._assembler.assemble(self._routines)
+        self.requests = self._assembler.requests
+
+    def entry(self, head: Symbol | None = None, is_state: bool = False) -> int:
+        return self._assembler.address(self._routines[is_state], head)
+
+    @cached_property
+    def surely_ends(self) -> bool:
+        return not self.foreign and not any(doubts(way.rules) for way in self.ways)
+
+
+def program_of(way: Way) -> Program:
+    memo = way.rules.group.memo
+    if way not in memo:
+        memo[way] = Program((way,))
+    return memo[way]
+
+
+def _linked(callee: Rules | Claim, is_backward: bool) -> Chain | Claim:
+    if isinstance(callee, Rules):
+        return (callee.backward if is_backward else callee.forward,)
+    claim = callee.inverted() if is_backward else callee
+    return chain_of(claim) or claim
