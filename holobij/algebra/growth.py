@@ -18,7 +18,7 @@ from holobij.structure.members import size_of
 
 
 class Growth:
-    """Proved rules run compiled. A map that only carries rules keeps its own stream while it can."""
+    """Proved rules run compiled. A map that only carries rules keeps its stream while it can."""
 
     def __init__(self, claim: Claim) -> None:
         self._claim = claim

@@ -1,6 +1,9 @@
 """Checking one size on rows, a block at a time, in bounded memory.
 
 Each side goes there and back. The two round trips together prove the map one to one and onto.
+
+Rules find for themselves whether an image is in the codomain. Small sizes hold that against the
+class's own test. At larger ones, the domain's round trip and equal counts are enough.
 """
 
 from collections import Counter
@@ -15,10 +18,15 @@ import numpy as np
 from holobij.checking.findings import Abandon, Findings
 from holobij.checking.guarded_calls import Raised, attempt
 from holobij.checking.report import Tally
-from holobij.claims.claim import Claim
+from holobij.claims.claim import Claim, RowsRefused
 from holobij.kernels.runtime import run
 from holobij.kernels.words import first_unsorted
+from holobij.rules.program import chain_of
+from holobij.rules.round_trips import round_trips
 from holobij.structure.compound_rows import SumRows, rows_of
+from holobij.structure.counts import census, count
+from holobij.structure.marks import values_of
+from holobij.structure.members import marks_of, size_of
 from holobij.structure.objects import NotInClassError
 from holobij.structure.row_forms import Rows, Vector, resized
 from holobij.support.text import brief
@@ -26,6 +34,8 @@ from holobij.support.workers import in_order
 
 _BLOCK_ENTRIES = 1 << 19  # small enough for a block and its images to stay in the cache
 _BLOCKS_PER_TASK = 16
+_LAWS_THAT_END_A_TRIP = "enumeration", "duplicates", "exception"
+SMALL_COUNT = 3000
 
 
 @dataclass
@@ -75,7 +85,7 @@ class _Trip:
             raise findings.duplicate(self.there.domain, self.size, value)
 
     def _examine(self, rows: Rows, stretch: _Stretch) -> None:
-        size, image_size, findings = self.size, self.image_size, stretch.findings
+        size, findings = self.size, stretch.findings
         rows = resized(rows, self.width)
         if (bad := _first(~self.start.holds(rows, size))) is not None:
             message = (
@@ -86,7 +96,10 @@ class _Trip:
         stretch.ends.append(rows[:: max(len(rows) - 1, 1)].copy())
         marks = [self.start.mark(name, rows, size) for name in self.marks]
         stretch.counts.update(_tally([rows[:, 0], *marks]))
+        self._follow(rows, marks, findings)
 
+    def _follow(self, rows: Rows, marks: list[Vector], findings: Findings) -> None:
+        size, image_size = self.size, self.image_size
         images = self._mapped(rows, findings, is_back=False)
         if (bad := _first(~self.end.holds(images, image_size))) is not None:
             value = self.start.decode(rows[bad], size)
@@ -132,6 +145,38 @@ class _Trip:
         return f"the row {row.tolist()}"
 
 
+class _TripByRules(_Trip):
+    """The whole round trip is made in one kernel. A row that is lost is followed as an object."""
+
+    def _follow(self, rows: Rows, marks: list[Vector], findings: Findings) -> None:
+        there, size = self.there, self.size
+        chain = chain_of(there)
+        assert chain and there.inverse
+        bad = round_trips(chain, self.marks).first_lost(rows, size, self.image_size)
+        if bad is None:
+            return
+        value, roles = self.start.decode(rows[bad], size), ["forward", "inverse"]
+        role, other = roles if self.is_forward else roles[::-1]
+        if isinstance(image := attempt(there.forward, value), Raised):
+            raise findings.abandon(
+                "exception", value, f"on {brief(value)}, {role} raises {image.error}"
+            )
+        if (found := size_of(there.codomain, image)) != self.image_size:
+            message = f"{brief(value)} goes to {brief(image)}, which has size {found}"
+            raise findings.abandon("size", value, f"{message} and not {self.image_size}")
+        for name, before in zip(self.marks, marks, strict=True):
+            if (after := marks_of(there.codomain, image)[name]) != before[bad]:
+                findings.lost_mark(value, image, name, before[bad], after)
+                raise Abandon
+        if isinstance(returned := attempt(there.inverse, image), Raised):
+            message = f"on {brief(image)}, {other} raises {returned.error}"
+            raise findings.abandon("exception", image, message)
+        if returned == value:  # the kernel only lacked room
+            raise RowsRefused
+        findings.round_trip(value, image, brief(returned), self.is_forward)
+        raise Abandon
+
+
 def check_rows(
     claim: Claim,
     kept: tuple[str, ...],
@@ -141,23 +186,40 @@ def check_rows(
     advance: Callable[[int, int], None],
 ) -> None:
     """Fill in the tally and the findings."""
-    trips = [_Trip(way, tally, kept, way is claim) for way in (claim, claim.inverted())]
+    is_by_rules = bool(chain_of(claim)) and count(claim.domain, tally.size, {}) > SMALL_COUNT
+    kind = _TripByRules if is_by_rules else _Trip
+    trips = [kind(way, tally, kept, way is claim) for way in (claim, claim.inverted())]
     done, total = 0, sum(trip.slots for trip in trips)
     for trip, seen in zip(trips, (tally.domain, tally.codomain), strict=True):
+        if is_by_rules and not trip.is_forward and _counted(trip) == tally.domain:
+            seen.update(tally.domain)
+            advance(total, total)
+            return
         ends: list[Rows] = []
         for stretch in in_order(trip.tasks(), executor):
             findings.by_law = stretch.findings.by_law | findings.by_law
-            if any(law in findings for law in ("enumeration", "duplicates", "exception")):
+            if any(law in findings for law in _LAWS_THAT_END_A_TRIP) or (
+                is_by_rules and findings.by_law
+            ):
                 raise Abandon
             if ends := [block[-1:] for block in ends[-1:]] + stretch.ends:
                 trip.require_sorted(np.concatenate(ends), findings)
-            for (first_entry, *marks), count in stretch.counts.items():
-                seen[tuple(marks)] += count
+            for (first_entry, *marks), number in stretch.counts.items():
+                seen[tuple(marks)] += number
                 if trip.is_forward and isinstance(trip.start, SumRows):
-                    tally.cases[trip.start.names[first_entry], tuple(marks)] += count
+                    tally.cases[trip.start.names[first_entry], tuple(marks)] += number
             done += stretch.slots
             advance(done, total)
         findings.compare_with_formula(trip.there.domain, trip.size, seen.total())
+
+
+def _counted(trip: _Trip) -> Counter[tuple[int, ...]]:
+    """The objects at the start of a trip, by their marks, as the class counts them."""
+    side, counts = trip.there.domain, Counter[tuple[int, ...]]()
+    entries = census(side, trip.size) if trip.marks else [({}, count(side, trip.size, {}))]
+    for marks, number in entries:
+        counts[values_of(marks, trip.marks)] += number
+    return counts
 
 
 def _first(flags: Vector) -> int | None:

@@ -78,10 +78,10 @@ class Constructors(Vocabulary):
         return {token: entries[key] for token, key in keys.items() if key in entries}
 
     def nodes(self, tokens: Tokens) -> Tokens:
-        return tokens[tokens != self.end] if self._has_lists else tokens
+        return tokens[tokens != self.end] if self.has_lists else tokens
 
     def word(self, tokens: Tokens) -> Tokens:
-        if not self._has_lists:
+        if not self.has_lists:
             return super().word(tokens)
         return self.reading(tokens)[1].children[tokens != self.end]
 
@@ -171,7 +171,7 @@ class Constructors(Vocabulary):
         return Typing(firsts, types, fewest, most, sizes, members.ravel())
 
     @cached_property
-    def _has_lists(self) -> bool:
+    def has_lists(self) -> bool:
         return len(self.symbols) > self.end
 
     @cached_property

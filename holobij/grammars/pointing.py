@@ -140,6 +140,10 @@ class AtConstructors(Points):
     def allows(self, rows: Rows, which: Vector, points: Vector) -> Vector:
         if not len(which):
             return np.zeros(0, np.bool_)
+        if not self.family.base.grammar.has_lists:
+            is_point = np.zeros(self.family.base.grammar.end, np.bool_)
+            is_point[list(self.family.solver.points)] = True
+            return is_point[rows[which, 2 * points + 1]] & (rows[which, 2 * points] > 0)
         # Mark each node 1 and each point 2, then close the gaps that the ends of lists leave.
         used, own = np.unique(which, return_inverse=True)
         size, values = int(rows[used[0], 0]) - 1, dict.fromkeys(self.family.base.solver.tokens, 1)

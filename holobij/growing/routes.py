@@ -29,12 +29,11 @@ class Routes:
     ) -> None:
         """The recurrence holds for every size past those that have `counts`."""
         unit = lcm(*(k.denominator for multiple in (leading, *steps.values()) for k in multiple))
-        slopes, constants = (
-            [int(k * unit) for k in own] for own in zip(*steps.values(), strict=True)
-        )
-        arrays = (np.array(own, np.int64) for own in (list(steps), slopes, constants))
-        own = int(leading.slope * unit), int(leading.constant * unit), len(counts) - 1
-        self._recurrence, self._counts = Recurrence(*arrays, *own), counts  # type: ignore[call-arg]
+        rows = [(step, int(a * unit), int(b * unit)) for step, (a, b) in steps.items()]
+        lengths, slopes, constants = np.array(rows, np.int64).T.copy()
+        slope, constant = (int(k * unit) for k in leading)
+        self._recurrence = Recurrence(lengths, slopes, constants, slope, constant, len(counts) - 1)
+        self._counts = counts
 
     def draw(self, size: int, bits: BitSource) -> tuple[int, Vector]:
         """The size to start from, and the number of each step after it, last first."""

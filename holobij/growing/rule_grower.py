@@ -18,7 +18,8 @@ from holobij.kernels.rewriting import FIRST_PART
 from holobij.kernels.rule_growth import BARE, NODE, OWN_POINTS, SIZE, Walk
 from holobij.randomness.source import BitSource, run_drawing, tries
 from holobij.rules.machine import Machine
-from holobij.rules.program import Chain, Program
+from holobij.rules.program import Program
+from holobij.rules.ways import Chain
 from holobij.structure.counts import count, is_inhabited
 from holobij.structure.objects import no_object
 from holobij.structure.row_forms import Vector

@@ -23,8 +23,10 @@ def plan_of(
     starts = [planner.group(step, *group) for step, group in groups.items()]
     unwrapping = planner.unwrapping(targets, leading_degree)
     deepest = max(len(term.cases) for terms, _ in groups.values() for term in terms)
-    arrays = (np.array(own, np.int64) for own in (planner.entries, starts, unwrapping))
-    return Plan(*arrays, deepest + 1 << program.code.shift, max(groups))  # type: ignore[call-arg]
+    entries, first, table = (
+        np.array(own, np.int64) for own in (planner.entries, starts, unwrapping)
+    )
+    return Plan(entries, first, table, deepest + 1 << program.code.shift, max(groups))
 
 
 class _Planner:

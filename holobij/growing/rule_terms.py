@@ -1,4 +1,4 @@
-"""The two sides of some rules as sums of terms, each a power of Z times one family and its points."""
+"""The sides of rules as sums of terms, each a power of Z times one family with its points."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence

@@ -28,7 +28,7 @@ class Recurrence(NamedTuple):
 
 
 class Bounds(NamedTuple):
-    """The bound of a size is its entry times 2^(LEVEL_BITS * level). Up to the floor it is exact."""
+    """A bound is its entry times 2^(LEVEL_BITS * level). Up to the floor it is exact."""
 
     entries: Array
     levels: Array

@@ -26,7 +26,7 @@ NONE = -1
 POINT_SYMBOL = 1  # it has two sorts: of its tree, and of the nodes that may have the point
 
 # The entries of a form. The sorts of its parts follow.
-SYMBOL, TOKEN, SIZE, IS_NODE, ARITY, PARTS = range(6)
+SYMBOL, TOKEN, WEIGHT, IS_NODE, ARITY, PARTS = range(6)
 
 
 class Sorts(NamedTuple):
@@ -52,46 +52,50 @@ def load(sorts: Sorts, sort: int, tokens: Array, heap: Heap, pending: Array) -> 
     The heap needs room for two nodes a token. `pending` needs two entries for each of those nodes,
     and for each part of the widest.
     """
-    forms, cells = sorts.forms, heap.cells
-    pending[0], pending[1], depth = 0, sort, 2
-    place, point, before_point = 0, 0, NONE
-    while depth:
-        depth -= 2
-        holder, row = widen(pending[depth]), pending[depth + 1] * (sorts.tokens + 1)
-        while place < len(tokens) and tokens[place] < 0:
+    forms, cells, by_token = sorts.forms, heap.cells, sorts.by_token
+    holder = depth = place = point = before_point = 0
+    while True:
+        while place < len(tokens) and tokens[unsigned(place)] < 0:
             place += 1
-        if place == len(tokens) or tokens[place] >= sorts.tokens:
+        if place == len(tokens) or tokens[unsigned(place)] >= sorts.tokens:
             return NONE
-        form = widen(sorts.by_token[row + tokens[place]])
+        row = sort * (sorts.tokens + 1)
+        form = widen(by_token[unsigned(row + tokens[unsigned(place)])])
         if form == NONE:
-            form = widen(sorts.by_token[row + sorts.tokens])
+            form = widen(by_token[row + sorts.tokens])
+            if form == NONE:
+                return NONE
         else:
             place += 1
-        if form == NONE:
-            return NONE
-        node = allocate(heap, sorts.shift, forms[form + SYMBOL] << sorts.shift)
+        symbol, arity = forms[unsigned(form + SYMBOL)], forms[unsigned(form + ARITY)]
+        node = allocate(heap, sorts.shift, symbol << sorts.shift)
         link(cells, holder, node)
-        if forms[form + SYMBOL] == POINT_SYMBOL:
+        if symbol == POINT_SYMBOL:
             if point or tokens[place] < 0:
                 return NONE
             point, before_point, place = node, widen(tokens[place]), place + 1
-        elif point and forms[form + IS_NODE]:
+        elif point and forms[unsigned(form + IS_NODE)]:
             if before_point == 0:
                 cells[point + FOCUS], point = node, 0
             before_point -= 1
-        for index in range(forms[form + ARITY] - 1, -1, -1):
-            pending[depth], pending[depth + 1] = (
-                node + FIRST_PART + index,
-                forms[form + PARTS + index],
-            )
+        while arity > 1:
+            arity -= 1
+            pending[unsigned(depth)] = node + FIRST_PART + arity
+            pending[unsigned(depth + 1)] = forms[unsigned(form + PARTS + arity)]
             depth += 2
-    return NONE if point else widen(cells[0])
+        if arity:
+            holder, sort = node + FIRST_PART, widen(forms[unsigned(form + PARTS)])
+        elif depth:
+            depth -= 2
+            holder, sort = widen(pending[unsigned(depth)]), widen(pending[unsigned(depth + 1)])
+        else:
+            return NONE if point else widen(cells[0])
 
 
 def spell(
     sorts: Sorts, sort: int, node: int, cells: Array, pending: Array, out: Spelling, length: int
-) -> int:
-    """Write an object from the place `length` on. Return its end, or NONE if it does not fit.
+) -> tuple[int, int]:
+    """Write an object from the place `length` on. Return its end, or NONE, and its weight.
 
     `pending` needs four entries for each node.
     """
@@ -101,25 +105,25 @@ def spell(
         symbol = cells[unsigned(node)] >> sorts.shift
         form = widen(sorts.by_symbol[unsigned(sort * sorts.symbols + symbol)])
         if form == NONE or length + 2 > len(tokens):
-            return NONE
+            return NONE, 0
         if node == focus:
             if sorts.by_symbol[focus_sort * sorts.symbols + symbol] == NONE:
-                return NONE
+                return NONE, 0
             tokens[index_place] = nodes
         nodes += forms[unsigned(form + IS_NODE)]
         if forms[unsigned(form + TOKEN)] != NONE:
             tokens[unsigned(length)] = forms[unsigned(form + TOKEN)]
             if is_measured:  # a negative node stands for the end of this part
                 out.sizes[length], pending[depth], depth = size, -1 - length, depth + 2
-                size += forms[form + SIZE]
-            length += 1
+            length, size = length + 1, size + forms[unsigned(form + WEIGHT)]
         if symbol == POINT_SYMBOL:
             focus, focus_sort = widen(cells[node + FOCUS]), widen(forms[form + PARTS + 1])
             index_place, length, nodes = length, length + 1, 0
         arity = widen(forms[unsigned(form + ARITY)])
-        for index in range(arity - 1, 0, -1):
-            pending[unsigned(depth)] = part = cells[unsigned(node + FIRST_PART + index)]
-            pending[unsigned(depth + 1)] = forms[unsigned(form + PARTS + index)]
+        while arity > 1:
+            arity -= 1
+            pending[unsigned(depth)] = part = cells[unsigned(node + FIRST_PART + arity)]
+            pending[unsigned(depth + 1)] = forms[unsigned(form + PARTS + arity)]
             prefetch(cells, part)
             depth += 2
         if arity:
@@ -131,13 +135,13 @@ def spell(
             first = -1 - pending[depth]
             out.sizes[first], out.ends[first] = size - out.sizes[first], length
         if depth == 0:
-            return length
+            return length, size
         depth -= 2
         node, sort = widen(pending[unsigned(depth)]), widen(pending[unsigned(depth + 1)])
 
 
 class Task(NamedTuple):
-    """A map, for `rewrite_rows`."""
+    """A map, to be applied to many rows."""
 
     entry: int
     start_sort: int
@@ -158,15 +162,55 @@ def rewrite_rows(
     """Write the image of each row of tokens, end to end. Give up at any trouble."""
     length = 0
     for index in range(len(rows)):
-        heap.cursor[TOP], heap.cursor[FREE], heap.cursor[FUEL] = 1 << code.shift, 0, task.fuel
-        node = load(sorts, task.start_sort, rows[index], heap, pending)
+        node = _image(code, sorts, task, rows[index], heap, pending)
         if node == NONE:
             return False
-        start(heap, task.entry, node)
-        if execute(code, heap) != DONE:
-            return False
         starts[index] = length
-        length = spell(sorts, task.end_sort, heap.cursor[RESULT], heap.cells, pending, out, length)
+        length, _ = spell(sorts, task.end_sort, node, heap.cells, pending, out, length)
         if length == NONE:
             return False
     return True
+
+
+def first_lost(
+    code: Code,
+    sorts: Sorts,
+    task: Task,
+    entry_back: int,
+    gain: int,
+    rows: Array,
+    heap: Heap,
+    pending: Array,
+    out: Spelling,
+) -> int:
+    """The first row whose image is not of its sort, does not weigh `gain` more, or does not return."""
+    for index in range(len(rows)):
+        row = rows[index]
+        node = _image(code, sorts, task, row, heap, pending)
+        if node == NONE:
+            return index
+        length, weight = spell(sorts, task.end_sort, node, heap.cells, pending, out, 0)
+        start(heap, entry_back, node)
+        if length == NONE or execute(code, heap) != DONE:
+            return index
+        length, own = spell(
+            sorts, task.start_sort, heap.cursor[RESULT], heap.cells, pending, out, 0
+        )
+        place = differences = 0
+        for token in row:
+            if token >= 0:
+                differences |= token ^ out.tokens[unsigned(place)]
+                place += 1
+        if differences or place != length or weight != own + gain:
+            return index
+    return NONE
+
+
+def _image(code: Code, sorts: Sorts, task: Task, tokens: Array, heap: Heap, pending: Array) -> int:
+    """On a heap that is cleared first."""
+    heap.cursor[TOP], heap.cursor[FREE], heap.cursor[FUEL] = 1 << code.shift, 0, task.fuel
+    node = load(sorts, task.start_sort, tokens, heap, pending)
+    if node == NONE:
+        return NONE
+    start(heap, task.entry, node)
+    return widen(heap.cursor[RESULT]) if execute(code, heap) == DONE else NONE

@@ -20,10 +20,10 @@ from holobij.proving.lean_clauses import (
 from holobij.proving.lean_types import NODES, LeanTypes, Names, mutually
 from holobij.rules.measures import line_of
 from holobij.rules.patterns import Step, Term, Variable, variables
-from holobij.rules.program import Chain, chain_of
+from holobij.rules.program import chain_of, reversed_chain
 from holobij.rules.sides import Side
 from holobij.rules.sorts import SIZE
-from holobij.rules.ways import Rules, Way, misuse
+from holobij.rules.ways import Chain, Rules, Way, misuse
 
 _SAME = Fraction(1), Fraction(0)
 
@@ -45,10 +45,6 @@ def _chain(claim: Claim) -> Chain:
             f"{claim.name} is a sum, a product or one case of other maps; export those one by one"
         )
     return chain
-
-
-def _reversed(chain: Chain) -> Chain:
-    return tuple(w.rules.forward if w.is_backward else w.rules.backward for w in reversed(chain))
 
 
 def _line(chain: Chain, measure: str) -> Line:
@@ -86,7 +82,7 @@ class _File:
         yield from self._types.definitions([*self._measures, *[NODES] * has_states])
         yield from [lean_texts.LOOPS] * has_states
         yield from self._define(self._chain)
-        there, back = self._functions[self._chain], self._functions[_reversed(self._chain)]
+        there, back = self._functions[self._chain], self._functions[reversed_chain(self._chain)]
         start, end = (self._types.name(side.sort) for side in self._sides(self._chain))
         yield lean_texts.CLAIM.format(start=start, end=end, there=there, back=back)
         for number, measure in enumerate(self._measures):
@@ -100,7 +96,7 @@ class _File:
     def _callee(self, way: Way, name: str) -> Chain:
         callee = way.rules.callee(name)
         chain = (callee.forward,) if isinstance(callee, Rules) else _chain(callee)
-        return _reversed(chain) if way.is_backward else chain
+        return reversed_chain(chain) if way.is_backward else chain
 
     @staticmethod
     def _sides(chain: Chain) -> tuple[Side, Side]:
@@ -129,7 +125,7 @@ class _File:
     def _name(self, chain: Chain, stem: str) -> None:
         stem = stem.removesuffix("_")
         self._functions[chain] = self._names.own(f"{stem}_there")
-        self._functions[_reversed(chain)] = self._names.own(f"{stem}_back")
+        self._functions[reversed_chain(chain)] = self._names.own(f"{stem}_back")
 
     def _read(self, rules: Rules, cycle: Sequence[Rules]) -> None:
         groups = []
@@ -171,11 +167,11 @@ class _File:
             yield self._function(way, f"{self._functions[way,]}_step")
             yield from self._descent(way)
         for way in ways:
-            there, back = (self._functions[own,] for own in (way, *_reversed((way,))))
+            there, back = (self._functions[own,] for own in (way, way.opposite))
             start, end = (self._types.name(side.sort) for side in (way.start, way.end))
             yield lean_texts.LOOP.format(there=there, start=start, end=end)
         for way in ways:
-            there, back = (self._functions[own,] for own in (way, *_reversed((way,))))
+            there, back = (self._functions[own,] for own in (way, way.opposite))
             yield self._undone(way, "_step")
             yield lean_texts.LOOP_UNDONE.format(there=there, back=back)
             for number, measure in enumerate(self._measures):
@@ -216,11 +212,11 @@ class _File:
 
     def _composition(self, chain: Chain) -> Iterator[str]:
         self._name(chain, self._names.own("composed"))
-        for own in chain, _reversed(chain):
+        for own in chain, reversed_chain(chain):
             start, end = (self._types.name(side.sort) for side in self._sides(own))
             yield f"def {self._functions[own]} (x : {start}) : {end} := {self._images(own)[-1]}"
-        for own in chain, _reversed(chain):
-            there, back = self._functions[own], self._functions[_reversed(own)]
+        for own in chain, reversed_chain(chain):
+            there, back = self._functions[own], self._functions[reversed_chain(own)]
             parts = [self._functions[way,] for way in own]
             lemmas = ", ".join([there, back, *(f"{part}_undone" for part in dict.fromkeys(parts))])
             yield f"theorem {there}_undone (x) : {back} ({there} x) = x := by\n  simp only [{lemmas}]"
@@ -244,7 +240,7 @@ class _File:
         return self._by_clauses(way, f"def {name} : {start} → {end}", lambda end, _: end, False)
 
     def _undone(self, way: Way, suffix: str) -> str:
-        there, back = (self._functions[own,] + suffix for own in (way, *_reversed((way,))))
+        there, back = (self._functions[own,] + suffix for own in (way, way.opposite))
 
         def proof(_: str, path: _Path) -> str:
             facts = [f"{self._functions[callee]}_undone {x}" for callee, x in path.calls]

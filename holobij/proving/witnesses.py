@@ -82,7 +82,7 @@ class _Trial:
     def __init__(self, claim: Claim, way: Way) -> None:
         rules, program = way.rules, program_of(way)
         self._claim, self._way = claim, way
-        self._back = rules.forward if way.is_backward else rules.backward
+        self._back = way.opposite
         self._can_go_back = all(lent.inverse for each in rules.needed for lent in each.lent)
         self._is_typed = all(map(is_typed, program.ways))
         # Then the way back retraces any run, unless it meets two rules that match.

@@ -8,6 +8,7 @@ OFFERS = [
     "notation",
     "patterns",
     "program",
+    "round_trips",
     "sides",
     "sorts",
     "splitting",

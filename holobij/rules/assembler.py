@@ -17,11 +17,9 @@ from holobij.rules.patterns import Call, Pattern, Step, Term, Variable, fold
 from holobij.rules.sorts import Kind, Sort, Symbol
 from holobij.rules.splitting import PARENT, Column, Decision, Place, split
 from holobij.rules.tables import Numbering
-from holobij.rules.ways import Part, Way
+from holobij.rules.ways import Chain, Part, Way
 
 MAX_CODE = 1 << 26  # entries
-
-Chain: TypeAlias = tuple[Way, ...]  # maps that are applied in turn
 
 
 class Routine(NamedTuple):

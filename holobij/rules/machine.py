@@ -25,7 +25,7 @@ MAX_CELLS = (1 << 31) - (1 << 8)
 PATIENCE, PATIENCE_A_NODE = 1_000_000, 100
 _LONGEST_RUN = 1 << 22  # rules between two looks at Ctrl-C
 _STEPS_A_RULE = 8
-_NOTHING = np.empty(0, np.int32)
+NO_ENTRIES = np.empty(0, np.int32)
 
 
 class RuleFault(ValueError):
@@ -78,9 +78,11 @@ class Machine:
         """None if the term is not of this sort."""
         numbering, room = self.program.numbering, 2 * self.nodes + 2
         tokens = np.empty(room, np.int32)
-        out = Spelling(tokens, *(np.empty_like(tokens) if is_measured else _NOTHING for _ in "se"))
+        out = Spelling(
+            tokens, *(np.empty_like(tokens) if is_measured else NO_ENTRIES for _ in "se")
+        )
         arguments = numbering.sorts[sort], node, self.heap.cells, room_to_walk(self.nodes), out, 0
-        length = run(terms.spell, numbering.table, *arguments, work=2 * room)
+        length, _ = run(terms.spell, numbering.table, *arguments, work=2 * room)
         return None if length == NONE else out._replace(tokens=tokens[:length])
 
     def value(self, side: Side, node: int, role: str = "its image") -> Any:

@@ -8,13 +8,15 @@ import numpy as np
 
 from holobij.claims.claim import Claim, RowMaps, RowsRefused
 from holobij.claims.size_maps import SizeMap
+from holobij.kernels.rewriting import Heap
 from holobij.kernels.runtime import run
 from holobij.kernels.terms import Spelling, Task, rewrite_rows
 from holobij.rules.machine import PATIENCE, Machine, new_heap, room_to_walk
-from holobij.rules.program import ByRules, program_of
+from holobij.rules.program import ByRules, Program, program_of
+from holobij.rules.sides import Side
 from holobij.rules.ways import SELF, Declaration, Group
 from holobij.structure.compound_rows import has_rows, rows_of
-from holobij.structure.row_forms import Rows, resized
+from holobij.structure.row_forms import Rows, Vector, resized
 
 _SPARE_NODES = 256  # for what a row holds only on its way, in states and calls
 
@@ -34,13 +36,11 @@ class RuleMap(ByRules):
         if (image_size := self._sizes.image(size)) is None:
             raise RowsRefused
         tokens = np.ascontiguousarray(way.start.row_tokens(rows, size), np.int32)
-        most = 3 * rows_of(way.end.node).width(image_size) + 3  # tokens in an image
-        nodes = 4 * max(tokens.shape[1], most) + _SPARE_NODES
-        heap = new_heap(nodes, program.code.shift, nodes * (program.code.registers + 3))
+        heap, room, most = room_for_rows(program, tokens, way.end, image_size)
         out = Spelling(*np.empty((3, most * len(rows)), np.int32))
         starts, sorts = np.empty(len(rows), np.int64), program.numbering.sorts
         task = Task(program.entry(), sorts[way.start.sort], sorts[way.end.sort], PATIENCE)
-        tables, room = (program.code, program.numbering.table), room_to_walk(nodes)
+        tables = program.code, program.numbering.table
         # A run that does not end would take seconds in Python.
         work = 16 * tokens.size if program.surely_ends else PATIENCE
         if not run(rewrite_rows, *tables, task, tokens, heap, room, out, starts, work=work):
@@ -57,6 +57,14 @@ class RuleMap(ByRules):
     def _sizes(self) -> SizeMap:
         sizes = self.group.declarations[self.key].sizes
         return sizes.inverted() if self.is_backward else sizes
+
+
+def room_for_rows(program: Program, tokens: Rows, end: Side, size: int) -> tuple[Heap, Vector, int]:
+    """A heap and a stack for one row at a time, and the most tokens that an image can have."""
+    most = 3 * rows_of(end.node).width(size) + 3
+    nodes = 4 * max(tokens.shape[1], most) + _SPARE_NODES
+    heap = new_heap(nodes, program.code.shift, nodes * (program.code.registers + 3))
+    return heap, room_to_walk(nodes), most
 
 
 def claims_by_rules(declarations: Mapping[str, Declaration]) -> dict[str, Claim]:

@@ -5,14 +5,12 @@ from functools import cached_property
 
 from holobij.claims.claim import Claim
 from holobij.claims.combined_maps import InTurn
-from holobij.rules.assembler import Assembler, Chain, Routine
+from holobij.rules.assembler import Assembler, Routine
 from holobij.rules.conditions import doubts, is_typed
 from holobij.rules.sides import Side, side_of
 from holobij.rules.sorts import Symbol, is_same
 from holobij.rules.tables import Numbering
-from holobij.rules.ways import Group, Rules, Way
-
-__all__ = ["ByRules", "Chain", "Program", "chain_of", "have_same_objects", "program_of"]
+from holobij.rules.ways import Chain, Group, Rules, Way
 
 
 @dataclass(frozen=True)
@@ -59,6 +57,10 @@ def chain_of(claim: Claim, as_stated: bool = False) -> Chain | None:
     return tuple(ways)
 
 
+def reversed_chain(chain: Chain) -> Chain:
+    return tuple(way.opposite for way in reversed(chain))
+
+
 def have_same_objects(one: Side, other: Side, measures: tuple[str, ...] = ()) -> bool:
     """Whether two classes are known to hold the same values, alike in these measures."""
     return (
@@ -72,9 +74,10 @@ def have_same_objects(one: Side, other: Side, measures: tuple[str, ...] = ()) ->
 class Program:
     """Code that applies some ways in turn."""
 
-    def __init__(self, chain: Chain) -> None:
+    def __init__(self, chain: Chain, both_ways: bool = False) -> None:
         self.start, self.end = chain[0].start, chain[-1].end
-        self.ways = list(dict.fromkeys(chain))
+        back = reversed_chain(chain) if both_ways else ()
+        self.ways = list(dict.fromkeys(chain + back))
         callees: dict[tuple[Way, str], Chain | Claim] = {}
         for way in self.ways:  # the list grows as it is read
             for name, callee in way.rules.callees.items():
@@ -90,11 +93,15 @@ class Program:
         self.numbering = Numbering(dict.fromkeys(side.sort for side in sides))
         self._assembler = Assembler(self.numbering, callees, all(map(is_typed, self.ways)))
         self._routines = [Routine(part, chain[1:]) for part in chain[0].parts]
+        self._routines += [Routine.of(back)] if back else []
         self.code = self._assembler.assemble(self._routines)
         self.requests = self._assembler.requests
 
     def entry(self, head: Symbol | None = None, is_state: bool = False) -> int:
         return self._assembler.address(self._routines[is_state], head)
+
+    def entry_back(self) -> int:
+        return self._assembler.address(self._routines[-1], None)
 
     @cached_property
     def surely_ends(self) -> bool:

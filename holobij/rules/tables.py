@@ -6,7 +6,7 @@ import numpy as np
 
 from holobij.kernels.rewriting import FIRST_PART, FOCUS
 from holobij.kernels.terms import NONE, Sorts
-from holobij.rules.sorts import SIZE, Form, Kind, Sort, Symbol
+from holobij.rules.sorts import SIZE, Form, Kind, Sort, Symbol, Weight
 from holobij.rules.zippers import POINT, Zipper
 from holobij.structure.syntax import NO_TOKEN
 from holobij.structure.walking import parts_first
@@ -21,7 +21,7 @@ class Numbering:
         symbols = dict.fromkeys([POINT, *(symbol for sort in self.sorts for symbol in sort.forms)])
         self.symbols = {symbol: number for number, symbol in enumerate(symbols, 1)}
         self.shift = max(FOCUS, *(FIRST_PART + symbol.arity - 1 for symbol in symbols)).bit_length()
-        self.table = self._table()
+        self.table = self.weighed({SIZE: 1})
 
     def label(self, symbol: Symbol) -> int:
         return self.symbols[symbol] << self.shift
@@ -30,7 +30,8 @@ class Numbering:
         parent, index = (POINT, 0) if frame.kind == Kind.TOP else frame.detail
         return self.label(parent) + FIRST_PART + index
 
-    def _table(self) -> Sorts:
+    def weighed(self, factors: Weight) -> Sorts:
+        """The table in which each symbol weighs this sum of its measures."""
         symbols = len(self.symbols) + 1
         tokens = 1 + max(form.token for sort in self.sorts for form in sort.forms.values())
         require_memory(4 * len(self.sorts) * (symbols + tokens), "the tables of these rules")
@@ -41,7 +42,8 @@ class Numbering:
             for symbol, form in sort.forms.items():
                 column = tokens if form.token == NO_TOKEN else form.token
                 by_symbol[row, self.symbols[symbol]] = by_token[row, column] = len(forms)
-                forms += [self.symbols[symbol], form.token, form.weight.get(SIZE, 0)]
+                weight = sum(k * form.weight.get(measure, 0) for measure, k in factors.items())
+                forms += [self.symbols[symbol], form.token, weight]
                 forms += [symbol.kind == Kind.NODE, symbol.arity]
                 forms += [self.sorts[part] for part in _parts(form)]
         arrays = np.array(forms, np.int64), by_symbol.ravel(), by_token.ravel()

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 from holobij.claims.claim import Claim
 from holobij.claims.size_maps import SAME_SIZE, SizeMap
@@ -124,6 +124,10 @@ class Way:
     end: Side
     steps: list[Step]
 
+    @property
+    def opposite(self) -> "Way":
+        return self.rules.forward if self.is_backward else self.rules.backward
+
     @cached_property
     def parts(self) -> list["Part"]:
         """The steps from the start, and then those from the states if there are any."""
@@ -132,6 +136,9 @@ class Way:
             Part(self, side, bool(k), [step for step in self.steps if step.from_state == k])
             for k, side in enumerate(sides)
         ]
+
+
+Chain: TypeAlias = tuple[Way, ...]  # maps that are applied in turn
 
 
 class Part:
