@@ -6,16 +6,18 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
-from holobij.algebra.bijection import Bijection
+from holobij.algebra.bijection import Bijection, claim_of
 from holobij.bijections.paper import F, G, repoint_binary, repoint_motzkin
 from holobij.checking.guarded_calls import Raised, attempt
 from holobij.checking.report import Report, map_of
 from holobij.drawing.panels import STYLES, Arrow, Panel, TreePanel, printable
 from holobij.drawing.picture import Picture
+from holobij.drawing.rules import rule_rows
 from holobij.expressions.batch import ExpressionBatch
 from holobij.expressions.expression import Expression, node_names
 from holobij.kernels.growth import grow_binary
 from holobij.randomness.source import BitSource, Rng, as_source
+from holobij.rules.program import chain_of
 from holobij.sampling.binary import binary_size
 from holobij.sampling.tries import color_pointed_by, try_motzkin_tree
 from holobij.structure.objects import Case
@@ -34,8 +36,13 @@ _LARGEST_IN_A_NOTEBOOK = 300
 _LAWS_ABOUT_AN_IMAGE = ("image", "size", "marks", "injective", "round trip", "statistic")
 
 
-def draw(subject: object, *, labels: Mapping[int, Any] | Sequence[Any] | None = None) -> Picture:
-    """Draw small trees, the cases of a bijection, or the witness of a failed check.
+def draw(
+    subject: object,
+    *,
+    labels: Mapping[int, Any] | Sequence[Any] | None = None,
+    rules: bool | None = None,
+) -> Picture:
+    """Draw small trees, the rules or the cases of a bijection, or the witness of a failed check.
 
     Parameters
     ----------
@@ -44,6 +51,9 @@ def draw(subject: object, *, labels: Mapping[int, Any] | Sequence[Any] | None = 
         list, a text stands between its neighbours.
     labels : list or dict, optional
         For one tree, the labels of its nodes by preorder index.
+    rules : bool, optional
+        Whether a bijection shows its rules, or an example of each case. By default, one that was
+        declared with rules shows those.
 
     Returns
     -------
@@ -60,6 +70,8 @@ def draw(subject: object, *, labels: Mapping[int, Any] | Sequence[Any] | None = 
     """
     if not isinstance(labels, Iterable | None):
         raise TypeError(f"labels must be a list or a dict, not {brief(labels)}")
+    if rules is not None and not (isinstance(subject, Bijection) and isinstance(rules, bool)):
+        raise TypeError("rules= is True or False, for the picture of a bijection")
     if marked_tree(subject):
         return Picture([[_panel(subject, labels)]])
     if isinstance(subject, Pointed | ColorPointed):
@@ -67,6 +79,10 @@ def draw(subject: object, *, labels: Mapping[int, Any] | Sequence[Any] | None = 
     if labels is not None:
         raise ValueError("labels= are for the nodes of one tree")
     if isinstance(subject, Bijection):
+        if rules is not False and (chain := chain_of(claim_of(subject), as_stated=bool(rules))):
+            return Picture(list(rule_rows(chain)))
+        if rules:
+            raise ValueError(f"{subject.name} is not one map by rules, or several in turn")
         return Picture(_in_rows([[*each, " "] for each in _examples(subject)], _STEPS_IN_A_ROW))
     if isinstance(subject, Report):
         return Picture(list(_counterexample(subject)))

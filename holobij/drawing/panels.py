@@ -1,7 +1,7 @@
 """What a picture is made of: rows of trees, texts and arrows."""
 
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
@@ -31,6 +31,8 @@ class TreePanel:
     tree: Tree
     points: Mapping[int, str] = field(default_factory=dict)  # the style of each
     labels: Mapping[int, str] = field(default_factory=dict)
+    subtrees: Collection[int] = ()  # leaves that stand for any tree
+    contexts: Collection[int] = ()  # nodes that stand for any tree above their one child
 
     @cached_property
     def xs(self) -> list[float]:

@@ -1,4 +1,4 @@
-"""Rules as pictures. A variable is a subtree, and a context a hollow triangle over its hole."""
+"""Rules as pictures. A variable is a triangle, and so is a context, with its hole at the base."""
 
 from collections.abc import Iterator
 
@@ -7,17 +7,29 @@ import numpy as np
 from holobij.drawing.panels import STYLES, Arrow, Panel, TreePanel, printable
 from holobij.rules.notation import Written
 from holobij.rules.patterns import variables
-from holobij.rules.ways import Way
+from holobij.rules.ways import Chain, Way
 from holobij.trees.tree import trusted_tree
 
 MAX_RULES = 100
 
 
-def rule_rows(way: Way) -> Iterator[list[Panel]]:
-    """One row for each rule."""
+def rule_rows(chain: Chain) -> Iterator[list[Panel]]:
+    """One row for each rule of these maps, and of those in their groups that they call."""
+    ways = dict.fromkeys(
+        rules.backward if way.is_backward else rules.forward
+        for way in chain
+        for rules in way.rules.needed
+    )
+    if (total := sum(len(way.rules.written) for way in ways)) > MAX_RULES:
+        raise ValueError(f"a picture shows up to {MAX_RULES} rules, not {total:,}")
+    for way in ways:
+        if len(ways) > 1:
+            yield [printable(way.rules.declared.name + "⁻¹" * way.is_backward)]
+        yield from _rows(way)
+
+
+def _rows(way: Way) -> Iterator[list[Panel]]:
     rules = way.rules
-    if len(rules.written) > MAX_RULES:
-        raise ValueError(f"a picture shows up to {MAX_RULES} rules, not {len(rules.written):,}")
     steps = {step.rule.left: step for step in rules.forward.steps if step.end}
     for rule in rules.written:
         step = steps[rule.left]
@@ -30,38 +42,40 @@ def rule_rows(way: Way) -> Iterator[list[Panel]]:
         labels = {name: bounds.get(name, name) for name in names}
         left, right = (
             _side(written, labels, side is not None and side.sort.types is None)
-            for written, side in (sides[::-1] if way.is_backward else sides)
+            for written, side in sides
         )
-        yield [*left, Arrow(""), *right]
+        yield [*left, "<──" if way.is_backward else Arrow(""), *right]
 
 
 def _side(written: Written, labels: dict[str, str], may_be_a_case: bool) -> list[Panel]:
     """A case stands as a text in front of its tree. One that names a color colors the point."""
-    if not (may_be_a_case and written.kind in ("word", "name") and written.name not in labels):
+    is_a_bare_case = written.kind == "word" and written.name not in labels
+    if not (may_be_a_case and (written.kind == "name" or is_a_bare_case)):
         return [_tree(written, labels, "point")]
     style = written.name if written.name in STYLES else "point"
-    return [printable(written.name), *(_tree(part, labels, style) for part in written.parts)]
+    trees = [_tree(part, labels, style) for part in written.parts]
+    return [printable(written.name) + ":" * bool(trees), *trees]
 
 
 def _tree(whole: Written, variables: dict[str, str], point_style: str) -> TreePanel:
     arities: list[int] = []
-    styles, labels, pending = {}, {}, [(whole, point_style)]
+    points, labels, subtrees, contexts = {}, {}, [], []
+    pending = [(whole, point_style)]
     while pending:
         (written, style), node = pending.pop(), len(arities)
-        is_pointed = written.kind == "point"
-        written = written.parts[0] if is_pointed else written
-        label, parts = _label_and_parts(written, variables)
+        if written.kind == "point":
+            points[node], written = style, written.parts[0]
         if written.kind == "context":
-            styles[node] = "context"
+            contexts.append(node)
         elif written.kind == "word" and written.name in variables:
-            styles[node] = "subtree"
-        if is_pointed:
-            styles[node] = f"{style} subtree" if node in styles else style
+            subtrees.append(node)
+        elif written.kind == "name" and written.name in STYLES:
+            style = written.name
+        label, parts = _label_and_parts(written, variables)
         labels[node] = printable(label)
         arities.append(len(parts))
-        inner = written.name if written.kind == "name" and written.name in STYLES else style
-        pending += [(part, inner) for part in reversed(parts)]
-    return TreePanel(trusted_tree(np.array(arities)), styles, labels)
+        pending += [(part, style) for part in reversed(parts)]
+    return TreePanel(trusted_tree(np.array(arities)), points, labels, subtrees, contexts)
 
 
 def _label_and_parts(written: Written, variables: dict[str, str]) -> tuple[str, list[Written]]:

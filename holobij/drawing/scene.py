@@ -12,7 +12,7 @@ Point = tuple[float, float]
 STEP, LEVEL, MARGIN = 22, 26, 14  # between neighbours, between depths, and around a panel
 LETTER, FONT = 7.3, 12  # the width and the height of a monospaced letter
 _STUB = 7  # with labels, edges cross the line of text upright, and slant only between two lines
-_DOT, _MARK, _HEAD = 3.2, 6, 6
+_DOT, _MARK, _HEAD, _HALF_BASE = 3.2, 6, 6, 12
 BLACK, WHITE = "000000", "ffffff"
 
 
@@ -45,12 +45,12 @@ class Scene:
 
     def add_row(self, panels: Sequence[Panel]) -> None:
         """Trees hang from the top of the row, and the rest is centred on it."""
-        heights = [_level(p) * p.tree.height() if isinstance(p, TreePanel) else 0 for p in panels]
+        heights = [_height(p) if isinstance(p, TreePanel) else 0 for p in panels]
         top, x = self.height + MARGIN + FONT / 2, 0.0
         middle = top + max(heights, default=0) / 2
         for panel in panels:
             if isinstance(panel, TreePanel):
-                x += self._add_tree(panel, x + MARGIN, top if len(panel.tree) > 1 else middle)
+                x += self._add_tree(panel, x + MARGIN, top if _height(panel) else middle)
             elif isinstance(panel, Arrow):
                 x += self._add_arrow(panel.label, x + MARGIN, middle)
             else:
@@ -69,8 +69,13 @@ class Scene:
         parents = panel.tree.parents().tolist()
         for node, (x, y) in enumerate(places[1:], 1):
             x0, y0 = places[parents[node]]
+            if parents[node] in panel.contexts:
+                self._add_triangle(x0, y0, y - y0)
+                continue
             bends = [(x0, y0 + _STUB), (x, y - _STUB)] if panel.labels else []
             self.shapes += starmap(Line, pairwise([(x0, y0), *bends, (x, y)]))
+        for node in panel.subtrees:
+            self._add_triangle(*places[node], LEVEL)
         for node, (x, y) in enumerate(places):
             style = STYLES.get(panel.points.get(node, ""))
             if style and style.corners:
@@ -85,6 +90,10 @@ class Scene:
                 self.shapes.append(Text((x + _MARK + 3, y), panel.labels[node]))
         return step * max(panel.xs) + longest
 
+    def _add_triangle(self, x: float, y: float, height: float) -> None:
+        corners = [(x, y), (x - _HALF_BASE, y + height), (x + _HALF_BASE, y + height), (x, y)]
+        self.shapes += starmap(Line, pairwise(corners))
+
     def _add_arrow(self, label: str, left: float, y: float) -> float:
         length = max(2 * STEP, LETTER * len(label) + _HEAD)
         tip = left + length
@@ -94,6 +103,10 @@ class Scene:
             Text((left + (length - _HEAD - LETTER * len(label)) / 2, y - 0.8 * FONT), label),
         ]
         return length
+
+
+def _height(panel: TreePanel) -> float:
+    return _level(panel) * panel.tree.height() + (LEVEL if panel.subtrees else 0)
 
 
 def _level(panel: TreePanel) -> float:

@@ -31,17 +31,19 @@ def _tree_lines(panel: TreePanel) -> list[str]:
     depths, children = panel.tree.depths().tolist(), defaultdict(list)
     for node, parent in enumerate(panel.tree.parents().tolist()):
         children[parent].append(columns[node])
-    grid = [[" "] * (max(columns) + step) for _ in range(2 * max(depths) + 1)]
+    grid = [[" "] * (max(columns) + step) for _ in range(2 * max(depths) + 2)]
     for node, (column, depth) in enumerate(zip(columns, depths, strict=True)):
         below = children[node]
         sign = STYLES[panel.points[node]].sign if node in panel.points else "●" if below else "○"
         text = f"{sign} {panel.labels[node]}" if node in panel.labels else sign
         grid[2 * depth][column : column + len(text)] = text
-        if below:
+        if node in panel.subtrees or node in panel.contexts:
+            grid[2 * depth + 1][column] = "┊" if below else "△"
+        elif below:
             row = grid[2 * depth + 1]
             row[below[0] : below[-1]] = "─" * (below[-1] - below[0])
             for place in below:
                 row[place] = "┬"
             row[below[0]], row[below[-1]] = "┌", "┐"
             row[column] = "│" if len(below) == 1 else "┼" if column in below else "┴"
-    return ["".join(row).rstrip() for row in grid]
+    return "\n".join("".join(row).rstrip() for row in grid).rstrip().split("\n")

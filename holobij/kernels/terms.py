@@ -183,7 +183,7 @@ def first_lost(
     pending: Array,
     out: Spelling,
 ) -> int:
-    """The first row whose image is not of its sort, does not weigh `gain` more, or does not return."""
+    """The first row whose image is not of its sort, is not `gain` heavier, or does not return."""
     for index in range(len(rows)):
         row = rows[index]
         node = _image(code, sorts, task, row, heap, pending)

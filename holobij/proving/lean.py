@@ -1,9 +1,9 @@
 """One Lean 4 file for a map. Lean takes nothing in it on trust, not even the prover's verdict."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import astuple
 from fractions import Fraction
-from itertools import groupby
 from typing import NamedTuple
 
 from holobij.claims.claim import Claim
@@ -185,8 +185,8 @@ class _File:
         descent = descent_of(states.sort, [c for own in self._clauses[way] for c in own])
         if descent is None:
             raise NotExportable(
-                f"no tree or context in the states of {way.rules.declared.name} loses nodes at each "
-                f"turn of its loop{', when it is read backwards' * way.is_backward}"
+                f"no tree or context in the states of {way.rules.declared.name} loses nodes at "
+                f"each turn of its loop{', when it is read backwards' * way.is_backward}"
             )
         lines = [f"def {name}_measure : {types.name(states.sort)} → Nat"]
         for shape in shapes_of(states.sort, "x"):
@@ -219,7 +219,8 @@ class _File:
             there, back = self._functions[own], self._functions[reversed_chain(own)]
             parts = [self._functions[way,] for way in own]
             lemmas = ", ".join([there, back, *(f"{part}_undone" for part in dict.fromkeys(parts))])
-            yield f"theorem {there}_undone (x) : {back} ({there} x) = x := by\n  simp only [{lemmas}]"
+            head = f"theorem {there}_undone (x) : {back} ({there} x) = x := by"
+            yield f"{head}\n  simp only [{lemmas}]"
             for number, measure in enumerate(self._measures):
                 claim, images = self._keeps(own, measure, f"{there} x"), self._images(own)
                 facts = [
@@ -306,9 +307,8 @@ class _File:
             if isinstance(result, Variable):
                 return body(clauses, values | {result.name: f"({call})"}, path)
             path = path._replace(equations=(*path.equations, equation := f"eq{done + 1}"))
-            cases = _grouped(
-                clauses, lambda each: self._types.text(each.calls[done].result, values)
-            )
+            results = [self._types.text(each.calls[done].result, values) for each in clauses]
+            cases = _grouped(results, clauses)
             lines = [f"match {f'{equation} : ' * names_equations}{call} with"]
             lines += [f"| {text} => {_indented(body(own, values, path))}" for text, own in cases]
             return "(\n" + "\n".join(lines) + ")"
@@ -316,16 +316,18 @@ class _File:
         lines = [head]
         for clauses in self._clauses[way]:
             values = {name: name for clause in clauses for name in clause.sources()}
-            for text, own in _grouped(
-                clauses, lambda c, own=values: self._types.text(c.start, own)
-            ):  # type: ignore[misc]
+            starts = [self._types.text(clause.start, values) for clause in clauses]
+            for text, own in _grouped(starts, clauses):
                 found = _indented(_indented(body(own, values, _Path())))
                 lines.append(f"  | {wrapped(text, own[0].from_state)} => {found}")
         return "\n".join(lines)
 
 
-def _grouped(clauses: Sequence[Step], key: Callable[[Step], str]) -> list[tuple[str, list[Step]]]:
-    return [(text, list(own)) for text, own in groupby(sorted(clauses, key=key), key)]
+def _grouped(texts: Sequence[str], clauses: Sequence[Step]) -> list[tuple[str, list[Step]]]:
+    groups = defaultdict(list)
+    for text, clause in zip(texts, clauses, strict=True):
+        groups[text].append(clause)
+    return list(groups.items())
 
 
 def _indented(text: str) -> str:

@@ -40,7 +40,9 @@ def is_typed(way: Way) -> bool:
     """Whether each step makes a term of its sort, if the maps that it calls do."""
     for step in way.steps:
         sources = step.sources()
-        fits = all(is_within(sources[use.name].sort, use.slot) for use in step.uses())
+        fits = all(
+            u.name in sources and is_within(sources[u.name].sort, u.slot) for u in step.uses()
+        )
         if not (step.end and step.keeps_holes and fits):
             return False
     return True

@@ -51,5 +51,7 @@ class Numbering:
 
 
 def _parts(form: Form) -> list[Sort]:
-    """The machine keeps a pointed tree whole, and has no zipper."""
-    return [s for p in form.parts for s in ((p.root, p.focus) if isinstance(p, Zipper) else (p,))]
+    """The machine keeps a pointed tree whole, and has no zipper. It may copy a subtree."""
+    if not (form.parts and isinstance(zipper := form.parts[0], Zipper)):
+        return list(form.parts)
+    return [zipper.root, zipper.focus, *(own.parts[1] for own in zipper.forms.values())]
