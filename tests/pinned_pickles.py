@@ -65,6 +65,11 @@ def kinds():
     seeded.below(1000), from_bytes.bits(11)
     grammar, sums = hb.Grammar(RULES), hb.Grammar({"s": ["1", "{s}+{s}"]})["s"]
     lines = Lark('start: "a" _NL [_INDENT start _DEDENT]\n_NL: "\\n"\n%declare _INDENT _DEDENT')
+    turns = "leaf -> leaf; fork(l, r) -> fork({}(r), l)"
+    maps = hb.Bijection.mutual(
+        f=dict(domain=B, codomain=B, rules=turns.format("g")),
+        g=dict(domain=B, codomain=B, rules=turns.format("f")),
+    )
     return {
         "wide tree": hb.Tree([200] + [0] * 200),
         "labels read bare": hb.read_newick("(a_b:1,'c d')r;")[0],
@@ -97,6 +102,14 @@ def kinds():
         "inverse": mirror.inverse,
         "sum of maps": mirror + catalog.mirror(M),
         "product of maps": mirror * catalog.mirror(M),
+        "rules": hb.Bijection(
+            B, B, rules="x -> s(x); s(x) -> f(x)", states=hb.Sum(s=B), using=maps
+        ),
+        "rules that call each other": maps["f"],
+        "trees, pointed by a constructor": A.pointed(at="leaf"),
+        "Proof": maps["f"].prove(),
+        "Proof, refuted": hb.Bijection(B, B, rules="x -> leaf").prove(),
+        "Picture of rules": hb.draw(maps["f"]),
         "cycle lemma": hb.cycle_lemma(B),
         "Report": mirror.check(5, random_sizes=[21], samples=2),
         "Report, failed": broken,
@@ -137,6 +150,8 @@ def behaviour(value):
             return images, reports, value.cases, value.equation(), value.sample(5, rng=1)
         case hb.Report():
             return value, repr(value), value.ok or hb.draw(value).text()
+        case hb.Proof():
+            return value.verdict, value.failures, value.ok and "left_inverse" in value.lean()
         case hb.CheckFailedError():
             return str(value), behaviour(value.report)
         case hb.BitSource():

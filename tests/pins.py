@@ -20,6 +20,7 @@ from holobij.checking.report import Evidence, Failure, StatisticResult
 from holobij.cli import main
 from tests.pinned_classes import COMPOUNDS, HARD_GRAMMARS, MAPS, NUM, TERMS
 from tests.pinned_pickles import pickles, stored
+from verify.rule_examples import EXAMPLES
 
 PATH = Path(__file__).with_name("pins.json")
 MODULES = ["holobij", "holobij.catalog", "holobij.holonomic", "holobij.strategies"]
@@ -132,6 +133,10 @@ def draws():
             yield f"{name}, size {size}, {marks}", partial(several, cls.sample, size, **marks)
     for phi, size in MAPS:
         yield f"{phi.name}.sample", partial(several, phi.sample, size)
+    yield "F, then repointing", partial(hb.F.then(hb.repoint_binary).grow, 31)
+    yield "F.grow, past its own limit", partial(hb.F.grow, 100_001)
+    for name in ("graft", "graft, then repoint", "motzkin", "schroeder"):
+        yield f"rules: {name}", partial(EXAMPLES[name]().grow, 301)
     yield "H.sample, u = 2", partial(several, hb.H.sample, 9, u=2)
     yield "H.grow, u = 4", partial(several, hb.H.grow, 15, u=4)
 

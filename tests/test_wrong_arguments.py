@@ -34,6 +34,11 @@ SERIES, BITS = derive("y = z + z y^2"), hb.BitSource(1)
 CALLS = [
     (hb.Tree, ["200"], {}),
     (hb.Forest, [["0"]], {}),
+    (hb.Bijection, [TREES, TREES], {"rules": "x -> x", "states": hb.Sum(s=TREES), "using": {}}),
+    (hb.Bijection, [TREES, TREES], {"rules": "x -> x", "size_map": abs, "name": "same"}),
+    (hb.Bijection.mutual, [], {"f": {"domain": TREES, "codomain": TREES, "rules": "x -> x"}}),
+    (hb.draw, [hb.F], {"rules": True}),
+    (TREES.pointed, ["leaf"], {}),
     (hb.Tree.from_children, [[TREE]], {}),
     (hb.Tree.from_text, ["200", "word"], {}),
     (hb.Tree.from_newick, ["a;"], {}),

@@ -61,6 +61,9 @@ assert_type(hb.exact_law(lambda bits: B.sample(5, rng=bits)), dict[Tree, Fractio
 assert_type(derive(B), AlgebraicSeries)
 typed = assert_type(hb.Grammar("T = leaf | fork(T, T)")["T"], hb.GrammarType)
 assert_type(typed.pointed(at="leaf").sample(3).value, hb.Expression)
+by_rules = assert_type(Bijection(B, typed, rules="x -> x"), Bijection[Tree, hb.Expression])
+assert_type(by_rules.prove(), hb.Proof)
+assert_type(hb.binary_trees.pointed(at="leaf").sample(3).value, Tree)
 
 # Annotations that were written without parameters stay valid.
 any_class: CombinatorialClass = W

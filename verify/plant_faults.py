@@ -15,6 +15,8 @@ LIKELIEST_FIRST = ("paper_bijections", "bit_source_exactness", "sampler_laws")
 FOR_A_GUARD = ("assumptions", "random_checks", "random_laws", "random_equations")
 FOR_A_PASS = ("row_forms", "specifications", "compound_classes")
 FOR_A_GRAMMAR = ("grammar_laws", "grammar_counts")
+FOR_RULES = ("proofs", "rule_growth", "random_rules", "carried_rules")
+CONDITIONS, GROWER = "rules/conditions.py", "growing/rule_plan.py"
 FAULTS = {
     "F swaps its sides": (GRAFTS, "RIGHT - (case >> 1), RED", "case >> 1, RED"),
     "F swaps its colors": (GRAFTS, "RED - (case & 1)\n", "case & 1\n"),
@@ -292,9 +294,54 @@ FAULTS = {
         "max(1, bits // 8)",
     ),
     "grammar: a list's length may change the points": (
-        "grammars/point_counts.py",
+        "structure/point_counts.py",
         "if repeat:",
         "if False:",
+    ),
+    "rules: right sides need not partition": (CONDITIONS, ', (rules.backward, "right"):', ",:"),
+    "rules: an overlap passes": (CONDITIONS, "len(case.matches) > 1", "len(case.matches) > 2"),
+    "rules: a variable may change its type": (
+        CONDITIONS,
+        "if not is_same(source, use.sort, (SIZE, *marks)):",
+        "if False:",
+    ),
+    "rules: a call may be on a part": (
+        CONDITIONS,
+        "for part in preorder(argument):",
+        "for part in ():",
+    ),
+    "rules: a call need not shrink": (CONDITIONS, "[rules, rules] <= 0", "[rules, rules] < 0"),
+    "rules: a call may lose a mark": (CONDITIONS, "for mark in marks:", "for mark in ():"),
+    "rules: a state takes the size map": (
+        "rules/measures.py",
+        " and not self._step.to_state else",
+        " else",
+    ),
+    "rules: two maps need not meet": (
+        "proving/prover.py",
+        "if not _meet(first.codomain, second.domain, marks):",
+        "if False:",
+    ),
+    "rules: a fault goes unseen in one kernel": (
+        "kernels/terms.py",
+        " or weight != own + gain:",
+        ":",
+    ),
+    "rules: any point is kept": (
+        GROWER,
+        "setdefault(term.points, len(self._point_sets))",
+        "setdefault(frozenset(), 0)",
+    ),
+    "rules: a route forgets its levels": (
+        "growing/routes.py",
+        "share /= 1 << LEVEL_BITS *",
+        "share /= 1 << 0 *",
+    ),
+    "rules: a bound is rounded to nearest": ("kernels/routes.py", " * slack", ""),
+    "rules: the carried F swaps two colors": (
+        "bijections/paper_rules.py",
+        "F3(C[•x]) -> red(C[fork(•leaf, x)])\nF4(C[•x]) -> blue",
+        "F3(C[•x]) -> blue(C[fork(•leaf, x)])\nF4(C[•x]) -> red",
     ),
 }
 
@@ -328,7 +375,7 @@ def main(words):
                 sys.exit(f"{name}: {file} no longer has exactly one {right!r}")
             path.write_text(source.replace(right, wrong))
             orders = {"guard": FOR_A_GUARD, "pass": FOR_A_PASS, "grammar": FOR_A_GRAMMAR}
-            order = orders.get(name.partition(":")[0])
+            order = (orders | {"rules": FOR_RULES}).get(name.partition(":")[0])
             failure = first_failure(folder, order or LIKELIEST_FIRST)
             path.write_text(source)
             print(f"{name}: {failure or 'NOT CAUGHT, or a crash or a hang'}"[:160], flush=True)

@@ -99,6 +99,10 @@ def twice_less_one(n):
     return 2 * n - 1
 
 
+def twice_and_one(n):
+    return 2 * n + 1
+
+
 def rotation(rules=ROTATION, trees=P):
     return Bijection(trees, B, rules=rules, size_map=twice_less_one, name="rotation")
 
@@ -113,7 +117,7 @@ def on_forests():
         forest=dict(
             domain=g["Forest"],
             codomain=B,
-            size_map=lambda n: 2 * n + 1,
+            size_map=twice_and_one,
             rules="none -> leaf\nmore(t, f) -> fork(tree(t), self(f))",
         ),
     )

@@ -315,7 +315,7 @@ class _File:
 
         lines = [head]
         for clauses in self._clauses[way]:
-            values = {name: name for clause in clauses for name in clause.sources()}
+            values = {name: name for clause in clauses for name in clause.sources}
             starts = [self._types.text(clause.start, values) for clause in clauses]
             for text, own in _grouped(starts, clauses):
                 found = _indented(_indented(body(own, values, _Path())))

@@ -37,14 +37,14 @@ def clauses_of(step: Step, types: LeanTypes, scales_sizes: bool) -> list[Step]:
     names = Names()
     renamed = {
         name: names.users(name, "other") if name.isidentifier() else names.own("result")
-        for name in step.sources()
+        for name in step.sources
     }
     pending = [_substituted(step, renamed)]
     clauses: list[Step] = []
     while pending:
         clause = pending.pop()
-        sources = clause.sources()
-        for use in clause.uses():
+        sources = clause.sources
+        for use in clause.uses:
             source = sources[use.name]
             if (
                 types.type_of(source.slot) is not types.type_of(use.slot)

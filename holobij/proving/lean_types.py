@@ -10,8 +10,11 @@ from holobij.rules.zippers import Zipper
 from holobij.structure.walking import parts_first
 
 NODES = "#"  # a measure of its own, by which a run through the states is shown to end
-# What Lean itself defines in the namespace of a type.
-_TAKEN = re.compile(r"rec|below|brecOn|casesOn|noConfusion|ctor|toCtor|ofNat|binduction|ibelow")
+# What Lean itself defines in the namespace of a type, and what a referee would search for.
+_TAKEN = re.compile(
+    "rec|below|brecOn|casesOn|noConfusion|ctor|toCtor|ofNat|binduction|ibelow|"
+    "sorry|admit|axiom|native_decide|unsafe|partial|import"
+)
 
 
 class Names:

@@ -1,5 +1,6 @@
 """The smallest objects on which a doubt could be a fault."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
@@ -18,7 +19,7 @@ from holobij.rules.patterns import (
     variants,
 )
 from holobij.rules.sides import Side
-from holobij.rules.sorts import SIZE, Kind, Symbol
+from holobij.rules.sorts import SIZE, Kind, Sort, Symbol
 from holobij.rules.splitting import Column, Decision
 from holobij.structure.row_forms import Vector
 from holobij.structure.syntax import NO_TOKEN
@@ -32,6 +33,7 @@ class Suspect(NamedTuple):
     role: str  # "domain", "codomain" or "states", of the rules as they were declared
     make: Callable[[], Pattern]
     is_unmatched: bool = False
+    is_likely: bool = True
 
 
 def suspects(doubt: Doubt) -> Iterator[Suspect]:
@@ -41,6 +43,9 @@ def suspects(doubt: Doubt) -> Iterator[Suspect]:
         term = _of_case(part.whole, doubt.case)
         yield Suspect(_size(term) + part.side.degree, role, lambda: term, not doubt.case.matches)
     if step:
+        sources, uses = step.sources, Counter(use.name for use in step.uses)
+        odd = {name for name in sources if uses[name] != 1}
+        odd |= {use.name for use in step.uses if use.slot is not sources[use.name].slot}
         sides = [(step.start, "states" if step.from_state else "domain", False)]
         sides += [(step.end, "states" if step.to_state else "codomain", True)] if step.end else []
         for pattern, role, is_end in sides:
@@ -49,9 +54,17 @@ def suspects(doubt: Doubt) -> Iterator[Suspect]:
             yield Suspect(least, role, partial(_filled, pattern))
             for variable in variables(pattern):
                 sort = variable.slot if is_end else variable.sort
-                for size, make in variants(sort):
+                for size, make in _others(sort, variable.sort):
                     own = least - smallest(variable.sort).size + size
-                    yield Suspect(own, role, partial(_filled, pattern, variable, make))
+                    filled = partial(_filled, pattern, variable, make)
+                    yield Suspect(own, role, filled, is_likely=variable.name in odd)
+
+
+def _others(sort: Sort, tried: Sort) -> list[tuple[int, Callable[[], Pattern]]]:
+    """The variants of a sort, without one that can only be the smallest term of `tried`."""
+    first, *later = variants(sort)
+    is_tried = sort is tried and all(size > first[0] for size, _ in later)
+    return later if is_tried else [first, *later]
 
 
 def tokens_of(term: Pattern) -> Vector | None:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
 from typing import Any
 
 from holobij.checking.brief_check import small_sizes
@@ -22,7 +21,7 @@ from holobij.structure.ranks import unrank
 from holobij.structure.row_forms import Vector
 from holobij.support.text import brief
 
-_MOST_SUSPECTS, _PATIENCE = 2000, 2000
+_MOST_SUSPECTS, _MORE_SUSPECTS, _PATIENCE = 2000, 10, 2000
 _SEARCHED_OBJECTS, _SEARCHED_SIZE, _SEARCH_SECONDS = 3000, 100, 10.0
 
 
@@ -37,14 +36,16 @@ def from_doubts(claim: Claim, way: Way) -> list[Failure]:
         return (suspect.size - offset) / slope if suspect.role == "codomain" else suspect.size
 
     found = (each for doubt in doubts(rules) if doubt.rules is rules for each in suspects(doubt))
-    trial, first_fault = _Trial(claim, way), None
+    queue = sorted(found, key=lambda suspect: (order(suspect), not suspect.is_likely))
+    trial = _Trial(claim, way)
     with suppress(EndlessError):
-        for suspect in islice(sorted(found, key=order), _MOST_SUSPECTS):
-            if first_fault is not None and order(suspect) > first_fault:
-                break
+        for place, suspect in enumerate(queue[:_MOST_SUSPECTS], 1):
             trial.examine(suspect)
-            if first_fault is None and trial.failures:
-                first_fault = order(suspect)
+            if trial.failures:  # a few more of this size may break other laws
+                for other in queue[place : place + _MORE_SUSPECTS]:
+                    if order(other) == order(suspect):
+                        trial.examine(other)
+                break
     return trial.smallest_failures()
 
 

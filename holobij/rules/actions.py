@@ -4,6 +4,7 @@ A step reuses the nodes that it has matched, and writes only the cells that chan
 """
 
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from holobij.kernels import rewriting as op
@@ -39,6 +40,7 @@ class Action:
     points: dict[str, Place] = field(default_factory=dict)  # the point's node, for each context
     spares: dict[Place, Symbol] = field(default_factory=dict)  # matched, and not yet used again
     held: dict[tuple[Place, int], Place] = field(default_factory=dict)  # cells that are known
+    holders: dict[Place, Place] = field(default_factory=dict)  # the same, from each part
 
     def copy(self) -> "Action":
         return replace(self, **{name: dict(own) for name, own in vars(self).items()})
@@ -75,6 +77,7 @@ class Action:
     def _matched(self, place: Place, symbol: Symbol, parts: list[Place]) -> None:
         self.spares[place] = symbol
         self.held |= {(place, FIRST_PART + k): part for k, part in enumerate(parts)}
+        self.holders |= dict.fromkeys(parts, place)
 
 
 @dataclass
@@ -131,8 +134,16 @@ class _Builder:
                 if held.get((place, cell)) is not part
             ]
 
-        alike = [
-            p for p, own in spares.items() if own.kind == symbol.kind and p not in self.reserved
+        def is_free(place: Place | None) -> bool:
+            return (
+                place in spares and place not in self.reserved and spares[place].kind == symbol.kind
+            )
+
+        # The best is one that holds a part already, or else has the right label.
+        same = (place for place, own in spares.items() if own == symbol and is_free(place))
+        holders = filter(is_free, (self.action.holders.get(part) for part in parts))
+        alike = [p for p in (*holders, next(same, None)) if p] or [
+            *islice(filter(is_free, spares), 1)
         ]
         if alike:
             place = min(alike, key=lambda own: len(changes(own)))

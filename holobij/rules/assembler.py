@@ -150,7 +150,7 @@ class Assembler:
         return [self._numbering.symbols[symbol]]
 
     def _step(self, routine: Routine, step: Step, registers: Registers) -> None:
-        if step.end is None or not {use.name for use in step.uses()} <= step.sources().keys():
+        if step.end is None or not {use.name for use in step.uses} <= step.sources.keys():
             self._ask(Stuck(routine.part, [step], []), registers)
             return
         action = Action()
@@ -160,7 +160,7 @@ class Assembler:
     def _rest(self, routine: Routine, step: Step, action: Action, registers: Registers) -> None:
         """Do the calls that are left, and build the end."""
         way = routine.part.way
-        contexts = {action.points[use.name] for use in step.uses() if use.name in action.points}
+        contexts = {action.points[use.name] for use in step.uses if use.name in action.points}
         if step.calls:
             # A call may move any node, so all that is needed afterwards is read now.
             holders = [action.values[name].then(op.HOLDER) for name in action.points]
@@ -233,9 +233,9 @@ class Assembler:
 
 def _with_copies(step: Step) -> Step:
     """Give each further use of a variable a copy, by a call that comes before all others."""
-    if max(Counter(use.name for use in step.uses()).values(), default=1) == 1:
+    if max(Counter(use.name for use in step.uses).values(), default=1) == 1:
         return step
-    sources, seen, copies = step.sources(), set(), list[Call]()
+    sources, seen, copies = step.sources, set(), list[Call]()
 
     def renamed(pattern: Pattern, parts: list[Pattern]) -> Pattern:
         if isinstance(pattern, Term):

@@ -39,10 +39,8 @@ def doubts(rules: Rules) -> list[Doubt]:
 def is_typed(way: Way) -> bool:
     """Whether each step makes a term of its sort, if the maps that it calls do."""
     for step in way.steps:
-        sources = step.sources()
-        fits = all(
-            u.name in sources and is_within(sources[u.name].sort, u.slot) for u in step.uses()
-        )
+        sources = step.sources
+        fits = all(u.name in sources and is_within(sources[u.name].sort, u.slot) for u in step.uses)
         if not (step.end and step.keeps_holes and fits):
             return False
     return True
@@ -74,8 +72,8 @@ def _fault_of(rules: Rules, step: Step) -> str:
         return "can make a term that does not fit the hole of its context"
     if found := misuse(step):
         return found
-    marks, sources = rules.domain.node.marks, step.sources()
-    for use in step.uses():
+    marks, sources = rules.domain.node.marks, step.sources
+    for use in step.uses:
         name, source = use.name if use.name.isidentifier() else "a call", sources[use.name].sort
         if not is_same(source, use.sort):
             return f"moves {name} from {source} to {use.slot}, which has other objects"

@@ -57,7 +57,7 @@ class Balance:
     """One step. Each of its variables is used once, and weighs the same where it is used."""
 
     def __init__(self, rules: Rules, step: Step) -> None:
-        self._rules, self._step, self._sources = rules, step, step.sources()
+        self._rules, self._step, self._sources = rules, step, step.sources
         self._recursive = {
             name: callee
             for name, callee in rules.callees.items()

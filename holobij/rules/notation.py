@@ -2,13 +2,16 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from holobij.support.scanner import Scanner
 
 MAX_DEPTH = 250  # of a pattern, where each item of a list is one level more
 _WORD = r"""\w+|->|"[^"\r\n]*"|'[^'\r\n]*'"""
 _QUOTES = ('"', "'")
+
+
+Kind: TypeAlias = Literal["word", "name", "call", "point", "context", "tuple", "list"]
 
 
 class RulesError(ValueError):
@@ -19,7 +22,7 @@ class RulesError(ValueError):
 class Written:
     """A "word" stands alone, and a "name" has brackets after it. A "list" is an item and a rest."""
 
-    kind: Literal["word", "name", "call", "point", "context", "tuple", "list"]
+    kind: Kind
     where: str
     name: str = ""
     parts: tuple["Written", ...] = ()
@@ -58,18 +61,17 @@ def as_tuple(parts: tuple[Written, ...], where: str) -> Written:
     """(a, b, c) is ((a, b), c), as A * B * C is. (a) is a."""
     whole = parts[0] if parts else Written("tuple", where)
     for part in parts[1:]:
-        whole = _joined(Written("tuple", where, parts=(whole, part)))
+        whole = _joined("tuple", where, "", whole, part)
     return whole
 
 
-def _joined(written: Written) -> Written:
-    """Fill in what follows from the parts."""
-    depth = 1 + max((part.depth for part in written.parts), default=0)
+def _joined(kind: Kind, where: str, name: str, *parts: Written) -> Written:
+    points, depth = int(kind == "point"), 1
+    for part in parts:
+        points, depth = points + part.points, max(depth, part.depth + 1)
     if depth > MAX_DEPTH:
-        raise _too_deep(written.where)
-    points = (written.kind == "point") + sum(part.points for part in written.parts)
-    own = written.kind, written.where, written.name, written.parts
-    return Written(*own, 0 if written.kind == "call" else points, depth)
+        raise _too_deep(where)
+    return Written(kind, where, name, parts, 0 if kind == "call" else points, depth)
 
 
 def _too_deep(where: str) -> RulesError:
@@ -87,7 +89,7 @@ class _Reader:
         if depth > MAX_DEPTH:
             raise _too_deep(where)
         if scanner.takes("•", "@"):
-            return _joined(Written("point", where, parts=(self.pattern(depth + 1),)))
+            return _joined("point", where, "", self.pattern(depth + 1))
         if scanner.takes("("):
             return as_tuple(self._parts(depth), where)
         if scanner.takes("["):
@@ -97,11 +99,11 @@ class _Reader:
             return Written("word", where, name)
         if scanner.takes("("):
             parts = self._parts(depth)
-            return _joined(Written("call" if name in self.maps else "name", where, name, parts))
+            return _joined("call" if name in self.maps else "name", where, name, *parts)
         if scanner.takes("["):
             inner = self.pattern(depth + 1)
             scanner.expect("]")
-            return _joined(Written("context", where, name, (inner,)))
+            return _joined("context", where, name, inner)
         if scanner.takes(":"):
             bound = Written("word", scanner.where, self._name("a type"))
             if self.bounds.setdefault(name, bound).name != bound.name:
@@ -130,8 +132,8 @@ class _Reader:
             items.append(self.pattern(depth + 1))
             self._separator("]")
         for item in reversed(items):
-            whole = _joined(Written("list", item.where, parts=(item, whole)))
-        return whole
+            whole = _joined("list", item.where, "", item, whole)
+        return _joined("list", where, "", *whole.parts) if items else whole
 
     def _separator(self, closing: str) -> None:
         if not self.scanner.takes(",") and self.scanner.next != closing:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple, TypeAlias, TypeVar, cast
@@ -60,11 +61,13 @@ class Step:
         calls = tuple(Call(name, result, argument) for name, argument, result in self.calls[::-1])
         return Step(self.rule, self.end, calls, self.start, self.to_state, self.from_state)
 
+    @cached_property
     def sources(self) -> dict[str, Variable]:
         """Each variable, where it gets its value."""
         matched = self.start, *(call.result for call in self.calls)
         return {found.name: found for pattern in matched for found in variables(pattern)}
 
+    @cached_property
     def uses(self) -> list[Variable]:
         built = *(call.argument for call in self.calls), self.end
         return [found for pattern in built if pattern for found in variables(pattern)]

@@ -128,8 +128,8 @@ class _Side:
             symbol = next(more, Symbol(Kind.LIST, "a list with an item", 2)) if parts else NIL
         elif name in slot.by_name:
             symbol = slot.by_name[name]
-        elif slot.types and name in slot.types.constructors:
-            symbol = slot.types.constructors[name]
+        elif name in slot.constructors:
+            symbol = slot.constructors[name]
         else:
             raise self._unknown(written, slot)
         if symbol not in slot.forms:
@@ -247,7 +247,7 @@ def _placed(name: str, source: Sort, written: Written, slot: Sort) -> Variable:
 
 
 def _is_taken(name: str, slot: Sort) -> bool:
-    return name in slot.by_name or bool(slot.types and name in slot.types.constructors)
+    return name in slot.by_name or name in slot.constructors
 
 
 def _has(sort: Sort, kind: Kind) -> bool:

@@ -71,6 +71,14 @@ class Sort:
         return parts_first(self, Sort.parts)
 
     @cached_property
+    def constructors(self) -> dict[str, Symbol]:
+        """By name, all those of the families that its terms are made of."""
+        if self.types:
+            return self.types.constructors
+        families = dict.fromkeys(sort.types for sort in self.reachable if sort.types)
+        return {name: symbol for own in families for name, symbol in own.constructors.items()}
+
+    @cached_property
     def memo(self) -> dict[Hashable, object]:
         return {}
 

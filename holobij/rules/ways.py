@@ -152,8 +152,8 @@ class Part:
 
 def misuse(step: Step) -> str:
     """What is wrong, if a variable is not used exactly once."""
-    uses = Counter(variable.name for variable in step.uses())
-    for name in step.sources() if step.end else ():
+    uses = Counter(variable.name for variable in step.uses)
+    for name in step.sources if step.end else ():
         if uses[name] != 1:
             return f"{'copies' if uses[name] else 'drops'} {name}"
     return ""

@@ -107,26 +107,17 @@ def other_figures():
             )
 
 
+def print_table(header, rows):
+    print(f"\n| {' | '.join(header)} |\n|{' --- |' * len(header)}")
+    for name, *values in rows:
+        cells = (f"{value:,.0f}" if value >= 100 else f"{value:#.3g}" for value in values)
+        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+
+
 def report():
-    for header, rows in [
-        (
-            [
-                "Grammar",
-                "set-up, s",
-                "set-up",
-                "a sample",
-                "peak MB",
-                "ten million, s",
-                "its peak MB",
-            ],
-            large_objects(),
-        ),
-        (["Measure", "Value"], other_figures()),
-    ]:
-        print(f"\n| {' | '.join(header)} |\n|{' --- |' * len(header)}")
-        for name, *values in rows:
-            cells = (f"{value:,.0f}" if value >= 100 else f"{value:#.3g}" for value in values)
-            print(f"| {name} | {' | '.join(cells)} |", flush=True)
+    header = ["set-up, s", "set-up", "a sample", "peak MB", "ten million, s", "its peak MB"]
+    print_table(["Grammar", *header], large_objects())
+    print_table(["Measure", "Value"], other_figures())
 
 
 if __name__ == "__main__":

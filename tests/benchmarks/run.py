@@ -13,6 +13,7 @@ from pathlib import Path
 import checks
 import grammars
 import programs
+import rules
 from measuring import measure
 
 import holobij as hb
@@ -132,3 +133,4 @@ if __name__ == "__main__":
         [[name, figure(value)] for name, value in ratios(large, arguments.billion)],
     )
     grammars.report()
+    rules.report()
