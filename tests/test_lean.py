@@ -70,6 +70,13 @@ PROVED = EXAMPLES | {
     "letters": letters,
     "through states": through_states,
     "shifted": lambda: Bijection(Z * B, Z**3 * B, rules="x -> x", size_map=lambda n: n + 2),
+    "a sum": lambda: hb.F + ex.mirror() + ex.schroeder(),
+    "a product": lambda: (ex.rotation() * ex.rotation()).inverse,
+    "one object": lambda: Bijection(Sum(a=Z), Z, rules="a -> ()"),
+    "pointed sides": lambda: Bijection(*[T.pointed(at="N")] * 2, rules="x -> x"),
+    "a lent pointed map": lambda: Bijection(
+        ex.remy().domain, ex.remy().codomain, rules="x -> f(x)", using={"f": ex.remy()}
+    ),
     "deep": lambda: ex.mirror(ex.on_a_spine(12)),
 }
 DAMAGED = {
@@ -138,7 +145,8 @@ def test_the_exported_map_is_the_one_that_runs(tmp_path):
 @pytest.mark.parametrize(
     ("phi", "reason"),
     [
-        (hb.F + hb.G, "export those one by one"),
+        (hb.F["F1"], "one case of a map"),
+        (Bijection(B + B, B + B, rules="x -> x") + ex.mirror(), "numbered cases"),
         (catalog.binary_to_dyck_tamari, "both states and recursion"),
         (ex.mirror("leaf -> leaf; fork(l, r) -> fork(self(self(l)), r)"), "more than a part"),
         (

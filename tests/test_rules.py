@@ -252,7 +252,7 @@ def test_pictures():
     assert "forest( )" in hb.draw(ex.on_forests()["tree"]).text()
     with pytest.raises(ValueError, match="up to 100 rules"):
         hb.draw(ex.mirror(ex.on_a_spine(99)))
-    with pytest.raises(ValueError, match="not one map by rules"):
+    with pytest.raises(ValueError, match="not made of rules"):
         hb.draw(hb.subdivision, rules=True)
 
 
@@ -261,7 +261,7 @@ def test_the_command(cli, tmp_path, monkeypatch):
     Path("maps.py").write_text(
         "import holobij as hb\nB = hb.binary_trees\n"
         "good = hb.Bijection(B, B, rules='x -> x')\n"
-        "bad = hb.Bijection(B, B, rules='x -> leaf')\nboth = good * good\n"
+        "bad = hb.Bijection(B, B, rules='x -> leaf')\nboth = hb.H['H1']\n"
     )
     assert cli("prove").count("Proved:") == 5
     assert "Refuted: size" in cli("prove", "F", "maps.py:bad", status=1)
@@ -272,8 +272,6 @@ def test_the_command(cli, tmp_path, monkeypatch):
     cli("prove", "maps.py:good", "--lean", "proof.lean")
     before = Path("proof.lean").read_text()
     cli("prove", "maps.py:bad", "--lean", "proof.lean", status=1)
-    assert "export those one by one" in cli(
-        "prove", "maps.py:both", "--lean", "proof.lean", status=2
-    )
+    assert "one case of a map" in cli("prove", "maps.py:both", "--lean", "proof.lean", status=2)
     assert "needs one name" in cli("prove", "--lean", "proof.lean", status=2)
     assert "left_inverse" in before == Path("proof.lean").read_text()

@@ -310,6 +310,11 @@ FAULTS = {
         "for part in preorder(argument):",
         "for part in ():",
     ),
+    "rules: a call may be onto one case": (
+        CONDITIONS,
+        "in map(side_of, (sides.domain, sides.codomain)):",
+        "in ():",
+    ),
     "rules: a call need not shrink": (CONDITIONS, "[rules, rules] <= 0", "[rules, rules] < 0"),
     "rules: a call may lose a mark": (CONDITIONS, "for mark in marks:", "for mark in ():"),
     "rules: a state takes the size map": (

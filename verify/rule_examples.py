@@ -68,6 +68,14 @@ def graft(rules=GRAFT, trees=B):
     return Bijection(Sum(start_red=Z, start_blue=Z, **steps), colored(trees), rules=rules, name="F")
 
 
+def remy(trees=B, left="x", using=None):
+    """Its codomain is a pointed class, with no case around it."""
+    step = Z**2 * trees.pointed(at="*")
+    rules = f"start -> •leaf; l(C[•x]) -> C[fork(•leaf, {left})]; r(C[•x]) -> C[fork(x, •leaf)]"
+    domain = Sum(start=Z, l=step, r=step)
+    return Bijection(domain, trees.pointed(at="leaf"), rules=rules, using=using)
+
+
 def repoint(rules=CLIMB, trees=B):
     at = trees.pointed(at="*")
     states = Sum(up_red=at, up_blue=at)
@@ -136,6 +144,7 @@ def on_a_spine(depth, last="fork(y, x)"):
 EXAMPLES = {
     "graft": graft,
     "graft on Tree": lambda: graft(trees=hb.binary_trees),
+    "remy": remy,
     "repoint": repoint,
     "repoint with unary nodes": lambda: repoint(CLIMB_UNARY, hb.weighted_trees),
     "motzkin": motzkin,

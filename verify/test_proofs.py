@@ -1,5 +1,7 @@
 """The prover on chosen rules: what it must prove, must refute, and must not prove."""
 
+from copy import copy
+
 import pytest
 
 import holobij as hb
@@ -133,7 +135,14 @@ TRAPS = {
     "a wrong count of points": Bijection(
         *[hb.binary_trees.pointed(hb.leaf_nodes, lambda n: min(n + 1, 20) / 2)] * 2, rules="x -> x"
     ),
-    "a lent function": Bijection(B, B, rules="x -> f(x)", using={"f": Bijection(B, B, lambda x: x)}),
+    "a lent function": Bijection(B, B, rules="x -> f(x)", using={"f": Bijection(B, B, copy)}),
+    "a lent case, whose image is not the whole codomain": Bijection(
+        B, B + B, rules="x -> f(x)", using={"f": Bijection(B + B, B + B, rules="x -> x")[0]}
+    ),
+    "a lent case, which is not the whole domain": Bijection(
+        hb.repoint_binary.domain, hb.repoint_binary.codomain, rules="x -> f(x)",
+        using={"f": hb.repoint_binary["red"]},
+    ),
     "a lent map that is refuted": Bijection(
         B, B, rules="x -> f(x)", using={"f": ex.mirror(ex.on_a_spine(30, "fork(x, x)"))}
     ),
@@ -209,6 +218,9 @@ def test_combinations_of_proved_maps_are_proved():
         ((graft + ex.schroeder()) * ex.mirror(), "n"),
         (hb.G.then(hb.repoint_motzkin), "n"),
         (graft["F2"], "n"),
+        (graft["F2"].inverse, "n"),
+        ((turn + turn)[1].inverse, "(n + 1)/2"),
+        (Bijection(Z, Z, rules="() -> ()"), "n"),
     ]:
         assert phi.prove().argument[0].endswith(f"takes size n to {sizes}.")
         phi.check(5).raise_if_failed()
@@ -266,6 +278,9 @@ def test_only_rules_that_are_not_proved_to_end_are_given_up_on():
         (Bijection(U * A + A, A + U * A, rules="0(x) -> 0(x); 1(x) -> 1(x)"), "marks"),
         (Bijection(U * A + A, A + U * A, rules="0(x) -> 1(x); 1(x) -> 0(x)"), None),
         (ex.rotation(), None),
+        (ex.rotation() * ex.rotation(), None),
+        (ex.mirror() + ex.graft() + Bijection(A, A, rules="x -> x"), None),
+        (ex.mirror() * Bijection(B, M, rules="x -> x"), "exception"),
         (ex.rotation().inverse, None),
         (ex.graft().then(ex.repoint()), None),
     ],

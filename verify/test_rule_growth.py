@@ -74,6 +74,7 @@ GROWERS = {
         [4, 5],
     ),
     "a walk": (ex.schroeder, T, [1, 2, 3, 4]),
+    "a lent map": (lambda: ex.remy(B, "m(x)", {"m": ex.mirror()}), B, [5, 7]),
     "words": (words, WORDS, [0, 1, 2, 5]),
     "at the end": (at_the_end, WORDS, [0, 1, 4]),
     "a bare case": (with_a_bare_case, B, [1, 3, 7]),
@@ -99,7 +100,7 @@ def test_compiled_and_interpreted_growth_agree(name, monkeypatch):
         monkeypatch.setenv("HOLOBIJ_COMPILE", mode)
         found.append([phi.grow(size, rng=size) for size in (1, 31, 301)])
     assert found[0] == found[1] and [trees.size(x) for x in found[0]] == [1, 31, 301]
-    assert trees.size(phi.grow(200_001, rng=1)) == 200_001
+    assert name == "a lent map" or trees.size(phi.grow(200_001, rng=1)) == 200_001
 
 
 def test_a_kept_point_costs_two_bits_a_fork():
@@ -154,8 +155,15 @@ def test_where_the_size_does_not_settle_the_points_the_general_sampler_serves():
         phi.grow(100_001, u=2)
 
 
+def test_rules_that_call_other_code_are_left_to_the_general_sampler():
+    phi = ex.remy(hb.binary_trees, "m(x)", {"m": hb.catalog.mirror(hb.binary_trees)})
+    assert phi.prove().ok and len(phi.grow(101, rng=1)) == 101
+    assert set(hb.exact_law(lambda bits: phi.grow(5, rng=bits)).values()) == {Fraction(1, 2)}
+
+
 def test_the_paper_s_maps_grow_by_their_rules_past_their_own_limit():
     assert len(hb.F.then(hb.repoint_binary).grow(100_001, rng=1)) == 100_001
+    assert len(hb.G.then(hb.repoint_motzkin).grow(30, rng=1)) == 30  # no other sampler serves it
     assert hb.G.grow(100_001, rng=1) in hb.motzkin_trees
 
 

@@ -10,7 +10,7 @@ from holobij.growing.rule_grower import RuleGrower
 from holobij.proving.proof import Proof
 from holobij.proving.prover import prove, proved_line
 from holobij.randomness.source import BitSource
-from holobij.rules.program import chain_of
+from holobij.rules.chains import chain_of
 from holobij.structure.abilities import quick
 from holobij.structure.building import checked_marks
 from holobij.structure.marks import Marks
@@ -36,6 +36,8 @@ class Growth:
         try:
             grower = self._general
         except ValueError as reason:
+            if not marks and isinstance(self._compiled, RuleGrower):
+                return self._compiled.grow(size, bits)
             raise ValueError(f"{claim.name} gives no sampler: {reason}") from None
         wanted = checked_marks(grower.base, marks)
         if size > MAX_SIZE:

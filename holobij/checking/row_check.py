@@ -21,7 +21,7 @@ from holobij.checking.report import Tally
 from holobij.claims.claim import Claim, RowsRefused
 from holobij.kernels.runtime import run
 from holobij.kernels.words import first_unsorted
-from holobij.rules.program import chain_of
+from holobij.rules.chains import chain_of
 from holobij.rules.round_trips import round_trips
 from holobij.structure.compound_rows import SumRows, rows_of
 from holobij.structure.counts import census, count
@@ -51,6 +51,8 @@ class _Stretch:
 class _Trip:
     """The round trip that starts from the domain of `there`."""
 
+    tests_listing = True
+
     def __init__(self, there: Claim, tally: Tally, marks: tuple[str, ...], is_forward: bool):
         start, end = rows_of(there.domain), rows_of(there.codomain)
         assert there.row_maps and tally.image_size is not None
@@ -59,10 +61,10 @@ class _Trip:
         self.reported_size = tally.size
         self.maps = there.row_maps
         self.start, self.end = start, end
-        self.width = max(start.width(size), end.width(self.image_size))
+        self.width = max(1, start.width(size), end.width(self.image_size))
         self.slots = start.slots(size)
         rows = min(start.most_rows(size), self.width)  # about as many as a slot has
-        self.step = max(1, _BLOCK_ENTRIES // max(1, rows * self.width))
+        self.step = max(1, _BLOCK_ENTRIES // (max(1, rows) * self.width))
 
     def tasks(self) -> Iterator[Callable[[], _Stretch]]:
         length = self.step * _BLOCKS_PER_TASK
@@ -87,7 +89,7 @@ class _Trip:
     def _examine(self, rows: Rows, stretch: _Stretch) -> None:
         size, findings = self.size, stretch.findings
         rows = resized(rows, self.width)
-        if (bad := _first(~self.start.holds(rows, size))) is not None:
+        if self.tests_listing and (bad := _first(~self.start.holds(rows, size))) is not None:
             message = (
                 f"{self.there.domain} lists the row {rows[bad].tolist()}, which is not an object"
             )
@@ -147,6 +149,8 @@ class _Trip:
 
 class _TripByRules(_Trip):
     """The whole round trip is made in one kernel. A row that is lost is followed as an object."""
+
+    tests_listing = False  # the kernel reads each row by its sort, and weighs it
 
     def _follow(self, rows: Rows, marks: list[Vector], findings: Findings) -> None:
         there, size = self.there, self.size

@@ -1,5 +1,6 @@
 """The maps of compositions, sums and products: records of their parts, on objects and on rows."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, cast
@@ -8,7 +9,7 @@ import numpy as np
 
 from holobij.claims.claim import Claim, Map, RowsRefused
 from holobij.structure.compound_rows import rows_of
-from holobij.structure.nodes import Node, Product, is_numbered
+from holobij.structure.nodes import Node, Product, Sum, is_numbered
 from holobij.structure.objects import Case, NotInClassError
 from holobij.structure.product_rows import ProductRows
 from holobij.structure.row_forms import Rows, resized
@@ -107,6 +108,24 @@ class BySummand:
                 images[which] = resized(found, rows.shape[1])
             first_case, first_image = first_case + cases, first_image + _case_count(claim.codomain)
         return images
+
+
+def has_its_parts_sides(claim: Claim) -> bool:
+    """False if a composition, a sum or a product has been given another side since."""
+    forward, sides = claim.forward, (claim.domain, claim.codomain)
+    if isinstance(forward, InTurn):
+        return sides == (forward.steps[0].domain, forward.steps[-1].codomain)
+    assert isinstance(forward, BySummand | ByFactor)
+    left, right = forward.left, forward.right
+    halves = (left.domain, right.domain), (left.codomain, right.codomain)
+    if isinstance(forward, ByFactor):
+        return sides == tuple(Product(*factors) for factors in halves)
+    sums = (Sum(dict(enumerate([*_terms(one), *_terms(other)]))) for one, other in halves)
+    return sides == tuple(sums)
+
+
+def _terms(side: Node) -> Sequence[Node]:
+    return side.parts if is_numbered(side) else [side]
 
 
 def _case_count(side: Node) -> int:

@@ -20,15 +20,14 @@ def restriction(claim: Claim, case: Hashable) -> Claim:
 
 
 def whole_of(claim: Claim) -> Claim | None:
-    """The claim that this is one case of, if it is onto its own image and nothing else."""
+    """The claim that this is one case of, if it is onto its own image. It may be inverted."""
     maps = getattr(claim.forward, "__self__", None)
     if not isinstance(maps, _OnOneCase) or maps.case in maps.claim.images:
         return None
-    own = (
-        maps.claim.cases[maps.case],
-        Filter(maps.claim.codomain, maps.is_image, str(claim.codomain)),
-    )
-    return maps.claim if (claim.domain, claim.codomain) == own else None
+    is_forward = claim.forward == maps.forward
+    part, image = (claim.domain, claim.codomain)[:: 1 if is_forward else -1]
+    own = maps.claim.cases[maps.case], Filter(maps.claim.codomain, maps.is_image, str(image))
+    return maps.claim if (part, image) == own else None
 
 
 @dataclass(eq=False)

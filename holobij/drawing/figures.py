@@ -17,7 +17,7 @@ from holobij.expressions.batch import ExpressionBatch
 from holobij.expressions.expression import Expression, node_names
 from holobij.kernels.growth import grow_binary
 from holobij.randomness.source import BitSource, Rng, as_source
-from holobij.rules.program import chain_of
+from holobij.rules.chains import chain_of
 from holobij.sampling.binary import binary_size
 from holobij.sampling.tries import color_pointed_by, try_motzkin_tree
 from holobij.structure.objects import Case
@@ -82,7 +82,7 @@ def draw(
         if rules is not False and (chain := chain_of(claim_of(subject), as_stated=bool(rules))):
             return Picture(list(rule_rows(chain)))
         if rules:
-            raise ValueError(f"{subject.name} is not one map by rules, or several in turn")
+            raise ValueError(f"{subject.name} is not made of rules alone")
         return Picture(_in_rows([[*each, " "] for each in _examples(subject)], _STEPS_IN_A_ROW))
     if isinstance(subject, Report):
         return Picture(list(_counterexample(subject)))

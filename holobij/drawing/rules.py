@@ -7,6 +7,7 @@ import numpy as np
 from holobij.drawing.panels import STYLES, Arrow, Panel, TreePanel, printable
 from holobij.rules.notation import Written
 from holobij.rules.patterns import variables
+from holobij.rules.program import Program
 from holobij.rules.ways import Chain, Way
 from holobij.trees.tree import trusted_tree
 
@@ -14,12 +15,8 @@ MAX_RULES = 100
 
 
 def rule_rows(chain: Chain) -> Iterator[list[Panel]]:
-    """One row for each rule of these maps, and of those in their groups that they call."""
-    ways = dict.fromkeys(
-        rules.backward if way.is_backward else rules.forward
-        for way in chain
-        for rules in way.rules.needed
-    )
+    """One row for each rule of these maps, and of those that they call."""
+    ways = Program(chain).ways
     if (total := sum(len(way.rules.written) for way in ways)) > MAX_RULES:
         raise ValueError(f"a picture shows up to {MAX_RULES} rules, not {total:,}")
     for way in ways:

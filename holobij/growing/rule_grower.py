@@ -69,6 +69,8 @@ class RuleGrower:
                 raise ValueError("too many objects are as small as its start cases")
             self._routes = Routes(leading, self._multiples, counts)
         self._program = Program(chain)
+        if self._program.foreign:  # its argument would stay in the heap, and be pointed at
+            raise ValueError(f"it calls {self._program.foreign[0].name}, which runs other code")
         self._plan = plan_of(self._program, groups, targets, least)
 
     def grow(self, size: int, bits: BitSource) -> Any:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from holobij.rules.program import have_same_objects
+from holobij.rules.chains import have_same_objects
 from holobij.rules.sides import Side, side_of
 from holobij.rules.sorts import SIZE, Kind, Sort, Symbol, Types
 from holobij.rules.zippers import POINT, Zipper

@@ -23,6 +23,8 @@ from holobij.kernels.rewriting import (
 )
 
 NONE = -1
+SIZE_BITS = 32  # a weight is a size, and perhaps one mark above it
+SIZE_MASK = (1 << SIZE_BITS) - 1
 POINT_SYMBOL = 1  # it has two sorts: of its tree, and of the nodes that may have the point
 
 # The entries of a form. The sorts of its parts follow.
@@ -177,13 +179,14 @@ def first_lost(
     sorts: Sorts,
     task: Task,
     entry_back: int,
+    size: int,
     gain: int,
     rows: Array,
     heap: Heap,
     pending: Array,
     out: Spelling,
 ) -> int:
-    """The first row whose image is not of its sort, is not `gain` heavier, or does not return."""
+    """The first row that is not of this size, has no image that is `gain` heavier, or is lost."""
     for index in range(len(rows)):
         row = rows[index]
         node = _image(code, sorts, task, row, heap, pending)
@@ -201,7 +204,7 @@ def first_lost(
             if token >= 0:
                 differences |= token ^ out.tokens[unsigned(place)]
                 place += 1
-        if differences or place != length or weight != own + gain:
+        if differences or place != length or own & SIZE_MASK != size or weight != own + gain:
             return index
     return NONE
 

@@ -23,7 +23,7 @@ def stated(claim: Claim) -> str:
 
 
 def one_case(claim: Claim, whole: Claim) -> str:
-    return f"{claim.name} is one case of {whole.name}, onto its own image."
+    return f"{claim.name} goes between one case of {whole.name} and its image."
 
 
 def combination(claim: Claim, parts: Sequence[Claim]) -> str:

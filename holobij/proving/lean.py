@@ -18,9 +18,9 @@ from holobij.proving.lean_clauses import (
     shapes_of,
 )
 from holobij.proving.lean_types import NODES, LeanTypes, Names, mutually
+from holobij.rules.chains import chain_of, reversed_chain
 from holobij.rules.measures import line_of
 from holobij.rules.patterns import Step, Term, Variable, variables
-from holobij.rules.program import chain_of, reversed_chain
 from holobij.rules.sides import Side
 from holobij.rules.sorts import SIZE
 from holobij.rules.ways import Chain, Rules, Way, misuse
@@ -42,7 +42,7 @@ def lean_file(claim: Claim) -> str:
 def _chain(claim: Claim) -> Chain:
     if (chain := chain_of(claim, as_stated=True)) is None:
         raise NotExportable(
-            f"{claim.name} is a sum, a product or one case of other maps; export those one by one"
+            f"{claim.name} is one case of a map, or a sum of maps on numbered cases: export those"
         )
     return chain
 
@@ -245,7 +245,7 @@ class _File:
 
         def proof(_: str, path: _Path) -> str:
             facts = [f"{self._functions[callee]}_undone {x}" for callee, x in path.calls]
-            closing = [f"rw [{back}]", "all_goals simp_all"] if facts else [f"rw [{back}]"]
+            closing = [f"rw [{back}]", *["simp_all"] * bool(facts)]
             return _proof(facts, there, path, closing)
 
         return self._by_clauses(way, f"theorem {there}_undone : ∀ x, {back} ({there} x) = x", proof)
@@ -345,15 +345,15 @@ def _scaled(text: str, factor: int, term: int) -> str:
 
 
 def _arithmetic(unfolded: Sequence[str]) -> list[str]:
-    return [f"all_goals simp only [{', '.join(unfolded)}] at *", "all_goals omega"]
+    return [f"simp only [{', '.join(unfolded)}] at *", "omega"]
 
 
 def _proof(facts: Sequence[str], function: str, path: _Path, closing: Sequence[str]) -> str:
-    lines = [f"have fact{k} := {fact}" for k, fact in enumerate(facts, 1)]
-    lines.append(f"rw [{function}]")
+    """Any tactic may close the goal, so each applies only to what the last has left."""
+    names = [f"fact{k}" for k in range(1, len(facts) + 1)]
+    tactics = [f"rw [{function}]"]
     if path.equations:
-        facts = " ".join(f"fact{k}" for k in range(1, len(facts) + 1))
-        lines.append(f"simp only [{', '.join(path.equations)}] at {facts} ⊢")
-    return (
-        "by\n" + "\n".join([*lines, *closing]) if facts else f"by {'; '.join([*lines, *closing])}"
-    )
+        tactics.append(f"simp only [{', '.join(path.equations)}] at {' '.join(names)} ⊢")
+    lines = [f"have {name} := {fact}" for name, fact in zip(names, facts, strict=True)]
+    lines.append(" <;> ".join(f"({tactic})" for tactic in [*tactics, *closing]))
+    return "by\n" + "\n".join(lines) if facts else f"by {lines[0]}"

@@ -59,8 +59,8 @@ class LeanTypes:
         self._by_heads: dict[frozenset[Symbol], list[Sort]] = defaultdict(list)
         self._prefixes = {SIZE: "size", NODES: "nodes"}
         self._prefixes |= {m: f"mark_{m if is_plain(m) else k}" for k, m in enumerate(marks)}
-        everything = Sort("", {UNIT: Form(tuple(sides))})
-        self._order = parts_first(everything, self._fields)[:-1]
+        found = (own for side in sides for own in parts_first(self.type_of(side), self._fields))
+        self._order = list(dict.fromkeys(found))
         roles = {self.type_of(sort): role for sort, role in reversed(list(sides.items()))}
         self._names = {sort: _name_for(sort, roles.get(sort), names) for sort in self._order}
         self._constructors = {sort: _constructor_names(sort) for sort in self._order}
@@ -148,8 +148,8 @@ def _name_for(sort: Sort, role: str | None, names: Names) -> str:
     if kind == Kind.NODE and is_plain(sort.name):
         return names.users(sort.name, "Tree")
     if isinstance(sort, Zipper):
-        return names.own("Pointed")
-    usual = {Kind.NODE: "Part", Kind.LIST: "Items", Kind.CASE: "Cases", Kind.TUPLE: "Pair"}
+        return names.own("Zipper")
+    usual = {Kind.NODE: "Subtree", Kind.LIST: "Items", Kind.CASE: "Cases", Kind.TUPLE: "Pair"}
     usual |= {Kind.POINT: "Pointed", Kind.SLOT: "Above"}
     return names.own(role or usual.get(kind, "Context"))
 

@@ -6,20 +6,20 @@ from typing import NamedTuple
 
 from holobij.checking.report import Failure
 from holobij.claims.claim import Claim
-from holobij.claims.combined_maps import ByFactor, BySummand, InTurn
+from holobij.claims.combined_maps import ByFactor, BySummand, InTurn, has_its_parts_sides
 from holobij.claims.restriction import whole_of
 from holobij.claims.size_maps import Line
 from holobij.proving import argument
 from holobij.proving.declared_functions import comparisons, contradiction
 from holobij.proving.proof import Proof
 from holobij.proving.witnesses import from_doubts, from_search, on_size
+from holobij.rules.chains import ByRules, have_same_objects
 from holobij.rules.conditions import doubts
 from holobij.rules.measures import line_of
-from holobij.rules.program import ByRules, have_same_objects
 from holobij.rules.sides import side_of
 from holobij.rules.sorts import SIZE
 from holobij.rules.ways import Rules, Way
-from holobij.structure.nodes import Node, Product, Sum, is_numbered
+from holobij.structure.nodes import Node
 
 
 class Obstacle(NamedTuple):
@@ -62,7 +62,7 @@ def _obstacles(whole: Claim, ways: dict[Way, None], lines: list[str]) -> Iterato
             parts = [claim.stated]
             lines.append(argument.stated(claim))
         elif larger := whole_of(claim):
-            parts = [larger]
+            parts = [larger]  # whose own line is then held against its size_map
             lines.append(argument.one_case(claim, larger))
         elif isinstance(forward, ByRules) and forward.is_map_of(claim):
             rules = forward.way.rules
@@ -71,7 +71,7 @@ def _obstacles(whole: Claim, ways: dict[Way, None], lines: list[str]) -> Iterato
                 yield Obstacle(f"the size_map of {claim.name} cannot be read as a*n + b")
             parts = [lent for each in rules.needed for lent in each.lent]
             ways |= dict.fromkeys([forward.way, *(each.forward for each in rules.needed[1:])])
-        elif isinstance(forward, InTurn | BySummand | ByFactor) and _is_made_of(claim, forward):
+        elif isinstance(forward, InTurn | BySummand | ByFactor) and has_its_parts_sides(claim):
             parts = forward.steps if isinstance(forward, InTurn) else (forward.left, forward.right)
             lines.append(argument.combination(claim, parts))
             yield from _misfits(claim, parts)
@@ -97,28 +97,10 @@ def _obstacles_of(rules: Rules, prefix: str) -> Iterator[Obstacle]:
 
 
 def _line(claim: Claim) -> Line | None:
-    claim = whole_of(claim) or claim
     if not isinstance(claim.forward, ByRules):
         return claim.sizes.line
     line = line_of(claim.forward.way.rules)
     return line and ((1 / line[0], -line[1] / line[0]) if claim.forward.is_backward else line)
-
-
-def _is_made_of(claim: Claim, forward: InTurn | BySummand | ByFactor) -> bool:
-    """Whether the sides are still those that the parts give."""
-    sides = claim.domain, claim.codomain
-    if isinstance(forward, InTurn):
-        return sides == (forward.steps[0].domain, forward.steps[-1].codomain)
-    left, right = forward.left, forward.right
-    halves = (left.domain, right.domain), (left.codomain, right.codomain)
-    if isinstance(forward, ByFactor):
-        return sides == tuple(Product(*factors) for factors in halves)
-    sums = (Sum(dict(enumerate([*_terms(one), *_terms(other)]))) for one, other in halves)
-    return sides == tuple(sums)
-
-
-def _terms(side: Node) -> Sequence[Node]:
-    return side.parts if is_numbered(side) else [side]
 
 
 def _misfits(claim: Claim, parts: Sequence[Claim]) -> Iterator[Obstacle]:

@@ -1,6 +1,7 @@
 """Maps that are written as rules: their text, their meaning, and the tables that run them."""
 
 OFFERS = [
+    "chains",
     "conditions",
     "machine",
     "maps",

@@ -9,12 +9,15 @@ from math import inf
 from typing import NamedTuple
 
 from holobij.claims.claim import Claim
-from holobij.claims.size_maps import Line, line_text
+from holobij.claims.size_maps import SAME_SIZE, Line, line_text
 from holobij.rules.measures import Balance, line_of
 from holobij.rules.patterns import Step, Term, preorder, smallest
+from holobij.rules.sides import side_of
 from holobij.rules.sorts import SIZE, is_same, is_within
 from holobij.rules.splitting import Decision
 from holobij.rules.ways import Part, Rules, Way, misuse
+
+_UNSIZED = "map with no size_map"
 
 
 class Doubt(NamedTuple):
@@ -85,6 +88,9 @@ def _fault_of(rules: Rules, step: Step) -> str:
                 return f"calls {name} on only a part of its domain"
         callee = rules.callee(name)
         sides = callee if isinstance(callee, Claim) else callee.declared
+        for side in map(side_of, (sides.domain, sides.codomain)):
+            if side.users_function:
+                return f"calls {name}, and {side.users_function} is a function"
         for mark in marks:
             if (mark in sides.domain.marks) != (mark in sides.codomain.marks):
                 return f"calls {name}, which is not known to keep the mark {mark}"
@@ -94,7 +100,9 @@ def _fault_of(rules: Rules, step: Step) -> str:
         return "is of a map whose size_map does not increase"
     balance = Balance(rules, step)
     if not balance.keeps(SIZE):
-        return f"does not take size n to {'n' if step.to_state else line_text(line)}"
+        if step.to_state or rules.declared.sizes == SAME_SIZE:
+            return f"does not keep the size, as a {'state' if step.to_state else _UNSIZED} must"
+        return f"does not take size n to {line_text(line)}"
     return next((f"does not keep the mark {mark}" for mark in marks if not balance.keeps(mark)), "")
 
 

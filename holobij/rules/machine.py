@@ -15,7 +15,7 @@ from holobij.rules.program import Program
 from holobij.rules.sides import MAX_PARTS, Side, side_of
 from holobij.rules.sorts import Sort
 from holobij.structure.members import require
-from holobij.structure.objects import NotInClassError
+from holobij.structure.objects import NO_VERDICT, NotInClassError
 from holobij.structure.row_forms import Vector
 from holobij.support.memory import require_memory
 from holobij.support.text import brief
@@ -148,7 +148,14 @@ class Machine:
         return self.load(sort, spelling.tokens)
 
     def _foreign(self, claim: Claim, node: int) -> int:
-        image = claim.apply(self.value(side_of(claim.domain), node, f"what {claim.name} is given"))
+        value = self.value(side_of(claim.domain), node, f"what {claim.name} is given")
+        try:
+            image = claim.apply(value)
+        except (EndlessError, *NO_VERDICT):
+            raise
+        except Exception as error:
+            message = f"the lent map {claim.name} raises {type(error).__name__}: {error}"
+            raise RuleFault(message, "exception") from error
         try:
             require(claim.codomain, image, thorough=False)
         except NotInClassError as error:

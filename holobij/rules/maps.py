@@ -11,8 +11,9 @@ from holobij.claims.size_maps import SizeMap
 from holobij.kernels.rewriting import Heap
 from holobij.kernels.runtime import run
 from holobij.kernels.terms import Spelling, Task, rewrite_rows
+from holobij.rules.chains import ByRules
 from holobij.rules.machine import PATIENCE, Machine, new_heap, room_to_walk
-from holobij.rules.program import ByRules, Program, program_of
+from holobij.rules.program import Program, program_of
 from holobij.rules.sides import Side
 from holobij.rules.ways import SELF, Declaration, Group
 from holobij.structure.compound_rows import has_rows, rows_of

@@ -1,74 +1,15 @@
 """Linking: the maps that some rules lead to, as one set of tables."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 from holobij.claims.claim import Claim
-from holobij.claims.combined_maps import InTurn
 from holobij.rules.assembler import Assembler, Routine
+from holobij.rules.chains import chain_of, reversed_chain
 from holobij.rules.conditions import doubts, is_typed
-from holobij.rules.sides import Side, side_of
-from holobij.rules.sorts import Symbol, is_same
+from holobij.rules.sides import side_of
+from holobij.rules.sorts import Symbol
 from holobij.rules.tables import Numbering
-from holobij.rules.ways import Chain, Group, Rules, Way
-
-
-@dataclass(frozen=True)
-class ByRules:
-    """One way of one map of a group."""
-
-    group: Group
-    key: str
-    is_backward: bool = False
-
-    @property
-    def way(self) -> Way:
-        rules = self.group.maps[self.key]
-        return rules.backward if self.is_backward else rules.forward
-
-    def is_map_of(self, claim: Claim) -> bool:
-        """False if the claim has been given another side since."""
-        return (self.way.start.node, self.way.end.node) == (claim.domain, claim.codomain)
-
-
-def chain_of(claim: Claim, as_stated: bool = False) -> Chain | None:
-    """The rules that a map applies in turn, if it does nothing else.
-
-    With `as_stated`, a map that runs other code counts as the rules that it carries.
-    """
-    ways: list[Way] = []
-    pending = [claim]
-    while pending:
-        step = pending.pop()
-        if as_stated and step.stated:
-            pending.append(step.stated)
-        elif isinstance(step.forward, InTurn):
-            pending += reversed(step.forward.steps)
-        elif isinstance(step.forward, ByRules) and step.forward.is_map_of(step):
-            ways.append(step.forward.way)
-        else:
-            return None
-    sides = [side for way in ways for side in (way.start, way.end)]
-    if (sides[0].node, sides[-1].node) != (claim.domain, claim.codomain):
-        return None
-    joints = zip(sides[1::2], sides[2::2], strict=False)
-    if any(side.users_function for side in sides) or not all(have_same_objects(*j) for j in joints):
-        return None
-    return tuple(ways)
-
-
-def reversed_chain(chain: Chain) -> Chain:
-    return tuple(way.opposite for way in reversed(chain))
-
-
-def have_same_objects(one: Side, other: Side, measures: tuple[str, ...] = ()) -> bool:
-    """Whether two classes are known to hold the same values, alike in these measures."""
-    return (
-        not (one.users_function or other.users_function)
-        and one.codec.medium == other.codec.medium
-        and is_same(one.sort, other.sort, measures)
-        and all(one.shift.get(m, 0) == other.shift.get(m, 0) for m in measures)
-    )
+from holobij.rules.ways import Chain, Rules, Way
 
 
 class Program:

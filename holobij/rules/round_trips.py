@@ -5,15 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from holobij.kernels.runtime import run
-from holobij.kernels.terms import NONE, Spelling, Task, first_lost
+from holobij.kernels.terms import NONE, SIZE_BITS, Spelling, Task, first_lost
 from holobij.rules.machine import NO_ENTRIES, PATIENCE
 from holobij.rules.maps import room_for_rows
 from holobij.rules.program import Program
 from holobij.rules.sorts import SIZE
 from holobij.rules.ways import Chain
 from holobij.structure.row_forms import Rows
-
-_MARK_BITS = 32  # a weight is a size, and one mark above it
 
 
 def round_trips(chain: Chain, marks: tuple[str, ...]) -> "RoundTrips":
@@ -26,7 +24,7 @@ def round_trips(chain: Chain, marks: tuple[str, ...]) -> "RoundTrips":
 class RoundTrips:
     def __init__(self, chain: Chain, marks: Sequence[str]) -> None:
         self._program = Program(chain, both_ways=True)
-        factors = [{SIZE: 1, mark: 1 << _MARK_BITS} for mark in marks] or [{SIZE: 1}]
+        factors = [{SIZE: 1, mark: 1 << SIZE_BITS} for mark in marks] or [{SIZE: 1}]
         self._tables = [(own, self._program.numbering.weighed(own)) for own in factors]
 
     def first_lost(self, rows: Rows, size: int, image_size: int) -> int | None:
@@ -41,7 +39,8 @@ class RoundTrips:
         for factors, table in self._tables:
             shifts = ((start.shift.get(m, 0) - end.shift.get(m, 0)) * k for m, k in factors.items())
             gain = image_size - size + sum(shifts)
-            arguments = task, program.entry_back(), gain, tokens, heap, pending, out
-            if (lost := run(first_lost, program.code, table, *arguments, work=PATIENCE)) != NONE:
+            trip = task, program.entry_back(), size - start.degree, gain
+            arguments = program.code, table, *trip, tokens, heap, pending, out
+            if (lost := run(first_lost, *arguments, work=PATIENCE)) != NONE:
                 return lost
         return None

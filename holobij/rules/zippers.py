@@ -32,7 +32,7 @@ class Zipper(Sort):
         self.contexts = _contexts(root)
         for hole, context in self.contexts.items():
             if forms := {symbol: form for symbol, form in hole.forms.items() if symbol in heads}:
-                subtree = Sort(self.focus.name, forms, root.types)
+                subtree = hole if hole.heads <= heads else Sort(self.focus.name, forms, root.types)
                 self.forms[slot_symbol(hole, 2)] = Form((context, subtree))
                 self.focus.forms |= forms
 
