@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from holobij.claims.size_maps import Line
-from holobij.growing.grower import MAX_SLOWDOWN
+from holobij.growing.grower import MAX_SIZE, MAX_SLOWDOWN
 from holobij.growing.routes import LARGEST_COUNT, Routes
 from holobij.growing.rule_plan import plan_of
 from holobij.growing.rule_terms import RuleTerm, by_degree, family_in, multiple_of, terms_in
@@ -17,13 +17,14 @@ from holobij.kernels import rule_growth
 from holobij.kernels.rewriting import FIRST_PART
 from holobij.kernels.rule_growth import BARE, NODE, OWN_POINTS, SIZE, Walk
 from holobij.randomness.source import BitSource, run_drawing, tries
-from holobij.rules.machine import Machine
+from holobij.rules.machine import MAX_CELLS, Machine
 from holobij.rules.program import Program
 from holobij.rules.ways import Chain
 from holobij.structure.counts import count, is_inhabited
 from holobij.structure.objects import no_object
 from holobij.structure.row_forms import Vector
 from holobij.structure.uniform import sample_by_rank
+from holobij.support.memory import require_memory
 
 LARGEST_START = 100
 _WORK_A_UNIT = 40  # steps of a kernel, for each unit of size
@@ -74,6 +75,13 @@ class RuleGrower:
         self._plan = plan_of(self._program, groups, targets, least)
 
     def grow(self, size: int, bits: BitSource) -> Any:
+        nodes, shift = self._most_nodes(size), self._program.code.shift
+        if nodes << shift > MAX_CELLS:
+            raise ValueError(
+                f"grow draws objects up to size {MAX_SIZE:,} by any map, and up to about "
+                f"{MAX_CELLS >> shift:,} nodes by these rules"
+            )
+        require_memory(4 * nodes * ((1 << shift) + 1), f"growing an object of size {size:,}")
         if not is_inhabited(self.base, size):
             raise no_object(self.base, size, {})
         step = min(self._multiples)
@@ -82,7 +90,7 @@ class RuleGrower:
             first += step
         if first == size:
             return sample_by_rank(self.base, size, {}, bits)
-        machine = Machine(self._program, self._most_nodes(size))
+        machine = Machine(self._program, nodes)
         if self._routes:
             first, route = self._routes.draw(size, bits)
             return self._try(machine, first, size, len(route), bits, route)

@@ -57,8 +57,8 @@ class LeanTypes:
     def __init__(self, sides: Mapping[Sort, str], marks: Sequence[str], names: Names) -> None:
         self._measures = SIZE, *marks
         self._by_heads: dict[frozenset[Symbol], list[Sort]] = defaultdict(list)
-        self._prefixes = {SIZE: "size", NODES: "nodes"}
-        self._prefixes |= {m: f"mark_{m if is_plain(m) else k}" for k, m in enumerate(marks)}
+        self.prefixes = {SIZE: "size", NODES: "nodes"}
+        self.prefixes |= {m: f"mark_{m if is_plain(m) else k}" for k, m in enumerate(marks)}
         found = (own for side in sides for own in parts_first(self.type_of(side), self._fields))
         self._order = list(dict.fromkeys(found))
         roles = {self.type_of(sort): role for sort, role in reversed(list(sides.items()))}
@@ -76,7 +76,7 @@ class LeanTypes:
         return self._names[self.type_of(sort)]
 
     def function(self, measure: str, sort: Sort) -> str:
-        return f"{self._prefixes[measure]}_{self.name(sort)}"
+        return f"{self.prefixes[measure]}_{self.name(sort)}"
 
     def functions(self, measure: str) -> list[str]:
         return [self.function(measure, sort) for sort in self._order]

@@ -35,7 +35,8 @@ def prove(claim: Claim, has_statistics: bool = False) -> Proof:
     if (obstacle := next(_obstacles(claim, ways, lines), None)) is None:
         line = _line(claim)
         assert line is not None
-        lines = [argument.statement(line, claim.domain.marks), *lines, *argument.of_ways(ways)]
+        lines = [argument.statement(line, claim.domain.marks), *dict.fromkeys(lines)]
+        lines += argument.of_ways(ways)
         lines += dict.fromkeys(note for way in ways for note in comparisons(way.rules))
         lines += ["Its statistics are not part of this proof: check() tests them."] * has_statistics
         return Proof(repr(claim), "proved", lines, _claim=claim)

@@ -12,7 +12,7 @@ from holobij.kernels.rewriting import FIRST_PART, FOCUS, HOLDER
 from holobij.rules.patterns import Pattern, Term, Variable, fold
 from holobij.rules.sorts import Kind, Symbol
 from holobij.rules.splitting import PARENT, Place
-from holobij.rules.zippers import POINT
+from holobij.rules.zippers import POINT, is_context
 
 
 class Instruction(NamedTuple):
@@ -52,7 +52,7 @@ class Action:
             pattern, place = pending.pop()
             if isinstance(pattern, Variable):
                 self.values[pattern.name] = place
-                if next(iter(pattern.sort.forms)).kind in (Kind.FRAME, Kind.TOP):
+                if is_context(pattern.sort):
                     self.points[pattern.name] = point
                 continue
             symbol, places = pattern.symbol, place.of_parts(pattern.symbol)
@@ -88,8 +88,9 @@ class _Builder:
 
     def combine(self, pattern: Pattern, parts: list[_Built]) -> _Built:
         if isinstance(pattern, Variable):
-            is_context = pattern.name in self.action.points
-            return _Around(pattern) if is_context else self.action.values[pattern.name]
+            return (
+                _Around(pattern) if is_context(pattern.sort) else self.action.values[pattern.name]
+            )
         nodes = [part for part in parts if isinstance(part, Place)]
         if pattern.symbol.kind == Kind.TOP:
             return _Around(None)

@@ -16,6 +16,7 @@ from holobij.rules.sides import side_of
 from holobij.rules.sorts import SIZE, is_same, is_within
 from holobij.rules.splitting import Decision
 from holobij.rules.ways import Part, Rules, Way, misuse
+from holobij.rules.zippers import is_context
 
 _UNSIZED = "map with no size_map"
 
@@ -79,6 +80,8 @@ def _fault_of(rules: Rules, step: Step) -> str:
     for use in step.uses:
         name, source = use.name if use.name.isidentifier() else "a call", sources[use.name].sort
         if not is_same(source, use.sort):
+            if is_context(source):
+                return f"moves the context {name} to trees of another type"
             return f"moves {name} from {source} to {use.slot}, which has other objects"
         if not is_same(source, use.sort, (SIZE, *marks)):
             return f"moves {name} to {use.slot}, where its size or its marks are counted otherwise"

@@ -27,9 +27,8 @@ class Place:
     _next: dict[int, "Place"] = field(default_factory=dict)
 
     def then(self, offset: int) -> "Place":
-        if offset not in self._next:
-            self._next[offset] = Place(self, offset)
-        return self._next[offset]
+        # Threads may share this, and must all get the same place.
+        return self._next.get(offset) or self._next.setdefault(offset, Place(self, offset))
 
     def of_parts(self, symbol: Symbol) -> list["Place"]:
         """A zipper and a context are at the node that they are around."""

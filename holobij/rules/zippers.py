@@ -23,6 +23,10 @@ def frame_symbol(parent: Symbol, index: int) -> Symbol:
     return Symbol(Kind.FRAME, parent.name, parent.arity, (parent, index))
 
 
+def is_context(sort: Sort) -> bool:
+    return next(iter(sort.forms)).kind in (Kind.FRAME, Kind.TOP)
+
+
 class Zipper(Sort):
     """The trees of `root`, each with a point at a node that has one of the given heads."""
 
