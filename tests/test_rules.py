@@ -163,6 +163,14 @@ def test_the_built_in_trees():
     )
 
 
+def test_the_equation_finds_the_number_of_points():
+    by_name = ex.remy(TREES)
+    by_function = Bijection(by_name.domain, TREES.pointed(at=hb.leaf_nodes), rules=by_name.rules)
+    assert by_function.equation() == by_name.equation()
+    assert hb.holonomic.derive(TREES).satisfies(by_name.equation())
+    assert hb.holonomic.derive(ex.M).satisfies(ex.motzkin().equation())
+
+
 def test_trees_are_pointed_by_constructor():
     forks, unary = TREES.pointed(at="fork"), hb.weighted_trees.pointed(at="unary")
     assert (forks.count(7), unary.count(5), unary.count(5, u=2)) == (15, 16, 12)

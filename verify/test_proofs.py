@@ -7,12 +7,17 @@ import pytest
 import holobij as hb
 from holobij import Bijection, Case, Sum, U, Z
 from holobij.algebra.bijection import claim_of
+from holobij.algebra.classes import node_of
 from holobij.checking import row_check
 from holobij.families.plane_trees import NodesOfArity
 from holobij.kernels import rewriting as op
 from holobij.rules import machine
+from holobij.rules.patterns import constant_on
 from holobij.rules.program import program_of
+from holobij.rules.sides import side_of
+from holobij.structure.counts import census
 from verify import rule_examples as ex
+from verify.random_grammars import accepted
 from verify.rule_examples import EXAMPLES, B, M, P, T
 
 N = hb.Grammar("N = zero {size=0} | succ(N)")["N"]
@@ -229,6 +234,17 @@ def test_combinations_of_proved_maps_are_proved():
 def test_a_type_with_no_object_gives_no_witness():
     never = hb.binary_trees.pointed(at=NodesOfArity(1, "unary")) * B
     assert Bijection(Sum(a=B, b=never), B, rules="a(x) -> x").prove().ok
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_a_measure_is_constant_only_if_no_object_differs(seed):
+    rules, grammar = accepted(seed)
+    for name in rules:
+        trees, sort = grammar[name], side_of(node_of(grammar[name])).sort
+        seen = [(n, marks) for n in range(25) for marks, _ in census(node_of(trees), n)]
+        for measure in "", *trees.marks:
+            values = {marks[measure] if measure else n for n, marks in seen}
+            assert constant_on(sort, measure) == (values.pop() if len(values) == 1 else None)
 
 
 def test_a_variable_of_one_size_counts_as_a_constant():

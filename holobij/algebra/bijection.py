@@ -25,6 +25,7 @@ from holobij.claims.restriction import restriction
 from holobij.proving.proof import Proof
 from holobij.proving.prover import prove
 from holobij.randomness.source import Rng, as_source
+from holobij.rules.chains import chain_of
 from holobij.rules.maps import RuleMap, claim_by_rules, claims_by_rules
 from holobij.rules.ways import Declaration
 from holobij.structure.objects import Case, no_object
@@ -474,7 +475,7 @@ class Bijection(Generic[Source, Target]):
         >>> hb.F.equation()
         Eq(z*Derivative(B(z), z) + B(z), 4*z**3*Derivative(B(z), z) + 2*z)
         """
-        return equation_of(self._claim)
+        return equation_of(self._claim, is_by_rules=chain_of(self._claim) is not None)
 
     def __repr__(self) -> str:
         return f"{self.name}: {self.domain} → {self.codomain}"

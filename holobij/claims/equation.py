@@ -7,13 +7,13 @@ from holobij.claims.joint_points import with_joint_counts
 from holobij.structure.generating_functions import GeneratingFunctions
 
 
-def equation_of(claim: Claim) -> Any:
+def equation_of(claim: Claim, is_by_rules: bool) -> Any:
     """The sympy equation codomain = domain. A mark that only one side has is set to 1."""
     import sympy
 
     forgotten = {sympy.Symbol(m): 1 for m in {*claim.domain.marks} ^ {*claim.codomain.marks}}
     functions = GeneratingFunctions()
-    sides = with_joint_counts(claim.codomain), with_joint_counts(claim.domain)
+    sides = (with_joint_counts(side, is_by_rules) for side in (claim.codomain, claim.domain))
     image, source = (functions.of(side).subs(forgotten) for side in sides)
     if (line := claim.sizes.line) is None:
         raise ValueError(f"{claim.name} states no equation, since its size_map is not a*n + b")

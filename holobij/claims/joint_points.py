@@ -9,10 +9,12 @@ from holobij.structure.point_counts import point_count_of
 from holobij.structure.points import Index
 
 
-def with_joint_counts(side: Node) -> Node:
-    """A class with the same generating function, in which such terms are one."""
-    if not isinstance(side, Sum):
-        return side
+def with_joint_counts(side: Node, even_alone: bool) -> Node:
+    """A class with the same generating function, in which such terms are one.
+
+    With `even_alone`, a term that was declared with no count gets one too, if it has one.
+    """
+    side = side if isinstance(side, Sum) else Sum({0: side})
     groups: dict[tuple[Atom, Family[object]], dict[Hashable, frozenset[int]]] = defaultdict(dict)
     for case, term in side.terms.items():
         factor, inner = (
@@ -30,7 +32,8 @@ def with_joint_counts(side: Node) -> Node:
     terms = dict(side.terms)
     for (factor, base), tokens in groups.items():
         syntax, points = base.syntax(), Counter(token for own in tokens.values() for token in own)
-        if syntax and len(set(tokens.values())) > 1 and (count := point_count_of(syntax, points)):
+        is_wanted = even_alone or len(set(tokens.values())) > 1
+        if syntax and is_wanted and (count := point_count_of(syntax, points)):
             terms = {case: term for case, term in terms.items() if case not in tokens}
             terms[next(iter(tokens))] = Shifted(Pointing(base, Index(count)), factor)
     return Sum(terms)

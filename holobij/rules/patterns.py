@@ -1,5 +1,6 @@
 """Patterns over sorts, and the steps that rules become. Nothing here recurses."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +9,7 @@ from itertools import count
 from typing import NamedTuple, TypeAlias, TypeVar, cast
 
 from holobij.rules.notation import Rule
-from holobij.rules.sorts import SIZE, Form, Sort, Symbol
+from holobij.rules.sorts import SIZE, UNIT, Form, Sort, Symbol
 from holobij.structure.walking import parts_first
 
 Result = TypeVar("Result")
@@ -170,20 +171,36 @@ def variants(sort: Sort) -> list[tuple[int, Callable[[], Pattern]]]:
 
 def constant_on(sort: Sort, measure: str) -> int | None:
     """The value of a measure, if all the terms of a sort have the same."""
-    if (constant_on, measure) not in sort.memo:
-        values: dict[Sort, int] = {}
+    key = constant_on, measure
+    if key not in sort.memo:
+        sorts = parts_first(sort, lambda each: (p for p in each.parts() if key not in p.memo))
+        for each, value in _constants(sorts, measure).items():
+            each.memo[key] = value
+    return cast("int | None", sort.memo[key])
 
-        def note(term: Pattern, parts: list[int]) -> int:
-            assert isinstance(term, Term)
-            return values.setdefault(term.slot, term.form.weight.get(measure, 0) + sum(parts))
 
-        for each in sort.reachable:
-            if each not in values:
-                fold(smallest(each).term, note)
-        is_constant = all(
-            form.weight.get(measure, 0) + sum(values[part] for part in form.parts) == values[each]
-            for each in sort.reachable
-            for form in each.forms.values()
-        )
-        sort.memo[constant_on, measure] = values[sort] if is_constant else None
-    return cast("int | None", sort.memo[constant_on, measure])
+def _constants(sorts: list[Sort], measure: str) -> dict[Sort, int | None]:
+    """Take each sort's value from its smallest term, and drop those that any form contradicts."""
+    values: dict[Sort, int | None] = {}
+
+    def value_of(form: Form) -> int | None:
+        parts = [values[p] if p in values else constant_on(p, measure) for p in form.parts]
+        return None if None in parts else form.weight.get(measure, 0) + sum(filter(None, parts))
+
+    own, users = set(sorts), defaultdict(list)
+    everything = Sort("", {UNIT: Form(tuple(sorts))})
+
+    def below(each: Sort) -> list[Sort]:
+        parts = each.parts() if each is everything else smallest(each).term.form.parts
+        return [part for part in parts if part in own]
+
+    for each in parts_first(everything, below)[:-1]:
+        values[each] = value_of(smallest(each).term.form)
+        for part in each.parts():
+            users[part].append(each)
+    found = {each: {values[each], *map(value_of, each.forms.values())} for each in sorts}
+    varying = [each for each in sorts if len(found[each]) > 1 or None in found[each]]
+    for each in varying:  # the list grows as it is read, and each sort passes on its users once
+        values[each] = None
+        varying += users.pop(each, ())
+    return values
