@@ -329,8 +329,8 @@ FAULTS = {
     ),
     "rules: a fault goes unseen in one kernel": (
         "kernels/terms.py",
-        " or weight != own + gain:",
-        ":",
+        "weight != own + gain",
+        "False",
     ),
     "rules: any point is kept": (
         GROWER,

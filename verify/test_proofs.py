@@ -131,6 +131,17 @@ TRAPS = {
     "a call on part of the domain": Bijection(
         N, N, rules="zero -> zero; succ(zero) -> succ(zero); succ(succ(x)) -> succ(self(succ(x)))"
     ),
+    "a lent map that never gets its smallest object": Bijection(
+        Z * N, N, rules="x -> f(succ(x))", using={"f": Bijection(N, N, rules="x -> x")}
+    ),
+    "a lent map that gets only a subtype": Bijection(
+        hb.Grammar("T = leaf | N; N = one(T, T) {size=0} | two(T, N) {size=0}")["N"], T,
+        rules="x -> f(x)", using={"f": Bijection(T, T, rules="x -> x")},
+    ),
+    "a lent map that adds a mark": Bijection(
+        hb.motzkin_trees + A, A + A, rules="0(x) -> 0(f(x)); 1(x) -> 1(x)",
+        using={"f": Bijection(hb.motzkin_trees, A, rules="x -> x")},
+    ),
     "a size_map that is wrong far out": Bijection(
         B, B, rules=SWAP, size_map=lambda n: n + 2 * (n > 10**6)
     ),
