@@ -52,13 +52,6 @@ def letters():
     return Bijection(one, two, rules=rules, size_map=lambda n: 2 * n)
 
 
-def through_states():
-    """With a size_map, a lent map, and states that only follow each other."""
-    rules = "x -> s(x); s(x) -> t(x); t(x) -> turn(x)"
-    options = dict(using={"turn": ex.rotation()}, size_map=ex.twice_less_one)
-    return Bijection(ex.P, B, rules=rules, states=Sum(s=ex.P, t=ex.P), **options)
-
-
 PROVED = EXAMPLES | {
     "H": lambda: hb.H,
     "G, then repointing": lambda: hb.G.then(hb.repoint_motzkin),
@@ -68,7 +61,6 @@ PROVED = EXAMPLES | {
     "awkward names": awkward_names,
     "a subtype": on_a_subtype,
     "letters": letters,
-    "through states": through_states,
     "shifted": lambda: Bijection(Z * B, Z**3 * B, rules="x -> x", size_map=lambda n: n + 2),
     "a sum": lambda: hb.F + ex.mirror() + ex.schroeder(),
     "a product": lambda: (ex.rotation() * ex.rotation()).inverse,

@@ -115,6 +115,13 @@ def rotation(rules=ROTATION, trees=P):
     return Bijection(trees, B, rules=rules, size_map=twice_less_one, name="rotation")
 
 
+def through_states():
+    """With a size_map, a lent map, and states that only follow each other."""
+    rules = "x -> s(x); s(x) -> t(x); t(x) -> turn(x)"
+    options = dict(using={"turn": rotation()}, size_map=twice_less_one)
+    return Bijection(P, B, rules=rules, states=Sum(s=P, t=P), **options)
+
+
 def on_forests():
     """Plane trees with their forests as a type of their own, by two maps that call each other."""
     g = hb.Grammar("Tree = root(Forest);  Forest = none {size=0} | more(Tree, Forest) {size=0}")
@@ -152,6 +159,7 @@ EXAMPLES = {
     "mirror": mirror,
     "rotation": rotation,
     "rotation on Tree": lambda: rotation(trees=hb.plane_trees),
+    "rotation through states": through_states,
     "forests": lambda: on_forests()["tree"],
     "graft, then repoint": lambda: graft().then(repoint()),
     "lent": lambda: Bijection(
