@@ -1,7 +1,7 @@
 """Test the checks: python verify/plant_faults.py [WORD...]
 
 Each fault goes alone into a copy of the project whose compile cache is warm, and `pytest verify/`
-must fail there. WORDs choose among the faults by name. All of them take about twenty minutes.
+must fail there. WORDs choose among the faults by name. Each takes seconds if it is caught.
 """
 
 import shutil

@@ -76,54 +76,66 @@ def start(heap: Heap, entry: int, node: int) -> None:
 
 
 def execute(code: Code, heap: Heap) -> int:
-    """Go on from the cursor. The instruction that could not be done is left as the next."""
+    """Go on from the cursor. The instruction that could not be done is left as the next.
+
+    The operations are tried in the order in which a rule has them, so one turn does many.
+    """
     entries, cells, stack, cursor = code.entries, heap.cells, heap.stack, heap.cursor
     place, base, mask = widen(cursor[NEXT]), widen(cursor[BASE]), (1 << code.shift) - 1
     while True:
-        operation, a = entries[unsigned(place)], unsigned(base + entries[unsigned(place + 1)])
-        b, c = unsigned(base + entries[unsigned(place + 2)]), widen(entries[unsigned(place + 3)])
-        if operation == LOAD:
-            stack[a] = cells[unsigned(stack[b] + c)]
-        elif operation == TEST:
+        while entries[unsigned(place)] == LOAD:
+            a, b, c = _operands(entries, place, base)
+            stack[a], place = cells[unsigned(stack[b] + c)], place + 4
+        operation, (a, b, c) = entries[unsigned(place)], _operands(entries, place, base)
+        if operation == TEST:
             place = widen(entries[unsigned(c + (cells[unsigned(stack[a])] >> code.shift))])
             continue
-        elif operation == TEST_ABOVE:
+        if operation == TEST_ABOVE:
             holder = widen(cells[unsigned(stack[a] + HOLDER)])
             stack[b] = parent = holder & ~mask
             place = widen(entries[unsigned(c + cells[unsigned(parent)] + (holder & mask))])
             continue
-        elif operation == NEW:
-            if cursor[TOP] == len(cells):
-                status = HEAP_FULL
-                break
-            stack[a] = allocate(heap, code.shift, c)
-        elif operation == LINK:
+        while entries[unsigned(place)] == NEW and cursor[TOP] < len(cells):
+            a, b, c = _operands(entries, place, base)
+            stack[a], place = allocate(heap, code.shift, c), place + 4
+        while entries[unsigned(place)] == LINK:
+            a, b, c = _operands(entries, place, base)
             link(cells, stack[a] + c, stack[b])
-        elif operation == AIM:
-            cells[unsigned(stack[a] + FOCUS)] = stack[b]
-        elif operation == RELABEL:
-            cells[unsigned(stack[a])] = c
-        elif operation == RELEASE:
-            release(heap, stack[a])
-        elif operation == RETURN:
+            place += 4
+        if entries[unsigned(place)] == AIM:
+            a, b, c = _operands(entries, place, base)
+            cells[unsigned(stack[a] + FOCUS)], place = stack[b], place + 4
+        if entries[unsigned(place)] == RELABEL:
+            a, b, c = _operands(entries, place, base)
+            cells[unsigned(stack[a])], place = c, place + 4
+        if entries[unsigned(place)] == RELEASE:
+            release(heap, stack[_operands(entries, place, base)[0]])
+            place += 4
+        operation, (a, b, c) = entries[unsigned(place)], _operands(entries, place, base)
+        if operation == RETURN:
             if base == 0:
                 cursor[RESULT] = stack[a]
                 return DONE
-            stack[base - 3] = stack[a]
-            place, base = widen(stack[base - 2]), widen(stack[base - 1])
-        elif operation == ASK or cursor[FUEL] == 0:
-            status = ASKING if operation == ASK else OUT_OF_FUEL
-            break
-        else:
-            if operation == CALL:
-                inner = widen(b) + 3
-                if inner + code.registers > len(stack):
-                    status = STACK_FULL
-                    break
-                stack[inner - 2], stack[inner - 1], base = place, base, inner
+            stack[unsigned(base - 3)] = stack[a]
+            place, base = stack[unsigned(base - 2)] + 4, widen(stack[unsigned(base - 1)])
+        elif operation == REPEAT and cursor[FUEL]:
             stack[unsigned(base)], place = stack[a], c
             cursor[FUEL] -= 1
-            continue
-        place += 4
+        elif operation == CALL and cursor[FUEL]:
+            inner = widen(b) + 3
+            if inner + code.registers > len(stack):
+                status = STACK_FULL
+                break
+            stack[unsigned(inner - 2)], stack[unsigned(inner - 1)], base = place, base, inner
+            stack[unsigned(base)], place = stack[a], c
+            cursor[FUEL] -= 1
+        elif operation >= REPEAT or (operation == NEW and cursor[TOP] == len(cells)):
+            status = ASKING if operation == ASK else HEAP_FULL if operation == NEW else OUT_OF_FUEL
+            break
     cursor[NEXT], cursor[BASE] = place, base
     return status
+
+
+def _operands(entries: Array, place: int, base: int) -> tuple[int, int, int]:
+    a, b = base + entries[unsigned(place + 1)], base + entries[unsigned(place + 2)]
+    return unsigned(a), unsigned(b), widen(entries[unsigned(place + 3)])

@@ -15,6 +15,9 @@ from holobij.rules.splitting import PARENT, Place
 from holobij.rules.zippers import POINT, is_context
 
 
+_IN_TREES = Kind.NODE, Kind.LIST
+
+
 class Instruction(NamedTuple):
     operation: int
     a: Place | None
@@ -135,10 +138,11 @@ class _Builder:
                 if held.get((place, cell)) is not part
             ]
 
+        # A case or a point is not taken for a constructor, since the step will need it again.
+        kinds = _IN_TREES if symbol.kind in _IN_TREES else (symbol.kind,)
+
         def is_free(place: Place | None) -> bool:
-            return (
-                place in spares and place not in self.reserved and spares[place].kind == symbol.kind
-            )
+            return place in spares and place not in self.reserved and spares[place].kind in kinds
 
         # The best is one that holds a part already, or else has the right label.
         same = (place for place, own in spares.items() if own == symbol and is_free(place))

@@ -40,7 +40,7 @@ def growth():
 
 def checks():
     dyck = hb.catalog.binary_to_dyck
-    baseline = dyck.check(19).objects / best(partial(dyck.check, 19), rounds=3)
+    baseline = dyck.check(19).objects / best(partial(dyck.check, 19), rounds=9)
     for name, phi, size in [
         ("F", ex.graft(), 21),
         ("repointing", ex.repoint(), 21),
@@ -50,7 +50,7 @@ def checks():
         ("plane trees to binary trees, by recursion", ex.rotation(), 13),
         ("a product of two maps", ex.mirror() * ex.mirror(), 24),
     ]:
-        rate = phi.check(size).objects / best(partial(phi.check, size), rounds=3)
+        rate = phi.check(size).objects / best(partial(phi.check, size), rounds=9)
         yield f"{name}, up to size {size}", rate, rate / baseline
 
 
