@@ -297,7 +297,7 @@ class Bijection(Generic[Source, Target]):
         """
         return prove(_as_it_runs(self), has_statistics=bool(self.statistics))
 
-    @property
+    @cached_property  # so that a subclass may still have an attribute of this name
     def rules(self) -> str | None:
         """The text of the map's own rules. A function, an inverse and a composition have none."""
         forward = (self._claim.stated or self._claim).forward

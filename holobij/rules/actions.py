@@ -14,7 +14,6 @@ from holobij.rules.sorts import Kind, Symbol
 from holobij.rules.splitting import PARENT, Place
 from holobij.rules.zippers import POINT, is_context
 
-
 _IN_TREES = Kind.NODE, Kind.LIST
 
 
