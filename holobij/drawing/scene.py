@@ -70,12 +70,13 @@ class Scene:
         for node, (x, y) in enumerate(places[1:], 1):
             x0, y0 = places[parents[node]]
             if parents[node] in panel.contexts:
-                self._add_triangle(x0, y0, y - y0)
+                self._add_triangle(x0, y0)
+                self.shapes.append(Line((x0, y0 + LEVEL), (x, y)))
                 continue
             bends = [(x0, y0 + _STUB), (x, y - _STUB)] if panel.labels else []
             self.shapes += starmap(Line, pairwise([(x0, y0), *bends, (x, y)]))
         for node in panel.subtrees:
-            self._add_triangle(*places[node], LEVEL)
+            self._add_triangle(*places[node])
         for node, (x, y) in enumerate(places):
             style = STYLES.get(panel.points.get(node, ""))
             if style and style.corners:
@@ -90,8 +91,8 @@ class Scene:
                 self.shapes.append(Text((x + _MARK + 3, y), panel.labels[node]))
         return step * max(panel.xs) + longest
 
-    def _add_triangle(self, x: float, y: float, height: float) -> None:
-        corners = [(x, y), (x - _HALF_BASE, y + height), (x + _HALF_BASE, y + height), (x, y)]
+    def _add_triangle(self, x: float, y: float) -> None:
+        corners = [(x, y), (x - _HALF_BASE, y + LEVEL), (x + _HALF_BASE, y + LEVEL), (x, y)]
         self.shapes += starmap(Line, pairwise(corners))
 
     def _add_arrow(self, label: str, left: float, y: float) -> float:
