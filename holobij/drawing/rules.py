@@ -1,4 +1,4 @@
-"""Rules as pictures. A variable is a triangle, and so is a context, with its hole below the base."""
+"""Rules as pictures. A variable is a triangle, and so is a context, above its hole."""
 
 from collections.abc import Iterator
 
