@@ -11,7 +11,7 @@ from holobij.algebra.classes import node_of
 from holobij.checking import row_check
 from holobij.families.plane_trees import NodesOfArity
 from holobij.kernels import rewriting as op
-from holobij.rules import machine
+from holobij.rules import conditions, machine
 from holobij.rules.patterns import constant_on
 from holobij.rules.program import program_of
 from holobij.rules.sides import side_of
@@ -321,3 +321,14 @@ def test_the_check_in_one_kernel_agrees_with_the_usual_one(phi, law, monkeypatch
         assert report.tallies == usual.tallies
     else:
         assert [(f.law, f.size) for f in report.failures] == [(law, usual.failures[0].size)]
+
+
+def test_a_proof_that_is_interrupted_leaves_no_verdict_behind(monkeypatch):
+    def interrupted(rules):
+        raise KeyboardInterrupt
+
+    phi = Bijection(B, B, rules="x -> self(x)")
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(conditions, "_endless_calls", interrupted)
+        phi.prove()
+    assert not phi.prove().ok

@@ -35,8 +35,8 @@ def doubts(rules: Rules) -> list[Doubt]:
     """About these rules and all that they need of their group. Lent maps are taken as proved."""
     memo, key = rules.group.memo, (doubts, rules)
     if key not in memo:
-        memo[key] = [doubt for each in rules.needed for doubt in _doubts(each)]
-        memo[key] = memo[key] or list(_endless_calls(rules))
+        found = [doubt for each in rules.needed for doubt in _doubts(each)]
+        memo[key] = found or list(_endless_calls(rules))  # only once all are tested
     return memo[key]
 
 
