@@ -87,6 +87,10 @@ def along(line: Line) -> Affine:
     return Affine(int(line[0] * step), int(line[1] * step), step)
 
 
+def inverse_line(line: Line) -> Line:
+    return 1 / line[0], -line[1] / line[0]
+
+
 def line_text(line: Line) -> str:
     """Such as "2n - 1" or "(n - 1)/2"."""
     rise, offset, step = astuple(along(line))
@@ -188,7 +192,7 @@ class _Inverted(SizeMap):
     @property
     def line(self) -> Line | None:
         line = self.original.line
-        return line and (1 / line[0], -line[1] / line[0])
+        return line and inverse_line(line)
 
     def inverted(self) -> SizeMap:
         return self.original

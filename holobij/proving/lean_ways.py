@@ -16,7 +16,7 @@ from holobij.proving.lean_clauses import (
 )
 from holobij.proving.lean_types import NODES, LeanTypes
 from holobij.rules.chains import chain_of, reversed_chain
-from holobij.rules.measures import line_of
+from holobij.rules.measures import line_along
 from holobij.rules.patterns import Step, Term, Variable, variables
 from holobij.rules.sides import Side
 from holobij.rules.sorts import SIZE
@@ -43,8 +43,7 @@ def exported_chain(claim: Claim) -> Chain:
 def chain_line(chain: Chain, measure: str) -> Line:
     slope, offset = _SAME
     for way in chain if measure == SIZE else ():
-        a, b = line_of(way.rules) or _SAME
-        a, b = (1 / a, -b / a) if way.is_backward else (a, b)
+        a, b = line_along(way) or _SAME
         slope, offset = a * slope, a * offset + b
     return slope, offset
 

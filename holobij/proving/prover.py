@@ -15,7 +15,7 @@ from holobij.proving.proof import Proof
 from holobij.proving.witnesses import from_doubts, from_search, on_size
 from holobij.rules.chains import ByRules, have_same_objects
 from holobij.rules.conditions import doubts
-from holobij.rules.measures import line_of
+from holobij.rules.measures import line_along
 from holobij.rules.sides import side_of
 from holobij.rules.sorts import SIZE
 from holobij.rules.ways import Rules, Way
@@ -100,8 +100,7 @@ def _obstacles_of(rules: Rules, prefix: str) -> Iterator[Obstacle]:
 def _line(claim: Claim) -> Line | None:
     if not isinstance(claim.forward, ByRules):
         return claim.sizes.line
-    line = line_of(claim.forward.way.rules)
-    return line and ((1 / line[0], -line[1] / line[0]) if claim.forward.is_backward else line)
+    return line_along(claim.forward.way)
 
 
 def _misfits(claim: Claim, parts: Sequence[Claim]) -> Iterator[Obstacle]:

@@ -7,7 +7,7 @@ from math import inf
 from typing import TypeAlias
 
 from holobij.claims.claim import Claim
-from holobij.claims.size_maps import Increasing, Line
+from holobij.claims.size_maps import Increasing, Line, inverse_line
 from holobij.rules.patterns import (
     Pattern,
     Step,
@@ -20,7 +20,7 @@ from holobij.rules.patterns import (
 )
 from holobij.rules.sides import Side, side_of
 from holobij.rules.sorts import SIZE
-from holobij.rules.ways import Rules
+from holobij.rules.ways import Rules, Way
 
 Linear: TypeAlias = dict[str | None, Fraction]  # by variable, with None for the constant
 _SAME = Fraction(1), Fraction(0)
@@ -37,6 +37,11 @@ def line_of(owner: Rules | Claim) -> Line | None:
             _through_the_smallest(owner, sizes) if isinstance(sizes, Increasing) else sizes.line
         )
     return memo[key]
+
+
+def line_along(way: Way) -> Line | None:
+    line = line_of(way.rules)
+    return inverse_line(line) if line and way.is_backward else line
 
 
 def some_sizes(side: Side) -> list[int]:
