@@ -161,7 +161,7 @@ FAULTS = {
     ),
     "guard: a float is plain": ("support/plain.py", "{int, str,", "{int, float, str,"),
     "guard: a map may keep state": (
-        "checking/object_check.py",
+        "checking/ways.py",
         "if found != self.places[place]:",
         "if False:",
     ),

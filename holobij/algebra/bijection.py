@@ -11,11 +11,17 @@ from typing import Any, Generic
 from typing_extensions import TypeVar
 
 from holobij.algebra.classes import CombinatorialClass, Sum, class_of, node_of
-from holobij.algebra.declaring import claim_by_functions, declaration, mutual_declaration
+from holobij.algebra.declaring import (
+    claim_by_functions,
+    claim_on_one_class,
+    declaration,
+    mutual_declaration,
+)
 from holobij.algebra.growth import Growth
 from holobij.checking.brief_check import BriefCheck
-from holobij.checking.carried_statistics import Pairs, Statistics, as_pairs, by_name
+from holobij.checking.carried_statistics import Pairs, Statistics, as_pairs, candidates
 from holobij.checking.checker import check
+from holobij.checking.orbits import Orbits, orbits_of
 from holobij.checking.random_check import RandomCheck
 from holobij.checking.report import Progress, Report
 from holobij.claims import combining
@@ -69,6 +75,10 @@ class Bijection(Generic[Source, Target]):
         Cases that may stand on both sides of the rules, which apply until the object leaves them.
     using : dict, optional
         Other bijections, by the names that the rules call them.
+    involution : bool
+        Whether the map is claimed to be its own inverse. It then needs no `inverse`.
+    sign : callable or str, optional
+        A sign that the map is claimed to reverse, written as for `check`.
 
     Examples
     --------
@@ -100,6 +110,8 @@ class Bijection(Generic[Source, Target]):
         rules: str | None = None,
         states: CombinatorialClass[Any] | None = None,
         using: Mapping[str, "Bijection[Any, Any]"] | None = None,
+        involution: bool = False,
+        sign: Callable[[Source], int] | str | None = None,
     ) -> None:
         if rules is None:
             if states is not None or using is not None:
@@ -115,7 +127,10 @@ class Bijection(Generic[Source, Target]):
         for case, image in images.items():
             instance(image, CombinatorialClass, f"the image of {case}")
         claim = replace(claim, images={case: node_of(image) for case, image in images.items()})
-        self._cover(claim, domain, codomain, as_pairs(statistics), images)
+        claim = claim_on_one_class(claim, domain, involution, sign)
+        if involution and claim.inverse is None and rules is None:
+            claim = replace(claim, inverse=claim.forward)
+        self._cover(claim, domain, codomain, as_pairs(statistics, domain, codomain), images)
         for case in images:
             self._checked_case(case)
 
@@ -226,6 +241,8 @@ class Bijection(Generic[Source, Target]):
         max_size: int,
         *,
         statistics: Statistics | None = None,
+        involution: bool | None = None,
+        sign: Callable[[Source], int] | str | None = None,
         random_sizes: Iterable[int] = (),
         samples: int = 20,
         rng: Rng = 0,
@@ -242,7 +259,13 @@ class Bijection(Generic[Source, Target]):
             The largest size of the domain to check.
         statistics : list or dict, optional
             Statistics that the map should carry over. Each is one function for both sides, or a
-            pair with a function for each. By default, those that the map was declared with.
+            pair with a function for each. A name in a side's `statistics` stands for its function.
+            By default, those that the map was declared with.
+        involution : bool, optional
+            Whether the map must be its own inverse. By default, as it was declared.
+        sign : callable or str, optional
+            A statistic whose values are 1 and -1. The map must reverse it on every object but its
+            fixed points. By default, the one that the map was declared with.
         random_sizes : iterable of int, optional
             Larger sizes at which to try uniform objects, from each side that has a sampler.
         samples : int
@@ -270,9 +293,11 @@ class Bijection(Generic[Source, Target]):
            5      12        12       ok
         A bijection up to size 5: 18 objects, in both directions.
         """
-        pairs = self.statistics if statistics is None else as_pairs(statistics)
-        further = RandomCheck(self._claim, random_sizes, samples, pairs, rng)
-        report = check(self._claim, natural(max_size, "max_size"), pairs, executor, progress)
+        sides = self.domain, self.codomain
+        pairs = self.statistics if statistics is None else as_pairs(statistics, *sides)
+        claim = claim_on_one_class(self._claim, self.domain, involution, sign)
+        further = RandomCheck(claim, random_sizes, samples, pairs, rng)
+        report = check(claim, natural(max_size, "max_size"), pairs, executor, progress)
         if report.ok:
             further.add_to(report)
         return report
@@ -304,14 +329,18 @@ class Bijection(Generic[Source, Target]):
         return forward.text if isinstance(forward, RuleMap) and not forward.is_backward else None
 
     def carried_statistics(
-        self, on_domain: Statistics, on_codomain: Statistics, max_size: int
+        self,
+        on_domain: Statistics | None = None,
+        on_codomain: Statistics | None = None,
+        max_size: int = 6,
     ) -> list[tuple[str, str]]:
         """Find which statistics the map carries to which, on every object up to a size.
 
         Parameters
         ----------
-        on_domain, on_codomain : list or dict
-            Functions of one object. A dict gives them names, and a list uses their own.
+        on_domain, on_codomain : list or dict, optional
+            Functions of one object, or names in the side's `statistics`. A dict gives them names,
+            and a list uses their own. By default, all the `statistics` of that side.
         max_size : int
             The largest size of the domain to check.
 
@@ -331,13 +360,44 @@ class Bijection(Generic[Source, Target]):
         >>> statistics = [hb.Tree.height, hb.Tree.strahler]
         >>> hb.catalog.mirror(hb.binary_trees).carried_statistics(statistics, statistics, 7)
         [('height', 'height'), ('strahler', 'strahler')]
+        >>> ("major_index", "inversions") in hb.catalog.foata.carried_statistics(max_size=5)
+        True
         """
-        sides = product(by_name(on_domain).items(), by_name(on_codomain).items())
+        sides = product(candidates(on_domain, self.domain), candidates(on_codomain, self.codomain))
         pairs: dict[Any, Any] = {(s, t): (left, right) for (s, left), (t, right) in sides}
         report = self.check(max_size, statistics=pairs)
         if any(failure.law != "statistic" for failure in report.failures):
             report.raise_if_failed()
         return [names for names in pairs if report.statistics[names].carried]
+
+    def orbits(self, size: int) -> Orbits[Source]:
+        """Split the objects of one size into the orbits of a map from a class to itself.
+
+        Parameters
+        ----------
+        size : int
+            The size of the objects.
+
+        Returns
+        -------
+        Orbits
+            A list of tuples. It also has the map's `order`, its `fixed_points` and the `lengths`
+            of its orbits.
+
+        Raises
+        ------
+        ValueError
+            If the two sides are different classes, or the map is not a bijection at this size.
+            The message then has a witness.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> orbits = hb.catalog.kreweras.orbits(4)
+        >>> orbits.order, sorted(map(len, orbits))
+        (8, [2, 4, 8])
+        """
+        return orbits_of(_as_it_runs(self), natural(size, "the size"))
 
     def sample(self, size: int, /, *, rng: Rng = None, **marks: int) -> Target:
         """Draw a uniform object of the codomain, as the image of one drawn from the domain.

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Generic, overload
 
 from typing_extensions import TypeVar
 
+from holobij.checking.carried_statistics import Statistics, by_name
 from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.structure import building, counts, enumeration, members, nodes, ranks, uniform
 from holobij.structure.declared import Declared, Functions
@@ -17,6 +18,7 @@ from holobij.structure.generating_functions import GeneratingFunctions
 from holobij.structure.marks import Marks, checked_mark_name
 from holobij.structure.nodes import Atom, Filter, Named, Node
 from holobij.structure.objects import Case
+from holobij.structure.statistics import looked_up, statistics_of
 from holobij.structure.walking import parts_first
 from holobij.support.arguments import function, instance, is_index, natural
 from holobij.support.pointed import Pointed
@@ -58,6 +60,9 @@ class CombinatorialClass(Generic[Object]):
         `sample(n, bits)` draws a uniform object, with all its randomness from the `BitSource`.
     equation : str, optional
         The algebraic equation of the generating function, for `holonomic.derive`.
+    statistics : list or dict, optional
+        Functions of one object, for `.statistics`. A dict gives them names, and a list uses their
+        own.
 
     Examples
     --------
@@ -84,13 +89,17 @@ class CombinatorialClass(Generic[Object]):
         unrank: Callable[[int, int], Object] | None = None,
         sample: Callable[[int, BitSource], Object] | None = None,
         equation: str | None = None,
+        statistics: Statistics = (),
     ) -> None:
         instance(name, str, "the name of a class")
         given = Functions(objects, size, contains, count, rank, unrank, sample)
         for role, each in given._asdict().items():
             if each is not None or role == "objects":
                 function(each, role)
-        vars(self).update(name=name, equation=equation, _node=Declared(name, given, equation))
+        named = by_name(statistics).items()
+        checked = tuple((key, function(each, f"the statistic {key}")) for key, each in named)
+        node = Declared(name, given, equation, checked)
+        vars(self).update(name=name, equation=equation, _node=node)
 
     @cached_property
     def name(self) -> str:
@@ -106,6 +115,11 @@ class CombinatorialClass(Generic[Object]):
     def equation(self) -> str | None:
         """The algebraic equation that the class was declared with, if any."""
         return self._node.equation if isinstance(self._node, Family | Named) else None
+
+    @cached_property
+    def statistics(self) -> dict[str, Callable[[Object], Any]]:
+        """The usual functions of an object, and the marks, by name."""
+        return dict(statistics_of(self._node))
 
     def objects(self, size: int, /, **marks: int) -> Iterator[Object]:
         """Iterate over the objects of one size, in the order of their ranks.
@@ -265,20 +279,26 @@ class CombinatorialClass(Generic[Object]):
         size = natural(size, "the size")
         return uniform.sample(self._node, size, self._checked(marks), as_source(rng))
 
-    def distribution(self, statistic: Callable[[Object], object], size: int) -> Distribution:
+    def distribution(
+        self,
+        statistic: Callable[[Object], object] | str | Sequence[Callable[[Object], object] | str],
+        size: int,
+    ) -> Distribution:
         """Count the objects of one size by the value of a statistic. This lists them all.
 
         Parameters
         ----------
-        statistic : callable
-            A function of one object.
+        statistic : callable, str or list
+            A function of one object, or its name in `statistics`. A list of those gives their
+            joint distribution, whose values are tuples.
         size : int
             The size of the objects.
 
         Returns
         -------
         Distribution
-            A dict from each value to its number of objects, which prints as a table.
+            A dict from each value to its number of objects, which prints as a table. It has an
+            exact `mean()` and `variance()`, and a `polynomial()`.
 
         Examples
         --------
@@ -288,8 +308,11 @@ class CombinatorialClass(Generic[Object]):
             3        6
             4        8
         """
-        function(statistic, "the statistic")
-        return Distribution(statistic(value) for value in self.objects(size))
+        if isinstance(statistic, list | tuple):
+            several = [looked_up(each, self, "a statistic") for each in statistic]
+            return Distribution([each(value) for each in several] for value in self.objects(size))
+        measure = looked_up(statistic, self, "the statistic")
+        return Distribution(measure(value) for value in self.objects(size))
 
     def generating_function(self) -> Any:
         """Write the generating function of the class in terms of those that it is built from.
@@ -312,8 +335,10 @@ class CombinatorialClass(Generic[Object]):
         self,
         at: Callable[[Object], Iterable[object]] | None = None,
         count: Callable[..., object] | None = None,
+        *,
+        places: int | None = None,
     ) -> "CombinatorialClass[Pointed[Object]]":
-        """Make the class of these objects with one point singled out.
+        """Make the class of these objects with one point singled out, or several.
 
         Parameters
         ----------
@@ -323,7 +348,11 @@ class CombinatorialClass(Generic[Object]):
         count : callable, optional
             `count(n, **marks)` says how many points `at` lists, which is tested on each object that
             is listed or drawn. It lets the class count and sample without enumeration. If it is a
-            polynomial, it also gives the generating function.
+            polynomial, it also gives the generating function. With no `at`, the points are the
+            integers below that count, which are never listed.
+        places : int, optional
+            Single out so many different points, as a tuple in the order in which they are listed.
+            `count` is still the number of single points.
 
         Returns
         -------
@@ -336,18 +365,22 @@ class CombinatorialClass(Generic[Object]):
         >>> at_leaves = hb.binary_trees.pointed(at=hb.leaf_nodes, count=lambda n: (n + 1) / 2)
         >>> list(at_leaves.objects(3))
         [Pointed(Tree("200"), 1), Pointed(Tree("200"), 2)]
+        >>> [point for _, point in hb.binary_trees.pointed(places=2).objects(3)]
+        [(0, 1), (0, 2), (1, 2)]
         """
-        return class_of(building.pointed(self._node, at, count), base=self, at=at)
+        node = building.at_places(building.pointed(self._node, at, count), places)
+        return class_of(node, base=self, at=at)
 
-    def marked(self, **statistics: Callable[[Object], int]) -> "CombinatorialClass[Object]":
+    def marked(self, **statistics: Callable[[Object], int] | str) -> "CombinatorialClass[Object]":
         """Make the class of the same objects with more parameters, which are called marks.
 
         A bijection must keep every mark of its domain.
 
         Parameters
         ----------
-        **statistics : callable
-            For each new mark, a function from an object to an integer from 0 up.
+        **statistics : callable or str
+            For each new mark, a function from an object to an integer from 0 up, or its name in
+            `statistics`.
 
         Returns
         -------
@@ -360,7 +393,8 @@ class CombinatorialClass(Generic[Object]):
         >>> hb.binary_trees.marked(h=hb.Tree.height).count(9, h=3)
         6
         """
-        return class_of(building.marked(self._node, statistics), base=self, statistics=statistics)
+        marks = {key: looked_up(each, self, f"the mark {key}") for key, each in statistics.items()}
+        return class_of(building.marked(self._node, marks), base=self)
 
     def named(self, name: str, *, equation: str | None = None) -> "CombinatorialClass[Object]":
         """Give the class a name, and with it a generating function of its own.

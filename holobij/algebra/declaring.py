@@ -1,13 +1,16 @@
 """From what a user passes to `Bijection` to records, with errors that name the argument."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from holobij.algebra.classes import CombinatorialClass, Sum, node_of
+from holobij.checking.self_maps import require_self_map
 from holobij.claims.claim import ByCases, Claim, Map
 from holobij.claims.size_maps import SAME_SIZE, Increasing, SizeMap
 from holobij.rules.ways import SELF, Declaration
 from holobij.structure.nodes import Node
+from holobij.structure.statistics import looked_up
 from holobij.support.arguments import function, instance
 from holobij.support.text import brief, function_name
 
@@ -31,6 +34,22 @@ def claim_by_functions(
         None if inverse is None else function(inverse, "inverse"),
     )
     return Claim(name or function_name(there, "phi"), start, end, there, back, sizes)
+
+
+def claim_on_one_class(
+    claim: Claim,
+    domain: CombinatorialClass[Any],
+    involution: bool | None,
+    sign: Callable[[Any], int] | str | None,
+) -> Claim:
+    """Add what is said of a map from a class to itself. None leaves the claim as it was."""
+    if involution is not None:
+        claim = replace(claim, is_involution=instance(involution, bool, "involution="))
+    if sign is not None:
+        claim = replace(claim, sign=looked_up(sign, domain, "the sign"))
+    if claim.is_involution or claim.sign is not None:
+        require_self_map(claim, "involution=" if claim.is_involution else "sign=")
+    return claim
 
 
 def declaration(

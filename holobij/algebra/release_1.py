@@ -58,10 +58,15 @@ class NamedClass(_Stored):
 
 
 class MarkedClass(_Stored):
-    statistics: Mapping[str, Callable[[Any], int]]
+    _marks: Mapping[str, Callable[[Any], int]]
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "_marks" not in state:  # they were all that `statistics` had
+            self._marks = vars(self).pop("statistics")
 
     def _rebuilt(self) -> Node:
-        return nodes.Marked(node_of(self.base), self.statistics)
+        return nodes.Marked(node_of(self.base), self._marks)
 
 
 class Subclass(_Stored):

@@ -1,3 +1,3 @@
 """The bijections that come with holobij."""
 
-OFFERS = ["balanced_words", "catalog_rules", "cycle_lemma", "paper", "subdivision"]
+OFFERS = ["balanced_words", "cycle_lemma", "paper", "subdivision", "tree_maps"]

@@ -4,7 +4,7 @@ Their series W = 1 / sqrt(1 - 4z^2) obeys W• / 2 = 2 z^2 (W• + W), and one g
 """
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import accumulate, combinations, groupby
 from math import comb
 from typing import Any
 
@@ -64,6 +64,21 @@ def _half(n: Any) -> Any:
     return n / 2
 
 
+def runs(word: str) -> int:
+    return sum(1 for _ in groupby(word))
+
+
+def returns(word: str) -> int:
+    """The prefixes with as many a as b, other than the empty one."""
+    return list(accumulate(1 if letter == "a" else -1 for letter in word)).count(0)
+
+
+def inversions(word: str) -> int:
+    """The pairs of a b and a later a."""
+    places = (place for place, letter in enumerate(word) if letter == "a")
+    return sum(place - earlier for earlier, place in enumerate(places))
+
+
 def gaps(word: str) -> range:
     return range(len(word) + 1)
 
@@ -93,6 +108,7 @@ balanced_words = CombinatorialClass(
     unrank=_unrank,
     sample=_grown,
     equation="(1 - 4z^2) W^2 = 1",
+    statistics=[runs, returns, inversions],
 )
 _term = Z**2 * balanced_words.pointed(at=gaps, count=size_and_one)
 

@@ -6,6 +6,8 @@ OFFERS = [
     "checker",
     "findings",
     "guarded_calls",
+    "orbits",
     "random_check",
     "report",
+    "self_maps",
 ]

@@ -12,7 +12,7 @@ from holobij.checking.checker import check_sizes
 from holobij.checking.findings import Abandon, Findings
 from holobij.checking.guarded_calls import Raised, attempt
 from holobij.checking.random_check import follow
-from holobij.checking.report import RefutedError, Report
+from holobij.checking.report import RefutedError, new_report
 from holobij.claims.claim import Claim
 from holobij.structure.enumeration import objects
 
@@ -51,8 +51,7 @@ class BriefCheck:
         except NotImplementedError:  # the codomain lists nothing, and so can tell nothing
             image = claim.forward(value)
         if failures := [replace(found, sampled=True) for found in findings.in_order()]:
-            has_inverse = claim.inverse is not None
-            raise RefutedError(Report(repr(claim), size, (), has_inverse, failures=failures))
+            raise RefutedError(new_report(claim, size, (), failures))
         self.has_met_an_object = True
         return image
 

@@ -1,20 +1,22 @@
 """Whether a map carries statistics from one side to the other."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain
 from typing import Any, TypeAlias
 
 from holobij.checking.findings import Findings
-from holobij.checking.guarded_calls import Changed, Raised, attempt_all, attempts_for
+from holobij.checking.guarded_calls import Attempt, Changed, Raised, attempt_all, attempts_for
 from holobij.checking.report import Failure, StatisticResult
 from holobij.structure.distribution import comparable
-from holobij.support.arguments import function
+from holobij.structure.family import Statistic
+from holobij.structure.statistics import looked_up
+from holobij.support.arguments import is_index
 from holobij.support.text import brief, function_name
 
-Statistic: TypeAlias = Callable[[Any], Any]
 Pairs: TypeAlias = dict[Any, tuple[Statistic, Statistic]]
 Statistics: TypeAlias = Mapping[str, Any] | Iterable[Any]
 
@@ -29,62 +31,113 @@ def by_name(statistics: Statistics) -> dict[str, Any]:
     for number, entry in enumerate(statistics, 1):
         first = entry[0] if isinstance(entry, tuple) and entry else entry
         name = first if isinstance(first, str) else function_name(first, "")
+        if isinstance(entry, tuple) and entry and all(isinstance(each, str) for each in entry):
+            name = " to ".join(entry)
         named[name if name and name not in named else f"statistic {number}"] = entry
     return named
 
 
-def as_pairs(statistics: Statistics) -> Pairs:
-    """Each statistic is a function for both sides, or a pair with one for each."""
+def as_pairs(statistics: Statistics, domain: Any, codomain: Any) -> Pairs:
+    """Each statistic serves both sides, or is a pair with one for each. The sides are public
+    classes, whose statistics may be given by name.
+    """
     pairs = {}
     for name, entry in by_name(statistics).items():
         left, right = (
             entry if isinstance(entry, tuple | list) and len(entry) == 2 else (entry, entry)
         )
-        pairs[name] = (
-            function(left, f"the statistic {name}"),
-            function(right, f"the statistic {name}"),
-        )
+        role = f"the statistic {name}"
+        pairs[name] = looked_up(left, domain, role), looked_up(right, codomain, role)
     return pairs
 
 
+def candidates(statistics: Statistics | None, side: Any) -> Iterable[tuple[str, Any]]:
+    """What a search tries on one side, which is a public class."""
+    if is_index(statistics):
+        raise TypeError(f"statistics must be a dict or a list; write max_size={statistics}")
+    if statistics is None and not (statistics := side.statistics):
+        raise ValueError(
+            f"{side} has no statistics by name: pass some, or declare it with statistics="
+        )
+    return by_name(statistics).items()
+
+
+@dataclass
+class Comparison:
+    """The statistics that are not carried on some objects of one size, by name."""
+
+    failures: dict[Any, Failure] = field(default_factory=dict)
+    # How many more objects than images have each value, where that is not 0.
+    surpluses: dict[Any, dict[Any, int]] = field(default_factory=dict)
+
+    def absorb(self, later: "Comparison") -> None:
+        self.failures = later.failures | self.failures
+        for name, surplus in later.surpluses.items():
+            _add_to(self.surpluses.setdefault(name, {}), surplus.items())
+
+    def add_to(self, results: dict[Any, StatisticResult]) -> None:
+        """It must be of all the objects of the size."""
+        for name, failure in self.failures.items():
+            result = results[name]
+            result.failure = result.failure or failure
+            if result.distributions_agree and self.surpluses[name]:
+                result.distributions_differ_at = failure.size
+
+
 def compare(
-    sides: tuple[list[Any], list[Any]],
-    pairs: Pairs,
-    results: dict[Any, StatisticResult],
-    findings: Findings,
-    executor: Executor | None,
-) -> None:
-    """Update the results from objects of one size, and their images."""
+    sides: tuple[list[Any], list[Any]], pairs: Pairs, findings: Findings, executor: Executor | None
+) -> Comparison:
+    """Compare objects of one size with their images."""
     calls = list(map(attempts_for, sides)) if pairs else []
-    measured: dict[tuple[int, int], list[Any]] = {}  # a function may serve in many pairs
+    known: dict[tuple[int, int], tuple[list[Any], Counter[Any]]] = {}
 
-    def values(name: Any, side: int) -> list[Any]:
-        statistic = pairs[name][side]
-        if (key := (id(statistic), side)) not in measured:
-            measure = partial(_measure, statistic)
-            measured[key] = list(chain(*attempt_all(calls[side], measure, sides[side], executor)))
-            for value, found in zip(sides[side], measured[key], strict=True):
-                if isinstance(found, Changed):
-                    raise findings.changed(f"the statistic {name}", value, found.into)
-                if isinstance(found, Raised):
-                    message = f"on {brief(value)}, the statistic {name} raises {found.error}"
-                    raise findings.abandon("exception", value, message)
-        return measured[key]
+    def measured(name: Any, side: int) -> tuple[list[Any], Counter[Any]]:
+        statistic, role = pairs[name][side], f"the statistic {name}"
+        if (key := (id(statistic), side)) not in known:  # a function may serve in many pairs
+            found = measure_all(role, statistic, sides[side], findings, executor, calls[side])
+            known[key] = found, Counter(found)
+        return known[key]
 
-    for name, result in results.items():
-        before, after = values(name, 0), values(name, 1)
+    comparison = Comparison()
+    for name in pairs:
+        (before, on_domain), (after, on_images) = measured(name, 0), measured(name, 1)
         if before == after:
             continue
-        if result.failure is None:
-            first = next(k for k in range(len(before)) if before[k] != after[k])
-            value, image = sides[0][first], sides[1][first]
-            message = (
-                f"{name} is {brief(before[first])} on {brief(value)}, "
-                f"but {brief(after[first])} on its image {brief(image)}"
-            )
-            result.failure = Failure("statistic", findings.size, value, message)
-        if result.distributions_agree and Counter(before) != Counter(after):
-            result.distributions_differ_at = findings.size
+        first = next(k for k in range(len(before)) if before[k] != after[k])
+        value, image = sides[0][first], sides[1][first]
+        message = (
+            f"{name} is {brief(before[first])} on {brief(value)}, "
+            f"but {brief(after[first])} on its image {brief(image)}"
+        )
+        comparison.failures[name] = Failure("statistic", findings.size, value, message)
+        surplus = comparison.surpluses[name] = dict(on_domain)
+        _add_to(surplus, ((each, -number) for each, number in on_images.items()))
+    return comparison
+
+
+def measure_all(
+    role: str,
+    statistic: Statistic,
+    values: list[Any],
+    findings: Findings,
+    executor: Executor | None,
+    calls: list[Attempt] | None = None,
+) -> list[Any]:
+    measure = partial(_measure, statistic)
+    results = list(chain(*attempt_all(calls or attempts_for(values), measure, values, executor)))
+    for value, found in zip(values, results, strict=True):
+        if isinstance(found, Changed):
+            raise findings.changed(role, value, found.into)
+        if isinstance(found, Raised):
+            message = f"on {brief(value)}, {role} raises {found.error}"
+            raise findings.abandon("exception", value, message)
+    return results
+
+
+def _add_to(surplus: dict[Any, int], changes: Iterable[tuple[Any, int]]) -> None:
+    for value, change in changes:
+        if total := surplus.pop(value, 0) + change:
+            surplus[value] = total
 
 
 def _measure(statistic: Statistic, value: Any) -> Any:

@@ -8,7 +8,8 @@ from functools import partial
 from holobij.checking import carried_statistics
 from holobij.checking.findings import Abandon, Findings
 from holobij.checking.object_check import check_objects
-from holobij.checking.report import Failure, Progress, Report, StatisticResult, Tally
+from holobij.checking.rank_check import check_ranks, is_worth_ranking
+from holobij.checking.report import Failure, Progress, Report, StatisticResult, Tally, new_report
 from holobij.checking.row_check import check_rows
 from holobij.claims.claim import Claim, RowsRefused
 from holobij.structure.enumeration import objects
@@ -45,8 +46,7 @@ def check_sizes(
     progress: Progress | None,
 ) -> Report:
     marks = tuple(mark for mark in claim.domain.marks if mark in claim.codomain.marks)
-    report = Report(repr(claim), max_size, marks, claim.inverse is not None)
-    report._forward = claim.forward
+    report = new_report(claim, max_size, marks)
     report.statistics = {name: StatisticResult() for name in pairs}
     covered = 0  # every smaller size of the codomain has been seen
     for size in sizes:
@@ -65,16 +65,19 @@ def check_sizes(
             else:
                 _require_empty_codomain(claim, range(covered, tally.image_size), findings)
                 covered = tally.image_size + 1
+                image_size, comparison = tally.image_size, carried_statistics.Comparison()
                 try:
-                    if pairs or not claim.row_maps:
+                    if pairs or claim.is_involution or claim.sign is not None or not claim.row_maps:
                         raise RowsRefused
                     check_rows(claim, marks, tally, findings, executor, advance)
                 except RowsRefused:
-                    tally, findings = Tally(size, tally.image_size), Findings(size)
-                    graph = check_objects(claim, marks, tally, findings, executor, advance)
+                    tally, findings = Tally(size, image_size), Findings(size)
+                    is_large = is_worth_ranking(claim.codomain, image_size)
+                    method = check_ranks if is_large else check_objects
+                    comparison = method(claim, marks, pairs, tally, findings, executor, advance)
                 findings.compare_counts(tally, marks)
-                if pairs and not findings.by_law:
-                    carried_statistics.compare(graph, pairs, report.statistics, findings, executor)
+                if not findings.by_law:
+                    comparison.add_to(report.statistics)
         report.tallies.append(tally)
         report.failures = findings.in_order()
         if report.failures:

@@ -34,6 +34,9 @@ class Findings:
     def fail(self, law: str, witness: Any, message: str) -> None:
         self.by_law.setdefault(law, Failure(law, self.size, witness, message))
 
+    def absorb(self, later: "Findings") -> None:
+        self.by_law = later.by_law | self.by_law
+
     def abandon(self, law: str, witness: Any, message: str) -> Abandon:
         self.fail(law, witness, message)
         return Abandon()
@@ -96,6 +99,14 @@ class Findings:
     def collision(self, first: Any, second: Any, image: Any) -> None:
         message = f"{brief(first)} and {brief(second)} both go to {brief(image)}"
         self.fail("injective", (first, second), message)
+
+    def missed(self, target: Any) -> None:
+        self.fail("surjective", target, f"nothing goes to {brief(target)}")
+
+    def no_return(self, value: Any, image: Any, again: Any) -> None:
+        then = f"on which it raises {again.error}" if isinstance(again, Raised) else ""
+        message = f"forward takes {brief(value)} to {brief(image)}, "
+        self.fail("involution", value, message + (then or f"and that to {brief(again)}"))
 
     def lost_mark(self, value: Any, image: Any, mark: str, before: int, after: int) -> None:
         message = f"{brief(value)} has {mark} = {before}, but its image {brief(image)} has {after}"

@@ -1,5 +1,6 @@
-"""The objects of one side at one size, held in memory and numbered."""
+"""Objects of one side at one size, held in memory and numbered."""
 
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, islice
 from typing import Any
 
@@ -15,12 +16,21 @@ from holobij.structure.objects import ClassDefectError
 
 
 class Listing:
-    """The objects of one side. Whatever goes wrong in listing them becomes a failure."""
+    """Some objects of one side. Whatever goes wrong in listing them becomes a failure."""
 
-    def __init__(self, side: Node, size: int, marks: tuple[str, ...], findings: Findings) -> None:
-        self.side, self.size = side, size
+    def __init__(
+        self,
+        side: Node,
+        size: int,
+        marks: tuple[str, ...],
+        findings: Findings,
+        values: Iterable[Any],
+        ranks: Sequence[int] | None = None,
+    ) -> None:
+        """`ranks` are the places of the values in their class, unless they are all of the size."""
+        self.side, self.size, self._ranks = side, size, ranks
         with findings.reading(side, size):
-            self._places = dict(zip(objects(side, size), count()))
+            self._places = dict(zip(values, count()))
             self.objects = list(self._places)
             self.marks: list[MarkValues] = [()] * len(self.objects)
             if marks:
@@ -33,8 +43,6 @@ class Listing:
                 raise self._changing()
             if has_repeat:
                 raise self._repetition()
-        if quick(side).count or quick(side).sample:  # any other would count by listing again
-            findings.compare_with_formula(side, size, len(self.objects))
 
     def places_of(self, values: list[Any]) -> list[int | None]:
         """The place of the object that equals each value, which may be anything."""
@@ -46,7 +54,8 @@ class Listing:
 
     def listed_again(self, place: int) -> Any:
         """An object as the class makes it, since the one in the list may have been changed."""
-        found = attempt(lambda n: next(islice(objects(self.side, n), place, None)), self.size)
+        rank = place if self._ranks is None else self._ranks[place]
+        found = attempt(lambda n: next(islice(objects(self.side, n), rank, None)), self.size)
         return self.objects[place] if isinstance(found, Raised) else found
 
     def _repetition(self) -> ClassDefectError:
@@ -59,3 +68,31 @@ class Listing:
             f"{self.side} changes its objects of size {self.size} after listing them, but the "
             "check assumes that an object stays as it is: yield a new one each time"
         )
+
+
+def whole_listing(side: Node, size: int, marks: tuple[str, ...], findings: Findings) -> Listing:
+    with findings.reading(side, size):
+        listing = Listing(side, size, marks, findings, objects(side, size))
+    _compare_with_formula(side, size, len(listing.objects), findings)
+    return listing
+
+
+def listings_in_runs(
+    side: Node, size: int, marks: tuple[str, ...], findings: Findings, length: int
+) -> Iterator[Listing]:
+    """The objects of a size, so many at a time. Only a repeat within one run is noticed."""
+    with findings.reading(side, size):
+        values, done = objects(side, size), 0
+    while True:
+        ranks = range(done, done + length)
+        run = Listing(side, size, marks, findings, islice(values, length), ranks)
+        if not run.objects:
+            break
+        done += len(run.objects)
+        yield run
+    _compare_with_formula(side, size, done, findings)
+
+
+def _compare_with_formula(side: Node, size: int, listed: int, findings: Findings) -> None:
+    if quick(side).count or quick(side).sample:  # any other would count by listing again
+        findings.compare_with_formula(side, size, listed)

@@ -9,7 +9,8 @@ from typing import Any
 from holobij.checking import carried_statistics
 from holobij.checking.findings import Abandon, Findings
 from holobij.checking.guarded_calls import Changed, Raised, attempt, attempt_and_compare, same
-from holobij.checking.report import Evidence, Report, StatisticResult
+from holobij.checking.report import Evidence, Report
+from holobij.checking.self_maps import check_sign
 from holobij.claims.claim import Claim, Map
 from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.structure.abilities import quick
@@ -46,7 +47,8 @@ class RandomCheck:
                 f"random_sizes needs a class that can sample large objects, and {claim.domain} "
                 "cannot: declare it with sample=, or give an inverse and a codomain that can"
             )
-        if self.sizes and not pairs and len(_untested(self.ways[0])) == len(_LAWS_OF_ONE_OBJECT):
+        has_more = pairs or claim.is_involution or claim.sign is not None
+        if self.sizes and not has_more and len(_untested(self.ways[0])) == len(_LAWS_OF_ONE_OBJECT):
             raise ValueError(
                 f"random_sizes could test no law: give an inverse, or declare {claim.codomain} "
                 "with size= and contains="
@@ -84,12 +86,16 @@ class RandomCheck:
         is_forward = way is self.claim
         value = sample(way.domain, size if is_forward else image_size, {}, bits)
         image = follow(way, value, image_size if is_forward else size, is_forward, findings)
-        results = {name: StatisticResult() for name in self.pairs}
-        graph = ([value], [image]) if is_forward else ([image], [value])
-        carried_statistics.compare(graph, self.pairs, results, findings, None)
-        for result in results.values():
-            if result.failure:
-                findings.fail("statistic", result.failure.witness, result.failure.message)
+        source, target = (value, image) if is_forward else (image, value)
+        if self.claim.is_involution:
+            again = _applied("forward", self.claim.forward, target, findings)
+            if not same(again, source):
+                findings.no_return(source, target, again)
+        if self.claim.sign is not None:
+            check_sign(self.claim.sign, [source], [target], findings)
+        comparison = carried_statistics.compare(([source], [target]), self.pairs, findings, None)
+        for failure in comparison.failures.values():
+            findings.fail("statistic", failure.witness, failure.message)
         return value, image
 
 

@@ -2,13 +2,15 @@
 
 import pickle
 from collections import Counter
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import asdict, dataclass, field
 from html import escape
 from typing import Any, TypeAlias
 
 import holobij
+from holobij.claims.claim import Claim
 from holobij.structure.marks import MarkValues
+from holobij.structure.nodes import Node
 from holobij.support.text import html_table, plain_table
 
 Progress: TypeAlias = Callable[[int, int, int], None]
@@ -26,7 +28,9 @@ LAWS = (
     "marks",
     "injective",
     "surjective",
+    "involution",
     "round trip",
+    "sign",
     "statistic",
     "nonempty",
 )
@@ -178,9 +182,11 @@ class CheckFailedError(AssertionError):
 class RefutedError(CheckFailedError, ValueError):
     """A sampler was asked of a map that fails a brief check."""
 
+    missing = "sampler"
+
     def __str__(self) -> str:
         failures = "; ".join(map(str, self.report.failures))
-        return f"{self.report.title} gives no sampler, since it fails its check: {failures}"
+        return f"{self.report.title} gives no {self.missing}, since it fails its check: {failures}"
 
 
 @dataclass
@@ -205,6 +211,8 @@ class Report:
         The result for each statistic, by its name.
     evidence : list of Evidence
         What was tried at the random sizes.
+    tests_involution, tests_sign : bool
+        Whether the map had to be an involution, and whether it had to reverse a sign.
 
     Examples
     --------
@@ -222,7 +230,11 @@ class Report:
     failures: list[Failure] = field(default_factory=list)
     statistics: dict[Any, StatisticResult] = field(default_factory=dict)
     evidence: list[Evidence] = field(default_factory=list)
-    _forward: Callable[[Any], Any] | None = field(default=None, compare=False)  # for pictures
+    # For pictures.
+    _forward: Callable[[Any], Any] | None = field(default=None, compare=False)
+    _sides: tuple[Node, Node] | None = field(default=None, compare=False)
+    tests_involution: bool = False
+    tests_sign: bool = False
 
     @property
     def ok(self) -> bool:
@@ -271,6 +283,8 @@ class Report:
             "ok": self.ok,
             "max_size": self.max_size,
             "objects": self.objects,
+            "tests_involution": self.tests_involution,
+            "tests_sign": self.tests_sign,
             "sizes": [
                 {"size": t.size, "image_size": t.image_size}
                 | {"domain": t.domain.total(), "codomain": t.codomain.total()}
@@ -285,11 +299,12 @@ class Report:
         }
 
     def __getstate__(self) -> dict[str, Any]:
+        state = vars(self) | {"_sides": None}  # a class would tie the pickle to its functions
         try:
             pickle.dumps(self._forward)
         except Exception:  # a lambda; only a picture of the witness's image is lost with it
-            return vars(self) | {"_forward": None}
-        return vars(self)
+            return state | {"_forward": None}
+        return state
 
     def __bool__(self) -> bool:
         return self.ok
@@ -303,7 +318,7 @@ class Report:
 
     @property
     def _broken(self) -> list[Failure]:
-        """The failures that show the map not to be a bijection within the exhaustive range."""
+        """The failures that end the check, within the exhaustive range."""
         return [found for found in self.failures if found.law != "statistic" and not found.sampled]
 
     def _table(self) -> tuple[list[str], list[list[str]]]:
@@ -326,9 +341,25 @@ class Report:
         how = "in both directions" if self.has_inverse else "with no inverse given"
         kept = f", keeping {', '.join(self.marks)}" if self.marks else ""
         lines = [f"A bijection up to size {self.max_size}{kept}: {self.objects:,} objects, {how}."]
+        lines += ["An involution at those sizes."] * self.tests_involution
+        lines += ["It reverses the sign of every object that it moves."] * self.tests_sign
         lines += [f"Statistic {name}: {result}." for name, result in self.statistics.items()]
         lines += [f"Random evidence, not proof: {evidence}." for evidence in self.evidence]
         return lines + failures
+
+
+def new_report(
+    claim: Claim, max_size: int, marks: tuple[str, ...], failures: Iterable[Failure] = ()
+) -> Report:
+    report = Report(repr(claim), max_size, marks, claim.inverse is not None, [], list(failures))
+    report.tests_involution, report.tests_sign = claim.is_involution, claim.sign is not None
+    report._forward, report._sides = claim.forward, (claim.domain, claim.codomain)
+    return report
+
+
+def sides_of(report: Report) -> tuple[Node, Node] | tuple[None, None]:
+    """The two classes, unless they were lost in pickling."""
+    return report._sides or (None, None)
 
 
 def map_of(report: Report) -> Callable[[Any], Any] | None:

@@ -201,7 +201,7 @@ def check_rows(
             return
         ends: list[Rows] = []
         for stretch in in_order(trip.tasks(), executor):
-            findings.by_law = stretch.findings.by_law | findings.by_law
+            findings.absorb(stretch.findings)
             if any(law in findings for law in _LAWS_THAT_END_A_TRIP) or (
                 is_by_rules and findings.by_law
             ):

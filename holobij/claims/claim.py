@@ -46,6 +46,8 @@ class Claim:
     subclasses: Mapping[Hashable, Node] = field(default_factory=dict)  # the cases, if not of a sum
     images: Mapping[Hashable, Node] = field(default_factory=dict)  # of some of the cases
     stated: "Claim | None" = None  # the same map as rules, if `forward` is other code
+    is_involution: bool = False
+    sign: Callable[[Any], Any] | None = None  # which the map reverses, away from its fixed points
 
     @property
     def cases(self) -> Mapping[Hashable, Node]:
@@ -74,6 +76,8 @@ class Claim:
             self.sizes.inverted(),
             self.row_maps and RowMaps(self.row_maps.inverse, self.row_maps.forward),
             stated=self.stated and self.stated.inverted(),
+            is_involution=self.is_involution,
+            sign=self.sign,
         )
 
     def with_side(self, which: str, side: Node) -> "Claim":

@@ -23,6 +23,7 @@ def with_joint_counts(side: Node, even_alone: bool) -> Node:
         if (
             isinstance(inner, Pointing)
             and inner.points.count is None
+            and inner.points.has_rows  # as points at constructors do
             and isinstance(inner.base, Family)
         ):
             syntax = inner.base.syntax()

@@ -12,7 +12,8 @@ from holobij.cli.output import opened, output_option
 from holobij.cli.reading import Input, from_option, parsed, read_input
 from holobij.drawing import figures
 from holobij.drawing.overview import plot
-from holobij.drawing.picture import FORMS, Picture
+from holobij.drawing.picture import FORMS, Picture, written
+from holobij.drawing.values import MAX_NODES
 from holobij.formats.text import FormatError
 from holobij.support.pointed import Pointed
 from holobij.support.progress import progress_bar
@@ -37,6 +38,7 @@ from holobij.words.word import checked_node
 @click.option("--seed", type=click.IntRange(min=0), help="For --run.")
 @from_option
 @click.option("--format", type=click.Choice(["text", "svg", "tikz"]), help="By default, by suffix.")
+@click.option("--math", is_flag=True, help="In TikZ, labels are LaTeX formulas.")
 @output_option
 def draw(
     trees: str | None,
@@ -49,6 +51,7 @@ def draw(
     seed: int | None,
     source_format: str | None,
     format: str | None,
+    math: bool,
     output: str | None,
 ) -> None:
     """Draw TREES: a file, a tree's own text, or standard input.
@@ -60,6 +63,8 @@ def draw(
         raise click.UsageError("give one of TREES, --cases, --counterexample and --run")
     if not format and suffix not in FORMS and (suffix != ".png" or cases or counterexample or run):
         raise click.UsageError(f"name the file {', '.join(FORMS)} or, for one tree, .png")
+    if math and (format or FORMS.get(suffix)) != "tikz":
+        raise click.UsageError("--math is for TikZ: add --format tikz, or name the file .tex")
     if run:
         picture = figures.draw_run(*run, rng=seed)
     elif name := cases or counterexample:
@@ -72,8 +77,9 @@ def draw(
         return
     else:
         picture = _picture(_read(trees, source_format), point, color)
+    content = written(picture, format or FORMS[suffix], math)
     with opened(output) as file:
-        file.write(f"{getattr(picture, format or FORMS[suffix])()}\n".encode())
+        file.write(content)
 
 
 def _read(trees: str | None, format: str | None) -> Input:
@@ -89,7 +95,7 @@ def _picture(source: Input, point: int | None, color: str | None) -> Picture:
     if point is None:
         if color:
             raise click.UsageError("--color needs --point")
-        has_labels = source.format == "newick" and len(source.forest.arities) <= figures.MAX_NODES
+        has_labels = source.format == "newick" and len(source.forest.arities) <= MAX_NODES
         return figures.draw(read_newick(source.data) if has_labels else source.forest)
     tree = _only(source.forest, "--point")
     checked_node(point, len(tree))

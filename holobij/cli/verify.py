@@ -14,10 +14,16 @@ from holobij.cli.statuses import CHECK_FAILED
 from holobij.support.progress import progress_bar
 from holobij.support.workers import core_count, local_pool
 
+# The default for the built-in maps whose check to size 15 would not end in minutes.
+_SMALLER_SIZES = {"prufer": 7, "kreweras": 10, "zeta": 11}
+_SMALLER_SIZES |= dict.fromkeys(["rsk", "foata", "foata-fundamental", "lehmer"], 8)
+
 
 @click.command()
 @click.argument("names", nargs=-1)
-@click.option("--max-size", type=click.IntRange(min=0), help="15, or 8 for a file, by default.")
+@click.option(
+    "--max-size", type=click.IntRange(min=0), help="By default up to 15, or 8 for a file."
+)
 @click.option("--random-size", type=int, multiple=True, help="Also try random objects this large.")
 @click.option("--workers", type=click.IntRange(min=1), help="How many cores to use.")
 @scheduler_option
@@ -33,11 +39,12 @@ def verify(
     """Check bijections on every object up to a size.
 
     Each of NAMES is my_file.py:phi, or a built-in bijection such as F, G, H, repoint-binary,
-    repoint-motzkin, subdivision or binary-to-dyck. With none, the paper's five are checked.
+    repoint-motzkin, subdivision, binary-to-dyck or rsk. With none, the paper's five are checked.
     """
-    chosen = [(find_bijection(name), 8 if ":" in name else 15) for name in names or PAPER]
+    chosen = [(find_bijection(name), ":" in name) for name in names or PAPER]
     reports = []
-    for phi, usual_size in chosen:
+    for phi, is_users in chosen:
+        usual_size = 8 if is_users else _SMALLER_SIZES.get(phi.name, 15)
         with (
             _executor(phi, workers, scheduler) as pool,
             progress_bar(phi.name) as update,

@@ -1,3 +1,3 @@
-"""Pictures of trees, bijections, counterexamples and samplers."""
+"""Pictures of objects, bijections, counterexamples and samplers."""
 
-OFFERS = ["figures", "overview", "picture"]
+OFFERS = ["figures", "overview", "picture", "values"]

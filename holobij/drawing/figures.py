@@ -1,39 +1,53 @@
-"""What a picture shows: trees, a bijection's cases, a counterexample or a sampler's run."""
+"""What a picture shows: objects, a bijection's cases, a counterexample or a sampler's run."""
 
 import copy
+import re
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
 from holobij.algebra.bijection import Bijection, claim_of
+from holobij.algebra.classes import CombinatorialClass, node_of
 from holobij.bijections.paper import F, G, repoint_binary, repoint_motzkin
-from holobij.checking.guarded_calls import Raised, attempt
-from holobij.checking.report import Report, map_of
-from holobij.drawing.panels import STYLES, Arrow, Panel, TreePanel, printable
+from holobij.checking.guarded_calls import attempt
+from holobij.checking.report import Report, map_of, sides_of
+from holobij.drawing.kinds import MAX_DIAGRAM, kind_of_value
+from holobij.drawing.panels import Arrow, Panel, printable
 from holobij.drawing.picture import Picture
 from holobij.drawing.rules import rule_rows
+from holobij.drawing.shapes import Label
+from holobij.drawing.values import marked_tree, panels_in, tree_or_text
 from holobij.expressions.batch import ExpressionBatch
-from holobij.expressions.expression import Expression, node_names
 from holobij.kernels.growth import grow_binary
 from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.rules.chains import chain_of
 from holobij.sampling.binary import binary_size
 from holobij.sampling.tries import color_pointed_by, try_motzkin_tree
 from holobij.structure.objects import Case
-from holobij.support.arguments import is_index, natural, one_of
+from holobij.support.arguments import instance, natural, one_of
 from holobij.support.pointed import Pointed
 from holobij.support.text import brief
 from holobij.trees.colors import ColorPointed
 from holobij.trees.forest import Forest
-from holobij.trees.labelled import LabelledTree
 from holobij.trees.tree import Tree
 
-MAX_NODES, MAX_TREES, MAX_RUN = 2000, 100, 41
+MAX_TREES, MAX_RUN = 100, 41
 _TREES_IN_A_ROW, _STEPS_IN_A_ROW, _LETTERS_IN_A_ROW = 7, 2, 90
 _ENOUGH_EXAMPLES, _LARGEST_EXAMPLE = 20, 9
 _LARGEST_IN_A_NOTEBOOK = 300
-_LAWS_ABOUT_AN_IMAGE = ("image", "size", "marks", "injective", "round trip", "statistic")
+_LAWS_ABOUT_AN_IMAGE = (
+    "image",
+    "size",
+    "marks",
+    "injective",
+    "involution",
+    "round trip",
+    "sign",
+    "statistic",
+)
+_LAWS_OF_EITHER_SIDE = ("enumeration", "duplicates")
+_ABOUT_THE_INVERSE = re.compile("^inverse |, inverse raises ")
 
 
 def draw(
@@ -41,19 +55,26 @@ def draw(
     *,
     labels: Mapping[int, Any] | Sequence[Any] | None = None,
     rules: bool | None = None,
+    of: CombinatorialClass[Any] | None = None,
 ) -> Picture:
-    """Draw small trees, the rules or the cases of a bijection, or the witness of a failed check.
+    """Draw small objects, the rules or the cases of a bijection, or a failed check's witness.
 
     Parameters
     ----------
-    subject : Tree, Expression, Pointed, ColorPointed, LabelledTree, list, Bijection or Report
-        What to draw. An expression shows its constructors. A forest or a batch is a list. In a
-        list, a text stands between its neighbours.
+    subject : Tree, Expression, Pointed, ColorPointed, LabelledTree, tuple, list, Bijection, Report
+        What to draw. An expression shows its constructors. An object of a class of the catalog
+        gets its usual diagram. A forest or a batch is a list. In a list, a text stands between its
+        neighbours.
     labels : list or dict, optional
         For one tree, the labels of its nodes by preorder index.
     rules : bool, optional
         Whether a bijection shows its rules, or an example of each case. By default, one that was
         declared with rules shows those.
+    of : CombinatorialClass, optional
+        The class of the objects, since (2, 1) is both a permutation and a partition. By default,
+        a tuple is the first of these that it can be: a Dyck word, a Motzkin path, a permutation,
+        a partition, a parking function, a composition, a matching, a tableau, a set partition, a
+        labelled tree.
 
     Returns
     -------
@@ -67,14 +88,24 @@ def draw(
       ●
     ┌─┴─┐
     ○   ■
+    >>> hb.draw((2, 1), of=hb.catalog.partitions)
+    ┌───┬───┐
+    │   │   │
+    ├───┼───┘
+    │   │
+    └───┘
     """
     if not isinstance(labels, Iterable | None):
         raise TypeError(f"labels must be a list or a dict, not {brief(labels)}")
     if rules is not None and not (isinstance(subject, Bijection) and isinstance(rules, bool)):
         raise TypeError("rules= is True or False, for the picture of a bijection")
+    if of is not None:
+        instance(of, CombinatorialClass, "of=")
+        if isinstance(subject, Bijection | Report):
+            raise TypeError("of= is for objects, since a bijection and a report know their classes")
     if marked_tree(subject):
-        return Picture([[_panel(subject, labels)]])
-    if isinstance(subject, Pointed | ColorPointed):
+        return Picture([[tree_or_text(subject, labels)]])
+    if isinstance(subject, Pointed | ColorPointed) and of is None:
         raise ValueError(f"{brief(subject)} needs a tree, one of its nodes, and a known color")
     if labels is not None:
         raise ValueError("labels= are for the nodes of one tree")
@@ -86,17 +117,18 @@ def draw(
         return Picture(_in_rows([[*each, " "] for each in _examples(subject)], _STEPS_IN_A_ROW))
     if isinstance(subject, Report):
         return Picture(list(_counterexample(subject)))
-    if not isinstance(subject, Forest | ExpressionBatch | list | tuple):
-        raise TypeError(
-            f"draw takes trees, expressions, a bijection or a report, not {brief(subject)}"
-        )
+    if not isinstance(subject, Forest | ExpressionBatch | list):
+        if of is not None or kind_of_value(subject):
+            return Picture([_shown(subject, of)])
+        if not isinstance(subject, tuple):
+            raise TypeError(
+                "draw takes trees, expressions, small objects of the catalog, a bijection or a "
+                f"report, not {brief(subject)}"
+            )
     if not 0 < len(subject) <= MAX_TREES:
-        raise ValueError(f"a picture shows from 1 to {MAX_TREES} trees, not {len(subject):,}")
-    return Picture(
-        _in_rows(
-            [[printable(x) if isinstance(x, str) else _panel(x)] for x in subject], _TREES_IN_A_ROW
-        )
-    )
+        raise ValueError(f"a picture shows from 1 to {MAX_TREES} objects, not {len(subject):,}")
+    groups = [[Label(printable(x))] if isinstance(x, str) else _shown(x, of) for x in subject]
+    return Picture(_in_rows(groups, _TREES_IN_A_ROW))
 
 
 def draw_run(family: str, size: int, *, rng: Rng = None) -> Picture:
@@ -136,12 +168,12 @@ def draw_run(family: str, size: int, *, rng: Rng = None) -> Picture:
     for before, after in pairwise(states):
         case = phi.inverse(after)
         picked = is_binary and isinstance(repoint_binary(before), Tree)
-        repointed = [Arrow("⊥, pick" if picked else "repoint"), _panel(case.value)]
+        repointed = [Arrow("⊥, pick" if picked else "repoint"), tree_or_text(case.value)]
         steps.append(
-            [*(repointed if case.name != "G1" else []), Arrow(str(case.name)), _panel(after)]
+            [*(repointed if case.name != "G1" else []), Arrow(str(case.name)), tree_or_text(after)]
         )
     first, *later = _in_rows(steps, _STEPS_IN_A_ROW) or [[]]
-    return Picture([[_panel(states[0]), *first], *later])
+    return Picture([[tree_or_text(states[0]), *first], *later])
 
 
 def notebook_svg(value: object) -> str | None:
@@ -150,50 +182,19 @@ def notebook_svg(value: object) -> str | None:
     return draw(value).svg() if found and len(found[0]) <= _LARGEST_IN_A_NOTEBOOK else None
 
 
-def marked_tree(value: Any) -> tuple[Tree, dict[int, str]] | None:
-    """Return the tree in a value and the style of its point, if it is a tree of some kind."""
-    match value:
-        case Tree():
-            return value, {}
-        case LabelledTree(tree):
-            return tree, {}
-        case Expression():
-            return value.tree, {}
-        case Pointed(Tree() | Expression() as own, point) if is_index(point) and 0 <= point < len(
-            own
-        ):
-            return own if isinstance(own, Tree) else own.tree, {point: "point"}
-        case ColorPointed(Tree() as tree, point, color) if (
-            point in range(len(tree)) and color in STYLES
-        ):
-            return tree, {point: color}
-    return None
-
-
-def _panel(value: Any, labels: Any = None) -> Panel:
-    inner = value.value if isinstance(value, Case) else value
-    if not (found := marked_tree(inner)):
-        return printable(value.error if isinstance(value, Raised) else brief(value, 60))
-    if len(found[0]) > MAX_NODES:
-        raise ValueError(
-            f"a tidy picture has up to {MAX_NODES:,} nodes; plot a larger tree as a PNG"
-        )
-    if labels is None and isinstance(value, LabelledTree):
-        labels = value.labels
-    bare = inner.value if isinstance(inner, Pointed) else inner
-    if labels is None and isinstance(bare, Expression):
-        labels = node_names(bare)
-    by_node = (
-        labels if isinstance(labels, Mapping) else dict(enumerate(() if labels is None else labels))
-    )
-    if not by_node.keys() <= set(range(len(found[0]))):
-        raise ValueError(f"labels are for the nodes 0 to {len(found[0]) - 1}")
-    return TreePanel(*found, {node: printable(x) for node, x in by_node.items() if x is not None})
-
-
-def _in_rows(groups: list[list[Panel]], per_row: int) -> list[list[Panel]]:
+def _in_rows(groups: Sequence[Sequence[Panel]], per_row: int) -> list[list[Panel]]:
     starts = range(0, len(groups), per_row)
     return [[panel for group in groups[k : k + per_row] for panel in group] for k in starts]
+
+
+def _shown(value: Any, cls: CombinatorialClass[Any] | None) -> list[Panel]:
+    """One of the things that a user asks to see."""
+    if cls is None:
+        return kind.panels(value) if (kind := kind_of_value(value)) else [tree_or_text(value)]
+    size, panels = cls.size(value), panels_in(node_of(cls), value)
+    if size > MAX_DIAGRAM and isinstance(panels[0], str):
+        raise ValueError(f"a diagram shows an object up to size {MAX_DIAGRAM}, not {size:,}")
+    return panels
 
 
 def _examples(phi: Bijection) -> Iterator[list[Panel]]:
@@ -204,25 +205,30 @@ def _examples(phi: Bijection) -> Iterator[list[Panel]]:
             size = max(sizes, key=part.domain.count)
         if count := part.domain.count(size):
             value = part.domain.unrank(size, count * 5 // 11)  # a middling rank has a varied shape
-            yield [_panel(value), Arrow(printable(label)), _panel(part(value))]
+            before = panels_in(node_of(part.domain), value)
+            yield [
+                *before,
+                Arrow(printable(label)),
+                *panels_in(node_of(part.codomain), part(value)),
+            ]
 
 
 def _counterexample(report: Report) -> Iterator[list[Panel]]:
     found = [failure for failure in report.failures if failure.law not in ("counts", "nonempty")]
     if not found:
         raise ValueError("the report has no counterexample to draw")
-    failure, forward = found[0], map_of(report)
+    failure, forward, (domain, codomain) = found[0], map_of(report), sides_of(report)
     for line in textwrap.wrap(printable(failure), _LETTERS_IN_A_ROW):
         yield [line]
+    is_backward = failure.law == "surjective" or bool(_ABOUT_THE_INVERSE.search(failure.message))
     for value in failure.witness if failure.law == "injective" else [failure.witness]:
-        row = [_panel(value)]
-        if (
-            failure.law in _LAWS_ABOUT_AN_IMAGE
-            and forward
-            and not failure.message.startswith("inverse")
-        ):
+        side = codomain if is_backward else domain
+        row = panels_in(None if failure.law in _LAWS_OF_EITHER_SIDE else side, value)
+        steps = (failure.law in _LAWS_ABOUT_AN_IMAGE) + (failure.law == "involution")
+        for _ in range(steps if forward and not is_backward else 0):
             label = value.name if isinstance(value, Case) else ""
-            row += [Arrow(printable(label)), _panel(attempt(forward, value))]
+            value = attempt(forward, value)  # type: ignore[arg-type]
+            row += [Arrow(printable(label)), *panels_in(codomain, value)]
         yield row
 
 

@@ -1,12 +1,13 @@
-"""What a picture is made of: rows of trees, texts and arrows."""
+"""What a picture is made of: rows of trees, diagrams, texts and arrows."""
 
 import unicodedata
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from holobij.drawing.layout import tidy_positions
+from holobij.drawing.shapes import Shape
 from holobij.trees.tree import Tree
 
 
@@ -39,11 +40,20 @@ class TreePanel:
         return tidy_positions(self.tree)
 
 
+class Diagram(NamedTuple):
+    """An object that is laid out already, with its top left corner at (0, 0), and as text."""
+
+    shapes: Sequence[Shape]
+    width: float
+    height: float
+    lines: Sequence[str]
+
+
 class Arrow(NamedTuple):
     label: str
 
 
-Panel: TypeAlias = TreePanel | Arrow | str
+Panel: TypeAlias = TreePanel | Diagram | Arrow | str
 
 
 def printable(text: object) -> str:

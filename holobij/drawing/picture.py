@@ -6,6 +6,7 @@ from pathlib import Path
 from holobij.drawing import terminal, vector
 from holobij.drawing.panels import Panel
 from holobij.drawing.scene import Scene
+from holobij.support.arguments import instance
 from holobij.support.files import PathLike, replacing
 
 FORMS = {".svg": "svg", ".tex": "tikz", ".tikz": "tikz", ".txt": "text"}
@@ -17,7 +18,7 @@ class Picture:
     Parameters
     ----------
     rows : sequence
-        The trees, arrows and texts in each row, as `draw` has laid them out.
+        The trees, diagrams, arrows and texts in each row, as `draw` has laid them out.
 
     Examples
     --------
@@ -47,8 +48,15 @@ class Picture:
         """
         return vector.as_svg(self._scene())
 
-    def tikz(self) -> str:
-        """Write the picture for LaTeX.
+    def tikz(self, *, math: bool = False) -> str:
+        r"""Write the picture for LaTeX.
+
+        Parameters
+        ----------
+        math : bool
+            Whether labels, and the texts in a list, are LaTeX formulas such as `x_1`. A label with
+            `$` signs of its own is left as it is. LaTeX then runs the labels, so ask for this
+            only with your own. By default every label is shown letter for letter.
 
         Returns
         -------
@@ -60,8 +68,10 @@ class Picture:
         >>> import holobij as hb
         >>> hb.draw(hb.Tree("200")).tikz().count("circle")
         3
+        >>> r"{$\alpha_1$}" in hb.draw(hb.Tree("0"), labels=[r"\alpha_1"]).tikz(math=True)
+        True
         """
-        return vector.as_tikz(self._scene())
+        return vector.as_tikz(self._scene(), instance(math, bool, "math="))
 
     def text(self) -> str:
         """Write the picture for a terminal.
@@ -81,13 +91,15 @@ class Picture:
         """
         return "\n\n".join(map(terminal.as_text, self._rows))
 
-    def save(self, path: PathLike) -> None:
+    def save(self, path: PathLike, *, math: bool = False) -> None:
         """Write the picture to a file. An old file is replaced only once the new one is whole.
 
         Parameters
         ----------
         path : str or pathlib.Path
             Its suffix chooses the form: .svg, .tex, .tikz or .txt.
+        math : bool
+            For TikZ, whether labels are formulas, as in `tikz`.
 
         Examples
         --------
@@ -98,8 +110,9 @@ class Picture:
         """
         if (suffix := Path(path).suffix.lower()) not in FORMS:
             raise ValueError(f"a picture is saved as {', '.join(FORMS)}; plot() makes a PNG")
+        content = written(self, FORMS[suffix], math)
         with replacing(path) as file:
-            file.write(f"{getattr(self, FORMS[suffix])()}\n".encode())
+            file.write(content)
 
     def __repr__(self) -> str:
         return self.text()
@@ -112,3 +125,10 @@ class Picture:
         for row in self._rows:
             scene.add_row(row)
         return scene
+
+
+def written(picture: Picture, form: str, math: bool) -> bytes:
+    """The content of a file in one of the `FORMS`."""
+    if math and form != "tikz":
+        raise ValueError(f"labels are set as mathematics only in TikZ, and not in {form}")
+    return f"{picture.tikz(math=math) if math else getattr(picture, form)()}\n".encode()

@@ -1,56 +1,49 @@
-"""Panels placed on a plane, as the few shapes that SVG and TikZ both draw. y runs downwards."""
+"""Panels placed on a plane, as shapes."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise, starmap
-from typing import Any, NamedTuple
 from unicodedata import east_asian_width
 
-from holobij.drawing.panels import STYLES, Arrow, Panel, TreePanel
+from holobij.drawing.panels import STYLES, Arrow, Diagram, Panel, TreePanel
+from holobij.drawing.shapes import (
+    BLACK,
+    DOT,
+    FONT,
+    LETTER,
+    WHITE,
+    Circle,
+    Label,
+    Line,
+    Polygon,
+    Shape,
+    Text,
+    moved,
+)
 
-Point = tuple[float, float]
 STEP, LEVEL, MARGIN = 22, 26, 14  # between neighbours, between depths, and around a panel
-LETTER, FONT = 7.3, 12  # the width and the height of a monospaced letter
 _STUB = 7  # with labels, edges cross the line of text upright, and slant only between two lines
-_DOT, _MARK, _HEAD, _HALF_BASE = 3.2, 6, 6, 12
-BLACK, WHITE = "000000", "ffffff"
-
-
-class Line(NamedTuple):
-    start: Point
-    end: Point
-
-
-class Circle(NamedTuple):
-    centre: Point
-    radius: float
-    fill: str
-
-
-class Polygon(NamedTuple):
-    corners: list[Point]
-    fill: str
-
-
-class Text(NamedTuple):
-    start: Point  # the left end, at half the height
-    text: str
+_MARK, _HEAD, _HALF_BASE = 6, 6, 12
 
 
 @dataclass
 class Scene:
-    shapes: list[Any] = field(default_factory=list)
+    shapes: list[Shape] = field(default_factory=list)
     width: float = 0
     height: float = 0
 
     def add_row(self, panels: Sequence[Panel]) -> None:
         """Trees hang from the top of the row, and the rest is centred on it."""
-        heights = [_height(p) if isinstance(p, TreePanel) else 0 for p in panels]
+        heights = list(map(_height, panels))
         top, x = self.height + MARGIN + FONT / 2, 0.0
         middle = top + max(heights, default=0) / 2
         for panel in panels:
             if isinstance(panel, TreePanel):
                 x += self._add_tree(panel, x + MARGIN, top if _height(panel) else middle)
+            elif isinstance(panel, Diagram):
+                corner = x + MARGIN, middle - panel.height / 2
+                self.shapes += [moved(shape, *corner) for shape in panel.shapes]
+                x += panel.width
             elif isinstance(panel, Arrow):
                 x += self._add_arrow(panel.label, x + MARGIN, middle)
             else:
@@ -85,10 +78,10 @@ class Scene:
             else:
                 self.shapes += [Circle((x, y), _MARK + 1, WHITE)] if style else []
                 self.shapes.append(
-                    Circle((x, y), _DOT, BLACK if panel.tree.arities[node] else WHITE)
+                    Circle((x, y), DOT, BLACK if panel.tree.arities[node] else WHITE)
                 )
             if node in panel.labels:
-                self.shapes.append(Text((x + _MARK + 3, y), panel.labels[node]))
+                self.shapes.append(Text((x + _MARK + 3, y), Label(panel.labels[node])))
         return step * max(panel.xs) + longest
 
     def _add_triangle(self, x: float, y: float) -> None:
@@ -106,7 +99,9 @@ class Scene:
         return length
 
 
-def _height(panel: TreePanel) -> float:
+def _height(panel: Panel) -> float:
+    if not isinstance(panel, TreePanel):
+        return panel.height if isinstance(panel, Diagram) else 0
     return _level(panel) * panel.tree.height() + (LEVEL if panel.subtrees else 0)
 
 

@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from holobij.drawing.panels import STYLES, Arrow, Panel, TreePanel
+from holobij.drawing.panels import STYLES, Arrow, Diagram, Panel, TreePanel
 
 _GAP = "   "
 
 
 def as_text(panels: Sequence[Panel]) -> str:
-    blocks = [_tree_lines(p) if isinstance(p, TreePanel) else [_line(p)] for p in panels]
+    blocks = list(map(_lines, panels))
     height = max(map(len, blocks), default=0)
     columns = []
     for block in blocks:
@@ -21,8 +21,12 @@ def as_text(panels: Sequence[Panel]) -> str:
     return "\n".join(_GAP.join(parts).rstrip() for parts in zip(*columns, strict=True))
 
 
-def _line(panel: Arrow | str) -> str:
-    return f"─{panel.label}─>" if isinstance(panel, Arrow) else panel
+def _lines(panel: Panel) -> list[str]:
+    if isinstance(panel, TreePanel):
+        return _tree_lines(panel)
+    if isinstance(panel, Diagram):
+        return list(panel.lines)
+    return [f"─{panel.label}─>" if isinstance(panel, Arrow) else panel]
 
 
 def _tree_lines(panel: TreePanel) -> list[str]:

@@ -1,6 +1,13 @@
-"""Any text as LaTeX that shows it, runs none of it, and compiles with no package."""
+"""Any text as LaTeX that shows it, runs none of it, and compiles with no package.
 
+Only `as_math` lets LaTeX read a text, and only a user's request leads there.
+"""
+
+import re
 import unicodedata
+from itertools import accumulate
+
+from holobij.support.text import brief
 
 _SIGNS = {sign: f"{{\\char{ord(sign)}}}" for sign in "\\{}$&#^_%~`"} | {" ": "\\ ", "\xa0": "\\ "}
 _GREEK = (
@@ -18,6 +25,24 @@ _ACCENTS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u
 
 def as_tex(text: str) -> str:
     return "".join(map(_spelt, unicodedata.normalize("NFC", text)))
+
+
+def as_math(label: str) -> str:
+    """A label is a formula, unless it has `$` signs of its own around those."""
+    signs = re.findall(r"\\.?|.", unicodedata.normalize("NFC", label))
+    depths = list(accumulate(((s == "{") - (s == "}") for s in signs), initial=0))
+    if min(depths) < 0 or depths[-1] or signs.count("$") % 2 or "\\" in signs:
+        raise ValueError(f"the label {brief(label)} is no formula: its braces or its $ do not pair")
+    formula = "".join(map(_in_math, signs))
+    return formula if "$" in signs or not label.strip() else f"${formula}$"
+
+
+def _in_math(sign: str) -> str:
+    if sign in ("%", "#", "&"):  # these would end or break the picture
+        return f"\\{sign}"
+    if sign.isascii() or len(sign) > 1:
+        return sign
+    return rf"\ensuremath{{{{{_MATH[sign]}}}}}" if sign in _MATH else rf"\mbox{{{_spelt(sign)}}}"
 
 
 def _spelt(sign: str) -> str:

@@ -2,8 +2,9 @@
 
 from xml.sax.saxutils import escape
 
-from holobij.drawing.scene import FONT, Circle, Line, Point, Polygon, Scene, Text
-from holobij.drawing.tex import as_tex
+from holobij.drawing.scene import Scene
+from holobij.drawing.shapes import FONT, Circle, Curve, Label, Line, Number, Point, Polygon, Text
+from holobij.drawing.tex import as_math, as_tex
 
 
 def as_svg(scene: Scene) -> str:
@@ -18,23 +19,36 @@ def as_svg(scene: Scene) -> str:
         match shape:
             case Line((x1, y1), (x2, y2)):
                 lines.append(f'<path d="M{x1:.1f} {y1:.1f}L{x2:.1f} {y2:.1f}"/>')
+            case Curve(points, is_faint):
+                path = "L".join(f"{x:.1f} {y:.1f}" for x, y in points)
+                style = ' stroke="#bbb" stroke-width="0.6"' if is_faint else ""
+                lines.append(f'<path d="M{path}" fill="none"{style}/>')
+            case Number((x, y), value):
+                place = f'x="{x:.1f}" y="{y + FONT / 3:.1f}" text-anchor="middle"'
+                lines.append(f'<text {place} stroke="none">{value:d}</text>')
             case Circle((x, y), radius, fill):
                 lines.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius}" fill="#{fill}"/>')
             case Polygon(corners, fill):
-                points = " ".join(f"{x:.1f},{y:.1f}" for x, y in corners)
-                lines.append(f'<polygon points="{points}" fill="#{fill}" stroke="none"/>')
+                outline = " ".join(f"{x:.1f},{y:.1f}" for x, y in corners)
+                lines.append(f'<polygon points="{outline}" fill="#{fill}" stroke="none"/>')
             case Text((x, y), text):
                 place = f'x="{x:.1f}" y="{y + FONT / 3:.1f}"'
                 lines.append(f'<text {place} stroke="none">{escape(text)}</text>')
     return "\n".join([*lines, "</svg>"])
 
 
-def as_tikz(scene: Scene) -> str:
+def as_tikz(scene: Scene, math: bool) -> str:
     lines = [r"\begin{tikzpicture}[x=0.7pt, y=-0.7pt, font=\ttfamily\footnotesize]"]
     for shape in scene.shapes:
         match shape:
             case Line(start, end):
                 lines.append(rf"\draw {_at(start)} -- {_at(end)};")
+            case Curve(points, is_faint):
+                style = "[black!25, very thin]" if is_faint else ""
+                lines.append(rf"\draw{style} {' -- '.join(map(_at, points))};")
+            case Number(centre, value):
+                number = f"${value:d}$" if math else f"{value:d}"
+                lines.append(rf"\node[inner sep=0] at {_at(centre)} {{{number}}};")
             case Circle(centre, radius, fill):
                 lines.append(rf"\draw[fill={_rgb(fill)}] {_at(centre)} circle[radius={radius}];")
             case Polygon(corners, fill):
@@ -42,7 +56,7 @@ def as_tikz(scene: Scene) -> str:
                     rf"\fill[fill={_rgb(fill)}] {' -- '.join(map(_at, corners))} -- cycle;"
                 )
             case Text(start, text):
-                safe = as_tex(text)
+                safe = as_math(text) if math and isinstance(text, Label) else as_tex(text)
                 lines.append(rf"\node[anchor=west, inner sep=0] at {_at(start)} {{{safe}}};")
     return "\n".join([*lines, r"\end{tikzpicture}"])
 

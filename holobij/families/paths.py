@@ -3,19 +3,19 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
 from holobij.algebra.classes import FamilyClass
+from holobij.families.path_statistics import DYCK_STATISTICS, MOTZKIN_STATISTICS, Path
 from holobij.families.unary_binary import BINARY, MOTZKIN
 from holobij.families.via_trees import ViaTrees
+from holobij.structure.family import Statistic
 from holobij.structure.row_forms import Vector
 from holobij.structure.syntax import Shape, Syntax
 from holobij.trees.tree import Tree, trusted_tree, word_of
 from holobij.words.word import Word
-
-Path: TypeAlias = tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,10 @@ class _PathFamily(ViaTrees[Path]):
     """
 
     rises: Mapping[int, int] = field(hash=False)  # the change in height of each step
+
+    @property
+    def statistics(self) -> Mapping[str, Statistic]:
+        return MOTZKIN_STATISTICS if 0 in self.rises.values() else DYCK_STATISTICS
 
     def objects(self, size: int) -> Iterator[Path]:
         length, rises = self.unit * size, sorted(self.rises.items(), reverse=True)

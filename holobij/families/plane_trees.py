@@ -11,6 +11,7 @@ from holobij.families.ranking import WordCounter
 from holobij.families.tree_family import TreeFamily
 from holobij.families.tree_syntax import ByArity
 from holobij.sampling.galton_watson import internal_weights
+from holobij.structure.building import at_places
 from holobij.structure.family import Family
 from holobij.structure.nodes import Pointing
 from holobij.structure.point_counts import point_count_of
@@ -29,8 +30,10 @@ class TreeClass(FamilyClass[Tree]):
         self,
         at: str | Callable[[Tree], Iterable[object]] | None = None,
         count: Callable[..., object] | None = None,
+        *,
+        places: int | None = None,
     ) -> CombinatorialClass[Pointed[Tree]]:
-        """Make the class of these trees with one point singled out.
+        """Make the class of these trees with one point singled out, or several.
 
         Parameters
         ----------
@@ -38,7 +41,9 @@ class TreeClass(FamilyClass[Tree]):
             "leaf", "unary", "fork", "node3" and so on for the nodes of that arity, or "*" for every
             node. Anything else is as for any class.
         count : callable, optional
-            As for any class, if `at` is a function.
+            As for any class, unless `at` is a name.
+        places : int, optional
+            As for any class.
 
         Returns
         -------
@@ -52,11 +57,11 @@ class TreeClass(FamilyClass[Tree]):
         [Pointed(Tree("200"), 1), Pointed(Tree("200"), 2)]
         """
         if not isinstance(at, str):
-            return super().pointed(at, count)
+            return super().pointed(at, count, places=places)
         if count is not None:
             raise ValueError("the points at a constructor are counted for you: leave out count=")
         if at == "*":
-            return super().pointed()
+            return super().pointed(places=places)
         trees = cast(Family[Tree], node_of(self))
         syntax = trees.syntax()
         shapes = syntax.shapes if isinstance(syntax, ByArity) else {}
@@ -66,7 +71,7 @@ class TreeClass(FamilyClass[Tree]):
             raise ValueError(f"at= has {brief(at)}, and {self} is pointed at one of: {known}")
         formula = point_count_of(syntax, {arities[at]: 1}, trees.marks)
         points = Listed(NodesOfArity(arities[at], at), formula, formula.marks if formula else ())
-        return class_of(Pointing(trees, points), base=self, at=points.at)
+        return class_of(at_places(Pointing(trees, points), places), base=self, at=points.at)
 
 
 class PlaneTrees(TreeClass):

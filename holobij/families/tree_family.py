@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from holobij.families.ranking import WordCounter
+from holobij.families.tree_statistics import TREE_STATISTICS
 from holobij.families.tree_syntax import ByArity
 from holobij.kernels.runtime import run
 from holobij.kernels.words import find_trees, list_trees
@@ -34,6 +35,7 @@ class TreeFamily(Family[Tree]):
     name: str
 
     least_size = 1
+    statistics = TREE_STATISTICS
 
     def __post_init__(self) -> None:
         y = self.name if len(self.name) == 1 and self.name.isupper() else "y"

@@ -12,6 +12,7 @@ from holobij.families.unary_binary import BINARY
 from holobij.families.via_trees import ViaTrees
 from holobij.kernels import traversals
 from holobij.kernels.runtime import run
+from holobij.structure.statistics import by_their_names
 from holobij.trees.tree import Tree, trusted_tree, word_of
 from holobij.words.shapes import in_unary
 
@@ -31,9 +32,30 @@ def to_tree(triangulation: Triangulation) -> Tree:
     return trusted_tree(in_unary(np.bincount(lows, minlength=len(lows) + 1)))
 
 
+def ears(triangles: Triangulation) -> int:
+    """The triangles with two sides on the polygon, not counting its base."""
+    return sum(k - i == 2 for i, _, k in triangles)
+
+
+def inner_triangles(triangles: Triangulation) -> int:
+    """The triangles with no side on the polygon."""
+    return sum(j - i > 1 and k - j > 1 and k - i <= len(triangles) for i, j, k in triangles)
+
+
+def triangles_at_zero(triangles: Triangulation) -> int:
+    return sum(0 in triangle for triangle in triangles)
+
+
+def largest_fan(triangles: Triangulation) -> int:
+    """The most triangles that share a vertex."""
+    return max(Counter(vertex for each in triangles for vertex in each).values(), default=0)
+
+
 @dataclass(frozen=True)
 class _TriangulationFamily(ViaTrees[Triangulation]):
     """Size n: n triangles (i, j, k), i < j < k, that tile the polygon with vertices 0 to n + 1."""
+
+    statistics = by_their_names(ears, inner_triangles, triangles_at_zero, largest_fan)
 
     def objects(self, size: int) -> Iterator[Triangulation]:
         yield from sorted(_tilings(size), key=to_tree)

@@ -14,6 +14,7 @@ from holobij.families.plane_trees import (
 )
 from holobij.families.ranking import WordCounter, countable
 from holobij.families.tree_family import rank_by, unrank_by
+from holobij.families.tree_statistics import TREE_STATISTICS
 from holobij.families.tree_syntax import ByArity
 from holobij.randomness.source import BitSource
 from holobij.sampling.motzkin import random_motzkin_tree
@@ -38,6 +39,7 @@ class _WeightedFamily(Family[Tree]):
     marks = ("u",)
     equation = "A = z*(1 + u*A + A^2)"
     least_size = 1
+    statistics = TREE_STATISTICS
 
     def objects(self, size: int) -> Iterator[Tree]:
         return MOTZKIN.objects(size)
@@ -105,11 +107,11 @@ class _WeightedFamily(Family[Tree]):
 class _WeightedTrees(TreeClass):
     def __init__(self) -> None:
         super().__init__(_WeightedFamily())
-        self.base, self.statistics = motzkin_trees, {"u": unary_count}
+        self.base, self.statistics = motzkin_trees, {**TREE_STATISTICS, "u": unary_count}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         _WeightedTrees.__init__(self)  # release 1.0.0 stored no family
-        vars(self).update(state)
+        vars(self).update(state, statistics=self.statistics | state["statistics"])
 
 
 weighted_trees: TreeClass = _WeightedTrees()

@@ -16,7 +16,7 @@ from holobij.grammars.family import TypeFamily
 from holobij.grammars.pointing import pointed_at
 from holobij.grammars.solver import Solver
 from holobij.randomness.source import BitSource, Rng, as_source
-from holobij.structure.building import checked_marks
+from holobij.structure.building import at_places, checked_marks
 from holobij.support.arguments import Rational, natural
 from holobij.support.pointed import Pointed
 from holobij.support.text import brief
@@ -256,8 +256,10 @@ class GrammarType(FamilyClass[Expression]):
         self,
         at: str | Iterable[str] | Callable[[Expression], Iterable[object]] | None = None,
         count: Callable[..., object] | None = None,
+        *,
+        places: int | None = None,
     ) -> CombinatorialClass[Pointed[Expression]]:
-        """Make the class of these objects with one point singled out.
+        """Make the class of these objects with one point singled out, or several.
 
         Parameters
         ----------
@@ -265,7 +267,9 @@ class GrammarType(FamilyClass[Expression]):
             The constructors whose nodes are the points, or "*" for every node. A point is then a
             node's index in preorder. Anything else is as for any class.
         count : callable, optional
-            As for any class, if `at` is a function.
+            As for any class, unless `at` names constructors.
+        places : int, optional
+            As for any class.
 
         Returns
         -------
@@ -280,10 +284,10 @@ class GrammarType(FamilyClass[Expression]):
         [1, 2]
         """
         if at is None or callable(at):
-            return super().pointed(at, count)
+            return super().pointed(at, count, places=places)
         if count is not None:
             raise ValueError("a grammar counts the points at its constructors, so leave out count=")
-        return class_of(pointed_at(family_of(self), at), base=self, at=at)
+        return class_of(at_places(pointed_at(family_of(self), at), places), base=self, at=at)
 
     def from_tokens(self, tokens: Iterable[int], *, pad: int = -1) -> Expression:
         """Read an object from its tokens in preorder.

@@ -39,6 +39,8 @@ def prove(claim: Claim, has_statistics: bool = False) -> Proof:
         lines += argument.of_ways(ways)
         lines += dict.fromkeys(note for way in ways for note in comparisons(way.rules))
         lines += ["Its statistics are not part of this proof: check() tests them."] * has_statistics
+        if claim.is_involution or claim.sign is not None:
+            lines.append("An involution or a sign is not part of this proof: check() tests them.")
         return Proof(repr(claim), "proved", lines, _claim=claim)
     failures = _failures(claim, obstacle) if obstacle.is_worth_a_search else []
     return Proof(

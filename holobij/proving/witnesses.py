@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 from holobij.checking.brief_check import small_sizes
@@ -64,7 +63,7 @@ def from_search(claim: Claim) -> list[Failure]:
         except EndlessError:
             raise _GivenUp from None
 
-    bare = replace(claim, forward=forward, inverse=None, row_maps=None)
+    bare = Claim(claim.name, claim.domain, claim.codomain, forward, None, claim.sizes)
     sizes = small_sizes(bare, _SEARCHED_SIZE, _SEARCHED_OBJECTS, _SEARCH_SECONDS)
     try:
         failures = check_sizes(bare, sizes, _SEARCHED_SIZE, {}, None, None).failures

@@ -21,6 +21,7 @@ OFFERS = [
     "product_rows",
     "ranks",
     "row_forms",
+    "statistics",
     "syntax",
     "uniform",
     "walking",

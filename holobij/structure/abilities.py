@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from holobij.structure.family import Family
-from holobij.structure.nodes import Filter, Node, Pointing
+from holobij.structure.nodes import Filter, Node, Pointing, Product
 from holobij.structure.walking import bottom_up
 
 
@@ -12,6 +12,7 @@ class Quick(NamedTuple):
     contains: bool  # so a test that is not `thorough` misses nothing
     count: bool  # type: ignore[assignment]
     sample: bool
+    rank: bool  # and unrank
 
 
 @bottom_up()
@@ -19,16 +20,21 @@ def quick(node: Node) -> Quick:
     if isinstance(node, Family):
         slow = set(node.slow)
         samples = "sample" not in slow or not slow & {"count", "unrank"}
-        return Quick("size" not in slow, "contains" not in slow, "count" not in slow, samples)
+        ranks = not slow & {"count", "rank", "unrank"}
+        size, contains, count = (job not in slow for job in ("size", "contains", "count"))
+        return Quick(size, contains, count, samples, ranks)
     can = Quick(*map(all, zip(*map(quick, node.parts), strict=True)))
+    if isinstance(node, Product):
+        can = can._replace(rank=can.rank and quick(node.left).size)
     if isinstance(node, Pointing):
-        can = can._replace(contains=can.contains and can.size)
+        is_regular = node.points.is_even or node.stand_in is not None
+        can = can._replace(contains=can.contains and can.size, rank=can.rank and is_regular)
     # A filter can be sampled by rejection, but most become too rare for that.
     is_uncounted = isinstance(node, Pointing) and not (
         node.points.count is not None or node.stand_in
     )
     if isinstance(node, Filter) or is_uncounted:
-        can = can._replace(count=False, sample=False)
+        can = can._replace(count=False, sample=False, rank=False)
     return can
 
 

@@ -7,8 +7,11 @@ from typing import Any
 from holobij.structure.marks import Marks, checked_mark_name
 from holobij.structure.nodes import Atom, Marked, Node, Pointing, Product, Shifted
 from holobij.structure.points import Index, Listed
+from holobij.structure.unlisted_points import Counted, Several
 from holobij.structure.walking import bottom_up
 from holobij.support.arguments import function, natural
+
+MAX_PLACES = 100
 
 
 def times(left: Node, right: Node) -> Node:
@@ -25,19 +28,23 @@ def times(left: Node, right: Node) -> Node:
 def pointed(
     base: Node, at: Callable[[Any], Iterable[Any]] | None, count: Callable[..., Any] | None
 ) -> Pointing:
-    if at is None:
-        if count is not None:
-            raise ValueError("count= says how many points at= lists, so it needs at=")
-        return Pointing(base, Index())
-    function(at, "at")
     count_marks = () if count is None else _marks_taken(function(count, "count"), base.marks)
-    return Pointing(base, Listed(at, count, count_marks))
+    if at is not None:
+        return Pointing(base, Listed(function(at, "at"), count, count_marks))
+    return Pointing(base, Index() if count is None else Counted(base, count, count_marks))
+
+
+def at_places(node: Pointing, places: int | None) -> Pointing:
+    if places is None:
+        return node
+    if natural(places, "places", minimum=1) > MAX_PLACES:
+        raise ValueError(f"a class can be pointed at up to {MAX_PLACES} places")
+    return Pointing(node.base, Several(node.points, int(places)))
 
 
 def marked(base: Node, statistics: Mapping[str, Callable[[Any], int]]) -> Marked:
-    for mark, statistic in statistics.items():
-        function(statistic, f"the mark {checked_mark_name(mark)}")
-        if mark in base.marks:
+    for mark in statistics:
+        if checked_mark_name(mark) in base.marks:
             raise ValueError(f"{base} has a mark {mark!r} already")
     return Marked(base, dict(statistics))
 

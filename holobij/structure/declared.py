@@ -1,15 +1,15 @@
 """The family of a class that a user declares with functions."""
 
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
 from typing import Any, NamedTuple
 
 from holobij.randomness.source import BitSource
-from holobij.structure.family import Family
+from holobij.structure.family import Family, Statistic
 from holobij.structure.marks import Marks
 from holobij.structure.objects import ClassDefectError, NotInClassError
 from holobij.support.arguments import is_hashable, is_index
@@ -41,9 +41,14 @@ class Declared(Family[Any]):
     name: str
     given: Functions
     equation: str | None = None
+    named_statistics: tuple[tuple[str, Statistic], ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         vars(self).update(slow={job for job, each in self.given._asdict().items() if each is None})
+
+    @property
+    def statistics(self) -> Mapping[str, Statistic]:
+        return dict(self.named_statistics)
 
     def objects(self, size: int) -> Iterator[Any]:
         """Yield the objects of a size, and hold each against the declaration."""
@@ -51,11 +56,12 @@ class Declared(Family[Any]):
             raise ClassDefectError(
                 f"the generator of {self.name} gives {brief(values)}, which is not iterable"
             )
-        seen = set()
+        seen: set[Any] = set()
+        may_repeat = "rank" in self.slow  # a rank that gives each place would show a repeat
         is_declared = any(job not in self.slow for job in ("size", "contains", "rank", "unrank"))
         for place, value in enumerate(to_the_end(values)):
             try:
-                seen.add(value)
+                (seen.add if may_repeat else hash)(value)
             except TypeError:
                 fault = "which is not hashable: use a tuple for a list, or a frozenset for a set"
             else:
@@ -65,7 +71,7 @@ class Declared(Family[Any]):
                     f"the generator of {self.name} yields {brief(value)} at size {size}, {fault}",
                     value,
                 )
-            if len(seen) <= place:
+            if may_repeat and len(seen) <= place:
                 raise repetition(self.name, size, value)
             yield value
 

@@ -3,6 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
+from fractions import Fraction
+from math import isfinite
+from numbers import Rational
 from typing import Any
 
 import numpy as np
@@ -42,6 +45,38 @@ class Distribution(dict[Any, int]):
             counts = sorted(counts)
         super().__init__(counts)
 
+    def mean(self) -> Fraction:
+        """Return the mean of the statistic on a uniform object.
+
+        Returns
+        -------
+        Fraction
+            The exact value.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.catalog.permutations.distribution("cycles", 4).mean()
+        Fraction(25, 12)
+        """
+        return self._moment(1)
+
+    def variance(self) -> Fraction:
+        """Return the variance of the statistic on a uniform object.
+
+        Returns
+        -------
+        Fraction
+            The exact value.
+
+        Examples
+        --------
+        >>> import holobij as hb
+        >>> hb.catalog.permutations.distribution("inversions", 4).variance()
+        Fraction(13, 6)
+        """
+        return self._moment(2) - self._moment(1) ** 2
+
     def polynomial(self, *variables: Any) -> Any:
         """Return the sum of q^value over the objects.
 
@@ -80,6 +115,15 @@ class Distribution(dict[Any, int]):
 
     def _repr_html_(self) -> str:
         return html_table(*self._table())
+
+    def _moment(self, power: int) -> Fraction:
+        if not self:
+            raise ValueError("a mean or a variance needs an object, and this size has none")
+        for value in self:
+            if not (isinstance(value, Rational) or (isinstance(value, float) and isfinite(value))):
+                raise ValueError(f"a mean or a variance needs numbers, not {brief(value)}")
+        total = sum(count * Fraction(value) ** power for value, count in self.items())
+        return Fraction(total, sum(self.values()))
 
     def _table(self) -> tuple[list[str], list[list[str]]]:
         return ["value", "objects"], [[str(value), f"{count:,}"] for value, count in self.items()]

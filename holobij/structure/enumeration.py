@@ -60,7 +60,7 @@ def _pairs(node: Product, size: int) -> Iterator[tuple[Any, Any]]:
 def _pointed(node: Pointing, size: int) -> Iterator[Any]:
     join = node.points.join
     for value in _objects(node.base, size):
-        for point in verified_points(node, value, size):
+        for point in verified_points(node, value, size, wants_all=True):
             yield join(value, point, size)
 
 

@@ -1,7 +1,7 @@
 """The protocol of a class that has methods of its own, and is not built from others."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import cached_property
 from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar, get_args
 
@@ -13,6 +13,7 @@ from holobij.structure.walking import BaseNode
 from holobij.support.text import brief
 
 Object = TypeVar("Object")
+Statistic: TypeAlias = Callable[[Any], Any]
 Job: TypeAlias = Literal["size", "contains", "count", "rank", "unrank", "sample"]
 
 
@@ -41,6 +42,11 @@ class Family(BaseNode, Generic[Object]):
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
         _require_stated_jobs(cls)
+
+    @property
+    def statistics(self) -> Mapping[str, Statistic]:
+        """The usual functions of an object, by name. A subclass may set a dict instead."""
+        return {}
 
     @abstractmethod
     def objects(self, size: int) -> Iterator[Object]:

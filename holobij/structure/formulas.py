@@ -8,6 +8,7 @@ them to sympy could test them there, so it is also compared with the result on n
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from numbers import Rational
@@ -15,6 +16,8 @@ from types import CellType, FunctionType, SimpleNamespace
 from typing import Any, NoReturn
 
 import numpy as np
+
+from holobij.structure.unlisted_points import Choices
 
 _MAX_DEGREE = 100
 _FLOAT_DENOMINATOR = 10**6  # so that 1/3, which Python has rounded, is a third
@@ -160,6 +163,8 @@ def _with_symbolic_math(value: Any, depth: int) -> Any:
         return _comb if value is math.comb else _perm
     if value is math:
         return SimpleNamespace(**vars(math) | {"comb": _comb, "perm": _perm})
+    if isinstance(value, Choices):
+        return replace(value, single=_with_symbolic_math(value.single, depth))
     if hasattr(value, "cache_info"):
         value = value.__wrapped__  # a cache would look its argument up
     if not isinstance(value, FunctionType) or depth == 0:

@@ -121,7 +121,7 @@ class Index(Points):
     count: Callable[..., Any] = size_itself
 
     def name_on(self, base: str) -> str:
-        return f"{_as_stem(base)}•"
+        return f"{as_stem(base)}•"
 
     def on(self, value: Any, size: int) -> Sequence[int]:
         return range(self.bound(size))
@@ -184,18 +184,26 @@ class Listed(Points):
     count_marks: tuple[str, ...] = ()
 
     def name_on(self, base: str) -> str:
-        return f"{_as_stem(base)}^({function_name(self.at, 'points')})"
+        return f"{as_stem(base)}^({function_name(self.at, 'points')})"
 
     def on(self, value: Any, size: int) -> Sequence[Any]:
-        return list(to_the_end(self.at(value)))
+        """A sequence stays as it is, since it may work out each point on demand."""
+        points = self.at(value)
+        is_sequence = isinstance(points, Sequence) and not isinstance(points, str | bytes)
+        return points if is_sequence else list(to_the_end(points))  # type: ignore[return-value]
 
     def require(self, pointed: Any, measure: Measure | None) -> None:
         value, point = pointed
         if isinstance(point, bool | float):  # it may equal an integer, but is not an index
-            holds = any(type(p) is type(point) and p == point for p in to_the_end(self.at(value)))
+            points = self.at(value)
+            others = () if isinstance(points, range) else to_the_end(points)
+            holds = any(type(p) is type(point) and p == point for p in others)
         elif measure:
             points = self.at(value)
-            holds = point in (points if isinstance(points, Container) else to_the_end(points))
+            if isinstance(points, range):  # which would be searched for any type but int
+                holds = is_index(point) and int(point) in points
+            else:
+                holds = point in (points if isinstance(points, Container) else to_the_end(points))
         else:
             return
         if not holds:
@@ -217,5 +225,5 @@ def misplaced_point(pointed: Any, rule: str) -> NotInClassError:
     return NotInClassError(f"the point of {brief(pointed)} must be {rule}")
 
 
-def _as_stem(name: str) -> str:
+def as_stem(name: str) -> str:
     return name if name.isalnum() else f"({name})"

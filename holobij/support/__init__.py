@@ -13,6 +13,7 @@ OFFERS = [
     "progress",
     "scanner",
     "steps",
+    "subsets",
     "text",
     "workers",
     "working",

@@ -7,7 +7,7 @@ import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -44,7 +44,9 @@ def local_pool(workers: int, processes: bool) -> Iterator[Executor]:
     pool.shutdown()
 
 
-def in_order(tasks: Iterable[Callable[[], Result]], executor: Executor | None) -> Iterator[Result]:
+def in_order(
+    tasks: Iterable[Callable[[], Result]], executor: Executor | None
+) -> Generator[Result, None, None]:
     """Yield the result of each task. Few are in flight at once, so memory stays bounded."""
     if executor is None:
         yield from (task() for task in tasks)

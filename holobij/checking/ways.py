@@ -1,0 +1,113 @@
+"""Applying a map to listed objects, with the guards that a user's function needs."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from functools import partial
+from itertools import chain, islice
+from typing import Any
+
+from holobij.checking.findings import Findings
+from holobij.checking.guarded_calls import Changed, Raised, attempt, attempt_all, spot_checks
+from holobij.checking.listed_side import Listing
+from holobij.claims.claim import Map
+from holobij.structure.abilities import quick
+from holobij.structure.enumeration import objects
+from holobij.structure.members import require, size_of
+from holobij.structure.nodes import Node
+from holobij.structure.objects import NotInClassError
+from holobij.support.arguments import is_hashable
+from holobij.support.plain import are_plain
+from holobij.support.text import brief
+
+_GLANCE = 20_000  # objects of a larger size, which may have far more than the check has seen
+
+
+class Way:
+    """One of the two maps, with what it made of each object at its start."""
+
+    end: Listing
+    places: list[Any]  # of each result at the end, or None for a stray
+
+    def __init__(
+        self,
+        role: str,
+        function: Map,
+        start: Listing,
+        findings: Findings,
+        executor: Executor | None,
+    ) -> None:
+        self.role, self.start, self.findings = role, start, findings
+        self._function, self._executor = function, executor
+        self.results: list[Any] = []
+
+    def apply(self, advance: Callable[[int], None] | None = None) -> None:
+        for chunk in self._attempts(slice(None)):
+            self.results += chunk
+            if advance:
+                advance(len(self.results))
+        for place, result in enumerate(self.results if not self.start.is_plain else ()):
+            self._require_unchanged(place, result)
+
+    def land_in(self, end: Listing) -> None:
+        self.end, self.places = end, end.places_of(self.results)
+
+    def require_members(self) -> None:
+        """A result may equal a listed object without being in the class, as 1.0 equals an index."""
+        if self.end.is_plain and are_plain(self.results):
+            return
+        with self.findings.reading(self.end.side, self.end.size):
+            for value, result, place in zip(
+                self.start.objects, self.results, self.places, strict=True
+            ):
+                try:
+                    if place is not None:
+                        require(self.end.side, result, thorough=False)
+                except NotInClassError as reason:
+                    self.findings.lookalike(self.role, value, result, self.end.side, reason)
+                    return
+
+    def require_function(self) -> None:
+        """Apply the map again to some objects, backwards."""
+        chosen = spot_checks(len(self.places))
+        results = list(chain(*self._attempts(slice(None, None, chosen.step))))
+        for place, again, found in zip(chosen, results, self.end.places_of(results), strict=True):
+            self._require_unchanged(place, again)
+            if found != self.places[place]:
+                value, first = self.start.objects[place], self.results[place]
+                raise self.findings.two_results(self.role, value, first, again)
+
+    def explain_stray(self) -> None:
+        place, fail = self.places.index(None), self.findings.fail
+        value, image = self.start.objects[place], self.results[place]
+        codomain, expected = self.end.side, self.end.size
+        goes = f"{brief(value)} goes to {brief(image)}"
+        if isinstance(image, Raised):
+            fail("exception", value, f"on {brief(value)}, forward raises {image.error}")
+        elif not is_hashable(image):
+            fail("image", value, f"{goes}, which is not hashable")
+        elif (found := _other_size(codomain, image, expected)) is not None:
+            fail("size", value, f"{goes}, which has size {found} and not {expected}")
+        else:
+            fail("image", value, f"{goes}, which is not in {codomain}")
+
+    def _attempts(self, part: slice) -> Iterator[list[Any]]:
+        calls, values = self.start.calls[part], self.start.objects[part]
+        return attempt_all(calls, self._function, values, self._executor)
+
+    def _require_unchanged(self, place: int, result: Any) -> None:
+        if isinstance(result, Changed):
+            raise self.findings.changed(self.role, self.start.listed_again(place), result.into)
+
+
+def _other_size(codomain: Node, image: Any, expected: int) -> int | None:
+    """The size at which the codomain does hold a stray image, if that is easy to find."""
+    if quick(codomain).size:
+        if isinstance(attempt(partial(require, codomain, thorough=False), image), Raised):
+            return None
+        found = attempt(partial(size_of, codomain), image)
+        return None if isinstance(found, Raised) or found == expected else found
+
+    def lists_it(size: int) -> bool:
+        return image in islice(objects(codomain, size), _GLANCE if size > expected else None)
+
+    return next((size for size in range(expected + 3) if attempt(lists_it, size) is True), None)

@@ -1,0 +1,99 @@
+"""What the families of plain tuples share: membership with a reason, and limits on sizes."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator
+from operator import lt
+from typing import Any, ClassVar, TypeAlias, TypeGuard, TypeVar
+
+from holobij.randomness.source import BitSource
+from holobij.structure.distribution import comparable
+from holobij.structure.family import Family
+from holobij.structure.marks import Marks
+from holobij.structure.objects import NotInClassError, no_object
+from holobij.support.arguments import is_index
+from holobij.support.plain import are_plain
+from holobij.support.text import brief
+
+Object = TypeVar("Object")
+Numbers: TypeAlias = tuple[int, ...]
+Blocks: TypeAlias = tuple[Numbers, ...]
+
+
+class TupleFamily(Family[Object]):
+    """A subclass does its work in `total`, `place_of` and `at_place`, within the limits."""
+
+    largest_ranked: ClassVar[int]
+    counts_largest_first = True
+
+    @abstractmethod
+    def objects(self, size: int) -> Iterator[Object]: ...
+
+    @abstractmethod
+    def size(self, value: Object) -> int: ...
+
+    @abstractmethod
+    def fault(self, value: object) -> str | None:
+        """Why a value is not an object, or None if it is one."""
+
+    @abstractmethod
+    def total(self, size: int) -> int: ...
+
+    @abstractmethod
+    def place_of(self, value: Object, size: int) -> int: ...
+
+    @abstractmethod
+    def at_place(self, size: int, place: int) -> Object: ...
+
+    def require(self, value: object) -> None:
+        if fault := self.fault(value):
+            raise NotInClassError(f"{brief(value)} is not in {self}: {fault}")
+
+    def has_objects(self, size: int) -> bool:
+        return size >= self.least_size
+
+    def count(self, size: int, marks: Marks) -> int:
+        return self.total(self.rankable(size)) if self.has_objects(size) else 0
+
+    def rank(self, value: Object, size: int) -> int:
+        # NumPy's integers would overflow.
+        return self.place_of(
+            value if are_plain([value]) else comparable(value), self.rankable(size)
+        )
+
+    def unrank(self, size: int, rank: int) -> Object:
+        return self.at_place(self.rankable(size), rank)
+
+    def sample(self, size: int, marks: Marks, bits: BitSource) -> Object:
+        if not self.has_objects(size):
+            raise no_object(self, size, marks)
+        return self.draw(size, bits)
+
+    def draw(self, size: int, bits: BitSource) -> Object:
+        return self.at_place(size, bits.below(self.total(self.rankable(size))))
+
+    def rankable(self, size: int) -> int:
+        if size > self.largest_ranked:
+            raise ValueError(
+                f"{self} can do this up to size {self.largest_ranked:,}, and not at {size:,}"
+            )
+        return size
+
+
+def are_numbers(value: object) -> TypeGuard[Numbers]:
+    """Whether a value is a tuple of integers."""
+    return isinstance(value, tuple) and all(map(is_index, value))
+
+
+def are_blocks(value: object) -> TypeGuard[Blocks]:
+    """Whether a value is a tuple of such tuples, none of which is empty."""
+    return isinstance(value, tuple) and all(are_numbers(block) and block for block in value)
+
+
+def count_from_one(numbers: Iterable[int]) -> bool:
+    """Whether these are 1 to n, in any order."""
+    ordered = sorted(numbers)
+    return ordered == list(range(1, len(ordered) + 1))
+
+
+def increases(values: tuple[Any, ...]) -> bool:
+    return all(map(lt, values, values[1:]))
