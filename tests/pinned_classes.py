@@ -68,6 +68,10 @@ COMPOUNDS = {
         7,
         {"v": 3},
     ),
+    "M at two places": (M.pointed(places=2), 9),
+    "A at two leaves": (A.pointed("leaf", places=2), 8, {"u": 1}),
+    "B by a count": (B.pointed(count=lambda n: n * n), 9),
+    "Av(1342, 321)": (catalog.permutations.avoiding(1342, 321), 6),
     "low M": (M.where(lambda tree: tree.height() < 5) * B, 9),
     "low A": (A.where(lambda tree: tree.height() < 5) * A, 8, {"u": 2}),
 }

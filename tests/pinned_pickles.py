@@ -9,6 +9,12 @@ from lark import Lark
 import holobij as hb
 from holobij import catalog, holonomic
 from tests.pinned_classes import HIGH, RULES, TERMS, WORDS, A, B, M, U, V, Z
+from verify.classical_oracles import CLASSES as STANDARD
+
+CLASSICAL = (
+    "rsk", "foata", "foata_fundamental", "lehmer", "prufer", "glaisher", "conjugation", "franklin",
+    "zeta", "kreweras",
+)  # fmt: skip
 
 
 def stored():
@@ -152,6 +158,16 @@ def kinds():
             1 + Z * runs, runs, longer, shorter, images={0: Z**0}, statistics={"r": (one, one)}
         ),
         "functions": [hb.read, hb.write, hb.read_newick, hb.marker, hb.Tree.to_newick, hb.Sum],
+        "standard classes": [getattr(catalog, name) for name in STANDARD],
+        "avoiders": [catalog.permutations.avoiding(p) for p in (132, 1324)],
+        "statistics": hb.CombinatorialClass("S", WORDS.objects, statistics=[len]),
+        "pointed at places": [B.pointed("leaf", places=2), B.pointed(count=one)],
+        "classical maps": [getattr(catalog, name) for name in CLASSICAL],
+        "Orbits": catalog.kreweras.orbits(3),
+        "Report on an involution": catalog.franklin.check(7),
+        "Picture of diagrams": hb.draw(
+            [(1, 0), "x_1", (2, 1), ((1, 3, 4), (2, 5)), ((1, 3), (2, 4))]
+        ),
         "errors": [error_of(hb.F, 1), error_of(hb.F.__getitem__, 1), error_of(hb.read_newick, "(")],
     }
 
@@ -194,7 +210,7 @@ def behaviour(value):
             return value.latex(), value.terms(9), repr(value.minimal())
         case holonomic.Conjecture():
             return repr(value), value.terms(15), value.offset, value.egf
-        case list():
+        case list() if type(value) is list:
             return list(map(behaviour, value))
         case Exception():
             return type(value), value.args

@@ -16,14 +16,19 @@ import click
 
 import holobij as hb
 from holobij import catalog
+from holobij.checking.orbits import Orbits
 from holobij.checking.report import Evidence, Failure, StatisticResult
+from holobij.classical.permutations import Permutations
 from holobij.cli import main
+from holobij.structure.distribution import Distribution
 from tests.pinned_classes import COMPOUNDS, HARD_GRAMMARS, MAPS, NUM, TERMS
 from tests.pinned_pickles import pickles, stored
+from verify.classical_oracles import CLASSES as STANDARD
 from verify.rule_examples import EXAMPLES
 
 PATH = Path(__file__).with_name("pins.json")
 MODULES = ["holobij", "holobij.catalog", "holobij.holonomic", "holobij.strategies"]
+EVEN = catalog.balanced_words, catalog.perfect_matchings
 
 
 def parameters(function):
@@ -38,8 +43,10 @@ def parameters(function):
 
 def public_values():
     public = {f"Report.{cls.__name__}": cls for cls in (Evidence, Failure, StatisticResult)}
+    public |= {cls.__name__: cls for cls in (Distribution, Orbits)}
     for module in map(importlib.import_module, MODULES):
         public |= {f"{module.__name__}.{name}": getattr(module, name) for name in module.__all__}
+    public["holobij.catalog.permutations.avoiding"] = Permutations.avoiding
     for path, cls in list(public.items()):
         if inspect.isclass(cls) and not issubclass(cls, Exception):
             own = [
@@ -127,10 +134,12 @@ def draws():
     for phi in (hb.F, hb.G, hb.H, catalog.balanced_graft):
         yield f"{phi.name}.grow", partial(phi.grow, 30 if phi is catalog.balanced_graft else 31)
     for cls in classes():
-        yield f"{cls}.sample", partial(cls.sample, 31 + (cls is catalog.balanced_words))
+        yield f"{cls}.sample", partial(cls.sample, 31 + (cls in EVEN))
     for name, (cls, size, *markings) in COMPOUNDS.items():
         for marks in [{}, *markings]:
             yield f"{name}, size {size}, {marks}", partial(several, cls.sample, size, **marks)
+    for pattern in (123, 132, 213, 231, 312, 321):
+        yield f"Av({pattern}).sample", partial(catalog.permutations.avoiding(pattern).sample, 31)
     for phi, size in MAPS:
         yield f"{phi.name}.sample", partial(several, phi.sample, size)
     yield "F, then repointing", partial(hb.F.then(hb.repoint_binary).grow, 31)
@@ -159,6 +168,8 @@ def classes():
         catalog.triangulations,
         catalog.balanced_words,
     )
+    yield from (getattr(catalog, name) for name in STANDARD)
+    yield from (catalog.lehmer.codomain, catalog.prufer.codomain)
 
 
 def shown(value):
@@ -179,7 +190,7 @@ def seeds():
 
 def ranks():
     for cls in classes():
-        size = 12 if cls is catalog.balanced_words else 41
+        size = 12 if cls in EVEN else 41
         places = [cls.count(size) * k // 7 for k in range(7)]
         yield str(cls), digest([str(shown(cls.unrank(size, place))) for place in places])
     for name, (cls, size, *markings) in COMPOUNDS.items():

@@ -7,14 +7,13 @@ import re
 import pytest
 
 import holobij as hb
-from holobij.structure.distribution import Distribution
 from tests.pins import public_values
 
 PUBLIC = {
     path: value
-    for path, value in (public_values() | {"Distribution": Distribution}).items()
+    for path, value in public_values().items()
     if not path.endswith(".__init__")  # a class's own docstring has its parameters
-} | {"Distribution.polynomial": Distribution.polynomial}
+}
 CALLABLES = {
     getattr(value, "__qualname__", path): value
     for path, value in PUBLIC.items()

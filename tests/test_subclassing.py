@@ -164,7 +164,7 @@ def test_a_compound_class_shows_what_it_was_made_from():
     assert (B * W).left is B and (B * W).right is W
     assert (hb.U * (W * Z)).base is W and (hb.U * (W * Z)).factor == Z.times(hb.U) == Z * hb.U
     assert B.named("C").base is B and B.where(len).predicate is len
-    assert B.marked(h=height).statistics == {"h": height} and hb.weighted_trees.base is M
+    assert B.marked(h=height).statistics["h"] is height and hb.weighted_trees.base is M
     leaves = hb.weighted_trees.pointed(hb.leaf_nodes, lambda n, u: (n + 1 - u) / 2)
     assert (leaves.at, leaves.formula(7, 2), leaves.formula_marks) == (hb.leaf_nodes, 3, ("u",))
     assert hb.F.codomain.base is B and hb.F["F1"].codomain.base is hb.F.codomain

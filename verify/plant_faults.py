@@ -16,8 +16,36 @@ FOR_A_GUARD = ("assumptions", "random_checks", "random_laws", "random_equations"
 FOR_A_PASS = ("row_forms", "specifications", "compound_classes")
 FOR_A_GRAMMAR = ("grammar_laws", "grammar_counts")
 FOR_RULES = ("proofs", "rule_growth", "random_rules", "carried_rules")
+FOR_THE_CATALOG = ("rank_check", "classical_maps", "classical_classes", "unlisted_points")
 CONDITIONS, GROWER = "rules/conditions.py", "growing/rule_plan.py"
 FAULTS = {
+    "catalog: any image with a rank is taken": (
+        "checking/rank_check.py",
+        "(int(place), listed) if same(image, listed) else None",
+        "(int(place), image)",
+    ),
+    "catalog: a repeated rank goes unseen": (
+        "checking/rank_check.py",
+        "if reached.first_repeat is not None:",
+        "if False:",
+    ),
+    "catalog: only the last run counts": (
+        "checking/rank_check.py",
+        "whole.findings.absorb(outcome.findings)",
+        "whole.findings = outcome.findings",
+    ),
+    "catalog: a sign may be 0": ("checking/self_maps.py", "before not in (1, -1)", "False"),
+    "catalog: any return will do": (
+        "checking/self_maps.py",
+        "again.places[target] != source",
+        "again.places[target] is None",
+    ),
+    "catalog: a column may decrease": ("classical/tableaux.py", "map(lt, above, row)", "above"),
+    "catalog: a tie takes the wrong turn": (
+        "classical/parking.py",
+        "surplus.index(min(surplus))",
+        "size - surplus[::-1].index(min(surplus))",
+    ),
     "F swaps its sides": (GRAFTS, "RIGHT - (case >> 1), RED", "case >> 1, RED"),
     "F swaps its colors": (GRAFTS, "RED - (case & 1)\n", "case & 1\n"),
     "G1 colors its leaf blue": (GRAFTS, "size + 1, size + 1, RED", "size + 1, size + 1, BLUE"),
@@ -369,7 +397,7 @@ def main(words):
     missed = []
     with tempfile.TemporaryDirectory() as folder:
         root = Path(__file__).parent.parent
-        for part in ("holobij", "verify"):
+        for part in ("holobij", "tests", "verify"):
             shutil.copytree(root / part, Path(folder, part))
         shutil.copy(root / "pyproject.toml", folder)
         if failure := first_failure(folder):  # this also warms the cache
@@ -382,7 +410,9 @@ def main(words):
                 sys.exit(f"{name}: {file} no longer has exactly one {right!r}")
             path.write_text(source.replace(right, wrong))
             orders = {"guard": FOR_A_GUARD, "pass": FOR_A_PASS, "grammar": FOR_A_GRAMMAR}
-            order = (orders | {"rules": FOR_RULES}).get(name.partition(":")[0])
+            order = (orders | {"rules": FOR_RULES, "catalog": FOR_THE_CATALOG}).get(
+                name.partition(":")[0]
+            )
             failure = first_failure(folder, order or LIKELIEST_FIRST)
             path.write_text(source)
             print(f"{name}: {failure or 'NOT CAUGHT, or a crash or a hang'}"[:160], flush=True)

@@ -40,7 +40,7 @@ class Coded(TupleFamily[Object]):
     def place_of(self, value: Object, size: int) -> int:
         place = 0
         for digit, radix in zip(self.encode(value), self.radices(size), strict=True):
-            place = place * radix + digit
+            place = place * radix + int(digit)
         return place
 
     def at_place(self, size: int, place: int) -> Object:

@@ -89,7 +89,7 @@ class _ParkingFunctions(Coded[Numbers]):
         return [size + 1] * (size - 1)
 
     def encode(self, value: Numbers) -> Sequence[int]:
-        return [(b - a) % (len(value) + 1) for a, b in pairwise(value)]
+        return [(b - a) % (len(value) + 1) for a, b in pairwise(map(int, value))]
 
     def decode(self, digits: Sequence[int], size: int) -> Numbers:
         spots = size + 1

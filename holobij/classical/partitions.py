@@ -138,7 +138,7 @@ class _Partitions(TupleFamily[Numbers]):
 
     def place_of(self, value: Numbers, size: int) -> int:
         table, later, left = self._table(size), 0, size
-        for part in value:
+        for part in map(int, value):
             later, left = later + table[left][part - 1], left - part
         return table[size][size] - 1 - later
 

@@ -13,7 +13,7 @@ from holobij.algebra.classes import FamilyClass
 from holobij.classical import tableaux
 from holobij.classical.tableaux import row_word, shape_of, tableau_fault, with_row_word
 from holobij.classical.tuples import Blocks, Numbers, TupleFamily
-from holobij.classical.young_lattice import Step, steps_down, steps_up
+from holobij.classical.young_lattice import Step, Steps, steps_down, steps_up
 
 Pair: TypeAlias = tuple[Blocks, Blocks]
 
@@ -46,9 +46,9 @@ class _TableauPairs(TupleFamily[Pair]):
 
     def objects(self, size: int) -> Iterator[Pair]:
         by_shape: dict[Numbers, list[Blocks]] = {}  # there are about √n! tableaux in all
-        for word, shape, number in _walks((), 1, steps_up, self.rankable(size)):
+        for word, shape, number in _walks((), 1, steps_up(size), self.rankable(size)):
             if shape not in by_shape:
-                walks = _walks(shape, number, steps_down, size)
+                walks = _walks(shape, number, steps_down(size), size)
                 by_shape[shape] = [with_row_word(reversed(rows)) for rows, _, _ in walks]
             first = with_row_word(word)
             for second in by_shape[shape]:
@@ -69,24 +69,25 @@ class _TableauPairs(TupleFamily[Pair]):
 
     def place_of(self, value: Pair, size: int) -> int:
         shape: Numbers = ()
-        place, number = 0, 1
+        place, number, up, down = 0, 1, steps_up(size), steps_down(size)
         for entry, row in enumerate(row_word(value[0]), 1):
-            shape, number, skipped = _step_in(row, steps_up(shape, number))
+            shape, number, skipped = _step_in(row, up(shape, number))
             place = place * entry + skipped
         for row in reversed(row_word(value[1])):
-            shape, number, skipped = _step_in(row, steps_down(shape, number))
+            shape, number, skipped = _step_in(row, down(shape, number))
             place += skipped
         return place
 
     def at_place(self, size: int, place: int) -> Pair:
         shape: Numbers = ()
         first, second, number, weight = [], [], 1, factorial(size)
+        up, down = steps_up(size), steps_down(size)
         for entry in range(1, size + 1):
             weight //= entry
-            (row, shape, number), place = _step_to(place, steps_up(shape, number), weight)
+            (row, shape, number), place = _step_to(place, up(shape, number), weight)
             first.append(row)
         for _ in range(size):
-            (row, shape, number), place = _step_to(place, steps_down(shape, number), 1)
+            (row, shape, number), place = _step_to(place, down(shape, number), 1)
             second.append(row)
         return with_row_word(first), with_row_word(reversed(second))
 
@@ -112,7 +113,7 @@ def _step_to(place: int, steps: Iterable[Step], weight: int) -> tuple[Step, int]
 
 
 def _walks(
-    start: Numbers, number: int, steps: Callable[[Numbers, int], Iterable[Step]], length: int
+    start: Numbers, number: int, steps: Steps, length: int
 ) -> Iterator[tuple[Numbers, Numbers, int]]:
     """The rows of each walk of so many steps, in lexicographic order, with where it ends."""
     pending: list[tuple[Numbers, Numbers, int]] = [((), start, number)]

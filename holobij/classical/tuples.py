@@ -2,25 +2,28 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
+from itertools import chain, repeat
 from operator import lt
 from typing import Any, ClassVar, TypeAlias, TypeGuard, TypeVar
 
 from holobij.randomness.source import BitSource
-from holobij.structure.distribution import comparable
 from holobij.structure.family import Family
 from holobij.structure.marks import Marks
 from holobij.structure.objects import NotInClassError, no_object
 from holobij.support.arguments import is_index
-from holobij.support.plain import are_plain
 from holobij.support.text import brief
 
 Object = TypeVar("Object")
 Numbers: TypeAlias = tuple[int, ...]
 Blocks: TypeAlias = tuple[Numbers, ...]
+_ONLY_INT = frozenset([int])
 
 
 class TupleFamily(Family[Object]):
-    """A subclass does its work in `total`, `place_of` and `at_place`, within the limits."""
+    """A subclass does its work in `total`, `place_of` and `at_place`, within the limits.
+
+    An object may hold NumPy's integers, which a rank must not let overflow.
+    """
 
     largest_ranked: ClassVar[int]
     counts_largest_first = True
@@ -55,10 +58,7 @@ class TupleFamily(Family[Object]):
         return self.total(self.rankable(size)) if self.has_objects(size) else 0
 
     def rank(self, value: Object, size: int) -> int:
-        # NumPy's integers would overflow.
-        return self.place_of(
-            value if are_plain([value]) else comparable(value), self.rankable(size)
-        )
+        return self.place_of(value, self.rankable(size))
 
     def unrank(self, size: int, rank: int) -> Object:
         return self.at_place(self.rankable(size), rank)
@@ -81,12 +81,16 @@ class TupleFamily(Family[Object]):
 
 def are_numbers(value: object) -> TypeGuard[Numbers]:
     """Whether a value is a tuple of integers."""
-    return isinstance(value, tuple) and all(map(is_index, value))
+    if not isinstance(value, tuple):
+        return False
+    return _ONLY_INT.issuperset(map(type, value)) or all(map(is_index, value))
 
 
 def are_blocks(value: object) -> TypeGuard[Blocks]:
     """Whether a value is a tuple of such tuples, none of which is empty."""
-    return isinstance(value, tuple) and all(are_numbers(block) and block for block in value)
+    if not (isinstance(value, tuple) and all(map(isinstance, value, repeat(tuple)))):
+        return False
+    return all(value) and are_numbers(tuple(chain.from_iterable(value)))
 
 
 def count_from_one(numbers: Iterable[int]) -> bool:

@@ -5,30 +5,38 @@ that can be added and of those that can be removed. The hook formula would visit
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache, wraps
+from functools import cache
 from math import prod
 from typing import TypeAlias
 
 from holobij.classical.tuples import Numbers
 
 Step: TypeAlias = tuple[int, Numbers, int]  # the row that changes, the new shape, and its number
-_Steps: TypeAlias = Callable[[Numbers, int], Iterable[Step]]
+Steps: TypeAlias = Callable[[Numbers, int], Iterable[Step]]  # from a shape and its number
 _LARGEST_REMEMBERED = 20
 
 
-def _remembered_if_small(steps: _Steps) -> _Steps:
-    listed = cache(lambda shape, tableaux: tuple(steps(shape, tableaux)))
-
-    @wraps(steps)
-    def chosen(shape: Numbers, tableaux: int) -> Iterable[Step]:
-        return (listed if sum(shape) <= _LARGEST_REMEMBERED else steps)(shape, tableaux)
-
-    return chosen
+def steps_up(size: int) -> Steps:
+    """The steps from a shape of up to this size, from the top row down."""
+    return _listed_up if size <= _LARGEST_REMEMBERED else _up
 
 
-@_remembered_if_small
-def steps_up(shape: Numbers, tableaux: int) -> Iterator[Step]:
-    """From the top row down, given the number of tableaux of this shape."""
+def steps_down(size: int) -> Steps:
+    """The steps from a shape of up to this size, from the top row down."""
+    return _listed_down if size <= _LARGEST_REMEMBERED else _down
+
+
+@cache
+def _listed_up(shape: Numbers, tableaux: int) -> list[Step]:
+    return list(_up(shape, tableaux))
+
+
+@cache
+def _listed_down(shape: Numbers, tableaux: int) -> list[Step]:
+    return list(_down(shape, tableaux))
+
+
+def _up(shape: Numbers, tableaux: int) -> Iterator[Step]:
     (outer, inner), lengths = _corners(shape), (*shape, 0)
     for row, content in outer.items():
         above = (sum(shape) + 1) * _distances(content, inner.values())
@@ -36,16 +44,12 @@ def steps_up(shape: Numbers, tableaux: int) -> Iterator[Step]:
         yield row, larger, tableaux * above // _distances(content, outer.values())
 
 
-@_remembered_if_small
-def steps_down(shape: Numbers, tableaux: int) -> Iterator[Step]:
-    """From the top row down, given the number of tableaux of this shape."""
+def _down(shape: Numbers, tableaux: int) -> Iterator[Step]:
     outer, inner = _corners(shape)
     for row, content in inner.items():
         below = sum(shape) * _distances(content, inner.values())
-        smaller = (
-            (*shape[:row], shape[row] - 1, *shape[row + 1 :]) if shape[row] > 1 else shape[:-1]
-        )
-        yield row, smaller, tableaux * _distances(content, outer.values()) // below
+        rest = (shape[row] - 1, *shape[row + 1 :]) if shape[row] > 1 else ()
+        yield row, shape[:row] + rest, tableaux * _distances(content, outer.values()) // below
 
 
 def _corners(shape: Numbers) -> tuple[dict[int, int], dict[int, int]]:

@@ -21,6 +21,7 @@ from holobij.drawing.shapes import (
 
 _LEAST_RADIUS, _SHADE = 42, "dde6f3"
 _PIECES = 16  # of a curve
+_MOST_CORNERS = 12  # of a polygon whose diagonals are straight
 
 
 class _Ring:
@@ -75,7 +76,11 @@ def chord_diagram(blocks: Sequence[Sequence[int]]) -> Diagram:
 def triangulation(triangles: Collection[Sequence[int]]) -> Diagram:
     ring = _Ring(range(max(map(max, triangles)) + 1))
     sides = sorted({side for each in triangles for side in combinations(sorted(each), 2)})
-    shapes = [Line(ring.at(i), ring.at(j)) for i, j in sides]
+    is_crowded, base = len(ring.numbers) > _MOST_CORNERS, ring.numbers[-1]
+    shapes = [
+        Curve(ring.chord(i, j)) if is_crowded and 1 < j - i < base else Line(ring.at(i), ring.at(j))
+        for i, j in sides
+    ]
     return ring.diagram(shapes, [(i, j) for i, j in sides if j - i > 1])
 
 

@@ -15,6 +15,8 @@ from holobij.support.text import brief, html_table, plain_table
 
 def comparable(value: Any) -> Any:
     """Make a statistic's value hashable and plain, so that [1, 2] and (1, 2) count as equal."""
+    if type(value) is int:  # the usual case, in a fraction of the time
+        return value
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, list | tuple):
