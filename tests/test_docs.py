@@ -64,6 +64,13 @@ def test_the_reference_has_every_public_name():
             assert re.search(rf"`(holobij\.)?{name}\b", text), name
 
 
+def test_the_catalog_has_every_statistic():
+    text = (ROOT / "docs" / "catalog.md").read_text()
+    for cls in [holobij.plane_trees, *vars(holobij.catalog).values()]:
+        for name in cls.statistics if isinstance(cls, holobij.CombinatorialClass) else ():
+            assert f"`{name}`" in text, (cls, name)
+
+
 @each_page
 def test_links_lead_somewhere(page):
     prose = re.sub(r"```.*?```|`.*?`", "", page.read_text(), flags=re.S)

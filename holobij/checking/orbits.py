@@ -1,5 +1,6 @@
 """The orbits of a bijection from a class to itself."""
 
+from collections import Counter
 from contextlib import suppress
 from math import lcm
 from typing import Any, TypeVar
@@ -13,7 +14,6 @@ from holobij.checking.ways import Way
 from holobij.claims.claim import Claim
 from holobij.structure.abilities import quick
 from holobij.structure.counts import count
-from holobij.structure.distribution import Distribution
 from holobij.support.memory import require_memory
 
 Object = TypeVar("Object")
@@ -50,9 +50,9 @@ class Orbits(list[tuple[Object, ...]]):
         return [orbit[0] for orbit in self if len(orbit) == 1]
 
     @property
-    def lengths(self) -> Distribution:
+    def lengths(self) -> dict[int, int]:
         """How many orbits there are of each length."""
-        return Distribution(map(len, self))
+        return dict(sorted(Counter(map(len, self)).items()))
 
 
 class NoOrbitsError(RefutedError):

@@ -77,6 +77,3 @@ class Words(Coded[Numbers]):
 
     def decode(self, digits: Sequence[int], size: int) -> Numbers:
         return tuple([digit + self.first_digit for digit in digits])
-
-    @abstractmethod
-    def radices(self, size: int) -> Sequence[int]: ...

@@ -15,6 +15,7 @@ import equations
 import grammars
 import programs
 import rules
+import standard
 from measuring import measure
 
 import holobij as hb
@@ -136,3 +137,4 @@ if __name__ == "__main__":
     grammars.report()
     rules.report()
     equations.report()
+    standard.report()
