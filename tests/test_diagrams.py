@@ -59,6 +59,20 @@ def test_the_class_settles_what_a_tuple_is():
         hb.draw(catalog.rsk, of=S)
 
 
+def test_a_list_or_an_orbit_has_one_kind():
+    for cls in (catalog.partitions, catalog.set_partitions):
+        assert lines(list(cls.objects(3))) == lines(list(cls.objects(3)), of=cls)
+    orbit, cls = catalog.kreweras.orbits(3)[0], catalog.noncrossing_partitions
+    assert lines(orbit, of=cls) == lines(list(orbit), of=cls)
+
+
+def test_only_a_node_is_marked_on_a_tree():
+    B, tree = hb.binary_trees, hb.Tree("200")
+    assert lines(hb.Pointed(tree, (1, 2)), of=B.pointed("leaf", places=2))[2] == "◉   ◉"
+    by_index = lines(hb.Pointed(tree, 1), of=B.pointed(count=lambda n: 2 * n))
+    assert by_index[1:] == ["┌─┴─┐   at 1", "○   ○"]
+
+
 def test_a_counterexample_is_drawn_on_each_side():
     report = catalog.rsk.check(4, statistics=[("descents", "p_descents")])
     assert "● · · ·   ──>   ├───┼───┤   ├───┼───┤" in lines(report)
@@ -71,7 +85,7 @@ def test_a_counterexample_is_drawn_on_each_side():
 def test_a_users_own_class_and_a_wrong_image_are_drawn():
     own = hb.CombinatorialClass("S", lambda n: itertools.permutations(range(1, n + 1)))
     report = hb.Bijection(own, catalog.dyck_words, lambda p: (0, 1) * len(p)).check(3)
-    assert lines(report)[-2:] == ["●   ──>   \\/", "1"]
+    assert lines(report)[-2:] == ["●   ──>   \\/   (0, 1)", "1"]
     for junk in (None, (10**9,), ((),), "x", (1.5,)):
         assert lines(hb.Bijection(S, S, lambda p, junk=junk: p and junk).check(2))[-1] == "1"
     assert "(" in lines(catalog.lehmer)[2]  # a code has no diagram

@@ -106,6 +106,7 @@ def test_a_composition_ends_with_the_forward_of_a_subclass():
 
     cls = words()
     assert Reversal(cls).then(Sorting(cls))(("b", "a", "b", "a")) == ("a", "a", "b", "b")
+    assert Reversal(cls).check(3).ok and not Sorting(cls).check(3).ok
 
 
 def test_a_declared_class_or_an_instance_of_a_subclass_equals_only_itself():

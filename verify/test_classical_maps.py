@@ -91,6 +91,8 @@ def test_a_class_keeps_its_statistics_and_its_marks():
 def test_unknown_statistics():
     with pytest.raises(ValueError, match="no statistic 'maj'; its statistics: inversions, "):
         catalog.foata.check(3, statistics=["maj"])
+    with pytest.raises(ValueError, match="a key only names"):
+        catalog.conjugation.check(4, statistics={"length": "durfee"})
     with pytest.raises(ValueError, match="no statistics by name"):
         hb.F.carried_statistics(max_size=3)
     with pytest.raises(TypeError, match="max_size=5"):

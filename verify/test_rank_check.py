@@ -1,6 +1,7 @@
 """The check that keeps a bit for each object, against the one that holds them all."""
 
 import random
+import threading
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from itertools import product
@@ -77,6 +78,9 @@ def test_the_report_is_the_same(seed, by_ranks):
 def test_processes_give_the_same_report(by_ranks):
     with local_pool(2, processes=True) as pool:
         assert by_ranks(catalog.rsk, 5, run=50, executor=pool) == catalog.rsk.check(5)
+        lock = threading.Lock()  # which no pickle can hold
+        local = words(count=lambda size: 2**size + lock.locked())
+        assert by_ranks(hb.Bijection(local, local, str), 4, executor=pool).ok
 
 
 def spell(size):

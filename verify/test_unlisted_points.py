@@ -1,5 +1,6 @@
 """Pointing by a count, and at several places, which must never list the choices to draw one."""
 
+from collections import deque
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations
@@ -79,6 +80,18 @@ def test_a_repeat_or_a_miscount_among_single_points_is_noticed():
         B.pointed(lambda tree: "aab", lambda n: 3, places=2).sample(3)
     with pytest.raises(ValueError, match="count= says 4"):
         B.pointed(lambda tree: range(3), lambda n: 4, places=2).sample(3)
+
+
+def test_points_that_can_change_are_copied():
+    reused = []
+
+    def at(tree):
+        reused[:] = range(tree.height() + 1)
+        return reused
+
+    assert sum(1 for _ in (B.pointed(at) ** 2).objects(8)) == 62
+    with pytest.raises(ValueError, match="repeats a point"):
+        B.pointed(lambda tree: deque([0, 0, 1]), lambda n: 3).sample(3)
 
 
 def graft(case):

@@ -295,7 +295,7 @@ class Bijection(Generic[Source, Target]):
         """
         sides = self.domain, self.codomain
         pairs = self.statistics if statistics is None else as_pairs(statistics, *sides)
-        claim = claim_on_one_class(self._claim, self.domain, involution, sign)
+        claim = claim_on_one_class(_as_it_runs(self), self.domain, involution, sign)
         further = RandomCheck(claim, random_sizes, samples, pairs, rng)
         report = check(claim, natural(max_size, "max_size"), pairs, executor, progress)
         if report.ok:

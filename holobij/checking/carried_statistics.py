@@ -46,6 +46,11 @@ def as_pairs(statistics: Statistics, domain: Any, codomain: Any) -> Pairs:
         left, right = (
             entry if isinstance(entry, tuple | list) and len(entry) == 2 else (entry, entry)
         )
+        if isinstance(entry, str) and entry != name and name in domain.statistics:
+            raise ValueError(
+                f"a key only names a statistic, so {name} would stand for {entry} on both sides: "
+                f"to test that one goes to the other, write [({name!r}, {entry!r})]"
+            )
         role = f"the statistic {name}"
         pairs[name] = looked_up(left, domain, role), looked_up(right, codomain, role)
     return pairs

@@ -72,7 +72,7 @@ def check_sizes(
                     check_rows(claim, marks, tally, findings, executor, advance)
                 except RowsRefused:
                     tally, findings = Tally(size, image_size), Findings(size)
-                    is_large = is_worth_ranking(claim.codomain, image_size)
+                    is_large = is_worth_ranking(claim, image_size, executor)
                     method = check_ranks if is_large else check_objects
                     comparison = method(claim, marks, pairs, tally, findings, executor, advance)
                 findings.compare_counts(tally, marks)

@@ -75,7 +75,8 @@ def orbits_of(claim: Claim, size: int) -> Orbits[Any]:
             check_one_to_one(there)
     if failures := findings.in_order():
         raise NoOrbitsError(new_report(claim, size, (), failures))
-    orbits, following = Orbits[Any](), there.places
+    orbits: Orbits[Any] = Orbits()
+    following = there.places
     for place in range(len(following)):
         orbit = []
         while (image := following[place]) is not None:

@@ -25,22 +25,22 @@ from holobij.structure.abilities import quick
 from holobij.structure.counts import count
 from holobij.structure.enumeration import objects
 from holobij.structure.members import require, size_of
-from holobij.structure.nodes import Node
 from holobij.structure.ranks import rank, unrank
 from holobij.support.arguments import is_index
 from holobij.support.memory import require_memory
 from holobij.support.text import brief
-from holobij.support.workers import in_order
+from holobij.support.workers import can_be_sent, in_order
 
-MOST_HELD = 50_000  # up to here the objects take little memory, and a dict is quicker than ranks
+MOST_HELD = 100_000  # so many objects take about 100 MB, and a dict is quicker than ranks
 RUN = 1000
 
 
-def is_worth_ranking(codomain: Node, size: int) -> bool:
-    if not quick(codomain).rank:
+def is_worth_ranking(claim: Claim, image_size: int, executor: Executor | None) -> bool:
+    """Workers then need the classes, where a check on objects sends them only the maps."""
+    if not quick(claim.codomain).rank:
         return False
-    total = attempt(partial(count, codomain, size), {})
-    return is_index(total) and total > MOST_HELD
+    total = attempt(partial(count, claim.codomain, image_size), {})
+    return is_index(total) and total > MOST_HELD and can_be_sent(claim, executor)
 
 
 @dataclass

@@ -12,7 +12,7 @@ from holobij.algebra.classes import CombinatorialClass, node_of
 from holobij.bijections.paper import F, G, repoint_binary, repoint_motzkin
 from holobij.checking.guarded_calls import attempt
 from holobij.checking.report import Report, map_of, sides_of
-from holobij.drawing.kinds import MAX_DIAGRAM, kind_of_value
+from holobij.drawing.kinds import MAX_DIAGRAM, kind_of_values
 from holobij.drawing.panels import Arrow, Panel, printable
 from holobij.drawing.picture import Picture
 from holobij.drawing.rules import rule_rows
@@ -72,9 +72,9 @@ def draw(
         declared with rules shows those.
     of : CombinatorialClass, optional
         The class of the objects, since (2, 1) is both a permutation and a partition. By default,
-        a tuple is the first of these that it can be: a Dyck word, a Motzkin path, a permutation,
-        a partition, a parking function, a composition, a matching, a tableau, a set partition, a
-        labelled tree.
+        the tuples are the first of these that all can be: Dyck words, Motzkin paths, permutations,
+        partitions, parking functions, compositions, matchings, tableaux, set partitions, labelled
+        trees.
 
     Returns
     -------
@@ -103,7 +103,7 @@ def draw(
         instance(of, CombinatorialClass, "of=")
         if isinstance(subject, Bijection | Report):
             raise TypeError("of= is for objects, since a bijection and a report know their classes")
-    if marked_tree(subject):
+    if marked_tree(subject) and (of is None or labels is not None):
         return Picture([[tree_or_text(subject, labels)]])
     if isinstance(subject, Pointed | ColorPointed) and of is None:
         raise ValueError(f"{brief(subject)} needs a tree, one of its nodes, and a known color")
@@ -118,8 +118,10 @@ def draw(
     if isinstance(subject, Report):
         return Picture(list(_counterexample(subject)))
     if not isinstance(subject, Forest | ExpressionBatch | list):
-        if of is not None or kind_of_value(subject):
-            return Picture([_shown(subject, of)])
+        if of is None and (kind := kind_of_values([subject])):
+            return Picture([kind.panels(subject)])
+        if of is not None and not _are_several(subject, of):
+            return Picture([_shown_in(of, subject)])
         if not isinstance(subject, tuple):
             raise TypeError(
                 "draw takes trees, expressions, small objects of the catalog, a bijection or a "
@@ -127,8 +129,7 @@ def draw(
             )
     if not 0 < len(subject) <= MAX_TREES:
         raise ValueError(f"a picture shows from 1 to {MAX_TREES} objects, not {len(subject):,}")
-    groups = [[Label(printable(x))] if isinstance(x, str) else _shown(x, of) for x in subject]
-    return Picture(_in_rows(groups, _TREES_IN_A_ROW))
+    return Picture(_in_rows(list(_side_by_side(list(subject), of)), _TREES_IN_A_ROW))
 
 
 def draw_run(family: str, size: int, *, rng: Rng = None) -> Picture:
@@ -187,10 +188,26 @@ def _in_rows(groups: Sequence[Sequence[Panel]], per_row: int) -> list[list[Panel
     return [[panel for group in groups[k : k + per_row] for panel in group] for k in starts]
 
 
-def _shown(value: Any, cls: CombinatorialClass[Any] | None) -> list[Panel]:
-    """One of the things that a user asks to see."""
-    if cls is None:
-        return kind.panels(value) if (kind := kind_of_value(value)) else [tree_or_text(value)]
+def _are_several(subject: object, cls: CombinatorialClass[Any]) -> bool:
+    """Whether this is a tuple of objects, as an orbit is, and no object itself."""
+    if not isinstance(subject, tuple) or not subject or subject in cls:
+        return False
+    return all(value in cls for value in subject)
+
+
+def _side_by_side(values: list[Any], cls: CombinatorialClass[Any] | None) -> Iterator[list[Panel]]:
+    common = kind_of_values([value for value in values if not isinstance(value, str)])
+    for value in values:
+        if isinstance(value, str):
+            yield [Label(printable(value))]
+        elif cls is not None:
+            yield _shown_in(cls, value)
+        else:
+            kind = common or kind_of_values([value])
+            yield kind.panels(value) if kind else [tree_or_text(value)]
+
+
+def _shown_in(cls: CombinatorialClass[Any], value: Any) -> list[Panel]:
     size, panels = cls.size(value), panels_in(node_of(cls), value)
     if size > MAX_DIAGRAM and isinstance(panels[0], str):
         raise ValueError(f"a diagram shows an object up to size {MAX_DIAGRAM}, not {size:,}")

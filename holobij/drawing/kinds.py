@@ -37,8 +37,10 @@ class Kind(NamedTuple):
     panels: Callable[[Any], list[Panel]]
 
 
-def kind_of_value(value: object) -> Kind | None:
-    return next((kind for kind in _KINDS if kind.fits(value) and value in kind.cls), None)
+def kind_of_values(values: list[Any]) -> Kind | None:
+    """The first kind that all of them have."""
+    fitting = (kind for kind in _KINDS if all(kind.fits(x) and x in kind.cls for x in values))
+    return next(fitting, None)
 
 
 def kind_of_class(family: Family[Any]) -> Kind | None:

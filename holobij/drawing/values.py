@@ -1,7 +1,8 @@
 """The panels of one value: a tree, a diagram, the parts of a compound object, or else its text."""
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from holobij.checking.guarded_calls import Raised
 from holobij.drawing.kinds import kind_of_class
@@ -10,6 +11,7 @@ from holobij.expressions.expression import Expression, node_names
 from holobij.structure.family import Family
 from holobij.structure.nodes import Node, Pointing, Product, Sum
 from holobij.structure.objects import Case
+from holobij.structure.unlisted_points import Counted, Several
 from holobij.support.arguments import is_hashable, is_index
 from holobij.support.pointed import Pointed
 from holobij.support.text import brief
@@ -20,35 +22,57 @@ from holobij.trees.tree import Tree
 MAX_NODES = 2000
 
 
+class _Part(NamedTuple):
+    cls: Node | None
+    value: Any
+
+
 def panels_in(cls: Node | None, whole: Any) -> list[Panel]:
     """Draw a value as an object of a class. It need not be one, as a wrong image is not."""
     panels: list[Panel] = []
-    pending: list[tuple[Node | None, Any] | str] = [(cls, whole)]
+    pending: list[_Part | Panel] = [_Part(cls, whole)]
     while pending:
-        if isinstance(entry := pending.pop(), str):
+        if not isinstance(entry := pending.pop(), _Part):
             panels.append(entry)
         elif parts := _parts(*entry):
             pending += reversed(parts)
         else:
-            node, value = entry
-            is_plain = isinstance(node, Family) and isinstance(value, tuple | frozenset)
-            kind = kind_of_class(node) if is_plain else None  # type: ignore[arg-type]
-            panels += kind.panels(value) if kind and kind.fits(value) else [tree_or_text(value)]
-    return [tree_or_text(whole)] if all(isinstance(each, str) for each in panels) else panels
+            panels += _whole(*entry)
+    return [_as_text(whole)] if all(isinstance(each, str) for each in panels) else panels
 
 
-def _parts(node: Node | None, value: Any) -> list[tuple[Node | None, Any] | str]:
-    if node is None or isinstance(node, Family) or marked_tree(value):
+def _whole(node: Node | None, value: Any) -> list[Panel]:
+    is_plain = isinstance(value, tuple | frozenset)
+    kind = kind_of_class(node) if is_plain and isinstance(node, Family) else None
+    if kind is None or not kind.fits(value):
+        return [tree_or_text(value)]
+    # A diagram may hide a fault, such as a block in the wrong order.
+    return kind.panels(value) + ([] if value in kind.cls else [_as_text(value)])
+
+
+def _parts(node: Node | None, value: Any) -> list[_Part | Panel]:
+    if node is None or isinstance(node, Family):
         return []
     if isinstance(node, Sum):
         is_case = isinstance(value, Case) and is_hashable(value.name) and value.name in node.terms
-        return [(node.terms[value.name], value.value)] if is_case else []
+        return [_Part(node.terms[value.name], value.value)] if is_case else []
     if isinstance(node, Product):
         is_pair = isinstance(value, tuple) and len(value) == 2
-        return [(node.left, value[0]), ",", (node.right, value[1])] if is_pair else []
-    if isinstance(node, Pointing) and isinstance(value, Pointed):
-        return [(node.base, value.value), printable(f"at {brief(value.point, 40)}")]
-    return [(node.base, value)]
+        return [_Part(node.left, value[0]), ",", _Part(node.right, value[1])] if is_pair else []
+    if not (isinstance(node, Pointing) and isinstance(value, Pointed)):
+        return [_Part(node.base, value)]
+    rule, (bare, point) = node.points, value
+    if isinstance(rule, Several) and isinstance(point, tuple):
+        are_nodes = rule.single.has_rows and all(marked_tree(Pointed(bare, k)) for k in point)
+        if are_nodes and isinstance(tree := tree_or_text(bare), TreePanel):
+            return [replace(tree, points=dict.fromkeys(point, "point"))]
+    elif marked_tree(value) and not isinstance(rule, Counted):
+        return []
+    return [_Part(node.base, bare), printable(f"at {brief(point, 40)}")]
+
+
+def _as_text(value: Any) -> str:
+    return printable(value.error if isinstance(value, Raised) else brief(value, 60))
 
 
 def marked_tree(value: Any) -> tuple[Tree, dict[int, str]] | None:
@@ -74,7 +98,7 @@ def marked_tree(value: Any) -> tuple[Tree, dict[int, str]] | None:
 def tree_or_text(value: Any, labels: Any = None) -> Panel:
     inner = value.value if isinstance(value, Case) else value
     if not (found := marked_tree(inner)):
-        return printable(value.error if isinstance(value, Raised) else brief(value, 60))
+        return _as_text(value)
     if len(found[0]) > MAX_NODES:
         raise ValueError(
             f"a tidy picture has up to {MAX_NODES:,} nodes; plot a larger tree as a PNG"

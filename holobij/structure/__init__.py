@@ -24,5 +24,6 @@ OFFERS = [
     "statistics",
     "syntax",
     "uniform",
+    "unlisted_points",
     "walking",
 ]

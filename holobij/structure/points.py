@@ -1,7 +1,7 @@
 """What the points of an object are, and how an object with a point is written."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, MutableSequence, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -20,6 +20,7 @@ from holobij.support.pointed import Pointed
 from holobij.support.text import brief, function_name
 
 Measure: TypeAlias = Callable[[Any], int]
+_ALWAYS_LISTED = MutableSequence, str, bytes, memoryview
 
 
 class PointKind(NamedTuple):
@@ -187,9 +188,9 @@ class Listed(Points):
         return f"{as_stem(base)}^({function_name(self.at, 'points')})"
 
     def on(self, value: Any, size: int) -> Sequence[Any]:
-        """A sequence stays as it is, since it may work out each point on demand."""
+        """A sequence that cannot change is not copied, since it may make each point on demand."""
         points = self.at(value)
-        is_sequence = isinstance(points, Sequence) and not isinstance(points, str | bytes)
+        is_sequence = isinstance(points, Sequence) and not isinstance(points, _ALWAYS_LISTED)
         return points if is_sequence else list(to_the_end(points))  # type: ignore[return-value]
 
     def require(self, pointed: Any, measure: Measure | None) -> None:

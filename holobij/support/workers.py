@@ -75,6 +75,14 @@ def in_order(
                 future.cancel()
 
 
+def can_be_sent(value: Any, executor: Executor | None) -> bool:
+    """Whether a task for this executor may hold the value."""
+    try:
+        return executor is None or isinstance(executor, ThreadPoolExecutor) or bool(_pack(value))
+    except (pickle.PicklingError, TypeError, ValueError, RuntimeError):
+        return False
+
+
 def _pack(value: Any) -> bytes:
     import cloudpickle  # users' maps are often lambdas, which pickle refuses
 
