@@ -34,7 +34,7 @@ FAULTS = {
         "whole.findings.absorb(outcome.findings)",
         "whole.findings = outcome.findings",
     ),
-    "catalog: a sign may be 0": ("checking/self_maps.py", "before not in (1, -1)", "False"),
+    "catalog: a sign may be 0": ("checking/self_maps.py", "found not in (1, -1)", "False"),
     "catalog: any return will do": (
         "checking/self_maps.py",
         "again.places[target] != source",

@@ -30,16 +30,15 @@ def check_involution(there: Way, again: Way) -> None:
 def check_sign(sign: Statistic, values: list[Any], images: list[Any], findings: Findings) -> None:
     signs = (measure_all("the sign", sign, side, findings, None) for side in (values, images))
     for value, image, before, after in zip(values, images, *signs, strict=True):
-        if before not in (1, -1):
-            message = f"the sign of {brief(value)} is {brief(before)}, but a sign is 1 or -1"
-        elif after not in (1, -1):
-            message = f"the sign of {brief(image)} is {brief(after)}, but a sign is 1 or -1"
-        elif before == after and image != value:
+        for owner, found in (value, before), (image, after):
+            if found not in (1, -1):
+                message = f"the sign of {brief(owner)} is {brief(found)}, but a sign is 1 or -1"
+                findings.fail("sign", value, message)
+                return
+        if before == after and image != value:
             message = f"{brief(value)} goes to {brief(image)}, and both have the sign {before}"
-        else:
-            continue
-        findings.fail("sign", value, message)
-        return
+            findings.fail("sign", value, message)
+            return
 
 
 def _bare(node: Node) -> Node:
