@@ -19,7 +19,7 @@ from holobij.algebra.declaring import (
 )
 from holobij.algebra.growth import Growth
 from holobij.checking.brief_check import BriefCheck
-from holobij.checking.carried_statistics import Pairs, Statistics, as_pairs, candidates
+from holobij.checking.carried_statistics import Pairs, as_pairs, candidates
 from holobij.checking.checker import check
 from holobij.checking.orbits import Orbits, orbits_of
 from holobij.checking.random_check import RandomCheck
@@ -35,6 +35,7 @@ from holobij.rules.chains import chain_of
 from holobij.rules.maps import RuleMap, claim_by_rules, claims_by_rules
 from holobij.rules.ways import Declaration
 from holobij.structure.objects import Case, no_object
+from holobij.structure.statistics import Statistics
 from holobij.support.arguments import instance, is_hashable, natural
 from holobij.support.text import brief
 

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any, Generic, overload
 
 from typing_extensions import TypeVar
 
-from holobij.checking.carried_statistics import Statistics, by_name
 from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.structure import building, counts, enumeration, members, nodes, ranks, uniform
 from holobij.structure.declared import Declared, Functions
@@ -18,7 +17,7 @@ from holobij.structure.generating_functions import GeneratingFunctions
 from holobij.structure.marks import Marks, checked_mark_name
 from holobij.structure.nodes import Atom, Filter, Named, Node
 from holobij.structure.objects import Case
-from holobij.structure.statistics import looked_up, statistics_of
+from holobij.structure.statistics import Statistics, by_name, looked_up, statistics_of
 from holobij.structure.walking import parts_first
 from holobij.support.arguments import function, instance, is_index, natural
 from holobij.support.pointed import Pointed

@@ -1,7 +1,7 @@
 """Whether a map carries statistics from one side to the other."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from functools import partial
@@ -13,28 +13,11 @@ from holobij.checking.guarded_calls import Attempt, Changed, Raised, attempt_all
 from holobij.checking.report import Failure, StatisticResult
 from holobij.structure.distribution import comparable
 from holobij.structure.family import Statistic
-from holobij.structure.statistics import looked_up
+from holobij.structure.statistics import Statistics, by_name, looked_up
 from holobij.support.arguments import is_index
-from holobij.support.text import brief, function_name
+from holobij.support.text import brief
 
 Pairs: TypeAlias = dict[Any, tuple[Statistic, Statistic]]
-Statistics: TypeAlias = Mapping[str, Any] | Iterable[Any]
-
-
-def by_name(statistics: Statistics) -> dict[str, Any]:
-    """Name each entry of a list after its function. A dict is named already."""
-    if isinstance(statistics, Mapping):
-        return dict(statistics)
-    if isinstance(statistics, str) or not isinstance(statistics, Iterable):
-        raise TypeError(f"statistics must be a dict or a list, not {brief(statistics)}")
-    named: dict[str, Any] = {}
-    for number, entry in enumerate(statistics, 1):
-        first = entry[0] if isinstance(entry, tuple) and entry else entry
-        name = first if isinstance(first, str) else function_name(first, "")
-        if isinstance(entry, tuple) and entry and all(isinstance(each, str) for each in entry):
-            name = " to ".join(entry)
-        named[name if name and name not in named else f"statistic {number}"] = entry
-    return named
 
 
 def as_pairs(statistics: Statistics, domain: Any, codomain: Any) -> Pairs:

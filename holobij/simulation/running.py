@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from holobij.checking.carried_statistics import by_name
 from holobij.expressions.expression import Expression
 from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.sampling.families import PREPARED
 from holobij.simulation.results import Column, Simulation
+from holobij.structure.statistics import by_name
 from holobij.support.arguments import function, instance, is_index, natural, one_of
 from holobij.support.memory import require_memory
 from holobij.support.progress import progress_bar

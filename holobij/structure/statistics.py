@@ -1,15 +1,17 @@
 """The statistics that a class knows by name: those of its objects, and its marks."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 from holobij.structure.family import Family, Statistic
 from holobij.structure.members import marks_of
 from holobij.structure.nodes import Filter, Marked, Named, Node, Shifted
 from holobij.structure.walking import bottom_up
 from holobij.support.arguments import function
-from holobij.support.text import brief
+from holobij.support.text import brief, function_name
+
+Statistics: TypeAlias = Mapping[str, Any] | Iterable[Any]
 
 
 @bottom_up()
@@ -23,6 +25,22 @@ def statistics_of(node: Node) -> Mapping[str, Statistic]:
     if isinstance(node, Shifted):
         return {**statistics_of(node.base), **marks}
     return {**node.statistics, **marks} if isinstance(node, Family) else marks
+
+
+def by_name(statistics: Statistics) -> dict[str, Any]:
+    """Name each entry of a list after its function. A dict is named already."""
+    if isinstance(statistics, Mapping):
+        return dict(statistics)
+    if isinstance(statistics, str) or not isinstance(statistics, Iterable):
+        raise TypeError(f"statistics must be a dict or a list, not {brief(statistics)}")
+    named: dict[str, Any] = {}
+    for number, entry in enumerate(statistics, 1):
+        first = entry[0] if isinstance(entry, tuple) and entry else entry
+        name = first if isinstance(first, str) else function_name(first, "")
+        if isinstance(entry, tuple) and entry and all(isinstance(each, str) for each in entry):
+            name = " to ".join(entry)
+        named[name if name and name not in named else f"statistic {number}"] = entry
+    return named
 
 
 def by_their_names(*functions: Statistic) -> dict[str, Statistic]:
