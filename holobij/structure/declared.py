@@ -58,10 +58,11 @@ class Declared(Family[Any]):
             )
         seen: set[Any] = set()
         may_repeat = "rank" in self.slow  # a rank that gives each place would show a repeat
+        take_hash = seen.add if may_repeat else hash
         is_declared = any(job not in self.slow for job in ("size", "contains", "rank", "unrank"))
         for place, value in enumerate(to_the_end(values)):
             try:
-                (seen.add if may_repeat else hash)(value)
+                take_hash(value)
             except TypeError:
                 fault = "which is not hashable: use a tuple for a list, or a frozenset for a set"
             else:
