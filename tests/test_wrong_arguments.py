@@ -61,6 +61,8 @@ CALLS = [
     (BITS.retry, [id], {}),
     (hb.exact_law, [lambda bits: 1], {"max_runs": 5}),
     (hb.random_binary_trees, [5], {"count": 2, "internal": None, "method": "cycle", "rng": 1}),
+    (hb.random_binary_trees, [3], {"count": 2, "internal": 1, "taxa": ["a", "b"], "rng": 1}),
+    (hb.random_binary_tree, [], {"taxa": ["a", "b"], "method": "remy"}),
     (hb.random_motzkin_trees, [5], {"count": 2, "unary_weight": 2, "unary": None}),
     (hb.random_motzkin_tree, [], {"internal": 3, "unary": 1}),
     (hb.random_trees, [5], {"count": 1, "weights": [1, 1, 1]}),

@@ -7,6 +7,7 @@ OFFERS = [
     "galton_watson",
     "motzkin",
     "sampler",
+    "taxa",
     "tree_sizes",
     "tries",
     "workspace",

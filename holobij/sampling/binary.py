@@ -1,15 +1,18 @@
 """Uniform binary trees."""
 
 from functools import lru_cache
+from typing import overload
 
 from holobij.kernels import growth
-from holobij.randomness.source import BitSource, Rng, run_drawing
+from holobij.randomness.source import BitSource, Rng, as_source, run_drawing
 from holobij.sampling.count_lines import CountLine, fixed_counts
 from holobij.sampling.cycled import Cycled
 from holobij.sampling.sampler import Offsets, TreeSampler
+from holobij.sampling.taxa import Taxa, binary_size_on, list_on, taxon_names
 from holobij.sampling.workspace import LINK_BYTES, link_arrays, require_within_limit
 from holobij.support.arguments import natural, one_of
 from holobij.trees.forest import Forest
+from holobij.trees.labelled import LabelledTree
 from holobij.trees.tree import Tree
 from holobij.words.word import Word
 
@@ -17,21 +20,43 @@ BINARY_METHODS = ("graft", "cycle", "restart", "remy")
 _GROWTH = {"graft": growth.GRAFT, "restart": growth.RESTART, "remy": growth.REMY}
 
 
+@overload
 def random_binary_tree(
     size: int | None = None,
     *,
     internal: int | None = None,
+    taxa: None = None,
     method: str = "graft",
     rng: Rng = None,
-) -> Tree:
+) -> Tree: ...
+@overload
+def random_binary_tree(
+    size: int | None = None,
+    *,
+    internal: int | None = None,
+    taxa: Taxa,
+    method: str = "graft",
+    rng: Rng = None,
+) -> LabelledTree: ...
+def random_binary_tree(
+    size: int | None = None,
+    *,
+    internal: int | None = None,
+    taxa: Taxa | None = None,
+    method: str = "graft",
+    rng: Rng = None,
+) -> Tree | LabelledTree:
     """Draw a binary tree of an exact size, exactly uniformly, in linear time on average.
 
     Parameters
     ----------
     size : int, optional
-        The number of nodes, which is odd. Give either this or `internal`.
+        The number of nodes, which is odd. Give this, `internal` or `taxa`.
     internal : int, optional
         The number of internal nodes, which are those with children.
+    taxa : list of str, optional
+        Distinct names, which the leaves get in a uniform order. All rooted binary trees on them are
+        then equally likely: the uniform (PDA) model of phylogenetics.
     method : {"graft", "cycle", "restart", "remy"}
         All are exact, but give different trees for a seed. "graft" uses the fewest random bits, and
         "cycle" is the fastest. "restart" is the paper's Algorithm 2, and "remy" is Rémy's
@@ -42,36 +67,66 @@ def random_binary_tree(
 
     Returns
     -------
-    Tree
-        The tree that was drawn.
+    Tree or LabelledTree
+        The tree that was drawn, which is labelled if there are `taxa`.
 
     Examples
     --------
     >>> import holobij as hb
     >>> hb.random_binary_tree(9, rng=1), len(hb.random_binary_tree(internal=500))
     (Tree("220020200"), 1001)
+    >>> hb.random_binary_tree(taxa=["human", "chimp", "gorilla"], rng=1).to_newick()
+    '((human,chimp),gorilla);'
     """
+    if taxa is not None:
+        return random_binary_trees(
+            size, count=1, internal=internal, taxa=taxa, method=method, rng=rng
+        )[0]
     return binary_sampler(size, internal=internal, method=method).tree(rng)
 
 
+@overload
 def random_binary_trees(
     size: int | None = None,
     *,
     count: int,
     internal: int | None = None,
+    taxa: None = None,
     method: str = "graft",
     rng: Rng = None,
-) -> Forest:
+) -> Forest: ...
+@overload
+def random_binary_trees(
+    size: int | None = None,
+    *,
+    count: int,
+    internal: int | None = None,
+    taxa: Taxa,
+    method: str = "graft",
+    rng: Rng = None,
+) -> list[LabelledTree]: ...
+def random_binary_trees(
+    size: int | None = None,
+    *,
+    count: int,
+    internal: int | None = None,
+    taxa: Taxa | None = None,
+    method: str = "graft",
+    rng: Rng = None,
+) -> Forest | list[LabelledTree]:
     """Draw many trees: the same as so many calls of `random_binary_tree` on one source.
 
     Parameters
     ----------
     size : int, optional
-        The number of nodes of each tree, which is odd. Give either this or `internal`.
+        The number of nodes of each tree, which is odd. Give this, `internal` or `taxa`.
     count : int
         The number of trees.
     internal : int, optional
         The number of internal nodes, which are those with children.
+    taxa : list of str, optional
+        Distinct names, which the leaves get in a uniform order. All rooted binary trees on them are
+        then equally likely: the uniform (PDA) model of phylogenetics.
     method : {"graft", "cycle", "restart", "remy"}
         All are exact, but give different trees for a seed. "graft" uses the fewest random bits, and
         "cycle" is the fastest. "restart" is the paper's Algorithm 2, and "remy" is Rémy's
@@ -82,15 +137,21 @@ def random_binary_trees(
 
     Returns
     -------
-    Forest
-        The trees, which are independent.
+    Forest or list of LabelledTree
+        The trees, which are independent. They are labelled if there are `taxa`.
 
     Examples
     --------
     >>> import holobij as hb
     >>> hb.random_binary_trees(21, count=1000, rng=1)
     <Forest of 1,000 trees, 21,000 nodes>
+    >>> [tree.to_newick() for tree in hb.random_binary_trees(taxa=["a", "b", "c"], count=2, rng=1)]
+    ['((a,b),c);', '((a,c),b);']
     """
+    if taxa is not None:
+        names = taxon_names(taxa)
+        shapes = binary_sampler(binary_size_on(names, size, internal), method=method)
+        return list_on(names, shapes, count, as_source(rng))
     return binary_sampler(size, internal=internal, method=method).forest(count, rng)
 
 

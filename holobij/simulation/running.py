@@ -12,7 +12,9 @@ import numpy as np
 
 from holobij.expressions.expression import Expression
 from holobij.randomness.source import BitSource, Rng, as_source
+from holobij.sampling.binary import random_binary_tree
 from holobij.sampling.families import PREPARED
+from holobij.sampling.taxa import Names, binary_size_on, list_on, taxon_names
 from holobij.simulation.results import Column, Simulation
 from holobij.structure.statistics import by_name
 from holobij.support.arguments import function, instance, is_index, natural, one_of
@@ -20,6 +22,7 @@ from holobij.support.memory import require_memory
 from holobij.support.progress import progress_bar
 from holobij.support.workers import core_count, in_order, local_pool
 from holobij.trees.forest import Forest
+from holobij.trees.labelled import LabelledTree
 from holobij.trees.named_statistics import NAMED_STATISTICS, measured
 from holobij.trees.tree import Tree
 
@@ -82,7 +85,11 @@ def simulate(
     count = natural(count, "count", minimum=1)
     workers = core_count() if workers is None else natural(workers, "workers", minimum=1)
     seed = natural(rng, "a seed") if is_index(rng) else as_source(rng).bits(128)
-    job = _Job(function(sampler, "the sampler"), size, options, _checked(statistics), seed)
+    names: Names = ()
+    if sampler is random_binary_tree and (taxa := options.pop("taxa", None)) is not None:
+        names = taxon_names(taxa)
+        size = binary_size_on(names, size, options.pop("internal", None))
+    job = _Job(function(sampler, "the sampler"), size, options, _checked(statistics), seed, names)
     require_memory(24 * count * len(job.statistics), "keeping so many results")
     length = max(1, _BLOCK_NODES // max(1, job.nodes(min(workers, count))))
     starts = range(0, count, length)
@@ -107,13 +114,13 @@ class _Job:
     options: dict[str, Any]
     statistics: dict[str, Any]
     seed: int
+    taxa: Names
 
     @property
     def is_compiled(self) -> bool:
         """Whether it all releases the GIL, so that threads will do."""
-        return self.sampler in PREPARED and all(
-            isinstance(s, str) for s in self.statistics.values()
-        )
+        are_built_in = all(isinstance(s, str) for s in self.statistics.values())
+        return self.sampler in PREPARED and are_built_in and not self.taxa
 
     def nodes(self, at_once: int) -> int:
         """The size of a tree. A built-in sampler also checks its arguments here."""
@@ -130,9 +137,13 @@ class _Job:
         bits = BitSource(np.random.SeedSequence(self.seed, spawn_key=(number,)))
         totals = np.zeros(3)
         if self.sampler in PREPARED:
-            trees: Any = PREPARED[self.sampler](self.size, **self.options).forest(count, bits)
-            steps = trees.arities - 1
-            largest = np.maximum.reduceat(steps, trees.offsets[:-1]).clip(min=1)
+            shapes = PREPARED[self.sampler](self.size, **self.options)
+            trees: Any = (
+                list_on(self.taxa, shapes, count, bits) if self.taxa else shapes.forest(count, bits)
+            )
+            forest = Forest(each.tree for each in trees) if self.taxa else trees
+            steps = forest.arities - 1
+            largest = np.maximum.reduceat(steps, forest.offsets[:-1]).clip(min=1)
             squares = (np.einsum("i,i", a, a, dtype=np.int64) for a in (steps, largest))
             totals[:] = len(steps), *squares
         else:
@@ -169,7 +180,7 @@ def _columns(statistics: dict[str, Any], trees: Any) -> dict[str, Column]:
     if names := [statistic for statistic in statistics.values() if isinstance(statistic, str)]:
         forest = trees
         if not isinstance(trees, Forest):
-            shapes = (each.tree if isinstance(each, Expression) else each for each in trees)
+            shapes = (t.tree if isinstance(t, Expression | LabelledTree) else t for t in trees)
             forest = Forest(instance(tree, Tree, f"what {names[0]} measures") for tree in shapes)
         built_in = measured(forest, names)
     return {

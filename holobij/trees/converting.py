@@ -96,7 +96,7 @@ class Converting(HoldsWord):
         ----------
         permute : bool
             Whether to put the labels in a uniform order. On a uniform binary tree, that gives the
-            uniform (PDA) model of phylogenetics.
+            uniform (PDA) model of phylogenetics, as `random_binary_tree(taxa=)` does in one call.
         rng : int, numpy.random.Generator or BitSource, optional
             The source of randomness for that order. The integer seed that drew the tree would
             correlate the two, so pass one `BitSource` to both.
