@@ -117,6 +117,9 @@ def draws():
         yield f"{cls}.data_sets", partial(last_of_data_sets, cls)
     yield "counts", partial(hb.random_tree, arity_counts={0: 141, 1: 9, 2: 20, 4: 40})
     yield "permuted", partial(hb.Tree("2200200").to_newick, permute=True)
+    for method in ("graft", "cycle", "restart", "remy"):
+        for leaves in (5, 301):
+            yield f"{leaves} taxa, {method}", partial(newick_on_taxa, leaves, method)
     yield (
         "split",
         lambda rng: [list(part) for part in TERMS.split(operators=4, counts=[3, 2], rng=rng)],
@@ -152,6 +155,11 @@ def draws():
 
 def several(draw, size, rng, **marks):
     return [shown(draw(size, rng=rng, **marks)) for _ in range(8)]
+
+
+def newick_on_taxa(leaves, method, rng):
+    taxa = [f"taxon_{number}" for number in range(leaves)]
+    return hb.random_binary_tree(taxa=taxa, method=method, rng=rng).to_newick()
 
 
 def last_of_data_sets(cls, rng):

@@ -33,9 +33,16 @@ class Input(NamedTuple):
 def read_input(path: str | None, format: str | None) -> Input:
     if path is None and sys.stdin.isatty():
         raise click.UsageError("give a FILE, or pipe trees in")
-    data = sys.stdin.buffer.read() if path in (None, "-") else Path(path or "").read_bytes()
-    with naming("standard input" if path in (None, "-") else path):
-        return parsed(unzipped(data), format)
+    with naming(source_name(path)):
+        return parsed(unzipped(read_bytes(path)), format)
+
+
+def read_bytes(path: str | None) -> bytes:
+    return sys.stdin.buffer.read() if path is None or path == "-" else Path(path).read_bytes()
+
+
+def source_name(path: str | None) -> str:
+    return "standard input" if path is None or path == "-" else path
 
 
 def parsed(data: bytes, format: str | None) -> Input:

@@ -9,6 +9,7 @@ import numpy as np
 
 from holobij.cli.output import opened, output_option
 from holobij.cli.reading import format_option
+from holobij.cli.sample_taxa import sample_taxa
 from holobij.cli.sampler_options import Request, sampler_options
 from holobij.cli.settings import TAKES_NEGATIVES
 from holobij.formats import registry
@@ -27,6 +28,11 @@ from holobij.trees.forest import Forest, batch_of_forest
 @click.option("--stats", is_flag=True, help="Print a summary in place of the trees.")
 @format_option
 @click.option("--permute", is_flag=True, help="newick: label the leaves in a uniform order.")
+@click.option(
+    "--taxa",
+    metavar="FILE",
+    help="binary: write Newick trees on these taxa, one name a line. SIZE is then optional.",
+)
 @output_option
 def sample(
     request: Request,
@@ -35,12 +41,20 @@ def sample(
     stats: bool,
     format: str | None,
     permute: bool,
+    taxa: str | None,
     output: str | None,
 ) -> None:
     """Draw random trees of exactly SIZE nodes, and print them one a line.
 
     For a grammar's file, print the texts of its objects of that size, or with --format their trees.
     """
+    if taxa is not None:
+        if permute:
+            raise click.UsageError("--permute is not for --taxa, whose order is uniform already")
+        if stats:
+            raise click.UsageError("--stats is not for --taxa, since it prints no trees")
+        sample_taxa(request, taxa, BitSource(seed), count, format, output)
+        return
     if request.grammar is not None:
         from holobij.cli.sample_grammar import sample_grammar
 

@@ -94,7 +94,7 @@ def sampler_options(command: Callable[..., None]) -> Callable[..., None]:
         if strays := sorted(given.keys() - own) + ["internal"] * (internal and grammar is not None):
             kind = f"the family {family}" if grammar is None else "a grammar"
             raise click.UsageError(f"--{strays[0].replace('_', '-')} is not for {kind}")
-        if size is None and "arity_counts" not in given:
+        if size is None and "arity_counts" not in given and options.get("taxa") is None:
             raise click.UsageError("Missing argument 'SIZE'.")
         arguments = {"internal" if internal else "size": size, **given}
         command(request=Request(draw, arguments, grammar), **options)

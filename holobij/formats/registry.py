@@ -45,7 +45,7 @@ _BY_SUFFIX |= dict.fromkeys([".tre", ".tree", ".treefile", ".contree"], "newick"
 _PICTURES = (".png", ".svg", ".pdf")
 
 
-def format_of(path: PathLike | None) -> str:
+def format_of(path: PathLike | None, default: str = "word") -> str:
     name = Path(path or "").name.lower()
     if name.endswith(".npz.gz"):
         raise ValueError("an .npz file is an archive already, and is not written with gzip")
@@ -53,7 +53,7 @@ def format_of(path: PathLike | None) -> str:
         raise ValueError(f"{name} is the name of a NEXUS file: write .nwk, or name a format")
     if name.endswith(_PICTURES):
         raise ValueError(f"{name} is the name of a picture: use draw for one, or name a format")
-    return _BY_SUFFIX.get(Path(name.removesuffix(".gz")).suffix, "word")
+    return _BY_SUFFIX.get(Path(name.removesuffix(".gz")).suffix, default)
 
 
 def write_to(file: BinaryIO, batches: Iterable[WordBatch], format: str) -> None:

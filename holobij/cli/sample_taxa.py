@@ -1,0 +1,37 @@
+"""`holobij sample binary --taxa`."""
+
+import sys
+
+import click
+
+from holobij.cli.output import opened
+from holobij.cli.reading import read_bytes, source_name
+from holobij.cli.sampler_options import Request
+from holobij.formats import registry
+from holobij.formats.taxa import read_taxa
+from holobij.formats.text import naming
+from holobij.randomness.source import BitSource
+from holobij.sampling.binary import binary_sampler, random_binary_tree
+from holobij.sampling.taxa import binary_size_on, taxon_names, trees_on
+from holobij.support.progress import progress_bar
+from holobij.trees.labelled import write_labelled
+
+
+def sample_taxa(
+    request: Request, path: str, bits: BitSource, count: int, format: str | None, output: str | None
+) -> None:
+    """Write trees on the taxa of a file, as Newick."""
+    if request.draw is not random_binary_tree:
+        raise click.UsageError("--taxa is only for the family binary")
+    if (format := format or registry.format_of(output, "newick")) != "newick":
+        raise click.UsageError(f"--taxa writes newick, since {format} would lose the names")
+    with naming(source_name(path)):
+        names = taxon_names(read_taxa(read_bytes(path)))
+    options = dict(request.options)
+    size = binary_size_on(names, options.pop("size", None), options.pop("internal", None))
+    trees = trees_on(names, binary_sampler(size, **options), count, bits)
+    shares_terminal = not output and sys.stdout.isatty()
+    with opened(output) as file, progress_bar("Sampling", wanted=not shares_terminal) as update:
+        for done, line in enumerate(write_labelled(trees), 1):
+            file.write(line)
+            update(done, count)
