@@ -5,16 +5,17 @@ letters whose arities sum to s number [x^s] phi^L, and by the cycle lemma k/L of
 of k = L - s trees.
 """
 
-from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from math import gcd, isqrt
-from operator import mul
+from math import isqrt
+
+from holobij.families.powers import Alphabet, Integer, Powers, Table, last_coefficients, reduced
 
 Letter = tuple[int, int]
 
 MAX_COUNTED_SIZE = 10**6
 _SHARED_TABLE_SIZE = 2048  # tables up to this many letters are kept between calls
+_WINDOW_COST = 5  # of one product in a window, as measured against one in a table
 
 
 def countable(size: int) -> int:
@@ -41,92 +42,77 @@ class WordCounter:
 
     def rank(self, word: Sequence[Letter]) -> int:
         """The first place that a tree takes."""
-        powers, rank, trees, copies = self._powers(len(word)), 0, 1, self._copies
-        for place, (arity, variant) in enumerate(word):
+        nodes, trees, rank, copies = len(word), 1, 0, self._copies
+        powers, is_plain = _powers(self.letters, nodes), (copies, self._per_unary) == (1, 0)
+        for arity, variant in word:
+            nodes, trees = nodes - 1, trees - 1
             for smaller, variants in self.letters:
                 if skipped := variants if smaller < arity else variant:
-                    rank += skipped * self._places(
-                        powers, len(word) - place, trees, copies, smaller
+                    places = (
+                        powers.forests(nodes, trees + smaller)
+                        if is_plain
+                        else self._places(powers, nodes, trees, copies, smaller)
                     )
+                    rank += places if skipped == 1 else skipped * places
                 if smaller == arity:
                     break
-            trees, copies = trees + arity - 1, copies + self._per_unary * (arity == 1)
-        return rank
+            trees, copies = trees + arity, copies + self._per_unary * (arity == 1)
+            powers.advance(arity)
+        return int(rank)
 
     def unrank(self, size: int, rank: int) -> tuple[list[Letter], int]:
         """The tree that takes a place, and which of its places that is."""
-        powers, word, trees, copies = self._powers(size), [], 1, self._copies
-        for nodes in range(size, 0, -1):
+        word, trees, copies = [], 1, self._copies
+        powers, is_plain = _powers(self.letters, size), (copies, self._per_unary) == (1, 0)
+        for nodes in reversed(range(size)):
+            trees, variant = trees - 1, 0
             for arity, variants in self.letters:
-                places = self._places(powers, nodes, trees, copies, arity)
-                if rank < variants * places:
+                places = (
+                    powers.forests(nodes, trees + arity)
+                    if is_plain
+                    else self._places(powers, nodes, trees, copies, arity)
+                )
+                if rank < (taken := places if variants == 1 else variants * places):
                     break
-                rank -= variants * places
-            variant, rank = divmod(rank, places)
+                rank -= taken
+            if variants > 1:
+                quotient, rank = divmod(rank, places)
+                variant = int(quotient)
             word.append((arity, variant))
-            trees, copies = trees + arity - 1, copies + self._per_unary * (arity == 1)
-        return word, rank
+            trees, copies = trees + arity, copies + self._per_unary * (arity == 1)
+            powers.advance(arity)
+        return word, int(rank)
 
-    def _places(self, powers: "_Powers", nodes: int, trees: int, copies: int, arity: int) -> int:
-        """The places taken by the forests that start with one given letter of this arity."""
-        nodes, trees = nodes - 1, trees - 1 + arity
-        copies += self._per_unary * (arity == 1)
-        if not 0 < trees <= nodes:
-            return copies * (trees == nodes)
-        places = copies * trees * powers.words(nodes, nodes - trees) // nodes
-        if self._per_unary and trees < nodes:  # the cycle lemma again, for a pointed unary node
+    def _places(self, powers: Powers, nodes: int, trees: int, copies: int, arity: int) -> Integer:
+        """The places for one letter, where `nodes` follow it, and `trees` follow its subtree."""
+        trees += arity
+        places = (copies + self._per_unary * (arity == 1)) * powers.forests(nodes, trees)
+        if self._per_unary and 0 < trees < nodes:  # the cycle lemma, for a pointed unary node
             places += self._per_unary * trees * powers.words(nodes - 1, nodes - trees - 1)
         return places
 
-    def _powers(self, size: int) -> "_Powers":
-        if size <= _SHARED_TABLE_SIZE:
-            return _shared_powers(self.letters)
-        return _Powers(self.letters, isqrt(countable(size)), kept=2)
 
+def _powers(letters: Alphabet, size: int) -> Powers:
+    """The quickest source of counts for a word of this size."""
+    if size <= _SHARED_TABLE_SIZE:
+        return _shared_table(letters)
+    fitting, unit = reduced(letters, countable(size))
+    # For the degree d, a letter costs d^2 products in a window, and d sqrt(size) in a table.
+    if fitting[-1][0] > isqrt(size) // _WINDOW_COST:
+        return Table(letters, isqrt(size), kept=2)
+    from holobij.families.power_window import Window
 
-class _Powers:
-    """Coefficients of phi^L, each as one short convolution of phi^(L mod stride) with the rest.
-
-    Only one row in `stride` is ever computed, where the full table would be quadratic.
-    """
-
-    def __init__(self, letters: tuple[tuple[int, int], ...], stride: int, kept: int) -> None:
-        self.stride = stride
-        self._low = lru_cache(stride)(
-            lambda power: self._row(letters, power, power * letters[-1][0])
-        )
-        self._high = lru_cache(kept)(lambda power: self._row(letters, power, power + stride))
-        self.words = lru_cache(1 << 14 if kept > 2 else 0)(self._words)
-
-    def _words(self, length: int, total: int) -> int:
-        extra = length % self.stride
-        low, high = self._low(extra), self._high(length - extra)
-        return sum(map(mul, low, reversed(high[max(0, total + 1 - len(low)) : total + 1])))
-
-    def _row(self, letters: tuple[tuple[int, int], ...], power: int, last: int) -> list[int]:
-        return list(_coefficients(letters, power, min(last, self.stride**2 * 4)))
+    return Window(fitting, unit, size)
 
 
 @lru_cache(8)
-def _shared_powers(letters: tuple[tuple[int, int], ...]) -> _Powers:
-    return _Powers(letters, 32, kept=_SHARED_TABLE_SIZE // 32)
+def _shared_table(letters: Alphabet) -> Table:
+    return Table(letters, 32, kept=_SHARED_TABLE_SIZE // 32)
 
 
 @lru_cache(1 << 13)
-def _tree_count(letters: tuple[tuple[int, int], ...], size: int) -> int:
-    step = gcd(*(arity for arity, _ in letters)) or size
-    if (size - 1) % step:
+def _tree_count(letters: Alphabet, size: int) -> int:
+    fitting, unit = reduced(letters, size)
+    if (size - 1) % unit:
         return 0
-    reduced = tuple((arity // step, variants) for arity, variants in letters)
-    return deque(_coefficients(reduced, size, (size - 1) // step), maxlen=1)[0] // size
-
-
-def _coefficients(letters: tuple[tuple[int, int], ...], power: int, last: int) -> Iterator[int]:
-    """Yield [x^0] to [x^last] of P = phi^power, by the recurrence of phi P' = power phi' P."""
-    (_, leaves), *inner = letters
-    recent = deque([leaves**power], maxlen=max(1, min(letters[-1][0], last)))
-    yield recent[0]
-    for s in range(1, last + 1):
-        total = sum(n * (a * (power + 1) - s) * recent[-a] for a, n in inner if a <= s)
-        recent.append(total // (s * leaves))
-        yield recent[-1]
+    return int(last_coefficients(fitting, size, (size - 1) // unit)[0] // size)
