@@ -45,7 +45,11 @@ from .sampling.binary import (
     random_binary_tree as random_binary_tree,
     random_binary_trees as random_binary_trees,
 )
-from .sampling.galton_watson import random_tree as random_tree, random_trees as random_trees
+from .sampling.galton_watson import (
+    random_forest as random_forest,
+    random_tree as random_tree,
+    random_trees as random_trees,
+)
 from .sampling.motzkin import (
     random_motzkin_tree as random_motzkin_tree,
     random_motzkin_trees as random_motzkin_trees,

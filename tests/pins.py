@@ -9,7 +9,9 @@ import importlib
 import inspect
 import json
 import pickle
+from fractions import Fraction
 from functools import partial
+from math import isqrt
 from pathlib import Path
 
 import click
@@ -109,6 +111,22 @@ def draws():
             f"expression, {size} operators",
             partial(TERMS.sample, operators=size, weights={"x": 3}),
         )
+    by_halving = {
+        "stable": {"offspring": "stable", "alpha": "3/2"},
+        "a power law that condenses": {"weights": lambda k: Fraction(1, (k + 1) ** 4)},
+        "400 weights": {"weights": [1] * 400},
+    }
+    for size in (21, 301, 20_001):
+        for name, options in by_halving.items():
+            yield f"{name}, {size}", partial(hb.random_tree, size, **options)
+        for options in [
+            *({"weights": w} for w in ([1, 0, 1], [1, 1, 1], [6, 3, 2, 2])),
+            *({"offspring": law} for law in ("poisson", "geometric")),
+            by_halving["stable"],
+        ]:
+            yield f"forest, {size}, {options}", partial(words_of_a_forest, size, **options)
+    steep = {"weights": lambda k: Fraction(1, 2 ** isqrt(16 * k))}
+    yield "weights that need direct products", partial(hb.random_tree, 5000, **steep)
     for size in (9, 301, 70_001):
         yield f"grammar, {size}", partial(NUM.sample, size, weights={"neg": "1/4"})
     for text, weights, size in HARD_GRAMMARS:
@@ -155,6 +173,10 @@ def draws():
 
 def several(draw, size, rng, **marks):
     return [shown(draw(size, rng=rng, **marks)) for _ in range(8)]
+
+
+def words_of_a_forest(size, **options):
+    return list(map(str, hb.random_forest(size, trees=5, **options)))
 
 
 def newick_on_taxa(leaves, method, rng):

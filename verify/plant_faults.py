@@ -11,7 +11,8 @@ import tempfile
 from pathlib import Path
 
 GRAFTS, STREAM, GROWTH = "kernels/grafts.py", "kernels/stream.py", "kernels/growth.py"
-LIKELIEST_FIRST = ("paper_bijections", "bit_source_exactness", "sampler_laws")
+LIKELIEST_FIRST = ("paper_bijections", "bit_source_exactness", "sampler_laws", "fast_paths")
+FOR_A_LAW = ("forest_laws", "fast_paths", "halving")
 FOR_A_GUARD = ("assumptions", "random_checks", "random_laws", "random_equations")
 FOR_A_PASS = ("row_forms", "specifications", "compound_classes")
 FOR_A_GRAMMAR = ("grammar_laws", "grammar_counts")
@@ -63,7 +64,7 @@ FAULTS = {
     ),
     "repointing stops climbing": (
         GRAFTS,
-        "    while side_of(links, node) != color:",
+        "    while rarely(side_of(links, node) != color):",
         "    if side_of(links, node) != color:",
     ),
     "unrepointing stops at a unary node": (
@@ -85,8 +86,8 @@ FAULTS = {
     "pick is off by one": (STREAM, "half] <= state[VALUE]", "half] < state[VALUE]"),
     "the pool never rejects": (
         STREAM,
-        "if state[VALUE] < length * parts:",
-        "if state[VALUE] <= length * parts:",
+        "state[VALUE] >= length * parts",
+        "state[VALUE] > length * parts",
     ),
     "a large coin is off by one": (
         "randomness/source.py",
@@ -133,13 +134,13 @@ FAULTS = {
     # Sparing one letter would be no fault: the rotation hides where the word ended.
     "a correction spares two letters": (
         "kernels/cycle.py",
-        "                place = bits.below(size)",
-        "                place = bits.below(size - 2)",
+        "bits.below(len(letters)), lacking",
+        "bits.below(len(letters) - 2), lacking",
     ),
     "two spreads share a bit": (
-        "kernels/cycle.py",
-        "chunk >> rest, if_clear",
-        "chunk >> rest - 1, if_clear",
+        "kernels/packed_cycle.py",
+        "chunk >> count - LANES,",
+        "chunk >> max(count - LANES - 1, 0),",
     ),
     "a compiled spread reads a bit twice": (
         "kernels/compiler.py",
@@ -147,9 +148,9 @@ FAULTS = {
         "1 << lane % 7 for",
     ),
     "the count of set bits skips the last chunk": (
-        "kernels/cycle.py",
-        "return ones + bit_count(chunk)",
-        "return ones",
+        "kernels/packed_cycle.py",
+        "leaves + bit_count(chunks[last])",
+        "leaves",
     ),
     "compiled code miscounts set bits": (
         "kernels/compiler.py",
@@ -168,8 +169,28 @@ FAULTS = {
     ),
     "the cycle lemma leaps too far": (
         "kernels/cycle.py",
-        "place + (above_lowest & -_NEAR)]",
-        "place + 8 * above_lowest]",
+        "above_lowest >= LANES and",
+        "above_lowest >= LANES - 1 and",
+    ),
+    "laws: a forest starts where the cycle lemma left it": (
+        "sampling/forests.py",
+        "bits.below(self._trees)",
+        "0",
+    ),
+    "laws: a letter keeps its rounded weight": (
+        "kernels/halving.py",
+        "if not _keeps_letter(bits, table, total, step):",
+        "if total < 0:",
+    ),
+    "laws: a ring is multiplied only once in a square": (
+        "sampling/sum_tables.py",
+        "_scaled_within(outer, inner, 2)",
+        "_scaled_within(outer, inner, 1)",
+    ),
+    "laws: the balls in flight are lost when a byte is full": (
+        "kernels/poisson.py",
+        "balls = min(balls, turn)",
+        "return min(balls, turn)",
     ),
     "a solved count skips its tie": (
         "kernels/counts.py",
@@ -275,7 +296,7 @@ FAULTS = {
         "    done, length, depth = cursor[DONE], work.offsets[cursor[DONE]], 0\n",
     ),
     "grammar: the transform's error is left out": (
-        "kernels/bounds.py",
+        "kernels/fft.py",
         "values[index] * scale + error",
         "values[index] * scale",
     ),
@@ -410,9 +431,8 @@ def main(words):
                 sys.exit(f"{name}: {file} no longer has exactly one {right!r}")
             path.write_text(source.replace(right, wrong))
             orders = {"guard": FOR_A_GUARD, "pass": FOR_A_PASS, "grammar": FOR_A_GRAMMAR}
-            order = (orders | {"rules": FOR_RULES, "catalog": FOR_THE_CATALOG}).get(
-                name.partition(":")[0]
-            )
+            orders |= {"rules": FOR_RULES, "catalog": FOR_THE_CATALOG, "laws": FOR_A_LAW}
+            order = orders.get(name.partition(":")[0])
             failure = first_failure(folder, order or LIKELIEST_FIRST)
             path.write_text(source)
             print(f"{name}: {failure or 'NOT CAUGHT, or a crash or a hang'}"[:160], flush=True)

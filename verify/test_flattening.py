@@ -8,7 +8,8 @@ import pytest
 
 import holobij as hb
 from holobij.kernels import growth, runtime
-from holobij.kernels.flatten import flatten, flatten_binary, unflatten
+from holobij.kernels.flatten import flatten, unflatten
+from holobij.kernels.flatten_binary import BLOCK, flatten_binary
 from holobij.kernels.grafts import LEFT, ONLY, REMOVED, RIGHT, TOP
 from holobij.randomness.source import run_drawing
 from holobij.sampling.workspace import link_arrays
@@ -147,6 +148,12 @@ def test_the_general_walk(name, size):
 @pytest.mark.parametrize("name", BINARY)
 def test_the_binary_walk(name, size):
     assert_binary_walk(*shape(name, size))
+
+
+@pytest.mark.parametrize("nodes", [BLOCK - 1, BLOCK + 1, BLOCK + 3, 2 * BLOCK - 1, 2 * BLOCK + 1])
+@pytest.mark.parametrize("name", ["left comb", "right comb", "random binary"])
+def test_the_binary_walk_at_the_ends_of_its_blocks(name, nodes, size):
+    assert_binary_walk(*shape(name, nodes))
 
 
 @pytest.mark.parametrize("name", SHAPES)

@@ -14,10 +14,10 @@ from holobij.grammars.bounds import Precision
 from holobij.grammars.grammar_type import family_of
 from holobij.grammars.sampler import Plan, Sampler
 from holobij.grammars.system import Pair
-from holobij.grammars.twiddles import twiddles
 from holobij.kernels import stream
 from holobij.kernels.bounds import TINY, option_factor
 from holobij.kernels.derivations import slot
+from holobij.sampling.twiddles import twiddles
 from verify.random_grammars import as_text, preorder, small_cases
 
 MOTZKIN = hb.Grammar("M = leaf | unary(M) | fork(M, M)")["M"]

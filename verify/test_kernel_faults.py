@@ -16,7 +16,7 @@ from verify.theorems.combs import FORKS, comb_word, combs
 from verify.theorems.trees import NODE, SIZE
 
 MILLION = 2**20
-CLIMB = "    while side_of(links, node) != color:\n"
+CLIMB = "    while rarely(side_of(links, node) != color):\n"
 
 
 def refutation(name, source, **options):
@@ -73,7 +73,7 @@ IN_GRAFTS = {
         (hb.G.inverse, color_point("red")),
     ),
     "a climb stops after 40 steps": (
-        (CLIMB, f"    steps = 2\n{CLIMB[:-2]} and steps < 40:\n        steps += 1\n"),
+        (CLIMB, f"    steps = 3\n{CLIMB[:-2]} and steps < 40:\n        steps += 1\n"),
         "repoint, repoint-motzkin: red",
         (hb.repoint_motzkin, color_point("red")),
     ),
@@ -186,7 +186,7 @@ def test_a_pool_that_is_one_bit_wider_overflows():
 
 
 def test_a_large_pool_that_never_goes_round_is_refuted():
-    test = "if state[VALUE] < length * parts"
+    test = "if not rarely(state[VALUE] >= length * parts)"
     source = Source(stream).changed(test, f"{test} or length > 1 << 50")
     found = refutation("split_pool", source)
     assert found.obligation == "the value is in a part"
@@ -198,7 +198,7 @@ def test_a_large_pool_that_never_goes_round_is_refuted():
 
 
 def test_a_pool_that_is_filled_for_one_of_its_values_is_refuted():
-    test = "if state[SPAN] >> state[GUARD] < parts"
+    test = "if rarely(state[SPAN] >> state[GUARD] < parts)"
     source = Source(stream).changed(test, f"{test} or state[VALUE] == 1 << 40")
     found = refutation("split_pool", source)
     assert found.obligation == "a low pool is filled, and no other"

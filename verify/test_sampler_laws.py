@@ -8,12 +8,13 @@ import numpy as np
 import pytest
 
 import holobij as hb
-from holobij.kernels import cycle, grafts, growth, primitives, stream
+from holobij.kernels import cycle, cycled, grafts, growth, packed_cycle, primitives, stream
 from holobij.randomness.source import run_drawing
 from holobij.randomness.tables import packed, table_of
 from holobij.sampling import motzkin
 from holobij.sampling.binary import BINARY_METHODS
-from holobij.sampling.count_lines import line_by_internal, line_by_nodes
+from holobij.sampling.count_lines import fixed_counts, line_by_internal, line_by_nodes
+from holobij.sampling.cycled import Cycled
 from holobij.sampling.tries import color_pointed_by
 from verify.oracles import weighted_law, words, words_by_internal
 
@@ -89,10 +90,15 @@ def test_the_cycle_lemma_is_a_bijection(arities, bound, max_size):
     hb.cycle_lemma(hb.PlaneTrees(arities)).check(min(bound, max_size)).raise_if_failed()
 
 
-@pytest.mark.parametrize("near", [1, 2])
-def test_the_cycle_lemma_with_the_leaps_of_long_words(near, monkeypatch):
+def narrow_lanes(monkeypatch, lanes):
     monkeypatch.setenv("HOLOBIJ_COMPILE", "never")
-    monkeypatch.setattr(cycle, "_NEAR", near)
+    for module in cycle, packed_cycle, primitives:
+        monkeypatch.setattr(module, "LANES", lanes)
+
+
+@pytest.mark.parametrize("lanes", [1, 2])
+def test_the_cycle_lemma_with_the_leaps_of_long_words(lanes, monkeypatch):
+    narrow_lanes(monkeypatch, lanes)
     hb.cycle_lemma(hb.PlaneTrees([0, 1, 4])).check(9).raise_if_failed()
 
 
@@ -119,6 +125,8 @@ def test_words_drawn_as_large_ones_are(unary, width, chunk, monkeypatch):
     monkeypatch.setattr(cycle, "SHORT_WORD", 0)
     monkeypatch.setattr(cycle, "CHUNK_BITS", chunk)
     monkeypatch.setattr(cycle, "MAX_LETTER_BITS", width)
+    monkeypatch.setattr(cycle, "BLOCK_CHUNKS", 2)
+    narrow_lanes(monkeypatch, 3)
     monkeypatch.setattr(cycle, "bit_length", lambda size: 64)
     expected = weighted_law([word for word in words(5, MOTZKIN) if word.count(1) == unary])
     assert law_of(hb.random_motzkin_tree, 5, unary=unary, method="cycle") == expected
@@ -128,9 +136,10 @@ def test_words_drawn_as_large_ones_are(unary, width, chunk, monkeypatch):
 def test_binary_words_drawn_as_large_ones_are(chunk, lanes, monkeypatch):
     monkeypatch.setattr(cycle, "SHORT_WORD", 0)
     monkeypatch.setattr(cycle, "CHUNK_BITS", chunk)
-    monkeypatch.setattr(cycle, "LANES", lanes)
-    monkeypatch.setattr(primitives, "LANES", lanes)
-    assert law_of(hb.random_binary_tree, 7, method="cycle") == weighted_law(words(7, BINARY))
+    monkeypatch.setattr(packed_cycle, "CHUNK_BITS", chunk)
+    monkeypatch.setattr(cycled, "draw_word", None)  # so that only the packed word can serve
+    narrow_lanes(monkeypatch, lanes)
+    assert law_of(Cycled(fixed_counts({0: 4, 2: 3})).tree) == weighted_law(words(7, BINARY))
 
 
 @pytest.mark.parametrize("method", motzkin.MOTZKIN_METHODS)

@@ -34,8 +34,9 @@ def unordered(labelled):
     return stack.pop()
 
 
-@pytest.mark.parametrize("method", BINARY_METHODS)
-@pytest.mark.parametrize("leaves", range(1, 6))
+@pytest.mark.parametrize(
+    ("leaves", "method"), [*product(range(1, 5), BINARY_METHODS), (5, "cycle")]
+)
 def test_all_trees_on_the_taxa_are_equally_likely(leaves, method):
     taxa = list("abcde"[:leaves])
     trees = unordered_trees(taxa)

@@ -16,8 +16,11 @@ from holobij.formats import registry
 from holobij.formats.newick import write_newick
 from holobij.kernels import runtime
 from holobij.randomness.source import BitSource
+from holobij.sampling.binary import random_binary_tree
 from holobij.sampling.families import PREPARED
+from holobij.sampling.galton_watson import forest_sampler, random_tree
 from holobij.sampling.sampler import TreeSampler
+from holobij.support.arguments import weight
 from holobij.support.progress import progress_bar
 from holobij.trees.forest import Forest, batch_of_forest
 
@@ -25,6 +28,11 @@ from holobij.trees.forest import Forest, batch_of_forest
 @click.command(context_settings=TAKES_NEGATIVES)
 @sampler_options
 @click.option("--count", type=click.IntRange(min=0), default=1, help="How many trees.")
+@click.option(
+    "--trees",
+    type=click.IntRange(min=1),
+    help="Draw a forest of so many trees, with SIZE nodes in all. --count then counts forests.",
+)
 @click.option("--stats", is_flag=True, help="Print a summary in place of the trees.")
 @format_option
 @click.option("--permute", is_flag=True, help="newick: label the leaves in a uniform order.")
@@ -38,6 +46,7 @@ def sample(
     request: Request,
     seed: int | None,
     count: int,
+    trees: int | None,
     stats: bool,
     format: str | None,
     permute: bool,
@@ -48,6 +57,8 @@ def sample(
 
     For a grammar's file, print the texts of its objects of that size, or with --format their trees.
     """
+    if trees is not None and (taxa is not None or request.grammar is not None):
+        raise click.UsageError(f"--trees is not for {'a grammar' if taxa is None else '--taxa'}")
     if taxa is not None:
         if permute:
             raise click.UsageError("--permute is not for --taxa, whose order is uniform already")
@@ -62,7 +73,9 @@ def sample(
             raise click.UsageError("--permute is not for a grammar")
         sample_grammar(request, BitSource(seed), count, stats, format, output)
         return
-    sampler = PREPARED[request.draw](**request.options)
+    sampler = (
+        PREPARED[request.draw](**request.options) if trees is None else _forests(request, trees)
+    )
     format = format or registry.format_of(output)
     if permute and format != "newick":
         raise click.UsageError("--permute is for --format newick")
@@ -79,7 +92,7 @@ def sample(
                 done = 0
                 for forest in sampler.batches(count, bits):
                     yield forest
-                    update(done := done + len(forest), count)
+                    update(done := done + len(forest), count * (trees or 1))
 
             summary = _summary(sampler, batches(), bits) if stats else ""
             if permute:
@@ -90,6 +103,16 @@ def sample(
             elif not stats:
                 registry.write_to(file, map(batch_of_forest, batches()), format)
         file.write(summary.encode())
+
+
+def _forests(request: Request, trees: int) -> TreeSampler:
+    options = dict(request.options)
+    if strays := sorted(options.keys() & {"internal", "method", "unary"}):
+        raise click.UsageError(f"--{strays[0]} is not for --trees")
+    if request.draw is not random_tree:
+        unary = 0 if request.draw is random_binary_tree else options.pop("unary_weight", 1)
+        options["weights"] = [1, weight(unary, "unary_weight"), 1]
+    return forest_sampler(trees=trees, **options)
 
 
 def _summary(sampler: TreeSampler, batches: Iterator[Forest], bits: BitSource) -> str:

@@ -10,13 +10,14 @@ import click
 
 from holobij.cli.grammar_files import FamilyOrFile, grammar_options
 from holobij.sampling.binary import random_binary_tree
-from holobij.sampling.galton_watson import OFFSPRING_LAWS, random_tree
+from holobij.sampling.galton_watson import random_tree
 from holobij.sampling.motzkin import random_motzkin_tree
+from holobij.sampling.offspring import OFFSPRING_LAWS
 
 _FAMILIES: dict[str, tuple[Callable[..., Any], set[str]]] = {
     "binary": (random_binary_tree, {"method"}),
     "motzkin": (random_motzkin_tree, {"method", "unary_weight", "unary"}),
-    "tree": (random_tree, {"weights", "offspring", "arity_counts"}),
+    "tree": (random_tree, {"weights", "offspring", "alpha", "arity_counts"}),
 }
 
 
@@ -72,6 +73,7 @@ _OPTIONS: list[Callable[[Any], Any]] = [
     click.option(
         "--offspring", type=click.Choice(OFFSPRING_LAWS, False), help="tree: a named law."
     ),
+    click.option("--alpha", metavar="A", help="tree: the index of stable offspring, such as 3/2."),
     click.option(
         "--arity-counts", type=_ByArity(int), help="tree: the number of nodes of each arity."
     ),

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 
 from holobij.families.ranking import WordCounter
 from holobij.sampling.cycled import fillings
-from holobij.sampling.galton_watson import internal_weights
+from holobij.sampling.weighted import internal_weights
 
 _OPERATOR = -1  # stands for an operand that is the next operator
 

@@ -19,9 +19,9 @@ from holobij.families.ranking import WordCounter
 from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.randomness.tables import Table, table_of
 from holobij.sampling.cycled import whole
-from holobij.sampling.galton_watson import weighted_sampler
 from holobij.sampling.sampler import Offsets
 from holobij.sampling.tree_sizes import nearest_sizes
+from holobij.sampling.weighted import weighted_sampler
 from holobij.structure.family import Family
 from holobij.structure.marks import Marks
 from holobij.structure.objects import NotInClassError

@@ -10,7 +10,7 @@ from holobij.algebra.classes import CombinatorialClass, FamilyClass, class_of, n
 from holobij.families.ranking import WordCounter
 from holobij.families.tree_family import TreeFamily
 from holobij.families.tree_syntax import ByArity
-from holobij.sampling.galton_watson import internal_weights
+from holobij.sampling.weighted import internal_weights
 from holobij.structure.building import at_places
 from holobij.structure.family import Family
 from holobij.structure.nodes import Pointing

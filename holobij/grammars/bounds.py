@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from holobij.expressions.vocabulary import Tokens
 from holobij.grammars.system import Pair, System
 from holobij.grammars.tuning import scales_for
-from holobij.grammars.twiddles import twiddles
 from holobij.kernels import derivations
 from holobij.kernels.bounds import HUGE, TINY, Spectra, Table, cell_length, fill
 from holobij.kernels.runtime import run
@@ -19,6 +18,7 @@ from holobij.kernels.stream import MAX_BITS
 from holobij.kernels.systems import NONE
 from holobij.randomness.source import BitSource, Toss, run_drawing
 from holobij.sampling.sampler import Offsets
+from holobij.sampling.twiddles import twiddles
 from holobij.support.memory import require_memory
 from holobij.support.progress import progress_bar
 

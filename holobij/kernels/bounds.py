@@ -5,17 +5,15 @@ a small index are added one by one. The rest come from blocks of 2^k entries, ea
 Fourier transform as soon as it is known, with a bound on the error added.
 """
 
-from math import sqrt
 from typing import NamedTuple
 
-from holobij.kernels.fft import LEAST_ROOM, transform
+from holobij.kernels.fft import LEAST_ROOM, add_bounds, load, multiply
 from holobij.kernels.primitives import Array, bit_length, unsigned
 from holobij.kernels.systems import NONE, Rules, splits
 
 TINY, HUGE = 2.0**-400, 2.0**100  # the range of an entry above 0, so that no product leaves doubles
 _ROUNDING = 2.0**-52  # twice what one operation can lose
 _SPARE_ROUNDINGS = 128  # for the sum of the blocks, and for slots that are a little too wide
-_ERROR_A_STAGE = 2.0**-49
 _GAP = LEAST_ROOM + 8  # between arrays, which would else fall on the same cache lines
 
 
@@ -77,11 +75,16 @@ def fill(
                 total += _dot(rules, table, state, size, max(low, direct, size - direct + 1), high)
                 terms = high - low + 1
                 roundings = min(terms, 2 * direct)
-            slack = (roundings + _SPARE_ROUNDINGS) * _ROUNDING + terms * grain
-            entries[place] = max(total * (1 + slack), TINY) if total > 0 else 0.0
+            entries[place] = with_margin(total, roundings, terms, grain)
             if not entries[place] < HUGE:
                 return size
     return stop
+
+
+def with_margin(total: float, roundings: int, terms: int, grain: float) -> float:
+    """An entry in which the slots of all its terms fit. `grain` is the share of two places."""
+    slack = (roundings + _SPARE_ROUNDINGS) * _ROUNDING + terms * grain
+    return max(total * (1 + slack), TINY) if total > 0 else 0.0
 
 
 def option_factor(rules: Rules, table: Table, option: int, size: int) -> float:
@@ -142,11 +145,8 @@ def _add_blocks(
         first = cell
     if norms == 0:
         return
-    transform(real, imaginary, spectra.cosines, spectra.sines, True)
-    error = 3 * bit_length(length) * _ERROR_A_STAGE * norms
     target = table.entries[table.starts[state] + size : table.starts[state + 1]]
-    _add_bounds(target, real, error)
-    _add_bounds(target[length:], imaginary, error)
+    add_bounds(target, real, imaginary, spectra.cosines, spectra.sines, norms)
 
 
 def _cell_for(spectra: Spectra, operand: int, is_second: bool, length: int, begin: int) -> int:
@@ -169,30 +169,12 @@ def _load(table: Table, spectra: Spectra, cell: int, state: int, length: int, be
         return
     source = table.entries[start : min(start + length, table.starts[state + 1])]
     real, imaginary = _halves(spectra, cell, length)
-    for index in range(len(source)):
-        real[index] = source[index]
-    for index in range(len(source), length):
-        real[unsigned(index)] = 0.0
-    for index in range(length):
-        imaginary[index] = 0.0
-    even = odd = 0.0
-    for index in range(length // 2):
-        even += real[2 * index] * real[2 * index]
-        odd += real[2 * index + 1] * real[2 * index + 1]
-    transform(real, imaginary, spectra.cosines, spectra.sines, False)
-    spectra.blocks[cell], spectra.norms[cell] = block, sqrt(even + odd)
+    norm = load(source, real, imaginary, spectra.cosines, spectra.sines)
+    spectra.blocks[cell], spectra.norms[cell] = block, norm
 
 
 def _add_product(spectra: Spectra, first: int, second: int, length: int, is_new: bool) -> None:
     real, imaginary = _halves(spectra, 4, length)
     a, b = _halves(spectra, first, length)
     c, d = _halves(spectra, second, length)
-    for k in range(length):
-        x, y = a[k] * c[k] - b[k] * d[k], a[k] * d[k] + b[k] * c[k]
-        real[k], imaginary[k] = (x, y) if is_new else (real[k] + x, imaginary[k] + y)
-
-
-def _add_bounds(target: Array, values: Array, error: float) -> None:
-    scale = 1.0 / len(values)
-    for index in range(min(len(target), len(values))):
-        target[index] += values[index] * scale + error
+    multiply(a, b, c, d, real, imaginary, is_new)

@@ -95,11 +95,6 @@ def _widen(builder: Any, value: Any) -> Any:
     return value
 
 
-@_primitive(primitives.narrow, types.Integer, result=types.int32)
-def _narrow(builder: Any, value: Any) -> Any:
-    return builder.trunc(value, _I32)
-
-
 @_primitive(primitives.unsigned, types.Integer, result=types.uint64)
 def _unsigned(builder: Any, index: Any) -> Any:
     return index
@@ -122,32 +117,89 @@ def _either(builder: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
     return choice
 
 
+@_primitive(primitives.rarely, types.Boolean, result=types.boolean)
+def _rarely(builder: Any, condition: Any) -> Any:
+    kind = ir.FunctionType(_I64, [_I64, _I64])
+    expect = builder.module.declare_intrinsic("llvm.expect.i64", fnty=kind)
+    return builder.icmp_signed("!=", builder.call(expect, [condition, _I64(0)]), _I64(0))
+
+
 @_primitive(primitives.quotient, types.Integer, types.Integer)
 def _quotient(builder: Any, dividend: Any, divisor: Any) -> Any:
     return builder.udiv(dividend, divisor)
+
+
+def _gathered(builder: Any, vector: Any, sources: list[int]) -> Any:
+    return builder.shuffle_vector(vector, vector, ir.VectorType(_I32, len(sources))(sources))
+
+
+def _in_every_lane(builder: Any, data: Any, value: Any) -> Any:
+    entry = builder.trunc(value, data.type.pointee)
+    alone = builder.bitcast(entry, ir.VectorType(entry.type, 1))
+    return _gathered(builder, alone, [0] * primitives.LANES)
+
+
+def _lanes_at(builder: Any, data: Any, start: Any) -> Any:
+    kind = ir.VectorType(data.type.pointee, primitives.LANES)
+    return builder.bitcast(builder.gep(data, [start]), kind.as_pointer())
+
+
+def _are_below(builder: Any, data: Any, start: Any, bound: Any) -> Any:
+    entries = builder.load(_lanes_at(builder, data, start), align=1)
+    return builder.icmp_unsigned("<", entries, _in_every_lane(builder, data, bound))
+
+
+def _little_endian(builder: Any, value: Any) -> Any:
+    return value if sys.byteorder == "little" else builder.bswap(value)
+
+
+@_primitive(primitives.write_bytes, types.Array, types.Integer, types.Integer)
+def _write_bytes(builder: Any, data: Any, start: Any, value: Any) -> Any:
+    target = builder.bitcast(builder.gep(data, [start]), _I64.as_pointer())
+    builder.store(_little_endian(builder, value), target, align=1)
+    return _I64(0)
 
 
 @_primitive(primitives.spread_bits, types.Array, *[types.Integer] * 4)
 def _spread_bits(builder: Any, data: Any, start: Any, bits: Any, *choices: Any) -> Any:
     """Test the bits in lanes of a byte. From a plain loop, LLVM makes lanes of eight bytes."""
     lanes = range(primitives.LANES)
-
-    def gathered(vector: Any, sources: list[int]) -> Any:
-        return builder.shuffle_vector(vector, vector, ir.VectorType(_I32, len(lanes))(sources))
-
-    def in_every_lane(value: Any) -> Any:
-        entry = builder.trunc(value, data.type.pointee)
-        return gathered(builder.bitcast(entry, ir.VectorType(entry.type, 1)), [0] * len(lanes))
-
-    little_endian = bits if sys.byteorder == "little" else builder.bswap(bits)
-    octets = builder.bitcast(little_endian, ir.VectorType(_I8, 8))
-    octets = gathered(octets, [lane // 8 for lane in lanes])
+    octets = builder.bitcast(_little_endian(builder, bits), ir.VectorType(_I8, 8))
+    octets = _gathered(builder, octets, [lane // 8 for lane in lanes])
     masks = octets.type([1 << lane % 8 for lane in lanes])
     is_clear = builder.icmp_unsigned("!=", builder.and_(octets, masks), masks)
-    entries = builder.select(is_clear, *map(in_every_lane, choices))
-    target = builder.bitcast(builder.gep(data, [start]), entries.type.as_pointer())
-    builder.store(entries, target, align=1)
+    entries = builder.select(is_clear, *(_in_every_lane(builder, data, c) for c in choices))
+    builder.store(entries, _lanes_at(builder, data, start), align=1)
     return _I64(0)
+
+
+@_primitive(primitives.bits_below, types.Array, types.Integer, types.Integer)
+def _bits_below(builder: Any, data: Any, start: Any, bound: Any) -> Any:
+    flags = _are_below(builder, data, start, bound)
+    if sys.byteorder == "big":
+        flags = _gathered(builder, flags, list(reversed(range(primitives.LANES))))
+    return builder.zext(builder.bitcast(flags, ir.IntType(primitives.LANES)), _I64)
+
+
+@_primitive(primitives.paint_below, types.Array, types.Array, *[types.Integer] * 3)
+def _paint_below(builder: Any, data: Any, keys: Any, start: Any, bound: Any, value: Any) -> Any:
+    flags, target = _are_below(builder, keys, start, bound), _lanes_at(builder, data, start)
+    kept = builder.load(target, align=1)
+    builder.store(
+        builder.select(flags, _in_every_lane(builder, data, value), kept), target, align=1
+    )
+    return _I64(0)
+
+
+@_primitive(primitives.lane_total, types.Array, types.Integer)
+def _lane_total(builder: Any, data: Any, start: Any) -> Any:
+    """LLVM adds eight bytes in one instruction only if it is asked in this form."""
+    lanes = primitives.LANES
+    entries = builder.load(_lanes_at(builder, data, start), align=1)
+    entries = builder.zext(entries, ir.VectorType(_I32, lanes))
+    kind = ir.FunctionType(_I32, [entries.type])
+    total = builder.module.declare_intrinsic(f"llvm.vector.reduce.add.v{lanes}i32", fnty=kind)
+    return builder.zext(builder.call(total, [entries]), _I64)
 
 
 @dataclass
@@ -234,7 +286,8 @@ def _register_kernels() -> str:
         if found.name not in _NOT_KERNELS:
             for function in vars(module).values():
                 if inspect.isfunction(function) and function.__module__ == module.__name__:
-                    register_jitable(**_HELPER)(function)
+                    is_apart = function in primitives.KEPT_APART
+                    register_jitable(**_OPTIONS if is_apart else _HELPER)(function)
     for name, method in vars(Stream).items():
         if inspect.isfunction(method) and not name.startswith("_"):
             _register_method(name, method)

@@ -6,7 +6,7 @@ from holobij.kernels.primitives import Array
 from holobij.kernels.stream import Stream, Tables, draw
 
 # The entries of `CountPlan.solving`.
-SIZE, FIRST, SECOND, FIRST_UNITS, SECOND_UNITS = range(5)
+SIZE, EDGES, FIRST, SECOND, FIRST_UNITS, SECOND_UNITS = range(6)
 
 
 class CountPlan(NamedTuple):
@@ -57,7 +57,7 @@ def _draw_and_solve(
 ) -> bool:
     """One try of probabilistic divide and conquer: draw all counts but two, and solve for those."""
     first, second = solving[FIRST], solving[SECOND]
-    nodes, edges = solving[SIZE], solving[SIZE] - 1
+    nodes, edges = solving[SIZE], solving[EDGES]
     for index in range(len(counts)):
         if index != first and index != second:
             counts[index] = draw(bits, tables, index)

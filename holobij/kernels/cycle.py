@@ -1,25 +1,43 @@
 """The cycle lemma, and uniform words with given numbers of each letter to apply it to."""
 
+from typing import NamedTuple
+
 from holobij.kernels.primitives import (
     LANES,
     Array,
+    apart,
     bit_count,
     bit_length,
+    bits_below,
     either,
-    narrow,
+    lane_total,
+    paint_below,
+    prefetch,
     quotient,
-    spread_bits,
     unsigned,
-    widen,
+    write_bytes,
 )
 from holobij.kernels.stream import Stream
 
 MAX_LETTER_BITS = 8
 SHORT_WORD = 32  # shorter words are drawn a letter at a time
 CHUNK_BITS = 56  # how many bits are read at once: at most 2 * LANES
-_NEAR = 32  # a power of two: this close to its minimum, the running sum goes letter by letter
+BLOCK_CHUNKS = 2048  # how many are read before they are turned into letters
+PLACES_AHEAD = 32
 
 
+class WordSpace(NamedTuple):
+    """The letters of a word, and the arrays that `draw_word` works in."""
+
+    arities: Array
+    counts: Array
+    surplus: Array  # by arity, and 0 before and after
+    cells: Array
+    drawn: Array  # a byte for each letter of a block
+    places: Array  # PLACES_AHEAD entries
+
+
+@apart
 def rotate_to_tree(letters: Array) -> int:
     """Turn the letters into their one rotation that is a tree, and return where that started.
 
@@ -29,34 +47,38 @@ def rotate_to_tree(letters: Array) -> int:
     size = len(letters)
     place = start = above_lowest = 0
     while place < size:
-        if above_lowest < _NEAR:
-            for near in range(place, min(place + _NEAR, size)):
-                above_lowest += letters[unsigned(near)] - 1
-                start = either(above_lowest < 0, near + 1, start)
-                above_lowest = max(above_lowest, 0)
-            place += _NEAR
-            continue
-        # The sum falls by one a letter at most, so it meets no new minimum during a leap.
-        leap = letters[place : place + (above_lowest & -_NEAR)]
-        above_lowest += _total(leap) - len(leap)
-        place += len(leap)
+        # The sum falls by one a letter at most, so from so high up it meets no new minimum.
+        while above_lowest >= LANES and place + LANES <= size:
+            above_lowest += lane_total(letters, place) - LANES
+            place += LANES
+        for near in range(place, min(place + LANES, size)):
+            above_lowest += letters[unsigned(near)] - 1
+            start = either(above_lowest < 0, near + 1, start)
+            above_lowest = max(above_lowest, 0)
+        place += LANES
     _rotate(letters, start)
     return start
 
 
-def draw_word(
-    bits: Stream, arities: Array, counts: Array, letters: Array, cells: Array, surplus: Array
-) -> None:
+def draw_word(bits: Stream, space: WordSpace, letters: Array) -> None:
     """Write a uniform word that has counts[i] letters arities[i].
 
-    `surplus` has an entry for each arity, which is 0 before and after.
+    A long word starts as independent letters, and uniformly chosen surplus ones are then changed.
+    All places are treated alike, so the word is exactly uniform whatever the letters' odds were.
     """
+    arities, surplus = space.arities, space.surplus
     for index in range(len(arities)):
-        surplus[arities[index]] = -counts[index]
+        surplus[arities[index]] = -space.counts[index]
     if len(letters) < SHORT_WORD:
         _draw_from_urn(bits, arities, letters, surplus)
-    else:
-        _draw_and_correct(bits, arities, counts, letters, cells, surplus)
+        return
+    width = _fill_cells(arities, space.counts, len(letters), space.cells)
+    step = BLOCK_CHUNKS * quotient(CHUNK_BITS, width)
+    for start in range(0, len(letters), step):
+        block = letters[start : start + step]
+        _draw_cells(bits, width, space.drawn[: len(block)], block)
+        _spell(space.drawn, space.cells[: 1 << width], block, surplus)
+    _correct(bits, space, letters)
 
 
 def _draw_from_urn(bits: Stream, arities: Array, letters: Array, surplus: Array) -> None:
@@ -70,42 +92,32 @@ def _draw_from_urn(bits: Stream, arities: Array, letters: Array, surplus: Array)
         surplus[arities[index]] += 1
 
 
-def _draw_and_correct(
-    bits: Stream, arities: Array, counts: Array, letters: Array, cells: Array, surplus: Array
-) -> None:
-    """Draw independent letters, then change uniformly chosen surplus ones until the counts hold.
-
-    All places are treated alike, so the word is exactly uniform whatever the letters' odds were.
-    """
-    size = len(letters)
-    width = _fill_cells(arities, counts, size, cells)
-    # A constant width lets the compiler unroll the two cases that large words take.
-    if width == 1:
-        ones = _draw_letters(bits, 1, cells, letters)
-    elif width == MAX_LETTER_BITS:
-        ones = _draw_letters(bits, MAX_LETTER_BITS, cells, letters)
-    else:
-        ones = _draw_letters(bits, width, cells, letters)
-
-    uncounted = size  # the last run of cells needs no pass of its own
-    for cell in range((1 << width) - 1):
-        if cells[cell] != cells[cell + 1]:
-            found = size - ones if width == 1 else _occurrences(letters, cells[cell])
-            surplus[cells[cell]] += found
-            uncounted -= found
-    surplus[cells[(1 << width) - 1]] += uncounted
-
-    for lacking in arities:
-        while surplus[lacking] < 0:
+@apart
+def _correct(bits: Stream, space: WordSpace, letters: Array) -> None:
+    surplus, places = space.surplus, space.places
+    for lacking in space.arities:
+        missing = -surplus[lacking]
+        # So many tries are sure to come. To draw them first lets their letters be fetched together.
+        while missing >= len(places):
+            for index in range(len(places)):
+                places[index] = bits.below(len(letters))
+                prefetch(letters, places[index])
+            for place in places:
+                missing -= _changes(letters, place, lacking, surplus)
+        for _ in range(missing):
             mark = bits.begin()
-            while True:
-                place = bits.below(size)
-                if surplus[letters[place]] > 0:
-                    break
+            while not _changes(letters, bits.below(len(letters)), lacking, surplus):
                 bits.reject(mark)
-            surplus[letters[place]] -= 1
-            surplus[lacking] += 1
-            letters[place] = lacking
+        surplus[lacking] = max(surplus[lacking], 0)
+
+
+def _changes(letters: Array, place: int, lacking: int, surplus: Array) -> bool:
+    """Change a letter if it is in surplus, with no branch."""
+    letter = letters[unsigned(place)]
+    changes = surplus[unsigned(letter)] > 0
+    surplus[unsigned(letter)] -= changes
+    letters[unsigned(place)] = letter + changes * (lacking - letter)
+    return changes
 
 
 def _rotate(letters: Array, start: int) -> None:
@@ -143,45 +155,39 @@ def _fill_cells(arities: Array, counts: Array, size: int, cells: Array) -> int:
     return width
 
 
-def _draw_letters(bits: Stream, width: int, cells: Array, letters: Array) -> int:
-    """Return how many of the bits were set, which at width 1 saves a pass to count letters."""
-    group = quotient(CHUNK_BITS, width)
-    rest, ones = len(letters) % group, 0
-    for start in range(0, len(letters) - rest, group):
-        chunk = bits.bits(width * group)
-        _spell(chunk, width, cells, letters, start, group)
-        ones += bit_count(chunk)
-    chunk = bits.bits(width * rest)
-    _spell(chunk, width, cells, letters, len(letters) - rest, rest)
-    return ones + bit_count(chunk)
-
-
-# The loops below are kept this plain so that the compiler vectorizes them.
-
-
-def _spell(chunk: int, width: int, cells: Array, letters: Array, start: int, count: int) -> None:
-    if width == 1 and count >= LANES:
-        # Two spreads cover a chunk, and agree where they overlap.
-        if_clear, if_set, rest = cells[0], cells[1], count - LANES
-        spread_bits(letters, start, chunk, if_clear, if_set)
-        spread_bits(letters, start + rest, chunk >> rest, if_clear, if_set)
-    else:
+@apart
+def _draw_cells(bits: Stream, width: int, drawn: Array, letters: Array) -> None:
+    """The letters are only fetched, while the generator keeps the processor waiting anyway."""
+    group, done = quotient(CHUNK_BITS, width), 0
+    while width == 8 and done + 8 <= len(drawn):  # as in every large word
+        write_bytes(drawn, done, bits.bits(8 * group))
+        prefetch(letters, done)
+        done += group
+    for start in range(done, len(drawn), group):
+        count = min(group, len(drawn) - start)
+        chunk = bits.bits(width * count)
         for place in range(count):
-            letters[unsigned(start + place)] = cells[chunk >> width * place & ((1 << width) - 1)]
+            drawn[unsigned(start + place)] = chunk >> width * place & ((1 << width) - 1)
 
 
-def _total(letters: Array) -> int:
-    total = narrow(0)
-    for place in range(len(letters)):
-        total = narrow(total + letters[place])
-    return widen(total)
-
-
-def _occurrences(letters: Array, letter: int) -> int:
-    total = narrow(0)
-    for place in range(len(letters)):
-        total = narrow(total + (letters[place] == letter))
-    return widen(total)
+@apart
+def _spell(drawn: Array, cells: Array, letters: Array, surplus: Array) -> None:
+    """Write and count the letters of the drawn cells. Each run of cells paints over later ones."""
+    last, bulk = cells[len(cells) - 1], len(letters) - len(letters) % LANES
+    for place in range(bulk):
+        letters[place] = last
+    surplus[last] += bulk
+    for cell in range(len(cells) - 1, 0, -1):
+        letter, found = cells[cell - 1], 0
+        if letter != cells[cell]:
+            for start in range(0, bulk, LANES):
+                found += bit_count(bits_below(drawn, start, cell))
+                paint_below(letters, drawn, start, cell, letter)
+            surplus[letter] += found
+            surplus[cells[cell]] -= found
+    for place in range(bulk, len(letters)):
+        letters[place] = cells[drawn[place]]
+        surplus[letters[place]] += 1
 
 
 def _swap(first: Array, second: Array) -> None:

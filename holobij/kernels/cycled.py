@@ -3,18 +3,10 @@
 from typing import NamedTuple
 
 from holobij.kernels.counts import CountPlan, draw_counts
-from holobij.kernels.cycle import draw_word, rotate_to_tree
+from holobij.kernels.cycle import WordSpace, draw_word, rotate_to_tree
+from holobij.kernels.packed_cycle import packed_binary_tree
 from holobij.kernels.primitives import Array, widen
 from holobij.kernels.stream import Stream, Tables, draw
-
-
-class WordSpace(NamedTuple):
-    """The arities, and the arrays that `draw_word` works in."""
-
-    arities: Array
-    counts: Array
-    cells: Array
-    surplus: Array
 
 
 class Finish(NamedTuple):
@@ -36,6 +28,7 @@ def cycled_trees(
     plan: CountPlan,
     tables: Tables,
     space: WordSpace,
+    chunks: Array,
     finish: Finish,
     words: Array,
     offsets: Array,
@@ -47,25 +40,17 @@ def cycled_trees(
         for count in space.counts:
             size += count
         word = finish.skeleton if adds_leaves else words[start : start + size]
-        draw_word(bits, space.arities, space.counts, word, space.cells, space.surplus)
-        rotate_to_tree(word)
+        if len(chunks):
+            packed_binary_tree(bits, chunks, word)
+        else:
+            draw_word(bits, space, word)
+            rotate_to_tree(word)
         if adds_leaves:
             size = _add_leaves(bits, tables, finish, words[start:])
         offsets[index + 1] = start + size
         if len(finish.label_tables):
             for node in range(start, start + size):
                 finish.labels[node] = draw(bits, tables, finish.label_tables[words[node]])
-
-
-def poisson_trees(bits: Stream, size: int, words: Array) -> None:
-    """With Poisson offspring, the arities are size - 1 balls thrown into as many bins as nodes."""
-    for start in range(0, len(words), size):
-        word = words[start : start + size]
-        for node in range(size):
-            word[node] = 0
-        for _ in range(size - 1):
-            word[bits.below(size)] += 1
-        rotate_to_tree(word)
 
 
 def _add_leaves(bits: Stream, tables: Tables, finish: Finish, word: Array) -> int:

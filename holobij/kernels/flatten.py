@@ -1,7 +1,7 @@
 """Between the links that grafts work on and the preorder arity word that a tree is."""
 
 from holobij.kernels.grafts import LEFT, ONLY, REMOVED, RIGHT, TOP, attach, parent_of, side_of
-from holobij.kernels.primitives import Array, either, prefetch, widen
+from holobij.kernels.primitives import Array, either, widen
 
 
 def unflatten(word: Array, links: Array, last_child: Array) -> None:
@@ -60,32 +60,3 @@ def flatten(links: Array, nodes: int, first_child: Array, word: Array, point: in
             attach(links, sibling, waiting, RIGHT)
             node, waiting = child, sibling
     return point_index
-
-
-def flatten_binary(links: Array, children: Array, word: Array) -> None:
-    """Write the word of a tree grown by `graft_leaf` alone, faster than `flatten` does.
-
-    In such a tree the leaves are the odd nodes, so the walk visits only the even ones. The i-th
-    of them stands at place 2i - h of the word, where h ancestors still wait for a right child.
-    The links are used up.
-    """
-    for node in range(1, len(word) + 1):
-        children[parent_of(links, node) + side_of(links, node)] = node
-    for index in range(len(word)):
-        word[index] = 0
-
-    stack, top = links, 2  # pairs of a node and its h; the pair at the bottom is never used
-    node, waiting = widen(children[TOP + RIGHT]), 0
-    for visited in range(len(word) >> 1):
-        word[2 * visited - waiting] = 2
-        left, right = widen(children[node]), widen(children[node + 1])
-        # Nodes that are close in the tree were mostly made at close times.
-        prefetch(children, node + 64)
-        prefetch(children, node - 64)
-        left_is_leaf, right_is_leaf = left & 1 == 1, right & 1 == 1
-        stack[top], stack[top + 1] = right, waiting
-        after = either(right_is_leaf, stack[top - 2], right)
-        waiting_after = either(right_is_leaf, stack[top - 1], waiting)
-        node = either(left_is_leaf, after, left)
-        waiting = either(left_is_leaf, waiting_after, waiting + 1)
-        top += 2 - 2 * ((left & 1) + (right & 1))

@@ -7,7 +7,7 @@ A color-pointed tree adds a node and a color. A color is the side that repointin
 green point is kept on the only child of its unary node, so one rule serves all three colors.
 """
 
-from holobij.kernels.primitives import Array, either, unsigned, widen
+from holobij.kernels.primitives import Array, either, rarely, unsigned, widen
 
 LEFT, RIGHT, ONLY, REMOVED = 0, 1, 2, 3
 BLUE, RED, GREEN = LEFT, RIGHT, ONLY
@@ -30,7 +30,7 @@ def side_of(links: Array, node: int) -> int:
 
 
 def attach(links: Array, node: int, parent: int, side: int) -> None:
-    links[node] = parent << 2 | side
+    links[unsigned(node)] = parent << 2 | side
 
 
 def plant(links: Array) -> int:
@@ -43,9 +43,9 @@ def plant(links: Array) -> int:
 def repoint(links: Array, node: int, color: int) -> int:
     """Climb to the first node on the color's side. TOP stands for the paper's ⊥."""
     # Half of all climbs end at each step, so the first steps go without a branch.
-    for _ in range(2):
+    for _ in range(3):
         node = either(side_of(links, node) == color, node, parent_of(links, node))
-    while side_of(links, node) != color:
+    while rarely(side_of(links, node) != color):
         node = parent_of(links, node)
     return node
 
@@ -54,9 +54,9 @@ def graft_leaf(links: Array, size: int, node: int, case: int) -> tuple[int, int]
     """F1 to F4: put a binary node above `node`, with a new leaf that takes the point."""
     fork, leaf = size + 1, size + 2
     leaf_side, color = RIGHT - (case >> 1), RED - (case & 1)
-    above = links[node]
+    above = links[unsigned(node)]
     attach(links, node, fork, RIGHT - leaf_side)
-    links[fork] = above
+    links[unsigned(fork)] = above
     attach(links, leaf, fork, leaf_side)
     return leaf, color
 

@@ -1,6 +1,7 @@
 """The paper's samplers: each repoints and grafts until its tree is large enough."""
 
-from holobij.kernels.flatten import flatten, flatten_binary
+from holobij.kernels.flatten import flatten
+from holobij.kernels.flatten_binary import flatten_binary
 from holobij.kernels.grafts import (
     F1,
     F2,
@@ -16,7 +17,7 @@ from holobij.kernels.grafts import (
     plant,
     repoint,
 )
-from holobij.kernels.primitives import Array
+from holobij.kernels.primitives import Array, apart, rarely
 from holobij.kernels.stream import Stream, Tables, draw
 
 GRAFT, RESTART, REMY = range(3)
@@ -42,12 +43,13 @@ def grow_binary_by_restarts(bits: Stream, links: Array, target: int) -> None:
         bits.reject(mark)
 
 
+@apart
 def grow_binary(bits: Stream, links: Array, target: int) -> tuple[int, int, int]:
     """Algorithm 3."""
     node, color = plant(links), RED
     for size in range(1, target, 2):
         node = repoint(links, node, color)
-        if node == TOP:
+        if rarely(node == TOP):
             node = 1 + bits.below(size)
         node, color = graft_leaf(links, size, node, bits.bits(2))
     return target, node, color

@@ -1,16 +1,26 @@
 """The few operations that `compiler` replaces with a machine instruction or a handful."""
 
 import ctypes
+from collections.abc import Callable
 from functools import cache
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 Array: TypeAlias = Any  # a NumPy array when compiled, a memoryview when interpreted
+Function = TypeVar("Function", bound=Callable[..., Any])
 
-LANES = 32  # how many entries `spread_bits` writes
+KEPT_APART: set[Callable[..., Any]] = set()
+
+LANES = 32  # how many entries the operations on vectors take. None may be negative.
 BUTTERFLIES = 8  # how many `butterflies` does
 
 CFunction = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64)
 _function_at = cache(CFunction)
+
+
+def apart(function: Function) -> Function:
+    """Keep a long loop out of its callers, whose values would crowd it out of the registers."""
+    KEPT_APART.add(function)
+    return function
 
 
 def call(address: int, argument: int) -> int:
@@ -20,11 +30,6 @@ def call(address: int, argument: int) -> int:
 
 def widen(value: int) -> int:
     """Make an array's entry a signed 64-bit integer. numba turns mixed signs into floats."""
-    return value
-
-
-def narrow(value: int) -> int:
-    """Keep a value that fits in 31 bits as 32, so that a vector holds twice as many."""
     return value
 
 
@@ -46,15 +51,43 @@ def either(condition: bool, if_true: int, if_false: int) -> int:
     return if_true if condition else if_false
 
 
+def rarely(condition: bool) -> bool:
+    """Hint that a condition is mostly false, so that registers go to the other path."""
+    return condition
+
+
 def quotient(dividend: int, divisor: int) -> int:
     """Divide numbers that are not negative, without the sign corrections of `//`."""
     return dividend // divisor
+
+
+def write_bytes(array: Array, start: int, value: int) -> None:
+    """Write the eight bytes of a value to an array of bytes, the least significant first."""
+    for place in range(8):
+        array[start + place] = value >> 8 * place & 255
 
 
 def spread_bits(array: Array, start: int, bits: int, if_clear: int, if_set: int) -> None:
     """Write an entry for each of the lowest LANES bits, the least significant first."""
     for lane in range(LANES):
         array[start + lane] = if_set if bits >> lane & 1 else if_clear
+
+
+def bits_below(array: Array, start: int, bound: int) -> int:
+    """A bit for each of LANES entries, the first as the least significant: set if it is below."""
+    return sum(1 << lane for lane in range(LANES) if array[start + lane] < bound)
+
+
+def paint_below(array: Array, keys: Array, start: int, bound: int, value: int) -> None:
+    """Write the value to those of LANES entries whose keys are below the bound."""
+    for place in range(start, start + LANES):
+        if keys[place] < bound:
+            array[place] = value
+
+
+def lane_total(array: Array, start: int) -> int:
+    """Add up LANES entries, whose total is below 2^31."""
+    return sum(array[start : start + LANES])
 
 
 def butterflies(

@@ -4,7 +4,7 @@ import os
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any, TypeVar
@@ -21,7 +21,8 @@ _PATIENCE = 0.25  # seconds of interpreting that one kernel gets
 
 _interpreted_seconds: defaultdict[Kernel, float] = defaultdict(float)
 _loading_seconds: dict[Kernel, float] = {}
-_compiled: dict[Kernel, Kernel] = {}
+_compiled: dict[Kernel, Any] = {}
+_entries: dict[tuple[Kernel, Hashable], Kernel] = {}
 
 
 class SetupError(ValueError):
@@ -30,16 +31,22 @@ class SetupError(ValueError):
 
 def run(kernel: Callable[..., Result], *arguments: Any, work: int) -> Result:
     """Call a kernel that will take about `work` steps."""
+    return runner(kernel, work)(*arguments)
+
+
+def runner(
+    kernel: Callable[..., Result], work: int, types: Hashable = None
+) -> Callable[..., Result]:
+    """The function that `run` calls.
+
+    A caller may give as `types` a key that settles the types of all the arguments. numba then looks
+    at those only once, which matters since that takes longer than to draw a small tree.
+    """
     if not compiles(kernel, work):
-        start = time.perf_counter()
-        result = interpret(kernel, *arguments)
-        _interpreted_seconds[kernel] += time.perf_counter() - start
-        return result
-    if kernel not in _compiled:
-        _load(kernel, arguments)
-    if work < LONG_WORK:
-        return _compiled[kernel](*arguments)
-    return interruptibly(lambda: _compiled[kernel](*arguments))
+        return partial(_interpret_and_time, kernel)
+    if work < LONG_WORK and (entry := _entries.get((kernel, types))):
+        return entry
+    return partial(_run_compiled, kernel, work, types)
 
 
 def compiles(kernel: Kernel, work: int) -> bool:
@@ -82,6 +89,25 @@ def interruptibly(job: Callable[[], Result]) -> Result:
         return pool.submit(job).result()
     finally:
         pool.shutdown(wait=False)
+
+
+def _interpret_and_time(kernel: Callable[..., Result], *arguments: Any) -> Result:
+    start = time.perf_counter()
+    result = interpret(kernel, *arguments)
+    _interpreted_seconds[kernel] += time.perf_counter() - start
+    return result
+
+
+def _run_compiled(kernel: Kernel, work: int, types: Hashable, *arguments: Any) -> Any:
+    if kernel not in _compiled:
+        _load(kernel, arguments)
+    entry = _compiled[kernel]
+    if work >= LONG_WORK:
+        return interruptibly(lambda: entry(*arguments))
+    if types is not None and not isinstance(entry, partial):
+        entry = entry.compile(tuple(map(entry.typeof_pyval, arguments)))
+    _entries[kernel, types] = entry
+    return entry(*arguments)
 
 
 def _load(kernel: Kernel, arguments: tuple[Any, ...]) -> None:

@@ -7,7 +7,7 @@ holds the value, and keeps the value's place within that part for the next draw.
 
 from typing import NamedTuple
 
-from holobij.kernels.primitives import Array, bit_length, call, either, quotient
+from holobij.kernels.primitives import Array, bit_length, call, either, quotient, rarely
 
 # The entries of `Stream.state`.
 WORD, UNREAD, FETCHED = 0, 1, 2  # the current 64 bits, how many are unread, all bits fetched
@@ -151,12 +151,12 @@ def _split_pool(stream: Stream, parts: int) -> int:
     """Return a length such that the pool's value is uniform below parts * length."""
     state = stream.state
     while True:
-        if state[SPAN] >> state[GUARD] < parts:
+        if rarely(state[SPAN] >> state[GUARD] < parts):
             room = state[POOL_WIDTH] - bit_length(state[SPAN] - 1)
             state[VALUE] = state[VALUE] << room | stream.bits(room)
             state[SPAN] <<= room
         length = quotient(state[SPAN], parts)
-        if state[VALUE] < length * parts:
+        if not rarely(state[VALUE] >= length * parts):
             return length
         state[VALUE] -= length * parts
         state[SPAN] -= length * parts

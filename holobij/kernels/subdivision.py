@@ -1,9 +1,9 @@
 """Unary-binary trees as binary trees with unary nodes put in, and the sampler built on that."""
 
 from holobij.kernels.counts import CountPlan, draw_line
-from holobij.kernels.flatten import flatten_binary
+from holobij.kernels.flatten_binary import flatten_binary
 from holobij.kernels.growth import grow_binary
-from holobij.kernels.primitives import Array, either, unsigned
+from holobij.kernels.primitives import Array, apart, unsigned
 from holobij.kernels.stream import Stream, Tables
 
 
@@ -11,19 +11,24 @@ def subdivide(skeleton: Array, word: Array) -> None:
     """Write a binary tree's word into the places of `word` that hold no 1. The last holds none."""
     taken = 0
     for place in range(len(word)):
-        is_free = word[place] != 1
-        word[place] = either(is_free, skeleton[unsigned(taken)], 1)
-        taken += is_free
+        is_unary = word[place] == 1
+        word[place] = _one_or(skeleton[unsigned(taken)], is_unary)
+        taken += 1 - is_unary
 
 
-def draw_unary_places(bits: Stream, word: Array, unary: int) -> None:
-    """Write 1 at a uniform set of `unary` places, never the last, and 0 elsewhere."""
+@apart
+def subdivide_at_random(bits: Stream, word: Array, unary: int) -> None:
+    """The same for a uniform set of places, where the binary tree's word is `word[unary:]`."""
     places = len(word) - 1
     for place in range(places):
+        letter = word[unsigned(place + unary)]
         is_unary = bits.coin(unary, places - place)
-        word[place] = is_unary
+        word[place] = _one_or(letter, is_unary)
         unary -= is_unary
-    word[places] = 0
+
+
+def _one_or(letter: int, is_unary: bool) -> int:
+    return letter & (is_unary - 1) | is_unary  # with `either`, LLVM would branch around the load
 
 
 def subdivided_trees(
@@ -33,17 +38,14 @@ def subdivided_trees(
     counts: Array,
     words: Array,
     offsets: Array,
-    skeletons: Array,
     links: Array,
     scratch: Array,
 ) -> None:
     for index in range(len(offsets) - 1):
         draw_line(bits, plan, tables, counts)
-        unary, binary = counts[1], counts[2]
-        skeleton = skeletons[: 2 * binary + 1]
-        grow_binary(bits, links, len(skeleton))
-        flatten_binary(links, scratch, skeleton)
-        offsets[index + 1] = offsets[index] + len(skeleton) + unary
+        unary, skeleton = counts[1], 2 * counts[2] + 1
+        offsets[index + 1] = offsets[index] + unary + skeleton
         word = words[offsets[index] : offsets[index + 1]]
-        draw_unary_places(bits, word, unary)
-        subdivide(skeleton, word)
+        grow_binary(bits, links, skeleton)
+        flatten_binary(links, scratch, word[unary:])
+        subdivide_at_random(bits, word, unary)

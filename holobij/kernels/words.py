@@ -17,6 +17,12 @@ def end_of_tree(word: Array, start: int) -> int:
     return -1
 
 
+def split_into_trees(word: Array, offsets: Array) -> None:
+    """Write where each tree ends, for as many as there are offsets after the first."""
+    for index in range(len(offsets) - 1):
+        offsets[index + 1] = end_of_tree(word, offsets[index])
+
+
 def are_trees(word: Array, offsets: Array) -> bool:
     """Whether each stretch between two offsets is one tree. The offsets increase."""
     sound = True

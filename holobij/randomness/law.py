@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from holobij.kernels.runtime import interpret
-from holobij.randomness.source import BitSource, OutsideDraw, Toss, watched_run
+from holobij.randomness.source import Answer, BitSource, OutsideDraw, Toss, watched_run
 from holobij.support.arguments import function, natural
 from holobij.support.text import brief
 
@@ -202,9 +202,10 @@ class _Scripted(BitSource):
     def _run(
         self,
         kernel: Callable[..., Result],
-        *arguments: Any,
+        arguments: tuple[Any, ...],
         work: int,
-        answer: Callable[[int], int] | None = None,
+        answer: Answer,
+        types: Hashable,
     ) -> Result:
         calls = self._bits, self._below, self._coin, self._pick, answer, self._begin, self._reject
         return interpret(kernel, _KernelView(*calls), *arguments)

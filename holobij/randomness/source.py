@@ -2,11 +2,12 @@
 
 import ctypes
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from itertools import accumulate
 from typing import Any, TypeAlias, TypeVar
 
@@ -20,6 +21,7 @@ from holobij.support.memory import require_memory
 from holobij.support.text import brief
 
 Result = TypeVar("Result")
+Answer: TypeAlias = Callable[[int], int] | None
 # Quoted, since numpy.random is slow to load.
 Rng: TypeAlias = """(
     BitSource | int | np.integer[Any] | Sequence[int] | NDArray[np.integer[Any]]
@@ -272,31 +274,39 @@ class BitSource:
     def _run(
         self,
         kernel: Callable[..., Result],
-        *arguments: Any,
+        arguments: tuple[Any, ...],
         work: int,
-        answer: Callable[[int], int] | None = None,
+        answer: Answer,
+        types: Hashable,
     ) -> Result:
-        state, lock = self._view.state, self._turn()
-
-        def job() -> Result:
-            with lock:
-                _asked.answer, _asked.state, _asked.error = answer, state, None
-                try:
-                    return runtime.run(kernel, self._stream, *arguments, work=work)
-                except stream.AbandonedError:
-                    raise _asked.error or KeyboardInterrupt from None
-                finally:
-                    state[stream.STOP] = False  # in case a second Ctrl-C cuts the wait below short
-
+        lock, call = self._turn(), runtime.runner(kernel, work, types)
         if work < runtime.LONG_WORK:
-            return job()
+            return self._call_under(lock, call, arguments, answer)
         try:
-            return runtime.interruptibly(job)
+            return runtime.interruptibly(partial(self._call_under, lock, call, arguments, answer))
         except KeyboardInterrupt:
-            state[stream.STOP] = True
+            self._view.state[stream.STOP] = True
             with lock:  # free once the kernel has seen the flag
-                state[stream.STOP] = False
+                self._view.state[stream.STOP] = False
             raise
+
+    def _call_under(
+        self,
+        lock: AbstractContextManager[Any],
+        call: Callable[..., Result],
+        arguments: tuple[Any, ...],
+        answer: Answer,
+    ) -> Result:
+        state = self._view.state
+        errors: list[BaseException] = []
+        with lock:
+            _asked.by = answer, state, errors
+            try:
+                return call(self._stream, *arguments)
+            except stream.AbandonedError:
+                raise errors[0] if errors else KeyboardInterrupt from None
+            finally:
+                state[stream.STOP] = False  # in case a second Ctrl-C cuts short the wait for it
 
     def _start(self, generator: Any, data: bytes, pool_width: int = stream.MAX_BITS) -> None:
         state = np.zeros(stream.STATE_LENGTH, np.int64)
@@ -370,10 +380,14 @@ def run_drawing(
     kernel: Callable[..., Result],
     *arguments: Any,
     work: int,
-    answer: Callable[[int], int] | None = None,
+    answer: Answer = None,
+    types: Hashable = None,
 ) -> Result:
-    """Run a kernel whose first parameter is a stream. `answer` serves its calls to `ask`."""
-    return bits._run(kernel, *arguments, work=work, answer=answer)
+    """Run a kernel whose first parameter is a stream.
+
+    `answer` serves its calls to `ask`, and `types` is as for `runtime.runner`.
+    """
+    return bits._run(kernel, arguments, work, answer, types)
 
 
 def tries(bits: BitSource, limit: int) -> Iterator[int]:
@@ -411,8 +425,9 @@ _asked = threading.local()
 
 @CFunction
 def _answer_kernel(question: int) -> int:
+    answer, state, errors = _asked.by
     try:
-        _asked.state[stream.ANSWER] = _asked.answer(question)
+        state[stream.ANSWER] = answer(question)
     except BaseException as error:  # it cannot pass through compiled code, so `_run` raises it
-        _asked.error = error
+        errors.append(error)
     return 0

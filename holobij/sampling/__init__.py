@@ -6,9 +6,12 @@ OFFERS = [
     "families",
     "galton_watson",
     "motzkin",
+    "offspring",
     "sampler",
     "taxa",
     "tree_sizes",
     "tries",
+    "twiddles",
+    "weighted",
     "workspace",
 ]

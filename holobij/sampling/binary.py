@@ -7,7 +7,8 @@ from holobij.kernels import growth
 from holobij.randomness.source import BitSource, Rng, as_source, run_drawing
 from holobij.sampling.count_lines import CountLine, fixed_counts
 from holobij.sampling.cycled import Cycled
-from holobij.sampling.sampler import Offsets, TreeSampler
+from holobij.sampling.remembering import remembered
+from holobij.sampling.sampler import TreeSampler
 from holobij.sampling.taxa import Taxa, binary_size_on, list_on, taxon_names
 from holobij.sampling.workspace import LINK_BYTES, link_arrays, require_within_limit
 from holobij.support.arguments import natural, one_of
@@ -82,7 +83,7 @@ def random_binary_tree(
         return random_binary_trees(
             size, count=1, internal=internal, taxa=taxa, method=method, rng=rng
         )[0]
-    return binary_sampler(size, internal=internal, method=method).tree(rng)
+    return _prepared(size, internal, method).tree(rng)
 
 
 @overload
@@ -158,6 +159,11 @@ def random_binary_trees(
 def binary_sampler(
     size: int | None = None, *, internal: int | None = None, method: str = "graft"
 ) -> TreeSampler:
+    return _prepared(size, internal, method)
+
+
+@remembered
+def _prepared(size: int | None, internal: int | None, method: str) -> TreeSampler:
     size = binary_size(size, internal)
     if one_of(method, "method", BINARY_METHODS) == "cycle":
         return Cycled(_counts(size))
@@ -194,11 +200,21 @@ class _Grafted(TreeSampler):
         super().__init__(size, LINK_BYTES * size)
         self._method = _GROWTH[method]
 
-    def _fill(self, bits: BitSource, words: Word, offsets: Offsets) -> None:
-        arrays = link_arrays(self.largest)
+    def words(self, count: int, bits: BitSource) -> Word:
+        size, words = self.largest, self._room_for(count)
+        links, scratch = link_arrays(size)
         run_drawing(
-            bits, growth.binary_trees, self._method, self.largest, words, *arrays, work=len(words)
+            bits,
+            growth.binary_trees,
+            self._method,
+            size,
+            words,
+            links,
+            scratch,
+            work=len(words),
+            types=words.dtype,
         )
+        return words
 
     def information(self, tree: Tree) -> float:
         return _counts(self.largest).information(tree)

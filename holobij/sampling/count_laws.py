@@ -11,10 +11,18 @@ from holobij.randomness.tables import Table
 from holobij.trees.tree import Tree
 
 
+class OutOfReachError(ValueError):
+    """No law of counts serves these weights in good time."""
+
+
 class CountLaw(ABC):
     arities: Sequence[int]
     largest: int  # the most nodes that a tree can have
     work = 0  # about how many steps one draw takes, where that is not small beside the tree
+
+    @property
+    def is_one_binary_tree(self) -> bool:
+        return False
 
     @abstractmethod
     def plan(self) -> tuple[CountPlan, list[Table]]:

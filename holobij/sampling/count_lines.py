@@ -56,6 +56,10 @@ class CountLine(CountLaw):
     def largest(self) -> int:  # type: ignore[override]
         return sum(self.at(self.steps.last))
 
+    @property
+    def is_one_binary_tree(self) -> bool:
+        return self.arities == (0, 2) and self.origin[0] == self.origin[1] + 1
+
     def plan(self) -> tuple[CountPlan, list[Table]]:
         return count_plan([self.origin], self.direction), [self.steps.table]
 
@@ -87,16 +91,18 @@ def fixed_counts(counts: Mapping[int, int]) -> CountLine:
 
 
 @lru_cache(32)
-def line_by_nodes(size: int, weights: tuple[tuple[int, Fraction], ...]) -> CountLine:
-    """For one to three arities with their weights, in order, and a size that some tree has."""
-    arities = tuple(arity for arity, _ in weights)
+def line_by_nodes(
+    size: int, weights: tuple[tuple[int, Fraction], ...], roots: int = 1
+) -> CountLine:
+    """For one to three arities with their weights, in order, and a size that some forest has."""
+    arities, edges = tuple(arity for arity, _ in weights), size - roots
     if len(arities) < 3:
-        inner = (size - 1) // (arities[-1] or 1)
+        inner = edges // (arities[-1] or 1)
         return fixed_counts({arities[-1]: inner, 0: size - inner})
     _, a, b = arities
     common = gcd(a, b)
-    large = (size - 1) // common * pow(b // common, -1, a // common) % (a // common)
-    small = (size - 1 - b * large) // a
+    large = edges // common * pow(b // common, -1, a // common) % (a // common)
+    small = (edges - b * large) // a
     direction = (b - a) // common, -b // common, a // common
     gain = prod(w**change for (_, w), change in zip(weights, direction, strict=True))
     return CountLine(arities, (size - small - large, small, large), direction, Fraction(gain))

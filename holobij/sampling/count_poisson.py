@@ -4,7 +4,6 @@ With weight w_k on arity k, any means c w_k t^k give the same conditional law. T
 nearly meet both sums, so that a few tries suffice (Arratia and DeSalvo's divide and conquer).
 """
 
-from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import partial
@@ -15,7 +14,8 @@ from holobij.kernels.counts import CountPlan, tries_to_solve
 from holobij.randomness.logconcave import LogConcave
 from holobij.randomness.source import BitSource, run_drawing
 from holobij.randomness.tables import PRECISION, Table, packed
-from holobij.sampling.count_laws import CountLaw, count_plan
+from holobij.sampling.count_laws import CountLaw, OutOfReachError, count_plan
+from holobij.sampling.tilting import least_tilt
 
 _TRIAL_TREES = 4
 _TRIAL_DRAWS = 10**8  # for those trees together, or the weights are refused
@@ -23,14 +23,16 @@ _QUICK_DRAWS = 10**4  # most trials end within this, which needs no compiler
 
 
 class PoissonCounts(CountLaw):
-    def __init__(self, size: int, weights: Mapping[int, int], precision: int = PRECISION) -> None:
+    def __init__(
+        self, size: int, weights: Mapping[int, int], precision: int = PRECISION, roots: int = 1
+    ) -> None:
         """The weights are whole, by increasing arity, and the largest arity is above 1."""
-        self.arities, self.largest = tuple(weights), size
-        tilted = _tilted(weights, *_tilt(size, weights))
+        self.arities, self.largest, self._edges = tuple(weights), size, size - roots
+        tilted = _tilted(weights, *_tilt(size, self._edges, weights))
         total = sum(tilted)
         self._laws = [
             LogConcave(
-                (size - 1) // arity if arity else size,
+                self._edges // arity if arity else size,
                 partial(_ratio, size * part, total),
                 precision,
             )
@@ -41,7 +43,7 @@ class PoissonCounts(CountLaw):
 
     def plan(self) -> tuple[CountPlan, list[Table]]:
         units = [self._laws[index].mode_units for index in self._solved]
-        solving = [self.largest, *self._solved, *units]
+        solving = [self.largest, self._edges, *self._solved, *units]
         tables = [
             law.rounded_table if index in self._solved else law.table
             for index, law in enumerate(self._laws)
@@ -67,7 +69,7 @@ class PoissonCounts(CountLaw):
         draws = trees = 0
         while trees < _TRIAL_TREES:
             if draws > _TRIAL_DRAWS:
-                raise ValueError(
+                raise OutOfReachError(
                     "at this size these weights force an arity that they make very rare, and a "
                     f"tree would take over {_TRIAL_DRAWS // _TRIAL_TREES:,} draws: change the "
                     "size, or choose how many nodes have each arity with arity_counts="
@@ -89,20 +91,12 @@ def _tilted(weights: Mapping[int, int], above: int, below: int) -> list[int]:
     return [w * above**arity * below ** (top - arity) for arity, w in weights.items()]
 
 
-def _tilt(size: int, weights: Mapping[int, int]) -> tuple[int, int]:
-    """Find t at which the mean arity is (size - 1) / size: its power of two, then its digits."""
+def _tilt(size: int, edges: int, weights: Mapping[int, int]) -> tuple[int, int]:
+    """Find t at which the mean arity is edges / size."""
 
     def is_too_high(t: Fraction) -> bool:
         parts = zip(weights, _tilted(weights, *t.as_integer_ratio()), strict=True)
-        return sum(part * (arity * size - size + 1) for arity, part in parts) > 0
+        return sum(part * (arity * size - edges) for arity, part in parts) > 0
 
-    two, reach = Fraction(2), 1
-    while is_too_high(two**-reach) or not is_too_high(two**reach):
-        reach *= 2
-    first_too_high = bisect_left(
-        range(2 * reach), True, key=lambda k: is_too_high(two ** (k - reach))
-    )
-    t = two ** (first_too_high - reach - 1)
-    parts = 1 << (size.bit_length() // 2 + max(weights).bit_length() + 2)
-    digits = bisect_left(range(parts), True, key=lambda k: is_too_high(t + t * k / parts))
-    return (t + t * digits / parts).as_integer_ratio()
+    digits = size.bit_length() // 2 + max(weights).bit_length() + 2
+    return least_tilt(is_too_high, digits).as_integer_ratio()

@@ -24,12 +24,12 @@ class CountVectors(CountLaw):
         return count_plan(self.vectors), [self.table]
 
 
-def listed_counts(size: int, weights: Mapping[int, int]) -> CountVectors | None:
+def listed_counts(size: int, weights: Mapping[int, int], roots: int = 1) -> CountVectors | None:
     """Return the law for whole weights by increasing arity, unless that takes too long."""
     arities = tuple(weights)
     costs = [(weight * len(weights)).bit_length() for weight in weights.values()]  # bits a node
     vectors: list[tuple[int, ...]] = []
-    pending: list[tuple[tuple[int, ...], int]] = [((), size - 1)]  # the last counts; edges left
+    pending: list[tuple[tuple[int, ...], int]] = [((), size - roots)]  # last counts; edges left
     steps = table_bits = 0
     while pending:
         counts, edges = pending.pop()

@@ -2,25 +2,41 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 from math import comb, lcm
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from holobij.kernels.cycle import MAX_LETTER_BITS
-from holobij.kernels.cycled import Finish, WordSpace, cycled_trees
+from holobij.kernels import cycle
+from holobij.kernels.counts import CountPlan
+from holobij.kernels.cycled import Finish, cycled_trees
+from holobij.kernels.stream import Tables
 from holobij.randomness.source import BitSource, run_drawing
 from holobij.randomness.tables import Table, packed, table_of
 from holobij.sampling.count_laws import CountLaw
-from holobij.sampling.sampler import Offsets, TreeSampler
+from holobij.sampling.sampler import Offsets, VaryingSampler
 from holobij.support.memory import require_memory
 from holobij.trees.tree import Tree
 from holobij.words.word import Word, word_type
 
+_NO_LABELS = np.empty(0, np.int32)
 
-class Cycled(TreeSampler):
+
+class _Prepared(NamedTuple):
+    """The arguments of the kernel that it only reads, and the tables that were packed for it."""
+
+    plan: CountPlan
+    tables: list[Table]
+    packed_tables: Tables
+    arities: Offsets
+    leaf_tables: Offsets
+    full_arities: Offsets
+    label_tables: Offsets
+
+
+class Cycled(VaryingSampler):
     """Draws counts, then a uniform word with those counts, and rotates it into a tree.
 
     With `full_weights`, that tree is only the internal nodes, and leaves are added by them.
@@ -31,8 +47,10 @@ class Cycled(TreeSampler):
         widest = max(self._full or law.arities)
         self.entry = word_type(widest)
         self._skeleton = law.largest if self._full else 0
+        is_packed = law.is_one_binary_tree and law.largest >= cycle.SHORT_WORD
+        self._chunks = law.largest // cycle.CHUNK_BITS + 1 if is_packed else 0
         largest = 1 + widest * law.largest if self._full else law.largest
-        super().__init__(largest, 12 * self._skeleton + 8 * widest)
+        super().__init__(largest, 12 * self._skeleton + 8 * (widest + self._chunks))
 
     def information(self, tree: Tree) -> float | None:
         return None if self._full else self._law.information(tree)
@@ -42,42 +60,52 @@ class Cycled(TreeSampler):
     ) -> tuple[NDArray[np.int32], Offsets]:
         """Draw trees, and return a label for each node from the table of its arity."""
         require_memory(5 * count * self.largest, "drawing so many labelled nodes")
-        words, offsets = self._output(count)
+        words, offsets = self._room_for(count), np.zeros(count + 1, np.int64)
         labels = np.empty(len(words), np.int32)
-        self._fill(bits, words, offsets, label_tables, labels)
+        self._run(bits, self._prepared(label_tables), words, offsets, labels)
         labels.resize(offsets[-1], refcheck=False)
         return labels, offsets
 
-    def _fill(
-        self,
-        bits: BitSource,
-        words: Word,
-        offsets: Offsets,
-        label_tables: Mapping[int, Table] | None = None,
-        labels: Any = None,
-    ) -> None:
-        """With `label_tables` by arity, also draw each node's label into `labels`."""
+    def _fill(self, bits: BitSource, words: Word, offsets: Offsets) -> None:
+        self._run(bits, self._unlabelled, words, offsets, _NO_LABELS)
+
+    @cached_property
+    def _unlabelled(self) -> _Prepared:
+        return self._prepared({})
+
+    def _prepared(self, label_tables: Mapping[int, Table]) -> _Prepared:
         plan, tables = self._law.plan()
-        leaf_tables = {j: self._leaf_table(j) for j in self._law.arities if self._full}
-        finish = Finish(
-            _appended(tables, leaf_tables),
-            np.array(list(self._full), np.int64),
+        leaves = _appended(
+            tables, {j: self._leaf_table(j) for j in self._law.arities if self._full}
+        )
+        labels = _appended(tables, label_tables)
+        arities, full = np.array(self._law.arities, np.int64), np.array([*self._full], np.int64)
+        return _Prepared(plan, tables, packed(tables), arities, leaves, full, labels)
+
+    def _run(
+        self, bits: BitSource, own: _Prepared, words: Word, offsets: Offsets, labels: Word
+    ) -> None:
+        law = self._law
+        skeleton, stack = (
             np.empty(self._skeleton, self.entry),
             np.empty(2 * self._skeleton, np.int32),
-            _appended(tables, label_tables or {}),
-            np.empty(0, np.int32) if labels is None else labels,
         )
-        arities = np.array(self._law.arities, np.int64)
-        space = WordSpace(
-            arities,
-            np.empty_like(arities),
-            np.empty(1 << MAX_LETTER_BITS, self.entry),
-            np.zeros(arities[-1] + 1, np.int64),
+        finish = Finish(
+            own.leaf_tables, own.full_arities, skeleton, stack, own.label_tables, labels
         )
-        arguments = plan, packed(tables), space, finish, words, offsets
-        work = len(words) + (len(offsets) - 1) * self._law.work
-        answer = partial(self._law.answer, bits, tables)
-        run_drawing(bits, cycled_trees, *arguments, work=work, answer=answer)
+        space = cycle.WordSpace(
+            own.arities,
+            np.empty(len(own.arities), np.int64),
+            np.zeros(law.arities[-1] + 1, np.int64),
+            np.empty(1 << cycle.MAX_LETTER_BITS, self.entry),
+            np.empty(min(law.largest, cycle.BLOCK_CHUNKS * cycle.CHUNK_BITS), np.uint8),
+            np.empty(cycle.PLACES_AHEAD, np.int64),
+        )
+        chunks = np.empty(self._chunks, np.int64)
+        arguments = own.plan, own.packed_tables, space, chunks, finish, words, offsets
+        work = len(words) + (len(offsets) - 1) * law.work
+        answer = partial(law.answer, bits, own.tables)
+        run_drawing(bits, cycled_trees, *arguments, work=work, answer=answer, types=words.dtype)
 
     def _leaf_table(self, inner: int) -> Table:
         """The odds of each arity, for a node with so many internal children."""

@@ -1,37 +1,20 @@
-"""Trees of any arities: Galton-Watson trees, conditioned on an exact size."""
+"""Trees of any arities: Galton-Watson trees and forests, conditioned on an exact size."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from fractions import Fraction
-from functools import lru_cache
-from typing import Any, TypeAlias
+from collections.abc import Mapping
 
-import numpy as np
-
-from holobij.kernels.cycled import poisson_trees
-from holobij.randomness.source import BitSource, Rng, run_drawing
-from holobij.sampling.binary import binary_sampler, require_one_size
-from holobij.sampling.count_laws import CountLaw
-from holobij.sampling.count_lines import fixed_counts, line_by_nodes
-from holobij.sampling.count_poisson import PoissonCounts
-from holobij.sampling.count_vectors import listed_counts
-from holobij.sampling.cycled import Cycled, fillings, whole
-from holobij.sampling.sampler import Offsets, TreeSampler
-from holobij.sampling.tree_sizes import require_size
+from holobij.randomness.source import Rng
+from holobij.sampling.count_lines import fixed_counts
+from holobij.sampling.cycled import Cycled
+from holobij.sampling.forests import ForestSampler
+from holobij.sampling.offspring import law_named, offspring_sampler
+from holobij.sampling.remembering import remembered
+from holobij.sampling.sampler import TreeSampler
+from holobij.sampling.weighted import Weights, sampler_by_weights
 from holobij.sampling.workspace import require_within_limit
-from holobij.support.arguments import Rational, natural, one_of, weight
+from holobij.support.arguments import Rational, natural
 from holobij.support.text import brief
 from holobij.trees.forest import Forest
 from holobij.trees.tree import Tree
-from holobij.words.shapes import from_unary
-from holobij.words.word import Word
-
-Weights: TypeAlias = Mapping[int, Rational] | Sequence[Rational]
-
-OFFSPRING_LAWS = ("geometric", "poisson")
-MAX_WEIGHTED_ARITY = 10_000
-MAX_WEIGHTS = 300
-_MAX_TILT_BITS = 1 << 22  # the largest arity, times the length of the weights
 
 
 def random_tree(
@@ -40,6 +23,7 @@ def random_tree(
     internal: int | None = None,
     weights: Weights | None = None,
     offspring: str | None = None,
+    alpha: Rational | None = None,
     arity_counts: Mapping[int, int] | None = None,
     rng: Rng = None,
 ) -> Tree:
@@ -53,11 +37,14 @@ def random_tree(
         The number of nodes. Give either this or `internal`.
     internal : int, optional
         The number of internal nodes, which are those with children.
-    weights : dict or list, optional
+    weights : dict, list or callable, optional
         A weight for each arity. The probability of a tree is proportional to the product of the
-        weights of its nodes.
-    offspring : {"poisson", "geometric"}, optional
+        weights of its nodes. A function is called on every arity that fits in the size.
+    offspring : {"poisson", "geometric", "stable"}, optional
         The offspring law of a Galton-Watson tree, which is conditioned on its size.
+    alpha : int, float, Fraction or str, optional
+        The index of the stable law, above 1 and up to 2. Its generating function is
+        `s + (1 - s)**alpha / alpha`.
     arity_counts : dict, optional
         The number of nodes of each arity. The tree is uniform among those, and needs no `size`.
     rng : int, numpy.random.Generator or BitSource, optional
@@ -76,10 +63,10 @@ def random_tree(
     Tree("3033000000")
     >>> hb.random_tree(arity_counts={0: 5, 2: 1, 4: 1}, rng=1)
     Tree("4200000")
+    >>> len(hb.random_tree(100, weights=lambda k: (k + 1) ** -2.5))
+    100
     """
-    return tree_sampler(
-        size, internal=internal, weights=weights, offspring=offspring, arity_counts=arity_counts
-    ).tree(rng)
+    return _prepared(size, internal, weights, offspring, alpha, arity_counts, 1).tree(rng)
 
 
 def random_trees(
@@ -89,6 +76,7 @@ def random_trees(
     internal: int | None = None,
     weights: Weights | None = None,
     offspring: str | None = None,
+    alpha: Rational | None = None,
     arity_counts: Mapping[int, int] | None = None,
     rng: Rng = None,
 ) -> Forest:
@@ -102,11 +90,14 @@ def random_trees(
         The number of trees.
     internal : int, optional
         The number of internal nodes, which are those with children.
-    weights : dict or list, optional
+    weights : dict, list or callable, optional
         A weight for each arity. The probability of a tree is proportional to the product of the
-        weights of its nodes.
-    offspring : {"poisson", "geometric"}, optional
+        weights of its nodes. A function is called on every arity that fits in the size.
+    offspring : {"poisson", "geometric", "stable"}, optional
         The offspring law of a Galton-Watson tree, which is conditioned on its size.
+    alpha : int, float, Fraction or str, optional
+        The index of the stable law, above 1 and up to 2. Its generating function is
+        `s + (1 - s)**alpha / alpha`.
     arity_counts : dict, optional
         The number of nodes of each arity. The tree is uniform among those, and needs no `size`.
     rng : int, numpy.random.Generator or BitSource, optional
@@ -124,9 +115,63 @@ def random_trees(
     >>> hb.random_trees(50, count=100, offspring="poisson", rng=1)
     <Forest of 100 trees, 5,000 nodes>
     """
-    return tree_sampler(
-        size, internal=internal, weights=weights, offspring=offspring, arity_counts=arity_counts
-    ).forest(count, rng)
+    return _prepared(size, internal, weights, offspring, alpha, arity_counts, 1).forest(count, rng)
+
+
+def random_forest(
+    size: int | None = None,
+    *,
+    trees: int,
+    weights: Weights | None = None,
+    offspring: str | None = None,
+    alpha: Rational | None = None,
+    arity_counts: Mapping[int, int] | None = None,
+    rng: Rng = None,
+) -> Forest:
+    """Draw one forest, with so many trees and an exact size in all.
+
+    Exactly one of `weights`, `offspring` and `arity_counts` gives the law. The trees are
+    independent Galton-Watson trees, conditioned on their total size.
+
+    Parameters
+    ----------
+    size : int, optional
+        The number of nodes of all the trees together.
+    trees : int
+        The number of trees.
+    weights : dict, list or callable, optional
+        A weight for each arity. The probability of a forest is proportional to the product of the
+        weights of its nodes. A function is called on every arity that fits in the size.
+    offspring : {"poisson", "geometric", "stable"}, optional
+        The offspring law of a Galton-Watson tree, which is conditioned on its size.
+    alpha : int, float, Fraction or str, optional
+        The index of the stable law, above 1 and up to 2. Its generating function is
+        `s + (1 - s)**alpha / alpha`.
+    arity_counts : dict, optional
+        The number of nodes of each arity. The forest is uniform among those, and needs no `size`.
+    rng : int, numpy.random.Generator or BitSource, optional
+        The source of randomness. A seed gives the same result on every machine. By default, each
+        call is seeded afresh.
+
+    Returns
+    -------
+    Forest
+        The trees, in order.
+
+    Examples
+    --------
+    >>> import holobij as hb
+    >>> hb.random_forest(1000, trees=10, weights={0: 1, 2: 1})
+    <Forest of 10 trees, 1,000 nodes>
+    """
+    return forest_sampler(
+        size,
+        trees=trees,
+        weights=weights,
+        offspring=offspring,
+        alpha=alpha,
+        arity_counts=arity_counts,
+    ).forest(1, rng)
 
 
 def tree_sampler(
@@ -135,109 +180,67 @@ def tree_sampler(
     internal: int | None = None,
     weights: Weights | None = None,
     offspring: str | None = None,
+    alpha: Rational | None = None,
     arity_counts: Mapping[int, int] | None = None,
 ) -> TreeSampler:
+    return _prepared(size, internal, weights, offspring, alpha, arity_counts, 1)
+
+
+def forest_sampler(
+    size: int | None = None,
+    *,
+    trees: int,
+    weights: Weights | None = None,
+    offspring: str | None = None,
+    alpha: Rational | None = None,
+    arity_counts: Mapping[int, int] | None = None,
+) -> TreeSampler:
+    trees = natural(trees, "trees", minimum=1)
+    if size is None and arity_counts is None:
+        raise ValueError("give the size, which counts the nodes of all the trees")
+    if size is not None and natural(size, "the size") < trees:
+        raise ValueError(f"{brief(trees)} trees have more than {brief(size)} nodes in all")
+    rotated = _prepared(size, None, weights, offspring, alpha, arity_counts, trees)
+    return ForestSampler(rotated, trees)
+
+
+@remembered
+def _prepared(
+    size: int | None,
+    internal: int | None,
+    weights: Weights | None,
+    offspring: str | None,
+    alpha: Rational | None,
+    arity_counts: Mapping[int, int] | None,
+    roots: int,
+) -> TreeSampler:
+    """With several roots, each word is a forest's, and still needs `ForestSampler`."""
     if [weights is None, offspring is None, arity_counts is None].count(False) != 1:
         raise ValueError("give exactly one of weights=, offspring= and arity_counts=")
+    law = "" if offspring is None else law_named(offspring)
+    if alpha is not None and law != "stable":
+        raise ValueError('alpha= is only for offspring="stable"')
     if weights is not None:
-        return weighted_sampler(size, internal, _checked_weights(weights))
+        return sampler_by_weights(size, internal, weights, roots)
     if arity_counts is not None:
-        return Cycled(fixed_counts(_checked_counts(arity_counts, size, internal)))
-    law = one_of(
-        offspring.lower() if isinstance(offspring, str) else offspring, "offspring", OFFSPRING_LAWS
-    )
+        return Cycled(fixed_counts(_checked_counts(arity_counts, size, internal, roots)))
     if size is None or internal is not None:
         raise ValueError(f"{law} offspring takes a size in nodes, and no internal=")
-    size = natural(size, "the size", minimum=1)
-    return _Poisson(size, 0) if law == "poisson" else _Geometric(size)
-
-
-def weighted_sampler(
-    size: int | None, internal: int | None, weights: Mapping[int, Fraction]
-) -> Cycled:
-    """Make the sampler for positive weights, which are listed by increasing arity from 0."""
-    require_one_size(size, internal)
-    if size is None and natural(internal, "internal") > 0:
-        if not 0 < max(weights) < MAX_WEIGHTS:
-            raise ValueError(f"internal= needs an arity above 0, and none above {MAX_WEIGHTS - 1}")
-        inner = tuple(sorted(internal_weights(weights).items()))
-        return Cycled(_count_law(natural(internal, "internal"), inner), weights)
-    size = 1 if size is None else natural(size, "the size", minimum=1)
-    return Cycled(_count_law(size, tuple(weights.items())))
-
-
-def internal_weights(weights: Mapping[int, Any]) -> dict[int, Any]:
-    """Return the weights by arity of the tree that is left when the leaves are taken away."""
-    inner: defaultdict[int, Any] = defaultdict(int)
-    for arity, own in weights.items():
-        for kept in range(arity + 1) if arity else ():
-            inner[kept] += own * fillings(arity, kept, weights[0])
-    return dict(inner)
-
-
-@lru_cache(32)
-def _count_law(size: int, weights: tuple[tuple[int, Fraction], ...]) -> CountLaw:
-    require_within_limit(size)
-    require_size([arity for arity, _ in weights], size)
-    weights = tuple((arity, own) for arity, own in weights if arity < size)
-    if len(weights) > MAX_WEIGHTS or (len(weights) > 2 and weights[-1][0] > MAX_WEIGHTED_ARITY):
-        raise ValueError(
-            f"weights can be on up to {MAX_WEIGHTS} arities, up to {MAX_WEIGHTED_ARITY:,}"
-        )
-    arities, fractions = zip(*weights, strict=True)
-    scaled = dict(zip(arities, whole(fractions), strict=True))
-    if arities[-1] * max(scaled.values()).bit_length() > _MAX_TILT_BITS and len(weights) > 2:
-        raise ValueError("these weights have too many digits for so large an arity")
-    if len(weights) <= 3:
-        return line_by_nodes(size, weights)
-    return listed_counts(size, scaled) or PoissonCounts(size, scaled)
-
-
-def _checked_weights(weights: Weights) -> dict[int, Fraction]:
-    if isinstance(weights, str) or not isinstance(weights, Mapping | Sequence | np.ndarray):
-        raise TypeError(f"weights must be a dict by arity, or a list, not {brief(weights)}")
-    given = weights.items() if isinstance(weights, Mapping) else enumerate(weights)
-    exact = {natural(a, "an arity"): weight(w, f"the weight of arity {a}") for a, w in given}
-    if not exact.get(0):
-        raise ValueError("every tree has a leaf, so arity 0 needs a weight above 0")
-    return {arity: exact[arity] for arity in sorted(exact) if exact[arity]}
+    return offspring_sampler(law, alpha, natural(size, "the size", minimum=1), roots)
 
 
 def _checked_counts(
-    counts: Mapping[int, int], size: int | None, internal: int | None
+    counts: Mapping[int, int], size: int | None, internal: int | None, roots: int
 ) -> dict[int, int]:
     if not isinstance(counts, Mapping):
         raise TypeError(f"arity_counts must be a dict by arity, not {brief(counts)}")
     exact = {
         natural(a, "an arity"): natural(n, f"the count of arity {a}") for a, n in counts.items()
     }
-    leaves = 1 + sum((arity - 1) * count for arity, count in exact.items() if arity)
+    leaves = roots + sum((arity - 1) * count for arity, count in exact.items() if arity)
     if exact.get(0) != leaves:
         raise ValueError(f"with those internal nodes, the count of arity 0 must be {brief(leaves)}")
     require_within_limit(nodes := sum(exact.values()))
     if size not in (None, nodes) or internal not in (None, nodes - leaves):
         raise ValueError(f"these counts make {nodes} nodes, {nodes - leaves} of them internal")
     return {arity: count for arity, count in exact.items() if count}
-
-
-class _Poisson(TreeSampler):
-    entry = np.int32
-
-    def _fill(self, bits: BitSource, words: Word, offsets: Offsets) -> None:
-        run_drawing(bits, poisson_trees, self.largest, words, work=2 * len(words))
-
-
-class _Geometric(TreeSampler):
-    """The uniform plane tree, read off the binary tree that spells its arities in unary."""
-
-    entry = np.int32
-
-    def __init__(self, size: int) -> None:
-        super().__init__(size, 24 * size)
-        self._binary = binary_sampler(2 * size - 1, method="cycle")
-
-    def _fill(self, bits: BitSource, words: Word, offsets: Offsets) -> None:
-        start = 0
-        for forest in self._binary.batches(len(offsets) - 1, bits):
-            stop = start + len(forest) * self.largest
-            words[start:stop], start = from_unary(forest.arities), stop

@@ -1,16 +1,20 @@
 """Unary-binary trees, uniform or with a weight on the unary nodes."""
 
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
 from holobij.kernels import growth, subdivision
+from holobij.kernels.counts import CountPlan
+from holobij.kernels.stream import Tables
 from holobij.randomness.source import BitSource, Rng, run_drawing
 from holobij.randomness.tables import Table, packed, table_of
 from holobij.sampling.binary import require_one_size
 from holobij.sampling.count_lines import CountLine, fixed_counts, line_by_internal, line_by_nodes
 from holobij.sampling.cycled import Cycled
-from holobij.sampling.sampler import Offsets, TreeSampler
+from holobij.sampling.remembering import remembered
+from holobij.sampling.sampler import Offsets, TreeSampler, VaryingSampler
 from holobij.sampling.workspace import LINK_BYTES, link_arrays, require_within_limit
 from holobij.support.arguments import Rational, natural, one_of, weight
 from holobij.trees.forest import Forest
@@ -124,6 +128,13 @@ def motzkin_sampler(
     unary: int | None = None,
     method: str = "graft",
 ) -> TreeSampler:
+    return _prepared(size, internal, unary_weight, unary, method)
+
+
+@remembered
+def _prepared(
+    size: int | None, internal: int | None, unary_weight: Rational, unary: int | None, method: str
+) -> TreeSampler:
     one_of(method, "method", MOTZKIN_METHODS)
     u = weight(unary_weight, "unary_weight")
     counts = _counts(size, internal, u, unary)
@@ -170,18 +181,22 @@ def _counts(size: int | None, internal: int | None, u: Fraction, unary: int | No
     return _fixed(unary, (size - unary) // 2)
 
 
-class _Subdivided(TreeSampler):
+class _Subdivided(VaryingSampler):
     def __init__(self, counts: CountLine) -> None:
         self._counts, self._skeleton = counts, 2 * counts.at(counts.steps.last)[2] + 1
-        super().__init__(counts.largest, (LINK_BYTES + 1) * self._skeleton)
+        super().__init__(counts.largest, LINK_BYTES * self._skeleton)
+
+    @cached_property
+    def _plan(self) -> tuple[CountPlan, Tables, Table]:
+        plan, (table,) = self._counts.plan()
+        return plan, packed([table]), table
 
     def _fill(self, bits: BitSource, words: Word, offsets: Offsets) -> None:
-        plan, (table,) = self._counts.plan()
-        scratch = np.empty(self._skeleton, np.int8), *link_arrays(self._skeleton)
+        plan, tables, table = self._plan
         run_drawing(
             bits,
             subdivision.subdivided_trees,
-            *(plan, packed([table]), np.empty(3, np.int64), words, offsets, *scratch),
+            *(plan, tables, np.empty(3, np.int64), words, offsets, *link_arrays(self._skeleton)),
             work=2 * len(words),
             answer=lambda _: table.break_tie(bits),
         )
@@ -194,21 +209,24 @@ class _Restarted(TreeSampler):
     def __init__(self, counts: CountLine, u: Fraction) -> None:
         size = counts.largest
         super().__init__(size, LINK_BYTES * size)
-        self._slowdown = max(1, u / size, 1 / (u * size) if size % 2 == 0 else 1)
-        if self._slowdown > _MAX_SLOWDOWN:
+        slowdown = max(1, u / size, 1 / (u * size) if size % 2 == 0 else 1)
+        if slowdown > _MAX_SLOWDOWN:
             raise ValueError(
                 "at this weight and size nearly every try fails: use the default method, graft"
             )
         self._counts, self._on_g, self._odds = counts, u == 1, restart_odds(None if u == 1 else u)
+        self._tables, self._steps_a_node = packed([self._odds]), int(8 * slowdown)
 
-    def _fill(self, bits: BitSource, words: Word, offsets: Offsets) -> None:
+    def words(self, count: int, bits: BitSource) -> Word:
+        words = self._room_for(count)
         run_drawing(
             bits,
             growth.motzkin_trees_by_restarts,
-            *(self._on_g, packed([self._odds]), self.largest, words, *link_arrays(self.largest)),
-            work=int(8 * self._slowdown * len(words)),
+            *(self._on_g, self._tables, self.largest, words, *link_arrays(self.largest)),
+            work=self._steps_a_node * len(words),
             answer=lambda _: self._odds.break_tie(bits),
         )
+        return words
 
     def information(self, tree: Tree) -> float:
         return self._counts.information(tree)

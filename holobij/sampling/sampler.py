@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.sampling.workspace import require_within_limit
 from holobij.support.arguments import natural
-from holobij.support.memory import require_memory
+from holobij.support.memory import ALWAYS_FITS, require_memory
 from holobij.support.text import brief
 from holobij.trees.forest import Forest, forest_of
 from holobij.trees.tree import Tree, trusted_tree
@@ -22,7 +22,10 @@ _BATCH_NODES = 1 << 20
 
 
 class TreeSampler(ABC):
-    """A law on trees and a method for it, with the arguments checked."""
+    """A law on trees and a method for it, with the arguments checked.
+
+    Nothing changes a sampler, so that calls and threads can share one.
+    """
 
     entry: type[np.signedinteger[Any]] = np.int8
 
@@ -30,17 +33,18 @@ class TreeSampler(ABC):
         """No tree has more than `largest` nodes, or needs more scratch memory than is given."""
         require_within_limit(largest)
         self.largest, self._scratch_bytes = largest, scratch_bytes
+        self._tree_bytes = largest * np.dtype(self.entry).itemsize + 8
 
     @abstractmethod
-    def _fill(self, bits: BitSource, words: Word, offsets: Offsets) -> None:
-        """Write the trees end to end. `offsets` comes spaced as for the largest trees."""
+    def words(self, count: int, bits: BitSource) -> Word:
+        """Draw trees, and return their words end to end."""
 
     def information(self, tree: Tree) -> float | None:
         """-log2 of the tree's probability, where that is known. Only reports use it."""
         return None
 
     def tree(self, rng: Rng) -> Tree:
-        return trusted_tree(self._draw(1, as_source(rng))[0])
+        return trusted_tree(self.words(1, as_source(rng)))
 
     def forest(self, count: int, rng: Rng) -> Forest:
         return forest_of(WordBatch(*self._draw(natural(count, "count"), as_source(rng))))
@@ -52,21 +56,33 @@ class TreeSampler(ABC):
             yield self.forest(min(step, count - start), bits)
 
     def require_memory(self, count: int, at_once: int = 1) -> None:
-        output = count * (self.largest * np.dtype(self.entry).itemsize + 8)
-        trees = "a tree" if count == 1 else f"{brief(count)} trees"
-        purpose = f"drawing {trees} of {self.largest:,} nodes"
-        if at_once > 1:
-            purpose += f" on each of {at_once} workers"
-        require_memory(at_once * (output + self._scratch_bytes), purpose)
+        if (needed := at_once * (count * self._tree_bytes + self._scratch_bytes)) > ALWAYS_FITS:
+            trees = "a tree" if count == 1 else f"{brief(count)} trees"
+            workers = f" on each of {at_once} workers" if at_once > 1 else ""
+            require_memory(needed, f"drawing {trees} of {self.largest:,} nodes{workers}")
 
-    def _output(self, count: int) -> tuple[Word, Offsets]:
+    def _room_for(self, count: int) -> Word:
         self.require_memory(count)
-        words = np.empty(count * self.largest, self.entry)
-        return words, np.arange(0, len(words) + 1, self.largest, dtype=np.int64)
+        return np.empty(count * self.largest, self.entry)
 
     def _draw(self, count: int, bits: BitSource) -> tuple[Word, Offsets]:
-        words, offsets = self._output(count)
+        words = self.words(count, bits)
+        return words, np.arange(0, len(words) + 1, self.largest, dtype=np.int64)
+
+
+class VaryingSampler(TreeSampler):
+    """One whose trees may differ in size."""
+
+    @abstractmethod
+    def _fill(self, bits: BitSource, words: Word, offsets: Offsets) -> None:
+        """Write the trees end to end, and where each ends."""
+
+    def words(self, count: int, bits: BitSource) -> Word:
+        return self._draw(count, bits)[0]
+
+    def _draw(self, count: int, bits: BitSource) -> tuple[Word, Offsets]:
+        words, offsets = self._room_for(count), np.zeros(count + 1, np.int64)
         self._fill(bits, words, offsets)
-        if offsets[-1] < len(words):
-            words.resize(offsets[-1], refcheck=False)
+        if (used := offsets.item(count)) < len(words):
+            words.resize(used, refcheck=False)
         return words, offsets

@@ -32,7 +32,16 @@ def nearest_sizes(arities: Sequence[int], size: int) -> list[int]:
     return sorted({below + 1, above + 1})
 
 
-def require_size(arities: Sequence[int], size: int) -> None:
-    if (nearest := nearest_sizes(arities, size)) != [size]:
-        sizes = f"sizes are {nearest[0]} and {nearest[-1]}" if len(nearest) > 1 else "size is 1"
-        raise ValueError(f"no tree with these arities has {size} nodes: the nearest {sizes}")
+def require_size(arities: Sequence[int], size: int, roots: int = 1) -> None:
+    """A forest of so many trees must be able to have this size."""
+    nearest = [own + roots - 1 for own in nearest_sizes(arities, size - roots + 1)]
+    if nearest != [size]:
+        first, last = nearest[0], nearest[-1]
+        sizes = f"sizes are {first} and {last}" if first < last else f"size is {first}"
+        raise ValueError(
+            f"no {tree_or_forest(roots)} with these arities has {size} nodes: the nearest {sizes}"
+        )
+
+
+def tree_or_forest(roots: int) -> str:
+    return "tree" if roots == 1 else f"forest of {roots} trees"

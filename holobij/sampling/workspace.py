@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from holobij.kernels.flatten_binary import BLOCK
 from holobij.kernels.grafts import MAX_NODES
-from holobij.support.memory import require_memory
+from holobij.support.memory import ALWAYS_FITS, require_memory
 from holobij.support.text import brief
 
 LINK_BYTES = 8  # a node, for the two arrays
@@ -18,6 +19,8 @@ def require_within_limit(nodes: int) -> None:
 
 def link_arrays(nodes: int) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
     """Return the links of a tree of so many nodes, and scratch space of the same length."""
-    require_within_limit(nodes)
-    require_memory(LINK_BYTES * nodes, f"grafting a tree of {nodes:,} nodes")
-    return np.empty(nodes + _SPARE_LINKS, np.uint32), np.empty(nodes + _SPARE_LINKS, np.uint32)
+    if LINK_BYTES * nodes > ALWAYS_FITS:
+        require_within_limit(nodes)
+        require_memory(LINK_BYTES * nodes, f"grafting a tree of {nodes:,} nodes")
+    length = nodes + _SPARE_LINKS + min(nodes, BLOCK)
+    return np.empty(length, np.uint32), np.empty(length, np.uint32)

@@ -16,6 +16,7 @@ Kind = TypeVar("Kind")
 Rational: TypeAlias = int | float | str | Fraction | Decimal
 
 MAX_WEIGHT_DIGITS = 1000
+_MAX_WEIGHT_PART = 10**MAX_WEIGHT_DIGITS
 
 
 def natural(value: Any, name: str, minimum: int = 0) -> int:
@@ -49,13 +50,10 @@ def weight(value: Any, name: str) -> Fraction:
     """Return `value` as an exact fraction from 0 up. A float means its decimal: 0.1 is 1/10."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real | str | Decimal):
         raise TypeError(f'{name} must be a number, or text such as "5/2", not {brief(value)}')
-    too_long = (
-        f"{name} may have up to {MAX_WEIGHT_DIGITS} digits in its numerator and in its denominator"
-    )
     if isinstance(value, numbers.Rational):
         fraction = Fraction(int(value.numerator), int(value.denominator))
     elif re.search(r"[eE][-+]?0*[1-9][\d_]{4}", str(value)):
-        raise ValueError(too_long)  # before Fraction spends minutes on 10**999999999
+        raise _too_long(name)  # before Fraction spends minutes on 10**999999999
     else:
         try:
             fraction = Fraction(str(value))
@@ -65,9 +63,15 @@ def weight(value: Any, name: str) -> Fraction:
             ) from None
     if fraction < 0:
         raise ValueError(f"{name} must not be negative, but is {brief(value)}")
-    if max(fraction.numerator, fraction.denominator) > 10**MAX_WEIGHT_DIGITS:
-        raise ValueError(too_long)
+    if max(fraction.numerator, fraction.denominator) > _MAX_WEIGHT_PART:
+        raise _too_long(name)
     return fraction
+
+
+def _too_long(name: str) -> ValueError:
+    return ValueError(
+        f"{name} may have up to {MAX_WEIGHT_DIGITS} digits in its numerator and in its denominator"
+    )
 
 
 def one_of(value: Any, name: str, choices: Collection[str]) -> str:

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-_ALWAYS_FITS = 1 << 26
+ALWAYS_FITS = 1 << 26
 _OWN_GROUPS, _GROUPS = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
 
 
 def require_memory(needed: int, purpose: str) -> None:
     """Raise ValueError unless `needed` bytes are free."""
-    if needed > _ALWAYS_FITS and needed > (free := max(0, min(_headrooms()))):
+    if needed > ALWAYS_FITS and needed > (free := max(0, min(_headrooms()))):
         amount = f"{needed / 1e9:,.2f} GB" if needed < 10**18 else "over a billion GB"
         raise ValueError(f"{purpose} needs {amount} of memory, and {free / 1e9:,.2f} GB is free")
 

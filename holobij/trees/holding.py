@@ -18,5 +18,5 @@ class HoldsWord:
         return tree
 
     def _hold(self, word: Word) -> None:
-        word.flags.writeable = False
+        word.setflags(write=False)
         self._word, self._hash = word, None

@@ -11,14 +11,14 @@ NAMED_STATISTICS = ("size", "leaves", "unary", "height", "width", "path_length",
 
 def measured(forest: Forest, names: Iterable[str]) -> dict[str, Any]:
     """Return the column of each named statistic."""
-    levels = cache(forest._levels)  # one pass gives three of them
+    levels = cache(forest._levels)  # one pass gives two of them
     measures = {
         "size": lambda: forest.sizes,
         "leaves": lambda: batch_of_forest(forest).count_by_tree(0),
         "unary": lambda: batch_of_forest(forest).count_by_tree(1),
-        "height": lambda: levels()[0],
-        "width": lambda: levels()[1],
-        "path_length": lambda: levels()[2],
+        "height": forest.height,
+        "width": lambda: levels()[0],
+        "path_length": lambda: levels()[1],
         "strahler": forest.strahler,
     }
     return {name: measures[name]() for name in names}

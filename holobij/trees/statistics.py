@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from holobij.kernels import measures
-from holobij.kernels.runtime import run
+from holobij.kernels.runtime import Kernel, run
 from holobij.support.memory import require_memory
 from holobij.words import shapes
 from holobij.words.word import Word
@@ -45,7 +45,7 @@ class Statistics(Generic[Number]):
         >>> hb.Tree("220100").height(), hb.Forest(["0", "110"]).height().tolist()
         (3, [0, 2])
         """
-        return self._by_tree(self._levels()[0])
+        return self._of_each_tree(measures.heights)
 
     def width(self) -> Number:
         """Return the largest number of nodes at one depth.
@@ -61,7 +61,7 @@ class Statistics(Generic[Number]):
         >>> hb.Tree("220100").width()
         2
         """
-        return self._by_tree(self._levels()[1])
+        return self._by_tree(self._levels()[0])
 
     def path_length(self) -> Number:
         """Return the sum of the depths of all nodes.
@@ -77,7 +77,7 @@ class Statistics(Generic[Number]):
         >>> hb.Tree("220100").path_length()
         9
         """
-        return self._by_tree(self._levels()[2])
+        return self._by_tree(self._levels()[1])
 
     def strahler(self) -> Number:
         """Return the Strahler number.
@@ -96,11 +96,7 @@ class Statistics(Generic[Number]):
         >>> hb.Tree("2200200").strahler()
         3
         """
-        offsets = self._tree_offsets()
-        result = np.empty(len(offsets) - 1, np.int64)
-        arguments = self._word, offsets, result, self._stack()
-        run(measures.strahler_numbers, *arguments, work=len(self._word))
-        return self._by_tree(result)
+        return self._of_each_tree(measures.strahler_numbers)
 
     def arity_counts(self) -> dict[int, Number]:
         """Count the nodes of each arity that occurs.
@@ -185,9 +181,7 @@ class Statistics(Generic[Number]):
         >>> hb.Tree("220100").subtree_sizes().tolist()
         [6, 4, 1, 2, 1, 1]
         """
-        result = np.empty(len(self._word), np.int32)
-        run(measures.subtree_sizes, self._word, result, work=len(result))
-        return result
+        return shapes.subtree_sizes(self._word)
 
     def lukasiewicz_walk(self) -> Numbers:
         """Return the partial sums of arity - 1 over the nodes in preorder, which go from 0 to -1.
@@ -227,9 +221,15 @@ class Statistics(Generic[Number]):
         steps[2 * np.arange(len(depths)) - depths - earlier_trees] = depths > 0
         return np.cumsum(steps, dtype=np.int32)
 
+    def _of_each_tree(self, kernel: Kernel) -> Any:
+        offsets = self._tree_offsets()
+        result = np.empty(len(offsets) - 1, np.int64)
+        run(kernel, self._word, offsets, result, self._stack(), work=len(self._word))
+        return self._by_tree(result)
+
     def _levels(self) -> Numbers:
         offsets = self._tree_offsets()
-        results = np.empty((3, len(offsets) - 1), np.int64)
+        results = np.empty((2, len(offsets) - 1), np.int64)
         arguments = self._word, offsets, *results, self._stack(), self._stack()
         run(measures.levels, *arguments, work=len(self._word))
         return results

@@ -92,9 +92,8 @@ class Tree(Statistics[int], Editing, Converting, Pictured):
         return f'Tree("{self}")'
 
 
-def trusted_tree(word: Word) -> Tree:
-    """Wrap an array that is known to be a tree's word, and that nobody else will change."""
-    return Tree._trusted(word)
+# Wraps an array that is known to be a tree's word, and that nobody else will change.
+trusted_tree = Tree._trusted
 
 
 def word_of(tree: Tree) -> Word:

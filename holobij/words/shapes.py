@@ -1,15 +1,19 @@
 """Words that describe a tree in another way, to and from its arity word."""
 
+from functools import cache
+
 import numpy as np
 
-from holobij.kernels import measures, traversals
-from holobij.kernels.runtime import run
+from holobij.kernels import measures, traversals, unary
+from holobij.kernels.runtime import Kernel, run
 from holobij.support.memory import require_memory
 from holobij.words.word import Word
 
 
 def stack(length: int) -> Word:
-    return np.empty(length + 2, np.int32)  # only the pages that the height reaches are touched
+    return np.empty(
+        length + measures.SPARE, np.int32
+    )  # only the pages that are reached cost memory
 
 
 def mirrored(word: Word) -> Word:
@@ -20,15 +24,21 @@ def mirrored(word: Word) -> Word:
 
 
 def depths(word: Word) -> Word:
-    require_memory(4 * len(word), "an array with an entry for each node")
-    result = np.empty(len(word), np.int32)
-    run(measures.depths, word, result, stack(len(word)), work=len(word))
-    return result
+    return _by_node(measures.depths, word)
 
 
 def parents(word: Word) -> Word:
+    return _by_node(measures.parents, word)
+
+
+def subtree_sizes(word: Word) -> Word:
+    return _by_node(measures.subtree_sizes, word)
+
+
+def _by_node(kernel: Kernel, word: Word) -> Word:
+    require_memory(4 * len(word), "an array with an entry for each node")
     result = np.empty(len(word), np.int32)
-    run(measures.parents, depths(word), result, stack(len(word)), work=len(word))
+    run(kernel, word, result, stack(len(word)), work=len(word))
     return result
 
 
@@ -60,4 +70,13 @@ def in_unary(word: Word) -> Word:
 
 def from_unary(binary: Word) -> Word:
     """Undo `in_unary`, on one word or on several that stand end to end."""
-    return np.diff(np.flatnonzero(binary == 0), prepend=-1) - 1
+    nodes = len(binary) - np.count_nonzero(binary)
+    word: Word = np.empty(nodes, np.int8)
+    if not run(unary.read_short_runs, binary, word, _runs_of_bytes(), work=len(binary) // 2):
+        word = np.diff(np.flatnonzero(binary == 0), prepend=-1) - 1
+    return word
+
+
+@cache
+def _runs_of_bytes() -> Word:
+    return np.array([unary.runs_of(flags) for flags in range(256)])

@@ -15,6 +15,7 @@ from holobij.support.text import brief
 
 Word: TypeAlias = NDArray[np.signedinteger[Any]]
 
+_BYTE = np.dtype(np.int8)
 _ZERO = ord("0")
 _INTEGERS = re.compile(r"\s*+(?:-?\d++(?:(?:,|\s*+,|\s)\s*+-?\d++)*+)?\s*+", re.ASCII)
 
@@ -26,7 +27,7 @@ def word_type(largest_arity: int) -> type[np.signedinteger[Any]]:
 
 def narrowed(word: Word) -> Word:
     """The same word, in the narrowest type that holds it."""
-    if word.dtype == np.int8:
+    if word.dtype is _BYTE:  # several times as quick as `==`
         return word
     return word.astype(word_type(int(word.max(initial=0))), copy=False)
 

@@ -1,6 +1,7 @@
 """What holobij is measured against. Unless it says otherwise, each returns an arity word."""
 
 import ctypes
+import random
 import subprocess
 import tempfile
 from functools import cache
@@ -55,6 +56,29 @@ def motzkin_in_numpy(size, bits):
     """It fixes the number of forks at its mean, which spares it that draw."""
     forks, rng = (size - 1) // 3, np.random.default_rng(bits.bits(60))
     return _shuffled_and_rolled([0, 1, 2], [forks + 1, size - 1 - 2 * forks, forks], rng)
+
+
+def poisson_in_numpy(size, bits):
+    rng = np.random.default_rng(bits.bits(60))
+    word = np.bincount(rng.integers(size, size=size - 1), minlength=size)
+    return np.roll(word, -1 - np.argmin(np.cumsum(word - 1)))
+
+
+def remy_in_python(size, _bits, below=random.Random(1).randrange):  # noqa: B008
+    """As in peers.c. It keeps one generator, so that it pays for no seed."""
+    links = [0] * size
+    for fork in range(1, size, 2):
+        x = below(2 * fork)
+        side, place = x & 1, x >> 1
+        links[fork + 1 - side], links[fork + side], links[place] = fork + 1, links[place], fork
+    word, stack = [], [links[0]]
+    while stack:
+        if (node := stack.pop()) & 1:
+            word.append(2)
+            stack += links[node + 1], links[node]
+        else:
+            word.append(0)
+    return word
 
 
 def binary_in_sage(size, bits):

@@ -26,6 +26,7 @@ BINARY = [
     Program("cycle lemma in C", peers.cycle_in_c),
     Program("cycle lemma in C, tuned", peers.packed_cycle_in_c),
     Program("binary, NumPy script", peers.binary_in_numpy),
+    Program("Rémy in Python", peers.remy_in_python, largest=100_001),
     Program("floor", peers.floor_in_c),
 ]
 if find_spec("sage") and find_spec("sage.graphs"):
@@ -46,7 +47,16 @@ ANY_ARITY = [
     ours("four arities", hb.random_tree, weights=[6, 3, 2, 2]),
     Program("four arities, NumPy script", peers.four_arities_in_numpy),
     *(ours(f"{law} offspring", hb.random_tree, offspring=law) for law in ("geometric", "poisson")),
+    Program("poisson, NumPy script", peers.poisson_in_numpy),
 ]
+
+
+def statistics_of(tree):
+    return [
+        Program(name, lambda size, bits, name=name: getattr(tree, name)())
+        for name in ("height", "depths", "parents", "subtree_sizes")
+    ]
+
 
 TERMS = hb.Expressions({0: ["x", "y", "1"], 1: ["sin", "-"], 2: ["+", "*"], 3: ["if"]})
 EXPRESSION_JOBS = {

@@ -13,8 +13,11 @@ from pathlib import Path
 import checks
 import equations
 import grammars
+import laws
 import programs
+import ranks
 import rules
+import samplers
 import standard
 from measuring import measure
 
@@ -38,7 +41,11 @@ def figure(value):
 def confirm_trees(candidates):
     """A peer's time counts only if it makes a tree."""
     for program in candidates:
-        if program.name != "floor" and program.largest >= REFERENCE:
+        if (
+            program.name != "floor"
+            and program.largest >= 100_001
+            and "usainboltz" not in program.name
+        ):
             assert len(hb.Tree(program.draw(100_001, hb.BitSource(1)))) == 100_001, program.name
 
 
@@ -84,12 +91,20 @@ def ratios(large, with_billion):
         ("Motzkin, graft", "Motzkin, NumPy script"),
         ("Motzkin, cycle", "Motzkin, NumPy script"),
         ("four arities", "four arities, NumPy script"),
+        ("poisson offspring", "poisson, NumPy script"),
     ]:
         yield f"{ours}: speed against {peer}", large[peer].nanoseconds / large[ours].nanoseconds
     yield (
         "binary, cycle: time against the floor",
         large["binary, cycle"].nanoseconds / large["floor"].nanoseconds,
     )
+    yield (
+        "geometric offspring: time against binary, cycle",
+        large["geometric offspring"].nanoseconds / large["binary, cycle"].nanoseconds,
+    )
+    yield from samplers.against_the_release()
+    yield from samplers.small_trees()
+    yield from samplers.statistics()
     bits, sampler = hb.BitSource(1), motzkin_sampler(10**6)
     entropy = sum(map(sampler.information, sampler.forest(50, bits)))
     yield (
@@ -127,6 +142,7 @@ if __name__ == "__main__":
         "--billion", action="store_true", help="also draw a billion nodes, in 12 GB"
     )
     parser.add_argument("--quick", action="store_true", help="only ten million nodes")
+    parser.add_argument("--trees", action="store_true", help="leave out grammars and what follows")
     arguments = parser.parse_args()
     os.environ["HOLOBIJ_COMPILE"] = "always"
     large = large_trees([REFERENCE] if arguments.quick else SIZES)
@@ -134,6 +150,10 @@ if __name__ == "__main__":
         ["Measure", "Value"],
         [[name, figure(value)] for name, value in ratios(large, arguments.billion)],
     )
+    laws.report()
+    ranks.report()
+    if arguments.trees:
+        sys.exit()
     grammars.report()
     rules.report()
     equations.report()

@@ -24,7 +24,7 @@ _SYNTAX = (
 )
 _BUILTINS = "__build_class__ Exception ValueError bool int max min range tuple"
 # Their Python bodies raise all the obligations that their machine code relies on.
-_PRIMITIVES = "Array bit_length call either quotient widen"
+_PRIMITIVES = "Array bit_length call either quotient rarely widen"
 
 
 def require_followed(syntax):

@@ -1,0 +1,147 @@
+"""The sampler for weights on any number of arities: it halves the word, and splits its sum."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import lru_cache, partial
+from math import gcd
+
+import numpy as np
+from numpy.typing import NDArray
+
+from holobij.kernels.bounds import TINY
+from holobij.kernels.halving import LETTER_MARGIN, halved_trees
+from holobij.randomness.source import BitSource, Toss, run_drawing
+from holobij.sampling.arity_weights import ArityWeights
+from holobij.sampling.count_lines import fixed_counts
+from holobij.sampling.cycled import Cycled
+from holobij.sampling.remembering import SMALL_TREE
+from holobij.sampling.sampler import TreeSampler
+from holobij.sampling.sum_tables import Precision, right_parts, sum_table
+from holobij.sampling.tilting import least_tilt
+from holobij.sampling.tree_sizes import arity_sums, tree_or_forest
+from holobij.sampling.wide_floats import Wide
+from holobij.sampling.workspace import require_within_limit
+from holobij.support.memory import require_memory
+from holobij.support.progress import progress_bar
+from holobij.words.word import Word
+
+MAX_DIRECT_EDGES = 20_000  # the last resort multiplies term by term, in quadratic time
+_TRIAL_TRIES, _FOR_EVER = 16, 1 << 62
+_SET_UP_BYTES = 200  # an edge, beside the table
+_MOST_GENERATORS = 1000  # past so many, to find all the sums of the arities takes too long
+
+
+def halving_sampler(size: int, weights: ArityWeights) -> TreeSampler:
+    """The largest arity of the weights is the number of edges."""
+    if weights.largest == 0:
+        return Cycled(fixed_counts({0: size}))
+    return (_small if size <= SMALL_TREE else _large)(size, weights)
+
+
+def require_room_for_halving(size: int, edges: int, with_table: bool = False) -> None:
+    require_within_limit(size)
+    table = 8 * len(right_parts(size)) if with_table else 0
+    require_memory((table + _SET_UP_BYTES) * edges, f"the sampler's table for {size:,} nodes")
+
+
+def _prepared(size: int, weights: ArityWeights) -> TreeSampler:
+    edges, kind = weights.largest, tree_or_forest(size - weights.largest)
+    require_room_for_halving(size, edges, with_table=True)
+    rounded = weights.rounded()
+    if _is_no_sum(edges, np.flatnonzero(rounded.mantissas)[1:].tolist()):
+        raise ValueError(f"no {kind} with these weights has {size:,} nodes")
+    for tilt, precision in _settings(size, rounded):
+        if (sampler := Halving(size, weights, rounded, tilt, precision)).succeeds():
+            return sampler
+        del sampler  # before the next table takes its memory
+    raise ValueError(
+        f"at {size:,} nodes, every {kind} with these weights, if there is one, needs arities that "
+        "they make very rare, and cannot be drawn: change the size, or choose how many nodes have "
+        "each arity with arity_counts="
+    )
+
+
+_small, _large = lru_cache(32)(_prepared), lru_cache(2)(_prepared)
+
+
+def _is_no_sum(edges: int, arities: list[int]) -> bool:
+    """Whether it is plain that the edges cannot be shared out."""
+    if not arities or edges % gcd(*arities):
+        return True
+    if arities[-1] == edges or min(arities[0], len(arities)) > _MOST_GENERATORS:
+        return False
+    return not arity_sums(arities, edges + 1)[edges]
+
+
+def _settings(size: int, weights: Wide) -> Iterator[tuple[Fraction, Precision]]:
+    """What to try in turn. These decide the speed, and never the law."""
+    edges = len(weights.mantissas) - 1
+    excess = np.arange(edges + 1) * float(size) - edges
+
+    def is_too_high(keeps_tail_down: bool, t: Fraction) -> bool:
+        tilted = weights.tilted(t)
+        if keeps_tail_down:
+            before = tilted.largest_exponent(edges // 4 + 1, edges // 2 + 1)
+            if tilted.largest_exponent(edges // 2 + 1) > before > -np.inf:
+                return True
+        return bool(np.cumsum(tilted.scaled()[0] * excess)[-1] > 0)  # `sum` has no fixed order
+
+    # Where the tree condenses on one node, the right mean would take a tail that rises steeply.
+    tilts: list[Fraction] = []
+    for keeps_tail_down in True, False:
+        tilt = least_tilt(partial(is_too_high, keeps_tail_down), size.bit_length() + 2)
+        if tilt not in tilts:
+            tilts.append(tilt)
+            yield tilt, Precision()
+    if edges <= MAX_DIRECT_EDGES:
+        yield from ((tilt, Precision(direct=edges + 1)) for tilt in tilts)
+
+
+class Halving(TreeSampler):
+    entry = np.int32
+
+    def __init__(
+        self, size: int, weights: ArityWeights, rounded: Wide, tilt: Fraction, precision: Precision
+    ) -> None:
+        super().__init__(size, 0)
+        tilted, exponent = rounded.tilted(tilt).scaled()
+        total = np.cumsum(tilted)[-1]
+        self._weights, self._tilt = weights, tilt
+        self._unit = Fraction(total) * Fraction(2) ** exponent
+        first = np.where(tilted > 0, np.maximum(tilted / total * (1 + LETTER_MARGIN), TINY), 0.0)
+        with progress_bar("Preparing the sampler") as update:
+            self.table = sum_table(first, size, precision, update)
+
+    def letter_weight(self, arity: int) -> Fraction:
+        """What the entry of one letter is a bound on."""
+        return self._weights.exact(arity) * self._tilt**arity / self._unit
+
+    def bound(self, state: int, total: int) -> Fraction:
+        return Fraction(self.table.entries[state * (self.table.edges + 1) + total])
+
+    def succeeds(self) -> bool:
+        """Whether one of a few tries gives a tree. The seed is fixed, and so is the answer."""
+        is_possible = self.table.entries[-1] > 0
+        return is_possible and self._fill(BitSource(0), self._room_for(1), _TRIAL_TRIES)
+
+    def words(self, count: int, bits: BitSource) -> Word:
+        self._fill(bits, words := self._room_for(count), _FOR_EVER)
+        return words
+
+    def _fill(self, bits: BitSource, words: Word, tries: int) -> bool:
+        states = len(self.table.rights)
+        stack, step = np.empty(2 * states, np.int64), np.empty(5, np.int64)
+        arguments = self.table, self.largest, words, stack, step, tries
+        toss = Toss(bits, partial(self._chance, step))
+        return run_drawing(bits, halved_trees, *arguments, work=states * len(words), answer=toss)
+
+    def _chance(self, step: NDArray[np.int64]) -> Fraction:
+        """The probability that a draw on the edge of its slot is accepted."""
+        state, total, right, sure, width = step.tolist()
+        if state == 0:
+            term = self.letter_weight(total)
+        else:
+            right_state = int(self.table.rights[state])
+            term = self.bound(state - 1, total - right) * self.bound(right_state, right)
+        places = term / self.bound(state, total) * 2**self.table.slot_bits
+        return (places - sure) / (width - sure)

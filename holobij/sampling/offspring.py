@@ -1,0 +1,64 @@
+"""The offspring laws that have names. With several `roots`, a word is that of a forest."""
+
+import numpy as np
+
+from holobij.kernels.poisson import IN_FLIGHT, poisson_trees
+from holobij.randomness.source import BitSource, run_drawing
+from holobij.sampling.arity_weights import StableWeights
+from holobij.sampling.count_lines import fixed_counts
+from holobij.sampling.cycled import Cycled
+from holobij.sampling.halving import halving_sampler
+from holobij.sampling.sampler import TreeSampler
+from holobij.support.arguments import Rational, one_of, weight
+from holobij.support.text import brief
+from holobij.words.shapes import from_unary
+from holobij.words.word import Word
+
+OFFSPRING_LAWS = ("geometric", "poisson", "stable")
+_FULLEST_BYTE = 127 - IN_FLIGHT - 1
+
+
+def law_named(name: str) -> str:
+    return one_of(name.lower() if isinstance(name, str) else name, "offspring", OFFSPRING_LAWS)
+
+
+def offspring_sampler(law: str, alpha: Rational | None, size: int, roots: int) -> TreeSampler:
+    if law != "stable":
+        return _Poisson(size, roots) if law == "poisson" else _Geometric(size, roots)
+    if alpha is None:
+        raise ValueError("stable offspring needs its index: give alpha=, above 1 and up to 2")
+    if not 1 < (index := weight(alpha, "alpha")) <= 2:
+        raise ValueError(f"alpha must be above 1 and at most 2, not {brief(alpha)}")
+    return halving_sampler(size, StableWeights(index, size - roots))
+
+
+class _Poisson(TreeSampler):
+    def __init__(self, size: int, roots: int) -> None:
+        super().__init__(size, 0)
+        self._edges = size - roots
+
+    def words(self, count: int, bits: BitSource) -> Word:
+        self.require_memory(count)
+        words: Word = np.zeros(count * self.largest, np.int8)
+        if (done := self._throw(bits, words, _FULLEST_BYTE, 0)) < len(words):
+            self.require_memory(4 * count)
+            self._throw(bits, words := words.astype(np.int32), self._edges, done)
+        return words
+
+    def _throw(self, bits: BitSource, words: Word, fullest: int, done: int) -> int:
+        arguments = self.largest, self._edges, words, np.empty(IN_FLIGHT, np.int64), fullest, done
+        return run_drawing(bits, poisson_trees, *arguments, work=2 * len(words))
+
+
+class _Geometric(TreeSampler):
+    """The uniform plane tree, read off the binary tree that spells its arities in unary."""
+
+    entry = np.int32  # it mostly takes a byte, and the binary tree two
+
+    def __init__(self, size: int, roots: int) -> None:
+        super().__init__(size, 0)
+        self._binary = Cycled(fixed_counts({0: size, 2: size - roots}))
+
+    def words(self, count: int, bits: BitSource) -> Word:
+        self.require_memory(count)
+        return from_unary(self._binary.words(count, bits))

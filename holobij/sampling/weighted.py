@@ -1,0 +1,105 @@
+"""Trees with a weight for each arity, and the choice of a method for them."""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from holobij.sampling.arity_weights import GivenWeights, ListedWeights
+from holobij.sampling.binary import require_one_size
+from holobij.sampling.count_laws import CountLaw, OutOfReachError
+from holobij.sampling.count_lines import line_by_nodes
+from holobij.sampling.count_poisson import PoissonCounts
+from holobij.sampling.count_vectors import listed_counts
+from holobij.sampling.cycled import Cycled, fillings, whole
+from holobij.sampling.halving import halving_sampler, require_room_for_halving
+from holobij.sampling.sampler import TreeSampler
+from holobij.sampling.tree_sizes import require_size
+from holobij.sampling.workspace import require_within_limit
+from holobij.support.arguments import Rational, natural, weight
+from holobij.support.text import brief
+
+Weights: TypeAlias = Mapping[int, Rational] | Sequence[Rational] | Callable[[int], Rational]
+
+MAX_WEIGHTED_ARITY = 10_000
+MAX_WEIGHTS = 300
+_MAX_TILT_BITS = 1 << 22  # the largest arity, times the length of the weights
+
+
+def sampler_by_weights(
+    size: int | None, internal: int | None, weights: Weights, roots: int
+) -> TreeSampler:
+    """Draw the counts of the arities where that is in reach, and else halve their sum."""
+    require_one_size(size, internal)
+    if callable(weights) and not isinstance(weights, Mapping | Sequence):
+        if size is None:
+            raise ValueError("a function as weights= takes a size in nodes, and no internal=")
+        require_room_for_halving(size := natural(size, "the size", minimum=1), size - roots)
+        return halving_sampler(size, GivenWeights.of(weights, size - roots))
+    exact = _checked_weights(weights)
+    if size is None:
+        return weighted_sampler(size, internal, exact)
+    size, pairs = natural(size, "the size", minimum=1), tuple(exact.items())
+    if isinstance(law := _count_law(size, pairs, roots), CountLaw):
+        return Cycled(law)
+    return halving_sampler(size, ListedWeights(pairs, size - roots))
+
+
+def weighted_sampler(
+    size: int | None, internal: int | None, weights: Mapping[int, Fraction]
+) -> Cycled:
+    """Draw by counts, for positive weights that are listed by increasing arity from 0."""
+    require_one_size(size, internal)
+    full = None
+    if size is None and natural(internal, "internal") > 0:
+        if not 0 < max(weights) < MAX_WEIGHTS:
+            raise ValueError(f"internal= needs an arity above 0, and none above {MAX_WEIGHTS - 1}")
+        size, full, weights = internal, weights, internal_weights(weights)
+    size = 1 if size is None else natural(size, "the size", minimum=1)
+    if isinstance(law := _count_law(size, tuple(sorted(weights.items())), 1), str):
+        raise ValueError(law)
+    return Cycled(law, full)
+
+
+def internal_weights(weights: Mapping[int, Any]) -> dict[int, Any]:
+    """Return the weights by arity of the tree that is left when the leaves are taken away."""
+    inner: defaultdict[int, Any] = defaultdict(int)
+    for arity, own in weights.items():
+        for kept in range(arity + 1) if arity else ():
+            inner[kept] += own * fillings(arity, kept, weights[0])
+    return dict(inner)
+
+
+@lru_cache(32)
+def _count_law(size: int, weights: tuple[tuple[int, Fraction], ...], roots: int) -> CountLaw | str:
+    """The law of the counts, or why it is out of reach."""
+    require_within_limit(size)
+    require_size([arity for arity, _ in weights], size, roots)
+    weights = tuple((arity, own) for arity, own in weights if arity <= size - roots)
+    if len(weights) > MAX_WEIGHTS or (len(weights) > 2 and weights[-1][0] > MAX_WEIGHTED_ARITY):
+        return f"weights can be on up to {MAX_WEIGHTS} arities, up to {MAX_WEIGHTED_ARITY:,}"
+    arities, fractions = zip(*weights, strict=True)
+    scaled = dict(zip(arities, whole(fractions), strict=True))
+    if arities[-1] * max(scaled.values()).bit_length() > _MAX_TILT_BITS and len(weights) > 2:
+        return "these weights have too many digits for so large an arity"
+    if len(weights) <= 3:
+        return line_by_nodes(size, weights, roots)
+    try:
+        return listed_counts(size, scaled, roots) or PoissonCounts(size, scaled, roots=roots)
+    except OutOfReachError as error:
+        return str(error)
+
+
+def _checked_weights(weights: Any) -> dict[int, Fraction]:
+    if isinstance(weights, str) or not isinstance(weights, Mapping | Sequence | np.ndarray):
+        raise TypeError(
+            f"weights must be a dict by arity, a list or a function, not {brief(weights)}"
+        )
+    given = weights.items() if isinstance(weights, Mapping) else enumerate(weights)
+    exact = {natural(a, "an arity"): weight(w, f"the weight of arity {a}") for a, w in given}
+    if not exact.get(0):
+        raise ValueError("every tree has a leaf, so arity 0 needs a weight above 0")
+    return {arity: exact[arity] for arity in sorted(exact) if exact[arity]}
