@@ -73,7 +73,7 @@ IN_GRAFTS = {
         (hb.G.inverse, color_point("red")),
     ),
     "a climb stops after 40 steps": (
-        (CLIMB, f"    steps = 3\n{CLIMB[:-2]} and steps < 40:\n        steps += 1\n"),
+        (CLIMB, f"    steps = 2\n{CLIMB[:-2]} and steps < 40:\n        steps += 1\n"),
         "repoint, repoint-motzkin: red",
         (hb.repoint_motzkin, color_point("red")),
     ),

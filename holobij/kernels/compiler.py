@@ -119,9 +119,10 @@ def _either(builder: Any, condition: Any, if_true: Any, if_false: Any) -> Any:
 
 @_primitive(primitives.rarely, types.Boolean, result=types.boolean)
 def _rarely(builder: Any, condition: Any) -> Any:
-    kind = ir.FunctionType(_I64, [_I64, _I64])
-    expect = builder.module.declare_intrinsic("llvm.expect.i64", fnty=kind)
-    return builder.icmp_signed("!=", builder.call(expect, [condition, _I64(0)]), _I64(0))
+    chance = ir.DoubleType()(0.9)  # that it is false
+    kind = ir.FunctionType(_I64, [_I64, _I64, chance.type])
+    expect = builder.module.declare_intrinsic("llvm.expect.with.probability.i64", fnty=kind)
+    return builder.icmp_signed("!=", builder.call(expect, [condition, _I64(0), chance]), _I64(0))
 
 
 @_primitive(primitives.quotient, types.Integer, types.Integer)

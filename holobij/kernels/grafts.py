@@ -42,9 +42,10 @@ def plant(links: Array) -> int:
 
 def repoint(links: Array, node: int, color: int) -> int:
     """Climb to the first node on the color's side. TOP stands for the paper's ⊥."""
-    # Half of all climbs end at each step, so the first steps go without a branch.
-    for _ in range(3):
-        node = either(side_of(links, node) == color, node, parent_of(links, node))
+    # Half of all climbs end at each step, so the first two go without a branch.
+    parent = parent_of(links, node)
+    above = either(side_of(links, parent) == color, parent, parent_of(links, parent))
+    node = either(side_of(links, node) == color, node, above)
     while rarely(side_of(links, node) != color):
         node = parent_of(links, node)
     return node

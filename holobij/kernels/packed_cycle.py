@@ -50,16 +50,16 @@ def _correct(bits: Stream, chunks: Array, size: int, surplus_leaves: int) -> Non
 @apart
 def _first_minimum(chunks: Array, size: int) -> int:
     """The place just after the first minimum of the running sum."""
-    place = cut = above_lowest = 0
-    for chunk in chunks:
-        stop = min(place + CHUNK_BITS, size)
+    index = cut = above_lowest = 0
+    while index < len(chunks):
+        # The sum falls by one at a leaf, so from so high up it meets no new minimum.
+        while index + 1 < len(chunks) and above_lowest >= bit_count(chunks[unsigned(index)]):
+            above_lowest += CHUNK_BITS - 2 * bit_count(chunks[unsigned(index)])
+            index += 1
+        chunk, place = chunks[index], index * CHUNK_BITS
+        stop, index = min(place + CHUNK_BITS, size), index + 1
         while place < stop:
-            if above_lowest >= bit_count(chunk):
-                above_lowest += stop - place - 2 * bit_count(chunk)
-                place = stop
-                break
-            # The sum falls by one a node at most, so a leap of this length ends at any new minimum.
-            leap = min(above_lowest + 1, stop - place)
+            leap = min(above_lowest + 1, stop - place)  # only its last node can be a new minimum
             above_lowest += leap - 2 * bit_count(chunk & (1 << leap) - 1)
             chunk, place = chunk >> leap, place + leap
             cut = either(above_lowest < 0, place, cut)

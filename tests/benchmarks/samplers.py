@@ -18,7 +18,7 @@ def main_samplers():
 
 def against_the_release():
     with source_of_the_release() as old:
-        rounds = [[run_on(source, __file__) for source in (old, ROOT)] for _ in range(3)]
+        rounds = [[run_on(source, __file__) for source in (old, ROOT)] for _ in range(7)]
     for name in MAIN:
         before, after = (min(each[side][name] for each in rounds) for side in (0, 1))
         yield f"{name}: speed against release 1.0.0", before / after
