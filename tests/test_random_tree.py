@@ -59,6 +59,9 @@ def test_a_subcritical_power_law_condenses_for_every_seed():
         (5000, lambda k: exp(-3 * k**0.5), range(4000, 5000)),
         (400, factorial, range(390, 400)),
         (20_000, lambda k: 1.03**k, range(10, 40)),
+        (20_000, lambda k: 0.5**k, range(10, 40)),
+        (1000, lambda k: int(k in (0, 1, 900)), range(900, 901)),
+        (200_000, lambda k: 1e-200 * (k + 1) ** -3 if k else 1, range(199_999, 200_000)),
         (20_000, [1] * 400, range(10, 40)),
         (50_000, {0: 1, 1: 1, 2: 1, 40_000: 1}, range(2, 40_001, 39_998)),
         (2000, {0: 1, 2: 1, 3: 1e-30, 4: 1}, range(4, 5)),
@@ -67,6 +70,11 @@ def test_a_subcritical_power_law_condenses_for_every_seed():
 def test_weights_past_the_reach_of_counts(size, weights, largest):
     tree = hb.Tree(hb.random_tree(size, weights=weights, rng=1).arities)
     assert len(tree) == size and tree.arities.max() in largest
+
+
+def test_a_stable_index_next_to_1_gives_a_star():
+    tree = hb.random_tree(3000, offspring="stable", alpha=1 + Fraction(1, 10**200), rng=1)
+    assert tree.height() == 1
 
 
 @pytest.mark.parametrize("size", [31, 9001])
@@ -107,7 +115,10 @@ def test_a_function_serves_a_simulation():
         ({"size": 3, "weights": {0: 1, 2: -1}}, "arity 2 must not be negative"),
         ({"size": 10**5, "weights": {0: 1, 2: 1, 3: 1e-30, 4: 1}}, "very rare"),
         ({"internal": 10**5, "weights": [1] * 400}, "none above 299"),
-        ({"size": 10**5, "weights": lambda k: exp(-3 * k**0.5)}, "very rare"),
+        ({"size": 10**5, "weights": lambda k: exp(-2.2 * k**0.5)}, "very rare"),
+        ({"size": 15_000, "weights": {0: 1, 1: 1, 14_000: 1}}, "very rare"),
+        ({"size": 10**4, "weights": lambda k: 0.5**k * (k + 1) ** -4}, "underflow at arity 983"),
+        ({"size": 10**4, "weights": lambda k: 0.9**k * (k + 1) ** -2.5}, "underflow"),
         ({"size": 10, "weights": lambda k: k**-2.5}, "failed on arity 0, with ZeroDivisionError"),
         ({"size": 10, "weights": lambda k: next(iter(())) if k else 1}, "with StopIteration"),
         ({"size": 10, "weights": lambda k: k}, "arity 0 needs a weight"),

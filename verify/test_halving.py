@@ -43,12 +43,8 @@ def sampler_of(size, weights, tilt=Fraction(1), precision=Precision()):  # noqa:
 @pytest.mark.parametrize("name", FUNCTIONS)
 @pytest.mark.parametrize("size", [1, 3, 5, 6])
 def test_a_function_of_the_arity(name, size):
-    if name == "far below doubles" and size == 6:
-        with pytest.raises(ValueError, match="very rare"):
-            hb.random_tree(size, weights=FUNCTIONS[name])
-    else:
-        law = law_of(hb.random_tree, size, weights=FUNCTIONS[name])
-        assert law == expected_law(size, FUNCTIONS[name])
+    law = law_of(hb.random_tree, size, weights=FUNCTIONS[name])
+    assert law == expected_law(size, FUNCTIONS[name])
 
 
 @pytest.mark.parametrize("alpha", [Fraction(3, 2), Fraction(101, 100), Fraction(2)], ids=str)
@@ -64,6 +60,15 @@ def test_the_paths_of_large_sizes_and_the_edges_of_slots(precision, tilt):
     weight = FUNCTIONS["no unary node"]
     sampler = sampler_of(6, GivenWeights.of(weight, 5), tilt, precision)
     assert law_of(sampler.tree) == expected_law(6, weight)
+
+
+def test_letters_that_were_raised_into_the_range_of_the_table():
+    def weight(k):
+        return Fraction(1, 2 ** [0, 0, 200, 403, 1000][k])
+
+    sampler = sampler_of(5, GivenWeights.of(weight, 4))
+    assert sampler.table.letters[4] < sampler.table.letters[3] < sampler.table.entries[3]
+    assert law_of(sampler.tree) == expected_law(5, weight)
 
 
 HARD = {
@@ -105,9 +110,9 @@ def test_every_slot_holds_its_term_and_fits_in_its_entry(name, direct):
 def test_each_letter_is_just_below_its_entry(weights, tilt):
     sampler = sampler_of(weights.largest + 1, weights, tilt)
     for arity in [*range(140), *range(140, weights.largest, 499), weights.largest]:
-        exact, entry = sampler.letter_weight(arity), sampler.bound(0, arity)
-        least = entry * Fraction(1 - 4 * LETTER_MARGIN) if entry > 2.0**-400 else 0
-        assert least <= exact <= entry
+        exact, bound = sampler.letter_weight(arity), Fraction(sampler.table.letters[arity])
+        least = bound * Fraction(1 - 2 * LETTER_MARGIN) if bound > 2.0**-800 else 0
+        assert least <= exact <= bound <= sampler.bound(0, arity)
 
 
 def test_the_table_has_the_same_bits_when_compiled(monkeypatch):

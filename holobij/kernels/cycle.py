@@ -42,7 +42,7 @@ def rotate_to_tree(letters: Array) -> int:
     """Turn the letters into their one rotation that is a tree, and return where that started.
 
     The arities must sum to the length minus one. The tree starts just after the first minimum of
-    the running sum of arity - 1.
+    the running sum of arity - 1. With a smaller sum, the result is a forest.
     """
     size = len(letters)
     place = start = above_lowest = 0
@@ -141,7 +141,7 @@ def _fill_cells(arities: Array, counts: Array, size: int, cells: Array) -> int:
         if counts[index] > counts[commonest]:
             commonest = index
     if len(arities) == 2 and 2 * counts[commonest] <= size + 1:
-        width = 1
+        width = 1  # as in `packed_cycle`
     # Only the commonest letter gets more than its share: a rare one in surplus is slow to find.
     filled = 0
     for index in range(len(arities)):

@@ -7,7 +7,7 @@ its words with that sum. The draws are those of `derivations`.
 
 from typing import NamedTuple
 
-from holobij.kernels.bounds import TINY, with_margin
+from holobij.kernels.bounds import with_margin
 from holobij.kernels.cycle import rotate_to_tree
 from holobij.kernels.derivations import slot
 from holobij.kernels.fft import add_bounds, load, multiply
@@ -19,6 +19,7 @@ LETTER_MARGIN = 2.0**-48  # by which a letter's entry is raised, for the roundin
 
 class SumTable(NamedTuple):
     entries: Array  # a row for each state, by sum from 0, end to end
+    letters: Array  # the first row, before its least entries were raised to TINY
     edges: int  # the largest sum, which is that of a whole word
     rights: Array
     slot_bits: int
@@ -102,7 +103,8 @@ def _split(bits: Stream, table: SumTable, state: int, total: int, step: Array) -
 
 def _keeps_letter(bits: Stream, table: SumTable, arity: int, step: Array) -> bool:
     """Return True with probability the exact weight of an arity over its entry."""
-    width = 1 << table.slot_bits
-    sure = int(width * (1 - 4 * LETTER_MARGIN)) if table.entries[arity] > TINY else 0
-    step[0], step[1], step[2], step[3], step[4] = 0, arity, 0, sure, width
-    return bits.accepts(bits.place(table.slot_bits), sure)
+    places, bound = 1 << table.slot_bits, table.letters[arity]
+    sure, width = slot(bound, bound * (1 - 4 * LETTER_MARGIN), places / table.entries[arity])
+    step[0], step[1], step[2], step[3], step[4] = 0, arity, 0, sure, min(width, places)
+    place = bits.place(table.slot_bits)
+    return place < width and bits.accepts(place, sure)

@@ -30,6 +30,10 @@ class ArityWeights(ABC):
     @abstractmethod
     def exact(self, arity: int) -> Fraction: ...
 
+    def underflowing(self) -> list[int]:
+        """The arities whose weights were given as floats too small to keep all their digits."""
+        return []
+
 
 @dataclass(frozen=True)
 class ListedWeights(ArityWeights):
@@ -67,7 +71,13 @@ class GivenWeights(ArityWeights):
         return cls(tuple(values), bytes([type(own) is float for own in values]), largest)
 
     def rounded(self) -> Wide:
-        return _gathered(frexp(own) if type(own) is float else wide_of(own) for own in self.values)
+        return _gathered(map(_wide, self.values))
+
+    def underflowing(self) -> list[int]:
+        return [arity for arity, own in enumerate(self.values) if _underflows(own)]
+
+    def pairs(self) -> tuple[tuple[int, Fraction], ...]:
+        return tuple((arity, self.exact(arity)) for arity, own in enumerate(self.values) if own)
 
     def exact(self, arity: int) -> Fraction:
         return weight(self.values[arity], "a weight")
@@ -111,10 +121,20 @@ def _weight_of(function: Callable[[int], Any], arity: int) -> float | Fraction:
         raise ValueError(
             f"the function in weights= failed on arity {arity}, with {cause}"
         ) from error
-    # Such a float is its decimal, rounded once. To read that decimal takes many times as long.
-    if isinstance(value, float) and (sys.float_info.min <= value < inf or value == 0):
+    if isinstance(value, float) and 0 <= value < inf:  # to read its decimal is slow
         return float(value)
     return weight(value, f"the weight of arity {arity}")
+
+
+def _underflows(value: float | Fraction) -> bool:
+    return type(value) is float and 0 < value < sys.float_info.min
+
+
+def _wide(value: float | Fraction) -> tuple[float, int]:
+    """A float is its decimal, rounded once, unless it underflows."""
+    if type(value) is float and not _underflows(value):
+        return frexp(value)
+    return wide_of(Fraction(str(value)) if type(value) is float else value)
 
 
 def _gathered(numbers: Iterable[tuple[float, int]]) -> Wide:

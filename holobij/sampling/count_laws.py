@@ -12,7 +12,7 @@ from holobij.trees.tree import Tree
 
 
 class OutOfReachError(ValueError):
-    """No law of counts serves these weights in good time."""
+    """This method cannot serve these weights in good time, though another may."""
 
 
 class CountLaw(ABC):

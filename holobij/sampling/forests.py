@@ -23,7 +23,7 @@ class ForestSampler(TreeSampler):
         return self._draw(count, bits)[0]
 
     def _draw(self, count: int, bits: BitSource) -> tuple[Word, Offsets]:
-        self.require_memory(2 * count)
+        self.require_memory(count)
         parts: list[Word] = [np.empty(0, np.int8)]
         for _ in range(count):
             word = self._rotated.words(1, bits)

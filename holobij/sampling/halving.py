@@ -8,10 +8,10 @@ from math import gcd
 import numpy as np
 from numpy.typing import NDArray
 
-from holobij.kernels.bounds import TINY
 from holobij.kernels.halving import LETTER_MARGIN, halved_trees
 from holobij.randomness.source import BitSource, Toss, run_drawing
 from holobij.sampling.arity_weights import ArityWeights
+from holobij.sampling.count_laws import OutOfReachError
 from holobij.sampling.count_lines import fixed_counts
 from holobij.sampling.cycled import Cycled
 from holobij.sampling.remembering import SMALL_TREE
@@ -27,6 +27,7 @@ from holobij.words.word import Word
 
 MAX_DIRECT_EDGES = 20_000  # the last resort multiplies term by term, in quadratic time
 _TRIAL_TRIES, _FOR_EVER = 16, 1 << 62
+_NEGLIGIBLE = 2.0**-64  # as a mean number of nodes
 _SET_UP_BYTES = 200  # an edge, beside the table
 _MOST_GENERATORS = 1000  # past so many, to find all the sums of the arities takes too long
 
@@ -35,7 +36,13 @@ def halving_sampler(size: int, weights: ArityWeights) -> TreeSampler:
     """The largest arity of the weights is the number of edges."""
     if weights.largest == 0:
         return Cycled(fixed_counts({0: size}))
-    return (_small if size <= SMALL_TREE else _large)(size, weights)
+    if sampler := (_small if size <= SMALL_TREE else _large)(size, weights):
+        return sampler
+    raise OutOfReachError(
+        f"no {tree_or_forest(size - weights.largest)} of {size:,} nodes can be drawn with these "
+        "weights: if there is one, the size forces a mix of arities that is very rare among "
+        "independent nodes. Change the size, or choose the mix with arity_counts="
+    )
 
 
 def require_room_for_halving(size: int, edges: int, with_table: bool = False) -> None:
@@ -44,21 +51,18 @@ def require_room_for_halving(size: int, edges: int, with_table: bool = False) ->
     require_memory((table + _SET_UP_BYTES) * edges, f"the sampler's table for {size:,} nodes")
 
 
-def _prepared(size: int, weights: ArityWeights) -> TreeSampler:
+def _prepared(size: int, weights: ArityWeights) -> TreeSampler | None:
     edges, kind = weights.largest, tree_or_forest(size - weights.largest)
     require_room_for_halving(size, edges, with_table=True)
     rounded = weights.rounded()
     if _is_no_sum(edges, np.flatnonzero(rounded.mantissas)[1:].tolist()):
         raise ValueError(f"no {kind} with these weights has {size:,} nodes")
+    _refuse_underflow(size, rounded, weights.underflowing())
     for tilt, precision in _settings(size, rounded):
         if (sampler := Halving(size, weights, rounded, tilt, precision)).succeeds():
             return sampler
         del sampler  # before the next table takes its memory
-    raise ValueError(
-        f"at {size:,} nodes, every {kind} with these weights, if there is one, needs arities that "
-        "they make very rare, and cannot be drawn: change the size, or choose how many nodes have "
-        "each arity with arity_counts="
-    )
+    return None
 
 
 _small, _large = lru_cache(32)(_prepared), lru_cache(2)(_prepared)
@@ -73,12 +77,35 @@ def _is_no_sum(edges: int, arities: list[int]) -> bool:
     return not arity_sums(arities, edges + 1)[edges]
 
 
+def _refuse_underflow(size: int, weights: Wide, arities: list[int]) -> None:
+    """Floats that underflow cut a tail short. That does no harm where no tree comes near."""
+    if arities:
+        tilted, _ = weights.tilted(_tilt(size, weights, keeps_tail_down=False)).scaled()
+        if size * tilted[arities].max() > _NEGLIGIBLE:
+            raise ValueError(
+                f"the floats from weights= underflow at arity {arities[0]:,}, which a tree of this "
+                "size can reach: leave out any factor c**k, since it does not change the law"
+            )
+
+
 def _settings(size: int, weights: Wide) -> Iterator[tuple[Fraction, Precision]]:
     """What to try in turn. These decide the speed, and never the law."""
+    # Where the tree condenses on one node, the right mean would take a tail that rises steeply.
+    tilts: list[Fraction] = []
+    for keeps_tail_down in True, False:
+        if (tilt := _tilt(size, weights, keeps_tail_down)) not in tilts:
+            tilts.append(tilt)
+            yield tilt, Precision()
+    if (edges := len(weights.mantissas) - 1) <= MAX_DIRECT_EDGES:
+        yield from ((tilt, Precision(direct=edges + 1)) for tilt in tilts)
+
+
+def _tilt(size: int, weights: Wide, keeps_tail_down: bool) -> Fraction:
+    """The tilt for the right mean arity, or if asked at most the one that levels the tail."""
     edges = len(weights.mantissas) - 1
     excess = np.arange(edges + 1) * float(size) - edges
 
-    def is_too_high(keeps_tail_down: bool, t: Fraction) -> bool:
+    def is_too_high(t: Fraction) -> bool:
         tilted = weights.tilted(t)
         if keeps_tail_down:
             before = tilted.largest_exponent(edges // 4 + 1, edges // 2 + 1)
@@ -86,15 +113,7 @@ def _settings(size: int, weights: Wide) -> Iterator[tuple[Fraction, Precision]]:
                 return True
         return bool(np.cumsum(tilted.scaled()[0] * excess)[-1] > 0)  # `sum` has no fixed order
 
-    # Where the tree condenses on one node, the right mean would take a tail that rises steeply.
-    tilts: list[Fraction] = []
-    for keeps_tail_down in True, False:
-        tilt = least_tilt(partial(is_too_high, keeps_tail_down), size.bit_length() + 2)
-        if tilt not in tilts:
-            tilts.append(tilt)
-            yield tilt, Precision()
-    if edges <= MAX_DIRECT_EDGES:
-        yield from ((tilt, Precision(direct=edges + 1)) for tilt in tilts)
+    return least_tilt(is_too_high, size.bit_length() + 2)
 
 
 class Halving(TreeSampler):
@@ -108,7 +127,7 @@ class Halving(TreeSampler):
         total = np.cumsum(tilted)[-1]
         self._weights, self._tilt = weights, tilt
         self._unit = Fraction(total) * Fraction(2) ** exponent
-        first = np.where(tilted > 0, np.maximum(tilted / total * (1 + LETTER_MARGIN), TINY), 0.0)
+        first = tilted / total * (1 + LETTER_MARGIN)
         with progress_bar("Preparing the sampler") as update:
             self.table = sum_table(first, size, precision, update)
 

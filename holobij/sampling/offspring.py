@@ -10,6 +10,7 @@ from holobij.sampling.cycled import Cycled
 from holobij.sampling.halving import halving_sampler
 from holobij.sampling.sampler import TreeSampler
 from holobij.support.arguments import Rational, one_of, weight
+from holobij.support.memory import require_memory
 from holobij.support.text import brief
 from holobij.words.shapes import from_unary
 from holobij.words.word import Word
@@ -26,7 +27,9 @@ def offspring_sampler(law: str, alpha: Rational | None, size: int, roots: int) -
     if law != "stable":
         return _Poisson(size, roots) if law == "poisson" else _Geometric(size, roots)
     if alpha is None:
-        raise ValueError("stable offspring needs its index: give alpha=, above 1 and up to 2")
+        raise ValueError(
+            "stable offspring needs an index above 1 and up to 2: give alpha= or --alpha"
+        )
     if not 1 < (index := weight(alpha, "alpha")) <= 2:
         raise ValueError(f"alpha must be above 1 and at most 2, not {brief(alpha)}")
     return halving_sampler(size, StableWeights(index, size - roots))
@@ -41,7 +44,7 @@ class _Poisson(TreeSampler):
         self.require_memory(count)
         words: Word = np.zeros(count * self.largest, np.int8)
         if (done := self._throw(bits, words, _FULLEST_BYTE, 0)) < len(words):
-            self.require_memory(4 * count)
+            require_memory(4 * len(words), "a tree with so many children at a node")
             self._throw(bits, words := words.astype(np.int32), self._edges, done)
         return words
 

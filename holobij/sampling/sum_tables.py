@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from holobij.kernels import halving
+from holobij.kernels.bounds import TINY
 from holobij.kernels.fft import LEAST_ROOM
 from holobij.kernels.runtime import run
 from holobij.kernels.stream import MAX_BITS
@@ -35,16 +36,18 @@ def right_parts(letters: int) -> list[int]:
 def sum_table(
     first: Row, letters: int, precision: Precision, update: Callable[[int, int], None]
 ) -> halving.SumTable:
-    """`first` has the entries of one letter, up to the sum of the whole word."""
+    """`first` has a bound on the weight of each letter, up to the sum of the whole word."""
     rights, products = right_parts(letters), _Products(len(first), precision.direct)
     rows = np.zeros((len(rights), len(first)))
-    rows[0] = first
+    rows[0] = np.where(first > 0, np.maximum(first, TINY), 0.0)
     for state in range(1, len(rights)):
         left, row = rows[state - 1], rows[state]
         products.add(left, left if rights[state] == state - 1 else rows[0], row)
         run(halving.add_margins, row, 2 * precision.direct, precision.slot_bits, work=len(row))
         update(state, len(rights))
-    return halving.SumTable(rows.ravel(), len(first) - 1, np.array(rights), precision.slot_bits)
+    return halving.SumTable(
+        rows.ravel(), first, len(first) - 1, np.array(rights), precision.slot_bits
+    )
 
 
 class _Part(NamedTuple):
@@ -72,7 +75,7 @@ class _Products:
             radius *= _WIDENING
             outer, its_outer = _around(first, peaks[0], radius), _around(second, peaks[1], radius)
             ring = _scaled_within(outer, inner, 0)
-            if second is first:
+            if second is first:  # a square needs only one product: r^2 + 2ri = r(r + 2i)
                 self._add(ring, _scaled_within(outer, inner, 2), target)
             else:
                 self._add(ring, its_outer, target)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, TypeAlias
@@ -23,6 +24,7 @@ from holobij.support.arguments import Rational, natural, weight
 from holobij.support.text import brief
 
 Weights: TypeAlias = Mapping[int, Rational] | Sequence[Rational] | Callable[[int], Rational]
+_Pairs: TypeAlias = tuple[tuple[int, Fraction], ...]
 
 MAX_WEIGHTED_ARITY = 10_000
 MAX_WEIGHTS = 300
@@ -37,15 +39,28 @@ def sampler_by_weights(
     if callable(weights) and not isinstance(weights, Mapping | Sequence):
         if size is None:
             raise ValueError("a function as weights= takes a size in nodes, and no internal=")
-        require_room_for_halving(size := natural(size, "the size", minimum=1), size - roots)
-        return halving_sampler(size, GivenWeights.of(weights, size - roots))
+        return _by_function(natural(size, "the size", minimum=1), weights, roots)
     exact = _checked_weights(weights)
     if size is None:
         return weighted_sampler(size, internal, exact)
     size, pairs = natural(size, "the size", minimum=1), tuple(exact.items())
-    if isinstance(law := _count_law(size, pairs, roots), CountLaw):
-        return Cycled(law)
+    try:
+        return Cycled(_count_law(size, pairs, roots))
+    except OutOfReachError:
+        pass
     return halving_sampler(size, ListedWeights(pairs, size - roots))
+
+
+def _by_function(size: int, function: Callable[[int], Rational], roots: int) -> TreeSampler:
+    require_room_for_halving(size, size - roots)
+    given = GivenWeights.of(function, size - roots)
+    try:
+        return halving_sampler(size, given)
+    except OutOfReachError:
+        if sum(map(bool, given.values)) <= MAX_WEIGHTS:
+            with suppress(OutOfReachError):
+                return Cycled(_count_law(size, given.pairs(), roots))
+        raise
 
 
 def weighted_sampler(
@@ -59,9 +74,7 @@ def weighted_sampler(
             raise ValueError(f"internal= needs an arity above 0, and none above {MAX_WEIGHTS - 1}")
         size, full, weights = internal, weights, internal_weights(weights)
     size = 1 if size is None else natural(size, "the size", minimum=1)
-    if isinstance(law := _count_law(size, tuple(sorted(weights.items())), 1), str):
-        raise ValueError(law)
-    return Cycled(law, full)
+    return Cycled(_count_law(size, tuple(sorted(weights.items())), 1), full)
 
 
 def internal_weights(weights: Mapping[int, Any]) -> dict[int, Any]:
@@ -73,9 +86,15 @@ def internal_weights(weights: Mapping[int, Any]) -> dict[int, Any]:
     return dict(inner)
 
 
+def _count_law(size: int, weights: _Pairs, roots: int) -> CountLaw:
+    if isinstance(law := _law_or_reason(size, weights, roots), str):
+        raise OutOfReachError(law)
+    return law
+
+
 @lru_cache(32)
-def _count_law(size: int, weights: tuple[tuple[int, Fraction], ...], roots: int) -> CountLaw | str:
-    """The law of the counts, or why it is out of reach."""
+def _law_or_reason(size: int, weights: _Pairs, roots: int) -> CountLaw | str:
+    """A refusal is kept too, since to find it can take seconds."""
     require_within_limit(size)
     require_size([arity for arity, _ in weights], size, roots)
     weights = tuple((arity, own) for arity, own in weights if arity <= size - roots)

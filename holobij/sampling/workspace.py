@@ -22,5 +22,5 @@ def link_arrays(nodes: int) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
     if LINK_BYTES * nodes > ALWAYS_FITS:
         require_within_limit(nodes)
         require_memory(LINK_BYTES * nodes, f"grafting a tree of {nodes:,} nodes")
-    length = nodes + _SPARE_LINKS + min(nodes, BLOCK)
+    length = nodes + _SPARE_LINKS + min(nodes, BLOCK)  # `flatten_binary` copies a block aside
     return np.empty(length, np.uint32), np.empty(length, np.uint32)

@@ -11,9 +11,8 @@ from holobij.words.word import Word
 
 
 def stack(length: int) -> Word:
-    return np.empty(
-        length + measures.SPARE, np.int32
-    )  # only the pages that are reached cost memory
+    """Only the pages that are reached cost memory."""
+    return np.empty(length + measures.SPARE, np.int32)
 
 
 def mirrored(word: Word) -> Word:
