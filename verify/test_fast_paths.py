@@ -58,6 +58,19 @@ def test_letters_of_a_byte_are_those_of_their_cells(size):
     assert hb.random_tree(arity_counts=counts, rng=1).arities.tolist() == rotated(letters)
 
 
+@pytest.mark.parametrize(("size", "unary"), [(1, 0), (9, 0), (9, 8), (30, 11), (5001, 1700)])
+def test_unary_nodes_go_where_the_checked_subdivision_puts_them(size, unary):
+    for bits, same in sources():
+        skeleton, places = hb.random_binary_tree(size - unary, rng=same), []
+        for place in range(size - 1):
+            # The kernel's own coin, which uses the pool even where the result is sure.
+            if same._coin(unary - len(places), size - 1 - place):
+                places.append(place)
+        drawn = hb.random_motzkin_tree(size, unary=unary, rng=bits)
+        assert drawn == hb.subdivision((skeleton, tuple(places)))
+        assert bits.bits_used == same.bits_used
+
+
 @pytest.mark.parametrize("zeros", [0, 90, 110, 125, 130, 160, 255, 400])
 def test_balls_that_overflow_a_byte(zeros):
     """Zeros all fall into the first bin."""

@@ -10,13 +10,13 @@ import numpy as np
 import pytest
 
 import holobij as hb
-from holobij.grammars.bounds import Precision
 from holobij.grammars.grammar_type import family_of
 from holobij.grammars.sampler import Plan, Sampler
 from holobij.grammars.system import Pair
 from holobij.kernels import stream
 from holobij.kernels.bounds import TINY, option_factor
 from holobij.kernels.derivations import slot
+from holobij.sampling.precision import Precision
 from holobij.sampling.twiddles import twiddles
 from verify.random_grammars import as_text, preorder, small_cases
 

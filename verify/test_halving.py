@@ -11,7 +11,7 @@ from holobij.kernels.derivations import slot
 from holobij.kernels.halving import LETTER_MARGIN
 from holobij.sampling.arity_weights import GivenWeights, ListedWeights, StableWeights
 from holobij.sampling.halving import Halving
-from holobij.sampling.sum_tables import Precision
+from holobij.sampling.precision import Precision
 from verify.oracles import weighted_law, words
 from verify.test_sampler_laws import law_of
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,9 +14,9 @@ from holobij.grammars.tuning import scales_for
 from holobij.kernels import derivations
 from holobij.kernels.bounds import HUGE, TINY, Spectra, Table, cell_length, fill
 from holobij.kernels.runtime import run
-from holobij.kernels.stream import MAX_BITS
 from holobij.kernels.systems import NONE
 from holobij.randomness.source import BitSource, Toss, run_drawing
+from holobij.sampling.precision import FOR_EVER, Precision
 from holobij.sampling.sampler import Offsets
 from holobij.sampling.twiddles import twiddles
 from holobij.support.memory import require_memory
@@ -24,14 +24,6 @@ from holobij.support.progress import progress_bar
 
 _KEPT_SPECTRA = 1 << 22  # entries, for all the operands together
 _STEPS_A_CALL = 1 << 27
-_FOR_EVER = 1 << 62
-
-
-class Precision(NamedTuple):
-    """Tests lower these, so that a small size takes the paths of a large one."""
-
-    direct: int = 32  # the length of the shortest block that is multiplied by Fourier transform
-    slot_bits: int = MAX_BITS
 
 
 class Bounds:
@@ -87,7 +79,7 @@ class Bounds:
 
     def draw(self, size: int, count: int, bits: BitSource) -> tuple[Tokens, Offsets]:
         """The tokens of so many objects end to end, and where each starts. `succeeds` must hold."""
-        return self._drawn(size, count, bits, _FOR_EVER)
+        return self._drawn(size, count, bits, FOR_EVER)
 
     def _drawn(self, size: int, count: int, bits: BitSource, tries: int) -> tuple[Tokens, Offsets]:
         require_memory(count * (6 * size + 8), "drawing so many objects of this size")

@@ -7,12 +7,13 @@ from math import lcm
 from typing import NamedTuple
 
 from holobij.expressions.vocabulary import Tokens
-from holobij.grammars.bounds import Bounds, Precision
+from holobij.grammars.bounds import Bounds
 from holobij.grammars.derived import at_size, by_residues
 from holobij.grammars.exact_table import ExactTable
 from holobij.grammars.sizes import Sizes
 from holobij.grammars.system import System
 from holobij.randomness.source import BitSource
+from holobij.sampling.precision import Precision
 from holobij.sampling.sampler import Offsets
 
 MAX_SIZE, MAX_PERIOD, MAX_EXACT_SIZE = 10**9, 64, 20_000

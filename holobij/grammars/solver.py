@@ -7,7 +7,6 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from holobij.expressions.vocabulary import Tokens
-from holobij.grammars.bounds import Precision
 from holobij.grammars.by_marks import ByMarks
 from holobij.grammars.constructors import Constructors
 from holobij.grammars.derived import with_a_point
@@ -16,6 +15,7 @@ from holobij.grammars.series import Series
 from holobij.grammars.sizes import Sizes
 from holobij.grammars.system import System
 from holobij.randomness.source import BitSource
+from holobij.sampling.precision import Precision
 from holobij.sampling.sampler import Offsets
 from holobij.structure.marks import Census, Marks, all_marks, values_of
 from holobij.structure.objects import no_object

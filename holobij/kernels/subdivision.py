@@ -18,7 +18,10 @@ def subdivide(skeleton: Array, word: Array) -> None:
 
 @apart
 def subdivide_at_random(bits: Stream, word: Array, unary: int) -> None:
-    """The same for a uniform set of places, where the binary tree's word is `word[unary:]`."""
+    """The same for a uniform set of places, where the binary tree's word is `word[unary:]`.
+
+    To draw the places first and then call `subdivide` would take a second pass over the word.
+    """
     places = len(word) - 1
     for place in range(places):
         letter = word[unsigned(place + unary)]

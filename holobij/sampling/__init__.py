@@ -7,6 +7,7 @@ OFFERS = [
     "galton_watson",
     "motzkin",
     "offspring",
+    "precision",
     "sampler",
     "taxa",
     "tree_sizes",

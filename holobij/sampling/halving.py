@@ -14,9 +14,10 @@ from holobij.sampling.arity_weights import ArityWeights
 from holobij.sampling.count_laws import OutOfReachError
 from holobij.sampling.count_lines import fixed_counts
 from holobij.sampling.cycled import Cycled
+from holobij.sampling.precision import FOR_EVER, Precision
 from holobij.sampling.remembering import SMALL_TREE
 from holobij.sampling.sampler import TreeSampler
-from holobij.sampling.sum_tables import Precision, right_parts, sum_table
+from holobij.sampling.sum_tables import right_parts, sum_table
 from holobij.sampling.tilting import least_tilt
 from holobij.sampling.tree_sizes import arity_sums, tree_or_forest
 from holobij.sampling.wide_floats import Wide
@@ -26,7 +27,7 @@ from holobij.support.progress import progress_bar
 from holobij.words.word import Word
 
 MAX_DIRECT_EDGES = 20_000  # the last resort multiplies term by term, in quadratic time
-_TRIAL_TRIES, _FOR_EVER = 16, 1 << 62
+_TRIAL_TRIES = 16
 _NEGLIGIBLE = 2.0**-64  # as a mean number of nodes
 _SET_UP_BYTES = 200  # an edge, beside the table
 _MOST_GENERATORS = 1000  # past so many, to find all the sums of the arities takes too long
@@ -144,7 +145,7 @@ class Halving(TreeSampler):
         return is_possible and self._fill(BitSource(0), self._room_for(1), _TRIAL_TRIES)
 
     def words(self, count: int, bits: BitSource) -> Word:
-        self._fill(bits, words := self._room_for(count), _FOR_EVER)
+        self._fill(bits, words := self._room_for(count), FOR_EVER)
         return words
 
     def _fill(self, bits: BitSource, words: Word, tries: int) -> bool:

@@ -10,19 +10,12 @@ from holobij.kernels import halving
 from holobij.kernels.bounds import TINY
 from holobij.kernels.fft import LEAST_ROOM
 from holobij.kernels.runtime import run
-from holobij.kernels.stream import MAX_BITS
+from holobij.sampling.precision import Precision
 from holobij.sampling.twiddles import twiddles
 
 Row = NDArray[np.float64]
 
 _WIDENING = 4  # from one ring to the next
-
-
-class Precision(NamedTuple):
-    """Tests lower these, so that a small size takes the paths of a large one."""
-
-    direct: int = 32  # the entries this near the peaks are multiplied term by term
-    slot_bits: int = MAX_BITS
 
 
 def right_parts(letters: int) -> list[int]:
