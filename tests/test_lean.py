@@ -16,7 +16,7 @@ from verify.rule_examples import EXAMPLES, B, T
 
 needs_lean = pytest.mark.skipif(not shutil.which("lean"), reason="lean is not installed")
 STANDARD_AXIOMS = {"propext", "Quot.sound", "Classical.choice"}
-A = hb.weighted_trees
+A, N = hb.weighted_trees, hb.Grammar("N = o {size=0} | s(N)")["N"]
 
 
 def awkward_names():
@@ -52,7 +52,24 @@ def letters():
     return Bijection(one, two, rules=rules, size_map=lambda n: 2 * n)
 
 
+def beside_a_mark(inner):
+    marked = hb.U * inner.domain
+    return inner * Bijection(marked, marked, rules="x -> x")
+
+
+def through_a_marked_state():
+    return Bijection(N, N, rules="x -> t(x); t(x) -> x", states=Sum(t=hb.U * N))
+
+
+def calling_one_that_adds_a_mark():
+    adding = Bijection(N, hb.U * N, rules="x -> x")
+    return Bijection(N, N, rules="o -> o; s(x) -> s(f(x))", using={"f": adding})
+
+
 PROVED = EXAMPLES | {
+    "a state with a mark of the whole": lambda: beside_a_mark(through_a_marked_state()),
+    "a recursion with no mark of the whole": lambda: beside_a_mark(ex.mirror().then(ex.mirror())),
+    "an inner call that adds a mark": lambda: beside_a_mark(calling_one_that_adds_a_mark()),
     "H": lambda: hb.H,
     "G, then repointing": lambda: hb.G.then(hb.repoint_motzkin),
     "the inverse of repointing": lambda: hb.repoint_binary.inverse,
@@ -91,7 +108,8 @@ def run_lean(text, folder):
 def assert_accepted(text, folder):
     done = run_lean(text, folder)
     assert done.returncode == 0 and "warning" not in done.stdout, done.stdout
-    assert len(re.findall(r"^'Holobij\.\w+' d", done.stdout, re.M)) == 3
+    claims = re.findall(r"^theorem (\w+)", text.partition("-- The claim.")[2], re.M)
+    assert re.findall(r"^'Holobij\.(\w+)' d", done.stdout, re.M) == claims and len(claims) >= 3
     assert {*re.findall(r"[\w.]+", "".join(re.findall(r"\[.*\]", done.stdout)))} <= STANDARD_AXIOMS
 
 

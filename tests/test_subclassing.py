@@ -171,12 +171,3 @@ def test_a_compound_class_shows_what_it_was_made_from():
     assert hb.F.codomain.base is B and hb.F["F1"].codomain.base is hb.F.codomain
     assert (hb.F * hb.G).domain.right is hb.G.domain
     assert not hasattr(B * W, "base")
-
-
-def test_a_subclass_of_bijection_may_keep_rules_of_its_own():
-    class Rewriting(hb.Bijection):
-        def __init__(self):
-            super().__init__(hb.Z, hb.Z, tuple)
-            self.rules = ["its own"]
-
-    assert Rewriting().rules == ["its own"]

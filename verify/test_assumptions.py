@@ -157,8 +157,9 @@ def test_a_function_that_changes_its_argument(kind, workers):
     assert failure.law == "mutation" and phi.check(6).ok
 
 
-def test_one_change_among_many_objects_with_one_hash():
-    boxes = hb.CombinatorialClass("Boxes", lambda n: map(WeaklyHashed, spell(n)))
+@pytest.mark.parametrize("kind", [WeaklyHashed, HashedOnce])
+def test_one_change_among_many_objects(kind):
+    boxes = hb.CombinatorialClass("Boxes", lambda n: map(kind, spell(n)))
     phi = hb.Bijection(boxes, boxes, lambda box: rotate(box) if box.text == "aaaaab" else box)
     assert only_failure(phi).law == "mutation"
 
@@ -217,6 +218,29 @@ def test_a_map_that_deals_out_the_codomain(goes_round):
     assert (
         "inverse is not a function" in only_failure(hb.Bijection(words, words, str, deal)).message
     )
+
+
+@pytest.mark.parametrize("place", range(1, 63, 6))
+def test_a_state_that_shows_on_one_object(place):
+    chosen = words.unrank(6, place)
+
+    def with_state():
+        calls = itertools.count()
+
+        @functools.wraps(hb.catalog.mirror)  # which must not pass for a built-in function
+        def forward(word):
+            return "a" * 6 if word == chosen and next(calls) else word
+
+        return forward
+
+    plain = hb.Bijection(words, words, str)
+    for phi in (
+        hb.Bijection(words, words, with_state()),
+        hb.Bijection(words, words, str, with_state()),
+        plain.then(hb.Bijection(words, words, with_state())),
+    ):
+        failure = only_failure(phi)
+        assert (failure.law, failure.witness) == ("function", chosen)
 
 
 def test_a_map_with_state_on_random_objects():

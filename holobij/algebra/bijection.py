@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import product
 from operator import attrgetter
+from types import MappingProxyType
 from typing import Any, Generic
 
 from typing_extensions import TypeVar
@@ -30,13 +31,14 @@ from holobij.claims.equation import equation_of
 from holobij.claims.restriction import restriction
 from holobij.proving.proof import Proof
 from holobij.proving.prover import prove
+from holobij.proving.refutations import Refutations, remember
 from holobij.randomness.source import Rng, as_source
 from holobij.rules.chains import chain_of
 from holobij.rules.maps import RuleMap, claim_by_rules, claims_by_rules
 from holobij.rules.ways import Declaration
 from holobij.structure.objects import Case, no_object
-from holobij.structure.statistics import Statistics
-from holobij.support.arguments import instance, is_hashable, natural
+from holobij.structure.statistics import Statistics, screened
+from holobij.support.arguments import instance, is_hashable, natural, refuse_overrides
 from holobij.support.text import brief
 
 Source = TypeVar("Source", default=Any)
@@ -96,6 +98,12 @@ class Bijection(Generic[Source, Target]):
     name: str
     domain: CombinatorialClass[Source]
     codomain: CombinatorialClass[Target]
+    _pairs: Pairs
+    _images: Mapping[Any, CombinatorialClass[Any]]
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        refuse_overrides(cls, ["__call__", "inverse", "statistics"], "pass it to Bijection")
 
     def __init__(
         self,
@@ -104,7 +112,7 @@ class Bijection(Generic[Source, Target]):
         forward: Callable[[Source], Target] | Mapping[Any, Callable[[Any], Target]] | None = None,
         inverse: Callable[[Target], Source] | None = None,
         *,
-        size_map: Callable[[int], int] | None = None,
+        size_map: Callable[[int], float] | None = None,
         name: str | None = None,
         images: Mapping[Any, CombinatorialClass[Any]] | None = None,
         statistics: Statistics = (),
@@ -181,7 +189,16 @@ class Bijection(Generic[Source, Target]):
     ) -> None:
         """The classes are kept as the user gave them, since they may have more methods."""
         vars(self).update(_claim=claim, name=claim.name, domain=domain, codomain=codomain)
-        self.statistics, self._images = statistics, images
+        vars(self).update(_pairs=statistics, _images=images)
+
+    @property
+    def statistics(self) -> Mapping[Any, tuple[Callable[[Source], Any], Callable[[Target], Any]]]:
+        """The statistics that the map is declared to carry: by name, a function for each side."""
+        domain, codomain = self._claim.domain, self._claim.codomain
+        pairs = self._pairs.items()
+        return MappingProxyType(
+            {name: (screened(s, domain), screened(t, codomain)) for name, (s, t) in pairs}
+        )
 
     def forward(self, value: Source) -> Target:
         """Apply the map. `phi(value)` does the same.
@@ -215,8 +232,8 @@ class Bijection(Generic[Source, Target]):
     def inverse(self) -> "Bijection[Target, Source]":
         """The bijection that goes back. It is a ValueError if no inverse was given."""
         back = bijection_of(self._claim.inverted(), self.codomain, self.domain)
-        back.statistics = {name: (right, left) for name, (left, right) in self.statistics.items()}
-        back.inverse = self
+        back._pairs = {name: (right, left) for name, (left, right) in self._pairs.items()}
+        vars(back)["inverse"] = self
         return back
 
     @property
@@ -295,16 +312,20 @@ class Bijection(Generic[Source, Target]):
         A bijection up to size 5: 18 objects, in both directions.
         """
         sides = self.domain, self.codomain
-        pairs = self.statistics if statistics is None else as_pairs(statistics, *sides)
+        pairs = self._pairs if statistics is None else as_pairs(statistics, *sides)
         claim = claim_on_one_class(_as_it_runs(self), self.domain, involution, sign)
         further = RandomCheck(claim, random_sizes, samples, pairs, rng)
         report = check(claim, natural(max_size, "max_size"), pairs, executor, progress)
         if report.ok:
             further.add_to(report)
+        remember(claim, report)
         return report
 
     def prove(self) -> Proof:
         """Prove that the map is a bijection at every size, or refute that, from its rules.
+
+        A declared statistic, involution or sign is part of the claim. One that is only checked
+        leaves the verdict at "not proved".
 
         Returns
         -------
@@ -321,9 +342,9 @@ class Bijection(Generic[Source, Target]):
         >>> hb.Bijection(B, B, rules="leaf -> leaf; fork(l, r) -> fork(l, l)").prove().verdict
         'refuted'
         """
-        return prove(_as_it_runs(self), has_statistics=bool(self.statistics))
+        return prove(_as_it_runs(self), self._pairs)
 
-    @cached_property  # so that a subclass may still have an attribute of this name
+    @property
     def rules(self) -> str | None:
         """The text of the map's own rules. A function, an inverse and a composition have none."""
         forward = (self._claim.stated or self._claim).forward
@@ -421,7 +442,8 @@ class Bijection(Generic[Source, Target]):
         Raises
         ------
         ValueError
-            If the map fails a brief check on its smallest objects. The message has a witness.
+            If the map is refuted, by the prover, by an earlier `check` or by a brief one on its
+            smallest objects. The message has a witness.
 
         Examples
         --------
@@ -430,6 +452,7 @@ class Bijection(Generic[Source, Target]):
         (1, 1, 1, 1, 0, 0, 0, 0)
         """
         claim = self._claim
+        self._refutations.require_none("sampler")
         if (source_size := claim.sizes.preimage(natural(size, "the size"))) is None:
             raise no_object(claim.codomain, size, {})
         self._brief_check.require_sound(claim, source_size)
@@ -461,8 +484,7 @@ class Bijection(Generic[Source, Target]):
         Raises
         ------
         ValueError
-            If the two sides do not have that form, or the map fails a brief check on its smallest
-            objects.
+            If the two sides do not have that form, or the map is refuted as for `sample`.
 
         Examples
         --------
@@ -471,6 +493,7 @@ class Bijection(Generic[Source, Target]):
         Tree("222002000")
         """
         size, bits = natural(size, "the size"), as_source(rng)
+        self._refutations.require_none("sampler")
         return self._grower.grow(size, marks, bits, self._brief_check)
 
     def then(self, other: "Bijection[Any, OtherTarget]") -> "Bijection[Source, OtherTarget]":
@@ -545,11 +568,21 @@ class Bijection(Generic[Source, Target]):
 
     def __getstate__(self) -> dict[str, Any]:
         # The counts that `grow` keeps can take megabytes, and would travel with every task.
-        caches = "_grower", "_restrictions"
+        caches = "_grower", "_refutations", "_restrictions"
         return {name: value for name, value in vars(self).items() if name not in caches}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "statistics" in state:  # as releases 1.0.0 and 1.1.0 called them
+            self._pairs = vars(self).pop("statistics")
 
     def __setattr__(self, attribute: str, value: Any) -> None:
         """A new name or side makes a new claim, so that no check is of the old one."""
+        if attribute in ("forward", "inverse", "rules", "statistics"):
+            raise AttributeError(
+                f"{attribute} cannot be assigned, since checks and proofs are of the map as it was "
+                f"declared: make another Bijection, with {attribute}="
+            )
         if attribute in ("name", "domain", "codomain") and hasattr(self, "_claim"):
             if attribute == "name":
                 self._claim = replace(self._claim, name=value)
@@ -557,7 +590,7 @@ class Bijection(Generic[Source, Target]):
                 side = node_of(instance(value, CombinatorialClass, f"the {attribute}"))
                 self._claim = self._claim.with_side(attribute, side)
                 vars(self).pop("inverse", None)
-            for cache in ("_grower", "_restrictions", "_brief_check"):
+            for cache in ("_grower", "_refutations", "_restrictions", "_brief_check"):
                 vars(self).pop(cache, None)
         super().__setattr__(attribute, value)
 
@@ -578,6 +611,10 @@ class Bijection(Generic[Source, Target]):
         return BriefCheck()
 
     @cached_property
+    def _refutations(self) -> Refutations:
+        return Refutations(self._claim)
+
+    @cached_property
     def _grower(self) -> Growth:
         return Growth(self._claim)
 
@@ -595,6 +632,11 @@ class UnknownCaseError(KeyError, ValueError):
 def claim_of(phi: Bijection[Any, Any]) -> Claim:
     """The record behind a public bijection."""
     return phi._claim
+
+
+def require_unrefuted(phi: Bijection[Any, Any], missing: str) -> None:
+    """Raise RefutedError, which says that the map gives no such thing."""
+    phi._refutations.require_none(missing)
 
 
 def bijection_of(

@@ -17,15 +17,17 @@ from holobij.structure.generating_functions import GeneratingFunctions
 from holobij.structure.marks import Marks, checked_mark_name
 from holobij.structure.nodes import Atom, Filter, Named, Node
 from holobij.structure.objects import Case
-from holobij.structure.statistics import Statistics, by_name, looked_up, statistics_of
+from holobij.structure.statistics import Statistics, by_name, looked_up, screened, statistics_of
 from holobij.structure.walking import parts_first
-from holobij.support.arguments import function, instance, is_index, natural
+from holobij.support.arguments import function, instance, is_index, natural, refuse_overrides
 from holobij.support.pointed import Pointed
 from holobij.support.text import brief
 
 MAX_COPIES = 10_000
 MAX_FACTORS = 50
 MAX_TERMS = 1_000_000
+_DEFINING = "objects", "count", "size", "__contains__", "rank", "unrank", "sample", "marks"
+_HOW_TO_DEFINE = "use where(), or give the function to CombinatorialClass"
 
 Object = TypeVar("Object", covariant=True, default=Any)
 Other = TypeVar("Other")
@@ -76,6 +78,10 @@ class CombinatorialClass(Generic[Object]):
 
     _term_count = 1  # those of inner sums included
 
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        refuse_overrides(cls, _DEFINING, _HOW_TO_DEFINE)
+
     def __init__(
         self,
         name: str,
@@ -118,7 +124,7 @@ class CombinatorialClass(Generic[Object]):
     @cached_property
     def statistics(self) -> dict[str, Callable[[Object], Any]]:
         """The usual functions of an object, and the marks, by name."""
-        return dict(statistics_of(self._node))
+        return {name: screened(f, self._node) for name, f in statistics_of(self._node).items()}
 
     def objects(self, size: int, /, **marks: int) -> Iterator[Object]:
         """Iterate over the objects of one size, in the order of their ranks.
@@ -497,6 +503,8 @@ class CombinatorialClass(Generic[Object]):
 
     def __setattr__(self, attribute: str, value: Any) -> None:
         """A new name or equation also reaches messages, and the classes built from this one."""
+        if attribute in _DEFINING:
+            raise AttributeError(f"{attribute} of a class cannot be assigned: {_HOW_TO_DEFINE}")
         super().__setattr__(attribute, value)
         change = {"name": nodes.renamed, "equation": nodes.with_equation}.get(attribute)
         if change and hasattr(self, "_node"):  # a subclass may not have called `__init__` yet

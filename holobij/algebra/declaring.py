@@ -7,7 +7,7 @@ from typing import Any
 from holobij.algebra.classes import CombinatorialClass, Sum, node_of
 from holobij.checking.self_maps import require_self_map
 from holobij.claims.claim import ByCases, Claim, Map
-from holobij.claims.size_maps import SAME_SIZE, Increasing, SizeMap
+from holobij.claims.size_maps import SAME_SIZE, SizeMap, size_map_of
 from holobij.rules.ways import SELF, Declaration
 from holobij.structure.nodes import Node
 from holobij.structure.statistics import looked_up
@@ -23,7 +23,7 @@ def claim_by_functions(
     codomain: CombinatorialClass[Any],
     forward: Map | Mapping[Any, Map] | None,
     inverse: Map | None,
-    size_map: Callable[[int], int] | None,
+    size_map: Callable[[int], float] | None,
 ) -> Claim:
     start, end, sizes = _sides_and_sizes(domain, codomain, size_map)
     if forward is None or isinstance(forward, str):
@@ -57,7 +57,7 @@ def declaration(
     domain: CombinatorialClass[Any],
     codomain: CombinatorialClass[Any],
     rules: str,
-    size_map: Callable[[int], int] | None = None,
+    size_map: Callable[[int], float] | None = None,
     states: CombinatorialClass[Any] | None = None,
     using: Mapping[str, Claim] | None = None,
 ) -> Declaration:
@@ -83,13 +83,13 @@ def mutual_declaration(name: str, given: Mapping[str, Any]) -> Declaration:
 def _sides_and_sizes(
     domain: CombinatorialClass[Any],
     codomain: CombinatorialClass[Any],
-    size_map: Callable[[int], int] | None,
+    size_map: Callable[[int], float] | None,
 ) -> tuple[Node, Node, SizeMap]:
     start = node_of(instance(domain, CombinatorialClass, "the domain"))
     end = node_of(instance(codomain, CombinatorialClass, "the codomain"))
     if size_map is None:
         return start, end, SAME_SIZE
-    return start, end, Increasing(function(size_map, "size_map"), start)
+    return start, end, size_map_of(function(size_map, "size_map"), start)
 
 
 def _by_cases(domain: CombinatorialClass[Any], maps: Mapping[Any, Map]) -> Map:

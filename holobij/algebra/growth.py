@@ -7,8 +7,7 @@ from holobij.checking.brief_check import BriefCheck
 from holobij.claims.claim import Claim
 from holobij.growing.grower import MAX_SIZE, Grower
 from holobij.growing.rule_grower import RuleGrower
-from holobij.proving.proof import Proof
-from holobij.proving.prover import prove, proved_line
+from holobij.proving.prover import proved_line
 from holobij.randomness.source import BitSource
 from holobij.rules.chains import chain_of
 from holobij.structure.abilities import quick
@@ -30,9 +29,6 @@ class Growth:
             if isinstance(compiled, RuleGrower):
                 return compiled.grow(size, bits)
             hint = f"; proved rules go further, but here {compiled}"
-        if self._is_by_rules and self._proof.failures:
-            failures = "; ".join(map(str, self._proof.failures))
-            raise ValueError(f"{claim.name} gives no sampler, since it is refuted: {failures}")
         try:
             grower = self._general
         except ValueError as reason:
@@ -53,10 +49,6 @@ class Growth:
     @cached_property
     def _is_by_rules(self) -> bool:
         return chain_of(self._claim) is not None
-
-    @cached_property
-    def _proof(self) -> Proof:
-        return prove(self._claim)
 
     @cached_property
     def _general(self) -> Grower:

@@ -9,7 +9,7 @@ from math import comb
 from typing import Any
 
 from holobij.algebra.bijection import Bijection
-from holobij.algebra.classes import CombinatorialClass, Sum, Z
+from holobij.algebra.classes import CombinatorialClass, Sum, Z, node_of
 from holobij.families.ranking import countable
 from holobij.randomness.source import BitSource
 from holobij.structure.objects import Case
@@ -110,6 +110,7 @@ balanced_words = CombinatorialClass(
     equation="(1 - 4z^2) W^2 = 1",
     statistics=[runs, returns, inversions],
 )
+vars(node_of(balanced_words))["size_step"] = 2  # so that n // 2 is a line on its sizes
 _term = Z**2 * balanced_words.pointed(at=gaps, count=size_and_one)
 
 balanced_graft: Bijection[Case, Pointed[str]] = Bijection(

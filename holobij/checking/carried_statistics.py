@@ -9,12 +9,13 @@ from itertools import chain
 from typing import Any, TypeAlias
 
 from holobij.checking.findings import Findings
-from holobij.checking.guarded_calls import Attempt, Changed, Raised, attempt_all, attempts_for
+from holobij.checking.guarded_calls import Changed, Raised, attempt_all
 from holobij.checking.report import Failure, StatisticResult
 from holobij.structure.distribution import comparable
 from holobij.structure.family import Statistic
 from holobij.structure.statistics import Statistics, by_name, looked_up
 from holobij.support.arguments import is_index
+from holobij.support.plain import are_plain
 from holobij.support.text import brief
 
 Pairs: TypeAlias = dict[Any, tuple[Statistic, Statistic]]
@@ -43,7 +44,7 @@ def candidates(statistics: Statistics | None, side: Any) -> Iterable[tuple[str, 
     """What a search tries on one side, which is a public class."""
     if is_index(statistics):
         raise TypeError(f"statistics must be a dict or a list; write max_size={statistics}")
-    if statistics is None and not (statistics := side.statistics):
+    if statistics is None and not (statistics := list(side.statistics)):
         raise ValueError(
             f"{side} has no statistics by name: pass some, or declare it with statistics="
         )
@@ -76,13 +77,13 @@ def compare(
     sides: tuple[list[Any], list[Any]], pairs: Pairs, findings: Findings, executor: Executor | None
 ) -> Comparison:
     """Compare objects of one size with their images."""
-    calls = list(map(attempts_for, sides)) if pairs else []
+    plain = list(map(are_plain, sides)) if pairs else []
     known: dict[tuple[int, int], tuple[list[Any], Counter[Any]]] = {}
 
     def measured(name: Any, side: int) -> tuple[list[Any], Counter[Any]]:
         statistic, role = pairs[name][side], f"the statistic {name}"
         if (key := (id(statistic), side)) not in known:  # a function may serve in many pairs
-            found = measure_all(role, statistic, sides[side], findings, executor, calls[side])
+            found = measure_all(role, statistic, sides[side], findings, executor, plain[side])
             known[key] = found, Counter(found)
         return known[key]
 
@@ -109,10 +110,10 @@ def measure_all(
     values: list[Any],
     findings: Findings,
     executor: Executor | None,
-    calls: list[Attempt] | None = None,
+    is_plain: bool,
 ) -> list[Any]:
     measure = partial(_measure, statistic)
-    results = list(chain(*attempt_all(calls or attempts_for(values), measure, values, executor)))
+    results = list(chain(*attempt_all(measure, values, is_plain, executor)))
     for value, found in zip(values, results, strict=True):
         if isinstance(found, Changed):
             raise findings.changed(role, value, found.into)

@@ -33,7 +33,6 @@ def check(
     if report.objects == 0 and not report.failures:
         message = f"{claim.domain} has no object up to size {max_size}, so nothing was checked"
         report.failures.append(Failure("nonempty", max_size, None, message))
-    report.failures += [result.failure for result in report.statistics.values() if result.failure]
     return report
 
 
@@ -82,6 +81,7 @@ def check_sizes(
         report.failures = findings.in_order()
         if report.failures:
             break
+    report.failures += [result.failure for result in report.statistics.values() if result.failure]
     return report
 
 

@@ -5,7 +5,7 @@ from itertools import count, islice
 from typing import Any
 
 from holobij.checking.findings import Findings
-from holobij.checking.guarded_calls import Raised, attempt, attempts_for
+from holobij.checking.guarded_calls import Raised, attempt
 from holobij.structure.abilities import quick
 from holobij.structure.declared import repetition
 from holobij.structure.enumeration import objects
@@ -13,6 +13,7 @@ from holobij.structure.marks import MarkValues, values_of
 from holobij.structure.members import marks_of
 from holobij.structure.nodes import Node
 from holobij.structure.objects import ClassDefectError
+from holobij.support.plain import are_plain
 
 
 class Listing:
@@ -35,8 +36,7 @@ class Listing:
             self.marks: list[MarkValues] = [()] * len(self.objects)
             if marks:
                 self.marks = [values_of(marks_of(side, value), marks) for value in self.objects]
-            self.calls = attempts_for(self.objects)
-            self.is_plain = all(call is attempt for call in self.calls[:1])
+            self.is_plain = are_plain(self.objects)
             has_repeat = max(self._places.values(), default=-1) >= len(self.objects)
             # A dict's keys keep the hashes that they had when they were put in.
             if not self.is_plain and set(self._places) != set(self.objects):

@@ -8,10 +8,11 @@ from typing import Any
 
 from holobij.checking import carried_statistics
 from holobij.checking.findings import Abandon, Findings
-from holobij.checking.guarded_calls import Changed, Raised, attempt, attempt_and_compare, same
+from holobij.checking.guarded_calls import Changed, Raised, attempt, attempt_each, same
 from holobij.checking.report import Evidence, Report
 from holobij.checking.self_maps import check_sign
 from holobij.claims.claim import Claim, Map
+from holobij.claims.combined_maps import has_no_state
 from holobij.randomness.source import BitSource, Rng, as_source
 from holobij.structure.abilities import quick
 from holobij.structure.members import marks_of, require, size_of
@@ -63,7 +64,7 @@ class RandomCheck:
             report.evidence.append(evidence)
             findings = Findings(size)
             sources: dict[Any, Any] = {}
-            first = None
+            tried = []
             with suppress(Abandon):
                 while evidence.samples < self.samples and not findings.by_law:
                     evidence.samples += 1
@@ -71,9 +72,10 @@ class RandomCheck:
                     # With an inverse, the round trip has shown this already.
                     if not way.inverse and sources.setdefault(image, value) != value:
                         findings.collision(sources[image], value, image)
-                    first = first or (value, image)
-                if first and not findings.by_law:
-                    _repeat(way, "forward" if way is self.claim else "inverse", *first, findings)
+                    tried += [] if has_no_state(way.forward) else [(value, image)]
+                role = "forward" if way is self.claim else "inverse"
+                for value, image in () if findings.by_law else reversed(tried):
+                    _repeat(way, role, value, image, findings)
             if findings.by_law:
                 report.failures += [replace(found, sampled=True) for found in findings.in_order()]
                 return
@@ -132,7 +134,7 @@ def follow(way: Claim, value: Any, size: int, is_forward: bool, findings: Findin
 
 
 def _applied(role: str, function: Map, value: Any, findings: Findings) -> Any:
-    result = (attempt if are_plain([value]) else attempt_and_compare)(function, value)
+    (result,) = attempt_each(function, [value], are_plain([value]))
     if isinstance(result, Changed):
         raise findings.changed(role, value, result.into)
     if isinstance(result, Raised):

@@ -180,13 +180,14 @@ class CheckFailedError(AssertionError):
 
 
 class RefutedError(CheckFailedError, ValueError):
-    """A sampler was asked of a map that fails a brief check."""
+    """Something was asked of a map that only a bijection has. A check or a proof refutes it."""
 
     missing = "sampler"
 
     def __str__(self) -> str:
+        cause = "fails its check" if isinstance(self.report, Report) else "is refuted"
         failures = "; ".join(map(str, self.report.failures))
-        return f"{self.report.title} gives no {self.missing}, since it fails its check: {failures}"
+        return f"{self.report.title} gives no {self.missing}, since it {cause}: {failures}"
 
 
 @dataclass

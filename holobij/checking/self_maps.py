@@ -8,6 +8,7 @@ from holobij.checking.ways import Way
 from holobij.claims.claim import Claim
 from holobij.structure.family import Statistic
 from holobij.structure.nodes import Marked, Named, Node
+from holobij.support.plain import are_plain
 from holobij.support.text import brief
 
 
@@ -28,7 +29,10 @@ def check_involution(there: Way, again: Way) -> None:
 
 
 def check_sign(sign: Statistic, values: list[Any], images: list[Any], findings: Findings) -> None:
-    signs = (measure_all("the sign", sign, side, findings, None) for side in (values, images))
+    signs = (
+        measure_all("the sign", sign, side, findings, None, are_plain(side))
+        for side in (values, images)
+    )
     for value, image, before, after in zip(values, images, *signs, strict=True):
         for owner, found in (value, before), (image, after):
             if found not in (1, -1):

@@ -7,9 +7,10 @@ from itertools import chain, islice
 from typing import Any
 
 from holobij.checking.findings import Findings
-from holobij.checking.guarded_calls import Changed, Raised, attempt, attempt_all, spot_checks
+from holobij.checking.guarded_calls import Changed, Raised, attempt, attempt_all
 from holobij.checking.listed_side import Listing
 from holobij.claims.claim import Map
+from holobij.claims.combined_maps import has_no_state
 from holobij.structure.abilities import quick
 from holobij.structure.enumeration import objects
 from holobij.structure.members import require, size_of
@@ -67,14 +68,16 @@ class Way:
                     return
 
     def require_function(self) -> None:
-        """Apply the map again to some objects, backwards."""
-        chosen = spot_checks(len(self.places))
-        results = list(chain(*self._attempts(slice(None, None, chosen.step))))
-        for place, again, found in zip(chosen, results, self.end.places_of(results), strict=True):
-            self._require_unchanged(place, again)
-            if found != self.places[place]:
-                value, first = self.start.objects[place], self.results[place]
-                raise self.findings.two_results(self.role, value, first, again)
+        """Apply the map to every object again, backwards, in case it has a hidden state."""
+        if has_no_state(self._function):
+            return
+        results = list(chain(*self._attempts(slice(None, None, -1))))[::-1]
+        if (places := self.end.places_of(results)) == self.places:
+            return
+        place = max(k for k, found in enumerate(places) if found != self.places[k])
+        self._require_unchanged(place, results[place])
+        value, first = self.start.objects[place], self.results[place]
+        raise self.findings.two_results(self.role, value, first, results[place])
 
     def explain_stray(self) -> None:
         place, findings = self.places.index(None), self.findings
@@ -91,8 +94,8 @@ class Way:
             findings.fail("image", value, f"{goes}, which is not in {codomain}")
 
     def _attempts(self, part: slice) -> Iterator[list[Any]]:
-        calls, values = self.start.calls[part], self.start.objects[part]
-        return attempt_all(calls, self._function, values, self._executor)
+        values = self.start.objects[part]
+        return attempt_all(self._function, values, self.start.is_plain, self._executor)
 
     def _require_unchanged(self, place: int, result: Any) -> None:
         if isinstance(result, Changed):

@@ -48,6 +48,8 @@ class Claim:
     stated: "Claim | None" = None  # the same map as rules, if `forward` is other code
     is_involution: bool = False
     sign: Callable[[Any], Any] | None = None  # which the map reverses, away from its fixed points
+    # The reports that refute it. Its inverse has the same list, and neither is then a sampler.
+    failed_checks: list[Any] = field(default_factory=list, compare=False)
 
     @property
     def cases(self) -> Mapping[Hashable, Node]:
@@ -78,16 +80,24 @@ class Claim:
             stated=self.stated and self.stated.inverted(),
             is_involution=self.is_involution,
             sign=self.sign,
+            failed_checks=self.failed_checks,
         )
 
     def with_side(self, which: str, side: Node) -> "Claim":
         """The same maps with another "domain" or "codomain", whose rows may be different."""
+        anew = replace(self, row_maps=None, stated=None, failed_checks=[])
         if which == "codomain":
-            return replace(self, codomain=side, row_maps=None, stated=None)
+            return replace(anew, codomain=side)
         sizes = (
             replace(self.sizes, domain=side) if isinstance(self.sizes, Increasing) else self.sizes
         )
-        return replace(self, domain=side, sizes=sizes, row_maps=None, stated=None)
+        return replace(anew, domain=side, sizes=sizes)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "failed_checks"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, failed_checks=[])
 
     def __repr__(self) -> str:
         return f"{self.name}: {self.domain} → {self.codomain}"

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from inspect import isfunction
 from typing import Any, cast
 
 import numpy as np
@@ -13,6 +14,7 @@ from holobij.structure.nodes import Node, Product, Sum, is_numbered
 from holobij.structure.objects import Case, NotInClassError
 from holobij.structure.product_rows import ProductRows
 from holobij.structure.row_forms import Rows, resized
+from holobij.support.arguments import is_built_in
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,9 @@ class InTurn:
     def of(cls, first: Claim, second: Claim) -> "InTurn":
         """The steps of inner compositions are taken in, so that a long chain does not recurse."""
         earlier, later = (
-            claim.forward.steps if isinstance(claim.forward, InTurn) else (claim,)
+            claim.forward.steps
+            if isinstance(claim.forward, InTurn) and not claim.failed_checks
+            else (claim,)
             for claim in (first, second)
         )
         entry = replace(later[0], name=second.name, domain=second.domain)  # as errors should say
@@ -108,6 +112,24 @@ class BySummand:
                 images[which] = resized(found, rows.shape[1])
             first_case, first_image = first_case + cases, first_image + _case_count(claim.codomain)
         return images
+
+
+def has_no_state(forward: Map) -> bool:
+    """Whether a map is known to depend on its argument alone, since it runs no user's code."""
+    maps = [forward]
+    for each in maps:  # the list grows as it is read
+        if parts := combined_in(each):
+            maps += (part.forward for part in parts)
+        elif not (is_built_in(each) and getattr(each, "has_no_state", isfunction(each))):
+            return False
+    return True
+
+
+def combined_in(forward: Map) -> Sequence[Claim]:
+    """The maps that a composition, a sum or a product is made of."""
+    if isinstance(forward, InTurn):
+        return forward.steps
+    return (forward.left, forward.right) if isinstance(forward, BySummand | ByFactor) else ()
 
 
 def has_its_parts_sides(claim: Claim) -> bool:

@@ -2,7 +2,7 @@
 
 from holobij.claims.claim import Claim, RowMaps
 from holobij.claims.combined_maps import ByFactor, BySummand, InTurn
-from holobij.claims.size_maps import SizeMap, along
+from holobij.claims.size_maps import HOW_TO_WRITE_A_LINE, SizeMap, along
 from holobij.structure.compound_rows import rows_of
 from holobij.structure.nodes import Node, Product
 
@@ -41,7 +41,7 @@ def cartesian_product(left: Claim, right: Claim) -> Claim:
     if not (first and second and first[0] == second[0]):
         raise ValueError(
             f"{left.name} and {right.name} can be multiplied only if each size_map is a*n + b, "
-            "with the same a"
+            f"with the same a: {HOW_TO_WRITE_A_LINE}"
         )
     back = None
     if left.inverse and right.inverse:

@@ -4,6 +4,7 @@ from typing import Any
 
 from holobij.claims.claim import Claim
 from holobij.claims.joint_points import with_joint_counts
+from holobij.claims.size_maps import HOW_TO_WRITE_A_LINE
 from holobij.structure.generating_functions import GeneratingFunctions
 
 
@@ -18,7 +19,10 @@ def equation_of(claim: Claim, is_by_rules: bool) -> Any:
     sides = (with_joint_counts(side, is_by_rules) for side in (claim.codomain, claim.domain))
     image, source = (functions.of(side).subs(forgotten) for side in sides)
     if (line := claim.sizes.line) is None:
-        raise ValueError(f"{claim.name} states no equation, since its size_map is not a*n + b")
+        raise ValueError(
+            f"{claim.name} states no equation, since its size_map is not a*n + b at every size "
+            f"that {claim.domain} may have: {HOW_TO_WRITE_A_LINE}"
+        )
     # With the sizes related by q m = p n + r, both sides are series in the same power of z.
     z, q = sympy.Symbol("z"), line[0].denominator
     p, r = int(q * line[0]), int(q * line[1])

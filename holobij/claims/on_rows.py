@@ -24,6 +24,8 @@ class OnOneRow:
     domain: Node
     codomain: Node
 
+    has_no_state = True
+
     def __call__(self, value: Any) -> Any:
         start, end = rows_of(self.domain), rows_of(self.codomain)
         size = size_of(self.domain, value)

@@ -19,6 +19,12 @@ def restriction(claim: Claim, case: Hashable) -> Claim:
     return Claim(name, claim.cases[case], image, maps.forward, back, claim.sizes)
 
 
+def restricted(claim: Claim) -> Claim | None:
+    """The claim that this is one case of, whatever its image is said to be."""
+    maps = getattr(claim.forward, "__self__", None)
+    return maps.claim if isinstance(maps, _OnOneCase) else None
+
+
 def whole_of(claim: Claim) -> Claim | None:
     """The claim that this is one case of, if it is onto its own image. It may be inverted."""
     maps = getattr(claim.forward, "__self__", None)

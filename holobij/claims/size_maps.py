@@ -6,22 +6,26 @@ from collections.abc import Callable
 from dataclasses import astuple, dataclass
 from fractions import Fraction
 from functools import cached_property
-from math import gcd, lcm
+from itertools import chain
+from math import inf, lcm
+from typing import Any
 
-from holobij.structure.counts import is_inhabited
+from holobij.structure.counts import is_inhabited, possible_sizes
 from holobij.structure.nodes import Node
 from holobij.structure.objects import NO_VERDICT, ClassDefectError
+from holobij.structure.piecewise import READABLE, Line, Piece, Progression, pieces
 from holobij.support.arguments import is_index
 from holobij.support.text import brief
 
-Line = tuple[Fraction, Fraction]  # a and b, for the size a*n + b
 _LARGEST_SIZE = 1 << 40
 _SIZES_ASKED = 10  # whether they have an object, which can be slow
-STEPS_COMPARED = (*range(1000), *(3**power for power in range(7, 22)))
+HOW_TO_WRITE_A_LINE = (
+    f"write it with {READABLE}, and divide with / if some sizes have no objects, as in (n - 1) / 2"
+)
 
 
 class SizeMap(ABC):
-    """`Affine` is known at every size. `Increasing` is a user's function, and so opaque."""
+    """`Affine` is known at every size. `Increasing` is any other function of a user's."""
 
     @abstractmethod
     def image(self, size: int) -> int | None:
@@ -50,7 +54,10 @@ class SizeMap(ABC):
     def then(self, other: "SizeMap") -> "SizeMap":
         if self == SAME_SIZE:
             return other
-        return self if other == SAME_SIZE else _Chained(self, other)
+        if other == SAME_SIZE:
+            return self
+        stages = (each.stages if isinstance(each, _Chained) else (each,) for each in (self, other))
+        return _Chained(tuple(chain.from_iterable(stages)))
 
 
 @dataclass(frozen=True)
@@ -102,11 +109,18 @@ def line_text(line: Line) -> str:
 SAME_SIZE = Affine(1, 0, 1)
 
 
+def size_map_of(function: Callable[[int], float], domain: Node) -> SizeMap:
+    match pieces(function, Progression(0)):
+        case [Piece(line=line)] if line and line[0] > 0:
+            return along(line)
+    return Increasing(function, domain)
+
+
 @dataclass(frozen=True)
 class Increasing(SizeMap):
     """A user's `size_map`. It may tie where the domain is empty, as `n // 2` does."""
 
-    function: Callable[[int], int]
+    function: Callable[[int], float]
     domain: Node
 
     def image(self, size: int) -> int | None:
@@ -140,23 +154,14 @@ class Increasing(SizeMap):
 
     @cached_property
     def line(self) -> Line | None:
-        sizes = [n for n in range(_SIZES_ASKED) if self.image(n) is not None]
-        # Asking for objects matters only to a map such as (n + 1) // 2.
-        return self._line_from(sizes) or self._line_from([n for n in sizes if self._has_objects(n)])
-
-    def _line_from(self, sizes: list[int]) -> Line | None:
-        """The line through these sizes, if far larger ones in their rhythm are on it too."""
-        if len(sizes) < 2:
+        sizes = possible_sizes(self.domain)
+        found = pieces(self.function, sizes._replace(length=inf))
+        line = next(piece.line for piece in found if piece.sizes.length == inf)
+        off = [piece.sizes for piece in found if not (line and piece.is_on(line))]
+        if not line or line[0] <= 0 or any(each.last >= _SIZES_ASKED for each in off):
             return None
-        first, step = sizes[0], gcd(*(n - sizes[0] for n in sizes))
-        start = self.value(first)
-        rise = self.value(first + step) - start
-        try:
-            if any(self.value(first + k * step) != start + k * rise for k in STEPS_COMPARED):
-                return None
-        except LookupError:  # a table, which says nothing of the sizes past its end
-            return None
-        return Fraction(rise, step), start - Fraction(rise, step) * first
+        is_off = any(self._has_objects(n) for each in off for n in each.up_to(_SIZES_ASKED))
+        return None if is_off else line
 
     def _has_objects(self, size: int) -> bool:
         try:
@@ -169,7 +174,9 @@ class Increasing(SizeMap):
 
     def value(self, size: int) -> int:
         if not is_index(found := self.function(size)):
-            raise TypeError(f"size_map must give integers, but at {size} it gives {brief(found)}")
+            raise TypeError(
+                f"size_map must be a*n + b or give integers, but at {size} it gives {brief(found)}"
+            )
         return int(found)
 
 
@@ -200,24 +207,40 @@ class _Inverted(SizeMap):
 
 @dataclass(frozen=True)
 class _Chained(SizeMap):
-    first: SizeMap
-    second: SizeMap
+    stages: tuple[SizeMap, ...]
 
-    def image(self, size: int) -> int | None:
-        return None if (middle := self.first.image(size)) is None else self.second.image(middle)
+    def image(self, size: int | None) -> int | None:
+        for stage in self.stages:
+            size = None if size is None else stage.image(size)
+        return size
 
-    def preimage(self, size: int) -> int | None:
-        middle = self.second.preimage(size)
-        return None if middle is None else self.first.preimage(middle)
+    def preimage(self, size: int | None) -> int | None:
+        for stage in reversed(self.stages):
+            size = None if size is None else stage.preimage(size)
+        return size
 
     def reach(self, size: int) -> int:
-        return self.second.reach(self.first.reach(size))
+        for stage in self.stages:
+            size = stage.reach(size)
+        return size
 
     def reach_back(self, size: int) -> int:
-        return self.first.reach_back(self.second.reach_back(size))
+        for stage in reversed(self.stages):
+            size = stage.reach_back(size)
+        return size
 
-    @property
+    @cached_property
     def line(self) -> Line | None:
-        if not ((inner := self.first.line) and (outer := self.second.line)):
-            return None
-        return outer[0] * inner[0], outer[0] * inner[1] + outer[1]
+        slope, offset = SAME_SIZE.line
+        for stage in self.stages:
+            if (line := stage.line) is None:
+                return None
+            slope, offset = line[0] * slope, line[0] * offset + line[1]
+        return slope, offset
+
+    def inverted(self) -> SizeMap:
+        return _Chained(tuple(stage.inverted() for stage in reversed(self.stages)))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle of 1.1.0 has two stages."""
+        vars(self)["stages"] = state.get("stages") or (state["first"], state["second"])

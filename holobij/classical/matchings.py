@@ -16,6 +16,7 @@ class _Matchings(Coded[Blocks]):
     """The size is the number of points. A digit picks the partner of the least point left."""
 
     name = "Matchings"
+    size_step = 2
     statistics = ARC_STATISTICS
 
     def size(self, value: Blocks) -> int:

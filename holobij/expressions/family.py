@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import accumulate, pairwise
+from math import gcd
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -48,6 +49,10 @@ class ExpressionFamily(Family[Expression]):
     def __post_init__(self) -> None:
         terms = (f"{len(own)}*E^{arity}" for arity, own in self._tokens.items())
         vars(self).update(equation=f"E = z*({' + '.join(terms)})")
+
+    @cached_property
+    def size_step(self) -> int:
+        return gcd(*self._tokens)
 
     def objects(self, size: int) -> Iterator[Expression]:
         return (self.unrank(size, rank) for rank in range(self.count(size, {})))

@@ -21,6 +21,8 @@ from holobij.words.shapes import from_unary, in_unary
 class _AnyArities(TreeFamily):
     """Counts, ranks and samples are those of the binary trees that spell the arities in unary."""
 
+    size_step = 1
+
     def __post_init__(self) -> None:
         vars(self).update(equation="P = z + P^2")
 

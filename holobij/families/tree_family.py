@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import gcd
 
 import numpy as np
 
@@ -41,6 +42,10 @@ class TreeFamily(Family[Tree]):
         y = self.name if len(self.name) == 1 and self.name.isupper() else "y"
         powers = ("1" if a == 0 else y if a == 1 else f"{y}^{a}" for a in self.arities)
         vars(self).update(equation=f"{y} = z*({' + '.join(powers)})")
+
+    @cached_property
+    def size_step(self) -> int:
+        return gcd(*self.arities)
 
     @cached_property
     def _counter(self) -> WordCounter:

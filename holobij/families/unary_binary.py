@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from math import comb
 from typing import Any
 
+from holobij.algebra.classes import node_of
 from holobij.families.plane_trees import (
     CountOfArity,
     NodesOfArity,
@@ -21,6 +22,7 @@ from holobij.sampling.motzkin import random_motzkin_tree
 from holobij.structure.family import Family, WeightedRanks
 from holobij.structure.marks import Census, Marks
 from holobij.structure.row_forms import MarkedRows, RowForm
+from holobij.structure.statistics import screened
 from holobij.trees.tree import Tree
 
 leaf_nodes = NodesOfArity(0, "leaves")
@@ -107,11 +109,12 @@ class _WeightedFamily(Family[Tree]):
 class _WeightedTrees(TreeClass):
     def __init__(self) -> None:
         super().__init__(_WeightedFamily())
-        self.base, self.statistics = motzkin_trees, {**TREE_STATISTICS, "u": unary_count}
+        self.base = motzkin_trees
+        self.statistics["u"] = screened(unary_count, node_of(self))
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         _WeightedTrees.__init__(self)  # release 1.0.0 stored no family
-        vars(self).update(state, statistics=self.statistics | state["statistics"])
+        vars(self).update(state, statistics=state["statistics"] | self.statistics)
 
 
 weighted_trees: TreeClass = _WeightedTrees()

@@ -69,6 +69,10 @@ class TypeFamily(Family[Expression]):
     def census(self, size: int) -> Census:
         return self.solver.census(size)
 
+    @cached_property
+    def size_step(self) -> int:
+        return self.solver.system.steps[0]
+
     def has_objects(self, size: int) -> bool:
         return size in self.solver.sizes
 

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from holobij.claims.size_maps import Line
 from holobij.growing.grower import MAX_SIZE
 from holobij.growing.routes import LARGEST_COUNT, Routes
 from holobij.growing.rule_plan import plan_of
@@ -30,6 +29,7 @@ from holobij.rules.machine import MAX_CELLS, Machine
 from holobij.rules.program import Program
 from holobij.rules.ways import Chain
 from holobij.structure.counts import count, is_inhabited
+from holobij.structure.piecewise import Line
 from holobij.structure.row_forms import Vector
 from holobij.structure.uniform import sample_by_rank
 from holobij.support.memory import require_memory

@@ -5,12 +5,15 @@ from fractions import Fraction
 
 from holobij.claims.claim import Claim
 from holobij.claims.combined_maps import BySummand, InTurn
-from holobij.claims.size_maps import SAME_SIZE, Line, line_text
+from holobij.claims.size_maps import SAME_SIZE, line_text
 from holobij.rules.measures import Balance, Linear, line_of
 from holobij.rules.sorts import SIZE
 from holobij.rules.ways import Rules, Way
+from holobij.structure.piecewise import Line
 
 _MOST_RULES, _LONGEST_RULE = 12, 64  # in a table of sizes
+SYMMETRIC = "The rules are the same when they are read backwards, so the map is an involution."
+ONLY_CHECKED = "Its statistics are checked, and are no part of this proof."
 
 
 def statement(line: Line, marks: Sequence[str]) -> str:

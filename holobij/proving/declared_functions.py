@@ -1,30 +1,33 @@
-"""A `size_map` and a `count=` are functions, so they can only be compared with what is proved."""
+"""A `size_map` and a `count=` are users' functions, which must agree with what rules prove."""
 
-from collections.abc import Iterator
-from math import gcd
-from typing import NamedTuple
+from collections.abc import Callable
+from fractions import Fraction
+from math import inf
+from typing import Any, NamedTuple, cast
 
-from holobij.checking.guarded_calls import attempt
-from holobij.claims.size_maps import STEPS_COMPARED, Increasing, line_text
-from holobij.rules.measures import line_of, some_sizes
-from holobij.rules.sorts import Sort
+from holobij.checking.guarded_calls import Raised, attempt
+from holobij.claims.size_maps import Increasing, line_text
+from holobij.rules.measures import line_of
+from holobij.rules.sides import side_of
+from holobij.rules.sorts import SIZE, Sort
 from holobij.rules.ways import Rules
-from holobij.structure.counts import count, is_inhabited
-from holobij.structure.nodes import Pointing
-from holobij.structure.objects import ClassDefectError
-from holobij.structure.point_counts import PointCount
-from holobij.structure.pointing import verified_points
+from holobij.structure.counts import is_inhabited, possible_sizes
+from holobij.structure.family import Family
+from holobij.structure.formulas import NoPolynomialError, polynomial_of
+from holobij.structure.generating_functions import point_polynomial
+from holobij.structure.nodes import Named, Node, Pointing
+from holobij.structure.piecewise import READABLE, Line, at, pieces
+from holobij.structure.point_counts import PointCount, point_count_of
 from holobij.structure.points import Listed
-from holobij.structure.ranks import unrank
+from holobij.structure.syntax import Syntax
 from holobij.structure.walking import parts_first
 
-_LARGEST_ASKED = 2000  # whether a size has objects, which may take counting
-_LARGEST_POINTED = 40
+_LARGEST_ASKED = 10_000  # whether a size has objects, which may take counting
 
 
 class Contradiction(NamedTuple):
     reason: str
-    size: int | None = None  # of the domain, if it has objects on which size_map is wrong
+    size: int | None = None  # which has objects, and at which the function is wrong
 
 
 def contradiction(rules: Rules) -> Contradiction | None:
@@ -35,59 +38,73 @@ def contradiction(rules: Rules) -> Contradiction | None:
     return memo[key]
 
 
-def comparisons(rules: Rules) -> Iterator[str]:
-    if isinstance(rules.declared.sizes, Increasing):
-        yield "The rules prove the sizes. size_map is a function, and agrees where it was compared."
-    if _counted_by_hand(rules):
-        yield "No step rests on a count= of points, which agrees where it was compared."
-
-
 def _against_size_map(rules: Rules) -> Contradiction | None:
     sizes, line = rules.declared.sizes, line_of(rules)
     if not isinstance(sizes, Increasing) or line is None:
         return None
-    first, *later = some_sizes(rules.domain)
-    period = gcd(*(size - first for size in later))
-    for size in dict.fromkeys(first + steps * period for steps in STEPS_COMPARED):
-        if attempt(sizes.value, size) != line[0] * size + line[1]:
-            reason = f"the rules take size n to {line_text(line)}, but size_map differs at {size:,}"
-            if size > _LARGEST_ASKED:
-                return Contradiction(reason) if _reaches(rules.domain.sort, size - first) else None
-            if is_inhabited(rules.domain.node, size):
-                return Contradiction(reason, size)
-    return None
-
-
-def _reaches(sort: Sort, excess: int) -> bool:
-    """Whether a term may be so much larger than the smallest."""
-    largest: dict[Sort, int] = {}
-    for each in sort.reachable:
-        if any(part not in largest for part in each.parts()):
-            return True  # a cycle
-        forms = each.forms.values()
-        largest[each] = max(
-            sum(f.weight.values()) + sum(map(largest.__getitem__, f.parts)) for f in forms
-        )
-    return largest[sort] >= excess
-
-
-def _counted_by_hand(rules: Rules) -> list[Pointing]:
-    sides = rules.domain.node, rules.codomain.node
-    nodes = (node for side in sides for node in parts_first(side, lambda each: each.parts))
-    return [
-        node
-        for node in dict.fromkeys(node for node in nodes if isinstance(node, Pointing))
-        if isinstance(node.points, Listed) and not isinstance(node.points.count, PointCount | None)
-    ]
+    if (found := _off_the_line(sizes.function, line, rules.domain.node)) is None:
+        return None
+    reason = f"the rules take size n to {line_text(line)}, but size_map {found.reason}"
+    return found._replace(reason=reason)
 
 
 def _against_counts(rules: Rules) -> Contradiction | None:
-    for node in _counted_by_hand(rules):
-        for size in range(_LARGEST_POINTED):
-            total = count(node.base, size, {})
-            for rank in {0, total // 2, total - 1} if total else ():
-                try:
-                    verified_points(node, unrank(node.base, size, rank), size)
-                except ClassDefectError as defect:
-                    return Contradiction(str(defect))
+    sides = rules.domain.node, rules.codomain.node
+    for node in dict.fromkeys(n for side in sides for n in parts_first(side, lambda n: n.parts)):
+        if isinstance(node, Pointing) and not _counts_rightly(node):
+            return Contradiction(
+                f"count= of {node} is not known to be its number of points at every size: name a "
+                'constructor instead, as in at="leaf", and its points are counted for you'
+            )
     return None
+
+
+def _counts_rightly(node: Pointing) -> bool:
+    points, family = node.points, node.base
+    if not isinstance(points, Listed) or isinstance(points.count, PointCount | None):
+        return True
+    while isinstance(family, Named):
+        family = family.base
+    syntax = cast(Syntax, cast(Family[Any], family).syntax())
+    tokens = (token for kind in points.kinds(syntax) or () for token in kind.tokens or ())
+    if (formula := point_count_of(syntax, dict.fromkeys(tokens, 1), family.marks)) is None:
+        return False
+    if not (formula.marks or points.count_marks):
+        offset = formula(Fraction(0))
+        return _off_the_line(points.count, (formula(Fraction(1)) - offset, offset), family) is None
+    try:
+        declared = point_polynomial(node)
+    except NoPolynomialError:
+        return False
+    return bool((declared - polynomial_of(formula, ["z", *formula.marks])).is_zero)
+
+
+def _off_the_line(function: Callable[[Any], Any], line: Line, node: Node) -> Contradiction | None:
+    """None if the function is on the line at every size that has objects."""
+    sizes = possible_sizes(node)
+    if (greatest := _greatest_size(node)) < inf:
+        sizes = sizes._replace(length=(greatest - sizes.first) // sizes.step + 1)
+    doubtful = [piece for piece in pieces(function, sizes) if not piece.is_on(line)]
+    for size in sorted(size for piece in doubtful for size in piece.sizes.up_to(_LARGEST_ASKED)):
+        if (value := attempt(function, size)) != at(line, size) and is_inhabited(node, size):
+            if isinstance(value, Raised):
+                return Contradiction(f"raises {value.error} at {size:,}")
+            return Contradiction(f"differs at {size:,}", size)
+    if not (far := [piece for piece in doubtful if piece.sizes.last > _LARGEST_ASKED]):
+        return None
+    if any(piece.line is None for piece in far):
+        return Contradiction(f"cannot be read at every size: write it with {READABLE}")
+    first = min(piece.sizes.first for piece in far)
+    return Contradiction(f"differs at sizes from {first:,} on, which may have objects")
+
+
+def _greatest_size(node: Node) -> float:
+    side, greatest = side_of(node), dict[Sort, int]()
+    for sort in side.sort.reachable:
+        if any(part not in greatest for part in sort.parts()):
+            return inf  # a cycle
+        greatest[sort] = max(
+            form.weight.get(SIZE, 0) + sum(greatest[part] for part in form.parts)
+            for form in sort.forms.values()
+        )
+    return greatest[side.sort] + side.degree

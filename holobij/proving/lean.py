@@ -10,7 +10,7 @@ from holobij.proving.lean_ways import Writer, callee_of, chain_line, exported_ch
 from holobij.rules.chains import reversed_chain
 from holobij.rules.patterns import variables
 from holobij.rules.sorts import SIZE
-from holobij.rules.ways import Chain, Rules, misuse
+from holobij.rules.ways import Chain, Rules, Way, misuse
 
 
 def lean_file(claim: Claim) -> str:
@@ -48,7 +48,9 @@ class _File:
             name = self._types.prefixes[measure]
             claim = self._writer.keeps(self._chain, measure, "forward x")
             yield f"theorem keeps_{name} (x : {start}) : {claim} := {there}_keeps{number} x"
-        yield lean_texts.FOOTER
+        theorems = (f"keeps_{self._types.prefixes[measure]}" for measure in self._measures)
+        yield "\n".join(f"#print axioms {t}" for t in ["left_inverse", "right_inverse", *theorems])
+        yield "end Holobij"
 
     def _define(self, chain: Chain) -> Iterator[str]:
         """Both directions of a map, with their theorems, after all that they call."""
@@ -110,8 +112,10 @@ class _File:
             yield mutually([self._writer.function(way, self._writer.names[way,]) for way in ways])
         for ways in directions:
             yield mutually([self._writer.undone(way, "") for way in ways])
-            for number in range(len(self._measures)):
-                yield mutually([self._writer.kept(way, number, "") for way in ways])
+            for number, measure in enumerate(self._measures):
+                yield from self._without_the_mark(ways, number)
+                if own := [way for way in ways if _keeps(way, measure)]:
+                    yield mutually([self._writer.kept(way, number, "") for way in own])
 
     def _loop(self, rules: Rules) -> Iterator[str]:
         assert rules.states is not None
@@ -127,9 +131,20 @@ class _File:
             yield self._writer.undone(way, "_step")
             yield lean_texts.LOOP_UNDONE.format(there=there, back=back)
             for number, measure in enumerate(self._measures):
-                yield self._writer.kept(way, number, "_step")
+                yield from self._without_the_mark([way], number)
+                if _keeps(way, measure):
+                    yield self._writer.kept(way, number, "_step")
+                    claim = self._writer.keeps((way,), measure, f"{there} x")
+                    yield lean_texts.LOOP_KEEPS.format(there=there, number=number, claim=claim)
+
+    def _without_the_mark(self, ways: Sequence[Way], number: int) -> Iterator[str]:
+        """An inner map may lack a mark of the whole on both sides, whatever its states have."""
+        measure = self._measures[number]
+        for way in ways:
+            if not _keeps(way, measure) and not _adds(way, measure):
+                there = self._writer.names[way,]
                 claim = self._writer.keeps((way,), measure, f"{there} x")
-                yield lean_texts.LOOP_KEEPS.format(there=there, number=number, claim=claim)
+                yield f"theorem {there}_keeps{number} (x) : {claim} := rfl"
 
     def _composition(self, chain: Chain) -> Iterator[str]:
         self._name(chain, self._names.own("composed"))
@@ -143,6 +158,8 @@ class _File:
             head = f"theorem {there}_undone (x) : {back} ({there} x) = x := by"
             yield f"{head}\n  simp only [{lemmas}]"
             for number, measure in enumerate(self._measures):
+                if any(_adds(way, measure) for way in own):
+                    continue
                 claim, images = self._writer.keeps(own, measure, f"{there} x"), self._images(own)
                 facts = [
                     f"  have := {f}_keeps{number} {x}" for f, x in zip(parts, images, strict=False)
@@ -155,3 +172,13 @@ class _File:
         for way in chain:
             texts.append(f"({self._writer.names[way,]} {texts[-1]})")
         return texts
+
+
+def _keeps(way: Way, measure: str) -> bool:
+    """Whether the rules claim to keep it."""
+    return measure == SIZE or measure in way.rules.domain.node.marks
+
+
+def _adds(way: Way, measure: str) -> bool:
+    """Whether only their codomain has it, so that nothing can be said."""
+    return not _keeps(way, measure) and measure in way.rules.codomain.node.marks

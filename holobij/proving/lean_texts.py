@@ -80,13 +80,6 @@ def backward : {end} → {start} := {back}
 theorem left_inverse (x : {start}) : backward (forward x) = x := {there}_undone x
 theorem right_inverse (y : {end}) : forward (backward y) = y := {back}_undone y"""
 
-FOOTER = """\
-#print axioms left_inverse
-#print axioms right_inverse
-#print axioms keeps_size
-
-end Holobij"""
-
 
 def comment(text: str) -> str:
     """A user's text, which must stay within one line of comment."""

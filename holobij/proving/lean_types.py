@@ -109,7 +109,11 @@ class LeanTypes:
             yield mutually([self._inductive(sort) for sort in group])
         for measure in measures:
             for group in groups:
-                yield mutually([self._measure(sort, measure) for sort in group])
+                if measure in (SIZE, NODES) or _has_mark(group[0], measure):
+                    yield mutually([self._measure(sort, measure) for sort in group])
+                else:  # not by cases, so that Lean sees at once that any map keeps it
+                    heads = (f"{self.function(measure, s)} (_ : {self.name(s)})" for s in group)
+                    yield "\n".join(f"def {head} : Nat := 0" for head in heads)
 
     def _groups(self) -> list[list[Sort]]:
         """Types that contain each other, after those that they contain."""
@@ -149,6 +153,10 @@ class LeanTypes:
 
 def mutually(definitions: Sequence[str]) -> str:
     return definitions[0] if len(definitions) == 1 else "\n".join(["mutual", *definitions, "end"])
+
+
+def _has_mark(sort: Sort, mark: str) -> bool:
+    return any(form.weight.get(mark) for each in sort.reachable for form in each.forms.values())
 
 
 def _name_for(sort: Sort, role: str | None, names: Names) -> str:

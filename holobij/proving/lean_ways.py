@@ -6,7 +6,7 @@ from dataclasses import astuple
 from typing import NamedTuple
 
 from holobij.claims.claim import Claim
-from holobij.claims.size_maps import SAME_SIZE, Line, along
+from holobij.claims.size_maps import SAME_SIZE, along
 from holobij.proving.lean_clauses import NotExportable, components, descent_of, shapes_of
 from holobij.proving.lean_types import NODES, LeanTypes
 from holobij.rules.chains import chain_of, reversed_chain
@@ -15,6 +15,7 @@ from holobij.rules.patterns import Step, Term, Variable, variables
 from holobij.rules.sides import Side
 from holobij.rules.sorts import SIZE
 from holobij.rules.ways import Chain, Rules, Way
+from holobij.structure.piecewise import Line
 from holobij.support.steps import Steps, finish
 
 

@@ -12,7 +12,7 @@ from holobij.proving.lean import lean_file
 
 @dataclass
 class Proof:
-    """The verdict of `Bijection.prove`. It is true only if the map is proved.
+    """The verdict of `Bijection.prove`. It is true only if all that is claimed is proved.
 
     Attributes
     ----------
@@ -40,11 +40,11 @@ class Proof:
     argument: list[str] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
     reason: str = ""
-    _claim: Claim | None = field(default=None, compare=False)  # if it is proved
+    _claim: Claim | None = field(default=None, compare=False)  # if it is proved a bijection
 
     @property
     def ok(self) -> bool:
-        """Whether the map is proved to be a bijection at every size."""
+        """Whether the bijection, and all that it is declared with, is proved at every size."""
         return self.verdict == "proved"
 
     def raise_if_failed(self) -> None:
@@ -75,7 +75,7 @@ class Proof:
         Raises
         ------
         ValueError
-            If the map is not proved, or its proof cannot be exported. The message says why.
+            If the map is not proved to be a bijection, or that proof cannot be exported.
 
         Examples
         --------

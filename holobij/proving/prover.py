@@ -4,15 +4,22 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from holobij.checking.report import Failure
+from holobij.checking.carried_statistics import Pairs
 from holobij.claims.claim import Claim
-from holobij.claims.combined_maps import ByFactor, BySummand, InTurn, has_its_parts_sides
+from holobij.claims.combined_maps import (
+    ByFactor,
+    BySummand,
+    InTurn,
+    combined_in,
+    has_its_parts_sides,
+)
 from holobij.claims.restriction import whole_of
-from holobij.claims.size_maps import Line
 from holobij.proving import argument
-from holobij.proving.declared_functions import comparisons, contradiction
+from holobij.proving.declared_functions import contradiction
+from holobij.proving.involutions import is_symmetric
 from holobij.proving.proof import Proof
-from holobij.proving.witnesses import from_doubts, from_search, on_size
+from holobij.proving.refutations import own_failures, refuted_part
+from holobij.proving.witnesses import against_further_claims, from_search
 from holobij.rules.chains import ByRules, have_same_objects
 from holobij.rules.conditions import doubts
 from holobij.rules.measures import line_along
@@ -20,29 +27,49 @@ from holobij.rules.sides import side_of
 from holobij.rules.sorts import SIZE
 from holobij.rules.ways import Rules, Way
 from holobij.structure.nodes import Node
+from holobij.structure.piecewise import Line
 
 
 class Obstacle(NamedTuple):
     reason: str
     is_worth_a_search: bool = True
-    rules: Rules | None = None  # those that it is about
-    size: int | None = None  # where their size_map is wrong
 
 
-def prove(claim: Claim, has_statistics: bool = False) -> Proof:
+def prove(claim: Claim, pairs: Pairs) -> Proof:
+    """The verdict on all that is claimed: a bijection, its statistics, an involution and a sign."""
+    proof = prove_bijection(claim)
+    if not proof:
+        return proof
+    further = [f"it carries {name}" for name in pairs]
+    if claim.is_involution and is_symmetric(claim):
+        proof.argument.append(argument.SYMMETRIC)
+    elif claim.is_involution:
+        further.append("it is an involution")
+    if claim.sign is not None:
+        further.append("it reverses the sign")
+    if claim.stated or not further:  # a built-in map's proof is of its rules alone
+        proof.argument += [argument.ONLY_CHECKED] * bool(further)
+        return proof
+    if (report := against_further_claims(claim, pairs)).failures:
+        reason = "a claim is misstated, since the map is a bijection at every size"
+        return Proof(proof.title, "refuted", [], report.failures, reason)
+    reason = (
+        f"the map is a bijection at every size, but that {' and that '.join(further)} is only "
+        f"checked, on {report.objects:,} objects; pass such claims to check(), and not to Bijection"
+    )
+    return Proof(proof.title, "not proved", [], [], reason, claim)
+
+
+def prove_bijection(claim: Claim) -> Proof:
     ways: dict[Way, None] = {}
     lines: list[str] = []
     if (obstacle := next(_obstacles(claim, ways, lines), None)) is None:
         line = _line(claim)
         assert line is not None
         lines = [argument.statement(line, claim.domain.marks), *dict.fromkeys(lines)]
-        lines += argument.of_ways(ways)
-        lines += dict.fromkeys(note for way in ways for note in comparisons(way.rules))
-        lines += ["Its statistics are not part of this proof: check() tests them."] * has_statistics
-        if claim.is_involution or claim.sign is not None:
-            lines.append("An involution or a sign is not part of this proof: check() tests them.")
-        return Proof(repr(claim), "proved", lines, _claim=claim)
-    failures = _failures(claim, obstacle) if obstacle.is_worth_a_search else []
+        return Proof(repr(claim), "proved", [*lines, *argument.of_ways(ways)], _claim=claim)
+    failures = own_failures(claim) or (from_search(claim) if obstacle.is_worth_a_search else [])
+    failures = failures or refuted_part(claim)
     return Proof(
         repr(claim), "refuted" if failures else "not proved", [], failures, obstacle.reason
     )
@@ -75,7 +102,7 @@ def _obstacles(whole: Claim, ways: dict[Way, None], lines: list[str]) -> Iterato
             parts = [lent for each in rules.needed for lent in each.lent]
             ways |= dict.fromkeys([forward.way, *(each.forward for each in rules.needed[1:])])
         elif isinstance(forward, InTurn | BySummand | ByFactor) and has_its_parts_sides(claim):
-            parts = forward.steps if isinstance(forward, InTurn) else (forward.left, forward.right)
+            parts = combined_in(forward)
             lines.append(argument.combination(claim, parts))
             yield from _misfits(claim, parts)
         elif isinstance(forward, ByRules | InTurn | BySummand | ByFactor):
@@ -91,12 +118,12 @@ def _obstacles(whole: Claim, ways: dict[Way, None], lines: list[str]) -> Iterato
 def _obstacles_of(rules: Rules, prefix: str) -> Iterator[Obstacle]:
     for doubt in doubts(rules):
         within = prefix if doubt.rules is rules else f"in {doubt.rules.key}, "
-        yield Obstacle(within + doubt.reason, rules=rules)
+        yield Obstacle(within + doubt.reason)
     for each in rules.needed:
         if lost := [m for m in each.domain.node.marks if m not in each.codomain.node.marks]:
             yield Obstacle(f"the codomain of {each.key} lacks the mark {lost[0]}", False)
         if found := contradiction(each):
-            yield Obstacle(prefix + found.reason, rules=each, size=found.size)
+            yield Obstacle(prefix + found.reason)
 
 
 def _line(claim: Claim) -> Line | None:
@@ -122,13 +149,3 @@ def _meet(one: Node, other: Node, marks: Sequence[str]) -> bool:
         return one == other or have_same_objects(side_of(one), side_of(other), (SIZE, *marks))
     except ValueError:  # a class with no constructors
         return False
-
-
-def _failures(claim: Claim, obstacle: Obstacle) -> list[Failure]:
-    forward, found = claim.forward, list[Failure]()
-    if isinstance(forward, ByRules) and forward.way.rules is obstacle.rules:
-        if obstacle.size is not None and not forward.is_backward:
-            found = on_size(claim, forward.way, obstacle.size)
-        else:
-            found = from_doubts(claim, forward.way)
-    return found or from_search(claim)

@@ -2,22 +2,25 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from holobij.checking.brief_check import small_sizes
+from holobij.checking.carried_statistics import Pairs
 from holobij.checking.checker import check_sizes
 from holobij.checking.findings import Findings
-from holobij.checking.report import LAWS, Failure
+from holobij.checking.report import LAWS, Failure, Report
 from holobij.claims.claim import Claim
 from holobij.proving.suspects import Suspect, suspects, tokens_of
+from holobij.randomness.source import BitSource
 from holobij.rules.conditions import doubts, is_typed
 from holobij.rules.machine import EndlessError, Machine, RuleFault
 from holobij.rules.measures import line_of
 from holobij.rules.program import program_of
 from holobij.rules.ways import Way
 from holobij.structure.members import marks_of, size_of
-from holobij.structure.ranks import unrank
 from holobij.structure.row_forms import Vector
+from holobij.structure.uniform import sample
 from holobij.support.text import brief
 
 _MOST_SUSPECTS, _MORE_SUSPECTS, _PATIENCE = 2000, 10, 2000
@@ -50,7 +53,7 @@ def from_doubts(claim: Claim, way: Way) -> list[Failure]:
 
 def on_size(claim: Claim, way: Way, size: int) -> list[Failure]:
     trial = _Trial(claim, way)
-    trial.try_object(unrank(claim.domain, size, 0))
+    trial.try_object(sample(claim.domain, size, {}, BitSource(0)))
     return trial.smallest_failures()
 
 
@@ -70,6 +73,12 @@ def from_search(claim: Claim) -> list[Failure]:
     except _GivenUp:
         return []
     return [found for found in failures if found.law != "counts" and found.witness is not None]
+
+
+def against_further_claims(claim: Claim, pairs: Pairs) -> Report:
+    """Check the smallest sizes of a proved bijection for its statistics, involution and sign."""
+    sizes = small_sizes(claim, _SEARCHED_SIZE, _SEARCHED_OBJECTS, _SEARCH_SECONDS)
+    return check_sizes(replace(claim, inverse=None), sizes, _SEARCHED_SIZE, pairs, None, None)
 
 
 class _GivenUp(BaseException):

@@ -8,7 +8,7 @@ from itertools import product
 from math import inf
 from typing import NamedTuple
 
-from holobij.claims.size_maps import SAME_SIZE, Line, line_text
+from holobij.claims.size_maps import SAME_SIZE, line_text
 from holobij.rules.measures import Balance, line_of
 from holobij.rules.patterns import Step, Term, preorder, smallest
 from holobij.rules.sides import side_of
@@ -16,6 +16,7 @@ from holobij.rules.sorts import SIZE, is_same, is_within
 from holobij.rules.splitting import Decision
 from holobij.rules.ways import Part, Rules, Way, misuse
 from holobij.rules.zippers import is_context
+from holobij.structure.piecewise import Line
 
 _ONE_MAP_A_TYPE = "; with Bijection.mutual, each type can have a map of its own"
 

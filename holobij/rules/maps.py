@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from holobij.claims.claim import Claim, RowMaps, RowsRefused
+from holobij.claims.combined_maps import has_no_state
 from holobij.claims.size_maps import SizeMap
 from holobij.kernels.rewriting import Heap
 from holobij.kernels.runtime import run
@@ -51,6 +52,10 @@ class RuleMap(ByRules):
         return resized(way.end.rows(out, starts, image_size), rows.shape[1])
 
     @property
+    def has_no_state(self) -> bool:
+        return all(has_no_state(claim.forward) for claim in program_of(self.way).foreign)
+
+    @property
     def text(self) -> str:
         return self.group.declarations[self.key].text
 
@@ -71,11 +76,17 @@ def room_for_rows(program: Program, tokens: Rows, end: Side, size: int) -> tuple
 def claims_by_rules(declarations: Mapping[str, Declaration]) -> dict[str, Claim]:
     """Read maps that may call each other. Any fault in their text is reported now."""
     group = Group(dict(declarations))
-    return {key: _claim(group, key) for key in group.maps}
+    return {key: claim_in(group, key) for key in group.maps}
 
 
 def claim_by_rules(declaration: Declaration) -> Claim:
     return claims_by_rules({SELF: declaration})[SELF]
+
+
+def claim_in(group: Group, key: str) -> Claim:
+    if (claim_in, key) not in group.memo:
+        group.memo[claim_in, key] = _claim(group, key)
+    return group.memo[claim_in, key]
 
 
 def _claim(group: Group, key: str) -> Claim:

@@ -7,7 +7,7 @@ from math import inf
 from typing import TypeAlias
 
 from holobij.claims.claim import Claim
-from holobij.claims.size_maps import SAME_SIZE, Increasing, Line, inverse_line
+from holobij.claims.size_maps import SAME_SIZE, Increasing, inverse_line
 from holobij.rules.patterns import (
     Pattern,
     Step,
@@ -21,6 +21,7 @@ from holobij.rules.patterns import (
 from holobij.rules.sides import Side, side_of
 from holobij.rules.sorts import SIZE
 from holobij.rules.ways import Rules, Way
+from holobij.structure.piecewise import Line
 
 Linear: TypeAlias = dict[str | None, Fraction]  # by variable, with None for the constant
 _SAME = SAME_SIZE.line

@@ -15,6 +15,7 @@ OFFERS = [
     "members",
     "nodes",
     "objects",
+    "piecewise",
     "point_counts",
     "pointing",
     "points",

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from math import inf
+from math import gcd, inf
 from operator import add, sub
 from typing import Any, TypeAlias, TypeGuard
 
@@ -29,6 +29,7 @@ from holobij.structure.nodes import (
     Shifted,
     Sum,
 )
+from holobij.structure.piecewise import Progression
 from holobij.structure.pointing import point_count
 from holobij.structure.walking import bottom_up
 from holobij.support.steps import Steps, finish
@@ -68,11 +69,19 @@ def shares(node: Product, size: int, wanted: Marks) -> Iterator[Share]:
 
 def is_inhabited(node: Node, size: int) -> bool:
     """Whether the class has an object of this size."""
-    while isinstance(node, Shifted | Named | Marked):
-        size -= node.factor.degree if isinstance(node, Shifted) else 0
-        node = node.base
-    if size < 0:
-        return False
+    pending = [(node, size)]
+    while pending:
+        node, size = pending.pop()
+        if isinstance(node, Shifted):
+            pending.append((node.base, size - node.factor.degree))
+        elif isinstance(node, Named | Marked | Sum):
+            pending += ((part, size) for part in reversed(node.parts))
+        elif size >= 0 and _has_objects(node, size):
+            return True
+    return False
+
+
+def _has_objects(node: Node, size: int) -> bool:
     if isinstance(node, Family) and (known := node.has_objects(size)) is not None:
         return known
     if quick(node).count:
@@ -87,6 +96,21 @@ def least_size(node: Node) -> int:
         return node.least_size
     sizes = map(least_size, node.parts)
     return min(sizes) if isinstance(node, Sum) else sum(sizes)
+
+
+@bottom_up()
+def size_step(node: Node) -> int:
+    """Each size is `least_size` and a multiple of this, which is 0 if there is only one."""
+    if isinstance(node, Family):
+        return node.size_step
+    gaps = (least_size(term) - least_size(node) for term in node.parts)
+    return gcd(*map(size_step, node.parts), *(gaps if isinstance(node, Sum) else ()))
+
+
+def possible_sizes(node: Node) -> Progression:
+    """A progression that has every size of the class."""
+    step = size_step(node)
+    return Progression(least_size(node), step or 1, inf if step else 1)
 
 
 def _counts_itself(node: Node) -> TypeGuard[Family[Any]]:

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Collection, Iterator, Mapping
+from functools import cached_property
 from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar, get_args
 
 from holobij.randomness.source import BitSource
@@ -41,6 +42,11 @@ class Family(BaseNode, Generic[Object]):
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
         _require_stated_jobs(cls)
+
+    @cached_property
+    def size_step(self) -> int:
+        """Each size is `least_size` and a multiple of this. A subclass may set a number instead."""
+        return 1
 
     @property
     def statistics(self) -> Mapping[str, Statistic]:

@@ -26,6 +26,8 @@ class Atom(Family[tuple[()]]):
     powers: Marks
     marks: tuple[str, ...] = field(init=False)  # their order counts, since it decides seeds
 
+    size_step = 0
+
     def __post_init__(self) -> None:
         letters = [("Z", self.degree), *((mark.upper(), k) for mark, k in self.powers.items())]
         name = " ".join(letter if k == 1 else f"{letter}^{k}" for letter, k in letters if k)

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import update_wrapper
 from typing import Any, TypeAlias
 
 from holobij.structure.family import Family, Statistic
-from holobij.structure.members import marks_of
+from holobij.structure.members import marks_of, require
 from holobij.structure.nodes import Filter, Marked, Named, Node, Shifted
 from holobij.structure.walking import bottom_up
-from holobij.support.arguments import function
+from holobij.support.arguments import function, is_built_in
 from holobij.support.text import brief, function_name
 
 Statistics: TypeAlias = Mapping[str, Any] | Iterable[Any]
@@ -54,7 +55,31 @@ def looked_up(statistic: Any, cls: Any, role: str) -> Statistic:
     if statistic not in cls.statistics:
         known = ", ".join(cls.statistics) or "none"
         raise ValueError(f"{cls} has no statistic {brief(statistic)}; its statistics: {known}")
-    return cls.statistics[statistic]
+    found = cls.statistics[statistic]
+    return found.function if isinstance(found, _Screened) else found  # it will meet only members
+
+
+def screened(statistic: Statistic, node: Node) -> Statistic:
+    """A built-in statistic trusts its argument, so users get one that tests it first."""
+    is_a_method = "." in getattr(statistic, "__qualname__", "")  # and so right on its whole type
+    if is_a_method or isinstance(statistic, _Screened) or not is_built_in(statistic):
+        return statistic
+    while isinstance(node, Marked | Named | Filter | Shifted):
+        node = node.base
+    return update_wrapper(_Screened(statistic, node), statistic, updated=())
+
+
+@dataclass(unsafe_hash=True)
+class _Screened:
+    function: Statistic
+    node: Node
+
+    def __call__(self, value: Any) -> Any:
+        require(self.node, value, thorough=False)
+        return self.function(value)
+
+    def __repr__(self) -> str:
+        return f"<statistic {function_name(self, '')} of {self.node}>"
 
 
 @dataclass(frozen=True)

@@ -103,3 +103,20 @@ def function(value: Any, name: str) -> Any:
     if not callable(value):
         raise TypeError(f"{name} must be a function, not {brief(value)}")
     return value
+
+
+def is_built_in(definition: object) -> bool:
+    """Whether holobij defines this function or type."""
+    names = getattr(definition, "__globals__", {})  # a wrapper may have borrowed its __module__
+    module = names.get("__name__") or getattr(definition, "__module__", "")
+    return str(module).startswith("holobij.")
+
+
+def refuse_overrides(subclass: type, names: Iterable[str], advice: str) -> None:
+    """Checks and proofs would not see these methods of a user's subclass, so it may have none."""
+    for name in names:
+        if not is_built_in(next(base for base in subclass.__mro__ if name in vars(base))):
+            raise TypeError(
+                f"{subclass.__name__} cannot override {name}, since checks, proofs and what is "
+                f"built from it would not see that: {advice}"
+            )

@@ -1,0 +1,96 @@
+"""What refutes a map, or one that it is built from, so that it gives no sampler or recurrence."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from holobij.checking.report import Failure, RefutedError, Report
+from holobij.claims.claim import Claim
+from holobij.claims.combined_maps import combined_in
+from holobij.claims.restriction import restricted
+from holobij.proving.declared_functions import contradiction
+from holobij.proving.proof import Proof
+from holobij.proving.witnesses import from_doubts, from_search, on_size
+from holobij.rules.chains import ByRules
+from holobij.rules.conditions import doubts
+from holobij.rules.maps import claim_in
+from holobij.structure.walking import parts_first
+
+_FURTHER_LAWS = {"involution", "sign", "statistic", "nonempty"}  # a bijection may break these
+
+
+class Refutations:
+    """One case of a refuted map is refused too, since its own fault may lie past the first."""
+
+    def __init__(self, claim: Claim) -> None:
+        self._claim, self._parts = claim, _with_its_parts(claim, through_cases=True)
+
+    def require_none(self, missing: str) -> None:
+        checks = (report for part in self._parts for report in part.failed_checks)
+        if (refutation := next(checks, self._by_rules)) is not None:
+            error = RefutedError(refutation)
+            error.missing = missing
+            raise error
+
+    @cached_property
+    def _by_rules(self) -> Proof | None:
+        failures = _first_refuted(self._claim, self._parts)
+        return Proof(repr(self._claim), "refuted", [], failures) if failures else None
+
+
+def remember(claim: Claim, report: Report) -> None:
+    """A check replaces those that went no further, since its functions may have been mended."""
+    claim.failed_checks[:] = [
+        earlier
+        for earlier in claim.failed_checks
+        if earlier.title != report.title or earlier.failures[0].size > report.max_size
+    ]
+    if any(failure.law not in _FURTHER_LAWS for failure in report.failures):
+        claim.failed_checks.append(report)
+
+
+def refuted_part(claim: Claim) -> list[Failure]:
+    """A map that is built from others claims that each of them is a bijection."""
+    return _first_refuted(claim, _with_its_parts(claim, through_cases=False)[1:])
+
+
+def own_failures(claim: Claim) -> list[Failure]:
+    """Those at the objects that the map's own rules, or its size_map, cast doubt on."""
+    if not (isinstance(forward := claim.forward, ByRules) and forward.is_map_of(claim)):
+        return []
+    way = forward.way
+    if doubts(way.rules):
+        return from_doubts(claim, way)
+    if (found := contradiction(way.rules)) and found.size is not None and not way.is_backward:
+        return on_size(claim, way, found.size)
+    return []
+
+
+def _first_refuted(whole: Claim, parts: Sequence[Claim]) -> list[Failure]:
+    for part in filter(_is_in_doubt, parts):
+        if failures := own_failures(part) or from_search(part):
+            within = "" if part is whole else f"in its part {part!r}, "
+            return [replace(each, message=within + each.message) for each in failures]
+    return []
+
+
+def _is_in_doubt(claim: Claim) -> bool:
+    if not isinstance(claim.forward, ByRules):
+        return False
+    rules = claim.forward.way.rules
+    found = doubts(rules)
+    return any(doubt.rules is rules for doubt in found) if found else bool(contradiction(rules))
+
+
+def _with_its_parts(claim: Claim, through_cases: bool) -> list[Claim]:
+    """The claim first, and then every map that it applies, calls or inverts."""
+
+    def parts_of(claim: Claim) -> Sequence[Claim]:
+        if isinstance(claim.forward, ByRules):
+            rules = claim.forward.way.rules
+            own = rules.needed if claim.forward.is_backward else rules.needed[1:]
+            return [*rules.lent, *(claim_in(rules.group, each.key) for each in own)]
+        whole = restricted(claim) if through_cases else None
+        return [whole] if whole else combined_in(claim.forward)
+
+    return parts_first(claim, parts_of)[::-1]
