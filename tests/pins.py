@@ -139,10 +139,6 @@ def draws():
         for leaves in (5, 301):
             yield f"{leaves} taxa, {method}", partial(newick_on_taxa, leaves, method)
     yield (
-        "split",
-        lambda rng: [list(part) for part in TERMS.split(operators=4, counts=[3, 2], rng=rng)],
-    )
-    yield (
         "bits",
         lambda rng: [
             rng.bits(70),

@@ -64,7 +64,7 @@ def test_a_matrix_of_tokens():
         (lambda: hb.Expressions({0: ["x"], 2: ["{0} + {1}"]}), "needs {} once"),
         (lambda: TERMS.sample_batch(3, count=1).tokens(pad=0), "token of 'x': use -1 or 7"),
         (lambda: TERMS.sample(), "operators="),
-        (lambda: TERMS.split(1, counts=[2, 1]), "only 2 expressions"),
+        (lambda: TERMS.data_sets(3, operators=1, counts=[1]), "either a size"),
         (lambda: TERMS.from_tokens([4, 0]), "ends too soon"),
         (lambda: TERMS.from_tokens([7]), "no token"),
         (lambda: TERMS.from_tokens([3, 0]).evaluate({}), "'abs'"),

@@ -22,10 +22,20 @@ def test_text_and_numbers_give_the_same_tree():
 )
 def test_wide_trees(arity, dtype):
     star = hb.Tree([arity] + [0] * arity)
-    assert star.arities.dtype == dtype
+    assert (star.compact_arities.dtype, star.arities.dtype) == (dtype, np.int64)
     assert ("," in str(star)) == (arity > 9)
     assert hb.Tree(str(star)) == star
     assert np.cumsum(star.arities - 1)[-1] == -1
+
+
+def test_arithmetic_on_a_tree_s_arrays_does_not_overflow():
+    tree = hb.random_tree(10_000, offspring="geometric", rng=1)
+    assert (tree.arities**2).sum() == (hb.Forest([tree]).arities ** 2).sum() == 29_769
+    assert sum(tree.arities) == 9999 and np.shares_memory(tree.arities, tree.arities)
+    comb = hb.Tree("2" * 50_000 + "0" * 50_001)
+    for name in "depths", "parents", "subtree_sizes", "lukasiewicz_walk", "contour_walk":
+        values = getattr(comb, name)()
+        assert (values**2).sum() == sum(value**2 for value in values.tolist())
 
 
 def test_a_tree_never_changes():
@@ -35,6 +45,7 @@ def test_a_tree_never_changes():
     assert str(tree) == "200"
     for array in (
         tree.arities,
+        tree.compact_arities,
         pickle.loads(pickle.dumps(tree)).arities,
         hb.Forest([tree]).arities,
     ):

@@ -125,7 +125,6 @@ CALLS = [
     (SERIES.satisfies, [hb.F.equation()], {"others": {}}),
     (hb.Expressions, [{0: ["x"]}], {}),
     (TERMS.sample_batch, [3], {"count": 1, "weights": {}}),
-    (TERMS.split, [5], {"counts": [1]}),
     (TERMS.from_tokens, [[0]], {"pad": -1}),
     (TERMS.sample_batch(3, count=1).tokens, [], {"width": 3, "pad": 2}),
     (TERMS.unrank(3, 0).infix, [{}], {}),

@@ -135,13 +135,8 @@ def test_the_law_of_expressions(asked, weights):
 
 
 @pytest.mark.parametrize("operators", range(4))
-def test_a_split_can_exhaust_a_size(operators):
+def test_data_sets_can_exhaust_a_number_of_operators(operators):
     every = spelt(words_by_internal(operators, OPERATORS))
-    first, second = TERMS.split(operators=operators, counts=[len(every) - 1, 1], rng=1)
-    assert sorted(each.prefix() for each in [*first, *second]) == sorted(every)
-    assert len({*first, *second}) == TERMS.count_by_operators(operators)
-
-
-def test_a_split_is_uniform():
-    law = hb.exact_law(lambda bits: tuple(b[0] for b in TERMS.split(3, counts=[1, 1, 1], rng=bits)))
-    assert list(law.values()) == [Fraction(1, 720)] * 720
+    (whole,) = TERMS.data_sets(operators=operators, counts=[len(every)], shares=[1], rng=1)
+    assert sorted(each.prefix() for each in whole) == sorted(every)
+    assert len(set(whole)) == TERMS.count_by_operators(operators)

@@ -92,7 +92,7 @@ def _plot_branches(panel: Any, tree: Tree) -> None:
     nodes = np.arange(1, len(tree))
     if len(nodes) > _MOST_EDGES:
         nodes = nodes[np.argpartition(sizes[1:], -_MOST_EDGES)[-_MOST_EDGES:]]
-    leaves_before = np.concatenate([[0], np.cumsum(tree.arities == 0)])
+    leaves_before = np.concatenate([[0], np.cumsum(tree.compact_arities == 0)])
     ends = np.column_stack([tree.parents()[nodes], nodes])
     xs = (leaves_before[ends] + leaves_before[ends + sizes[ends]]) / 2
     widths = 0.25 + 1.5 * (sizes[nodes] / len(tree)) ** 0.4

@@ -1,7 +1,7 @@
 """Disjoint data sets, from any sampler of expressions.
 
-One stream of draws serves all the parts, and a keyed hash gives each expression to one of them.
-Neither depends on the counts, which only say when a part stops taking.
+One stream of draws serves all the parts, and a keyed hash gives each text to one of them. Neither
+depends on the counts, which only say when a part stops taking, nor on the number of parts.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from holobij.expressions.batch import ExpressionBatch
+from holobij.expressions.text_hashes import text_hashers, token_hashes
 from holobij.expressions.vocabulary import Tokens, Vocabulary
-from holobij.kernels.distinct import HASH_BITS, Runs, fill_below, hash_runs, keep_new
+from holobij.kernels.distinct import HASH_BITS, Runs, fill_below, keep_new
 from holobij.kernels.runtime import run
 from holobij.randomness.source import BitSource, Rng, as_source, run_drawing
 from holobij.sampling.sampler import Offsets
@@ -22,6 +23,7 @@ from holobij.support.progress import progress_bar
 from holobij.support.text import brief
 
 MAX_SIZES, MAX_SHARES, MAX_COUNT = 100_000, 10**6, 10**9
+MAX_DEFAULT_PARTS = 20  # the last then takes 760 draws for each of its objects
 _FIRST_NODES, _MOST_NODES = 1 << 12, 1 << 22  # in a round of draws; these decide a seed's sets
 _PATIENCE, _PATIENCE_FOR_EACH = 10_000, 20  # repeats in a row, and more for each object and size
 
@@ -41,31 +43,30 @@ def data_sets(
     rng: Rng,
 ) -> list[ExpressionBatch]:
     asked, wanted = _checked_sizes(sizes), _naturals(counts, "counts", 0)
-    portions = [1] * len(wanted) if shares is None else _naturals(shares, "shares", 1)
-    if len(portions) != len(wanted) or sum(portions) > MAX_SHARES:
-        raise ValueError(f"shares needs a number for each count, and up to {MAX_SHARES:,} in all")
+    ends = _ends_of_shares(shares, len(wanted))
     if not (possible := list(filter(source.has_objects, asked))):
         raise ValueError(f"none of the sizes {brief(sizes)} has objects in {source.name}")
     if sum(wanted) > MAX_COUNT:
         raise ValueError(f"data sets can have up to {MAX_COUNT:,} objects")
     require_memory(sum(wanted) * (40 + 6 * sum(possible) // len(possible)), "such a data set")
     bits, parts = as_source(rng), [_Part(count) for count in wanted]
-    key, ends = bits.bits(HASH_BITS), np.cumsum(portions)
-    rounds = _rounds(source, possible, bits)
+    key, fractions = bits.bits(HASH_BITS), np.diff(ends, prepend=0) / (1 << HASH_BITS)
+    rounds, hashers = _rounds(source, possible, bits), text_hashers(source.vocabulary, key)
     with progress_bar("Sampling") as update:
         while unfinished := [(k, part) for k, part in enumerate(parts) if not part.is_full]:
             runs, order = next(rounds)
-            hashes = np.empty(len(order), np.int64)
-            run(hash_runs, runs, key, hashes, work=len(runs.tokens))
-            owners = np.searchsorted(ends, hashes[order] * ends[-1] >> HASH_BITS, "right")
+            hashes = token_hashes(runs, key)
+            owners = [np.searchsorted(ends, hasher(runs)[order], "right") for hasher in hashers]
             for number, part in unfinished:
-                part.take(runs, order[owners == number], hashes, len(order) / ends[-1])
-                patience = _PATIENCE + _PATIENCE_FOR_EACH * part.count * len(possible)
-                if part.misses * portions[number] > patience:
+                is_owned = np.logical_and.reduce([each == number for each in owners])
+                share = fractions[number] ** len(owners)
+                part.take(runs, order[is_owned], hashes, len(order) * share)
+                if part.misses > _PATIENCE + _PATIENCE_FOR_EACH * part.count * len(possible):
                     raise ValueError(
                         f"part {number} has {part.count:,} objects of the {wanted[number]:,} "
                         f"wanted, and new ones have stopped coming: its share of {source.name} "
-                        "is too small at these sizes, or the weights make the rest too rare"
+                        f"is too small at these sizes ({share:.2%} of the texts; see shares=), or "
+                        "the weights make the rest too rare"
                     )
             update(sum(part.count for part in parts), sum(wanted))
     return [part.batch(source.vocabulary) for part in parts]
@@ -73,7 +74,7 @@ def data_sets(
 
 class _Part:
     def __init__(self, wanted: int) -> None:
-        self.count, self.misses = 0, 0.0  # draws for each share, since the last new object
+        self.count, self.misses = 0, 0.0  # its expected draws, since the last new object
         self._tokens, self._offsets = np.empty(0, np.int32), np.zeros(wanted + 1, np.int64)
         self._cells = np.zeros(1 << (3 * wanted // 2).bit_length(), np.int64)
 
@@ -81,14 +82,14 @@ class _Part:
     def is_full(self) -> bool:
         return self.count == len(self._offsets) - 1
 
-    def take(self, runs: Runs, chosen: Offsets, hashes: Offsets, draws_a_share: float) -> None:
+    def take(self, runs: Runs, chosen: Offsets, hashes: Offsets, expected_draws: float) -> None:
         more = int((runs.offsets[chosen + 1] - runs.offsets[chosen]).sum())
         if (needed := self._offsets[self.count] + more) > len(self._tokens):
             require_memory(2 * int(needed), "such a data set")
             self._tokens.resize(needed * 5 // 4, refcheck=False)
         before, kept = self.count, Runs(self._tokens, self._offsets)
         self.count = run(keep_new, runs, chosen, hashes, kept, before, self._cells, work=more)
-        self.misses = 0 if self.count > before else self.misses + draws_a_share
+        self.misses = 0 if self.count > before else self.misses + expected_draws
 
     def batch(self, vocabulary: Vocabulary) -> ExpressionBatch:
         self._tokens.resize(self._offsets[-1], refcheck=False)
@@ -110,6 +111,19 @@ def _rounds(source: Source, sizes: list[int], bits: BitSource) -> Iterator[tuple
         order[by_size] = np.arange(len(picks))
         yield Runs(np.concatenate([tokens for tokens, _ in drawn]), np.cumsum(lengths)), order
         nodes = min(2 * nodes, _MOST_NODES)
+
+
+def _ends_of_shares(shares: Sequence[int] | None, parts: int) -> Offsets:
+    """A part owns the hashes from the end before its own."""
+    whole = 1 << HASH_BITS
+    if shares is None:  # the first k parts leave 1/(2k) for any that are added later
+        if parts > MAX_DEFAULT_PARTS:
+            raise ValueError(f"over {MAX_DEFAULT_PARTS} parts need shares=, as in [1] * {parts}")
+        return np.array([whole - whole // (2 * k) for k in range(1, parts + 1)], np.int64)
+    portions = _naturals(shares, "shares", 1)
+    if len(portions) < parts or sum(portions) > MAX_SHARES:
+        raise ValueError(f"shares needs a number for each count, and up to {MAX_SHARES:,} in all")
+    return np.cumsum(portions, dtype=np.int64) * whole // max(1, sum(portions))
 
 
 def _checked_sizes(sizes: int | Iterable[int]) -> list[int]:

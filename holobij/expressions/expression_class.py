@@ -40,10 +40,10 @@ class ExpressionClass(FamilyClass[Expression]):
         weights: Mapping[Any, Rational] | None = None,
         rng: Rng = None,
     ) -> list[ExpressionBatch]:
-        """Draw several batches quickly, with no object twice in all of them.
+        """Draw several batches quickly, with no object twice and no text in two of them.
 
-        The seed gives each object to one part. So a part only grows at its end when its count
-        does, and the others stay as they were.
+        The seed gives each text to one part. So a part only grows at its end when its count does,
+        and stays as it is when another grows or is added.
 
         Parameters
         ----------
@@ -53,8 +53,8 @@ class ExpressionClass(FamilyClass[Expression]):
         counts : list of int
             The number of objects in each part.
         shares : list of int, optional
-            The proportions in which the class is shared among the parts. They are equal by
-            default. Drawing is quickest if they are about those of the counts.
+            The proportions in which the whole class is shared; any beyond the counts are kept for
+            later parts. By default the parts own 1/2, 1/4, 1/12, 1/24 and so on.
         weights : dict, optional
             As for `sample`.
         rng : int, numpy.random.Generator or BitSource, optional

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import accumulate, pairwise
 from math import gcd
 from typing import Any, TypeAlias
@@ -89,9 +89,17 @@ class ExpressionFamily(Family[Expression]):
         drawn = _drawn(self._law(weights), operators, size, count, rng)
         return ExpressionBatch(self.vocabulary, *drawn)
 
-    def source(self, weights: Any) -> Source:
+    def source(self, weights: Any, by_operators: bool = False) -> Source:
         law = self._law(weights)
-        has_objects, draw = partial(_is_a_size, list(law[0])), partial(_drawn, law, None)
+
+        def has_objects(size: int) -> bool:
+            arities = list(law[0])
+            return (size == 0 or any(arities)) if by_operators else _is_a_size(arities, size)
+
+        def draw(size: int, count: int, bits: BitSource) -> tuple[Tokens, Offsets]:
+            operators, nodes = (size, None) if by_operators else (None, size)
+            return _drawn(law, operators, nodes, count, bits)
+
         return Source("the expressions", self.vocabulary, has_objects, draw)
 
     def spelt_by(self, row: Tokens) -> Expression:

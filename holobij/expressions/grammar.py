@@ -2,17 +2,16 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import accumulate, pairwise
 from typing import Any
 
-from holobij.expressions.batch import ExpressionBatch, batch_of
+from holobij.expressions.batch import ExpressionBatch
+from holobij.expressions.data_sets import data_sets
 from holobij.expressions.expression import Expression
 from holobij.expressions.expression_class import ExpressionClass
 from holobij.expressions.family import ExpressionFamily
 from holobij.expressions.vocabulary import Vocabulary, pieces_of
-from holobij.randomness.source import Rng, as_source
+from holobij.randomness.source import Rng
 from holobij.support.arguments import Rational, natural
-from holobij.support.memory import require_memory
 from holobij.support.text import brief
 
 # {0} is an attempt at a template too, except as an index or a power in LaTeX.
@@ -137,67 +136,43 @@ class Expressions(ExpressionClass):
         >>> hb.Expressions({0: ["x", "1"], 2: ["+"]}).sample_batch(7, count=100, rng=1)
         <ExpressionBatch of 100 expressions>
         """
-        _one_size(size, operators)
+        natural(_one_of(size, operators), "operators" if size is None else "the size")
         return self._family.batch(size, operators, count, weights, rng)
 
-    def split(
+    def data_sets(
         self,
-        size: int | None = None,
+        sizes: int | Iterable[int] | None = None,
         *,
         counts: Sequence[int],
-        operators: int | None = None,
+        operators: int | Iterable[int] | None = None,
+        shares: Sequence[int] | None = None,
+        weights: Mapping[Any, Rational] | None = None,
         rng: Rng = None,
     ) -> list[ExpressionBatch]:
-        """Draw several batches uniformly, with no expression twice in all of them.
+        """Draw several batches quickly, with no text, infix or prefix, in two of them.
 
         Parameters
         ----------
-        size : int, optional
-            The number of nodes. Give either this or `operators`.
-        counts : list of int
-            The number of expressions in each batch. With one seed, a batch stays the same when a
-            later count changes, so list a test set first.
-        operators : int, optional
-            The number of operators, which are the nodes with operands.
-        rng : int, numpy.random.Generator or BitSource, optional
-            The source of randomness. A seed gives the same result on every machine. By default,
-            each call is seeded afresh.
+        sizes, operators : int or iterable of int
+            The numbers of nodes, or else of operators, such as `range(5, 30)`.
+        counts, shares, weights, rng
+            As for `GrammarType.data_sets`.
 
         Returns
         -------
         list of ExpressionBatch
-            A batch for each count.
+            A batch for each count. It stays as it is when another grows or is added.
 
         Examples
         --------
         >>> import holobij as hb
         >>> terms = hb.Expressions({0: ["x", "1"], 2: ["+"]})
-        >>> test, train = terms.split(5, counts=[4, 12], rng=1)
-        >>> len({*test, *train}), terms.count(5)
-        (16, 16)
+        >>> train, test = terms.data_sets(operators=5, counts=[900, 100], rng=1)
+        >>> len({*train, *test})
+        1000
         """
-        n = _one_size(size, operators)
-        if not isinstance(counts, Sequence):
-            raise TypeError(f"counts must be a list, such as [1000, 100], not {brief(counts)}")
-        ends = [0, *accumulate(natural(count, "a count") for count in counts)]
-        total = self.count(n) if operators is None else self.count_by_operators(n)
-        if ends[-1] > total:
-            raise ValueError(
-                f"only {brief(total)} expressions have that size, not {brief(ends[-1])}"
-            )
-        require_memory(ends[-1] * (400 + 12 * n), "such a data set")
-        bits, drawn = as_source(rng), []
-        moved: dict[int, int] = {}
-        for place in range(ends[-1]):
-            other = place + bits.below(total - place)
-            rank, moved[other] = moved.get(other, other), moved.get(place, place)
-            if size is None:
-                drawn.append(self._family.wrap(self._family.by_operators.unrank(n, rank)))
-            else:
-                drawn.append(self._family.unrank(n, rank))
-        return [
-            batch_of(self._family.vocabulary, drawn[start:stop]) for start, stop in pairwise(ends)
-        ]
+        source = self._family.source(weights, by_operators=sizes is None)
+        return data_sets(source, _one_of(sizes, operators), counts, shares, rng)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "_family" not in state:  # release 1.0.0 stored what is now in the family
@@ -211,10 +186,10 @@ def _vocabulary_of(by_arity: Mapping[int, list[str]]) -> Vocabulary:
     return Vocabulary(*zip(*symbols, strict=True))
 
 
-def _one_size(size: int | None, operators: int | None) -> int:
+def _one_of(size: Any, operators: Any) -> Any:
     if (size is None) == (operators is None):
         raise ValueError("give either a size, which counts all nodes, or operators=")
-    return natural(size, "the size") if operators is None else natural(operators, "operators")
+    return size if operators is None else operators
 
 
 def _checked_operators(operators: Mapping[int, Iterable[str]]) -> dict[int, list[str]]:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from holobij.expressions.writing import Plans, written
+from holobij.expressions.writing import Notation, Plans, written
 from holobij.support.arguments import instance, is_index, ordered
 from holobij.support.text import brief
 
@@ -68,6 +68,18 @@ class Vocabulary:
         return self.arity_array[tokens]
 
     def text(self, tokens: list[int], templates: Mapping[Any, str] | None) -> str:
+        return "".join(written(tokens, self._infix_plans(tokens, templates)))
+
+    def notations(self) -> list[Notation]:
+        """Each way to write the objects in which two of them may have one text."""
+        infix = Notation(self._infix_plans(range(len(self.symbols)), None))
+        if len(set(self.symbols)) == len(self.symbols):
+            return [infix]
+        prefix: Plans = {}  # which spells a symbol alike at each of its arities
+        prefix.update((token, [prefix, symbol]) for token, symbol in enumerate(self.symbols))
+        return [infix, Notation(prefix, " ")]
+
+    def _infix_plans(self, tokens: Iterable[int], templates: Mapping[Any, str] | None) -> Plans:
         pieces = {token: self.infix_pieces[token] for token in set(tokens)}
         signs = {t for t in pieces if _is_sign(self.symbols[t], self.arities[t])}
         given = {} if templates is None else self.look_up(templates, "templates", pieces)
@@ -81,7 +93,7 @@ class Vocabulary:
             plans[token].append(opening)
             needs_brackets = not later and token not in given and _is_compound(opening)
             beside_a_sign[token] = [f"({opening})"] if needs_brackets else plans[token]
-        return "".join(written(tokens, plans))
+        return plans
 
     def value(self, tokens: list[int], meanings: Mapping[Any, Any]) -> Any:
         by_token, arities = self.meanings_of(tokens, meanings), self.arities

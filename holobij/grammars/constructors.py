@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from holobij.expressions.vocabulary import Tokens, Vocabulary, pieces_of
-from holobij.expressions.writing import Plans, written
+from holobij.expressions.writing import Notation, Plans, written
 from holobij.grammars.system import Option, Pair, State, System
 from holobij.grammars.writing import Layout, Word
 from holobij.kernels.runtime import run
@@ -101,6 +101,11 @@ class Constructors(Vocabulary):
         for token, template in self.look_up(templates, "templates", words).items():
             words[token] = [(piece,) for piece in pieces_of(template, self.arities[token])]
         return self.layout.joined(written(tokens, self._plans(words)))
+
+    def notations(self) -> list[Notation]:
+        return [
+            Notation(self._own_plans, None if self.layout.has_breaks else self.layout.separator)
+        ]
 
     def value(self, tokens: list[int], meanings: Mapping[Any, Any]) -> Any:
         by_token = self.meanings_of(tokens, meanings)

@@ -1,4 +1,4 @@
-"""For data sets: drawing sizes, hashing runs of tokens, and keeping the first copy of each."""
+"""For data sets: drawing sizes, hashing objects and texts, and keeping the first copy of each."""
 
 from typing import NamedTuple
 
@@ -7,11 +7,40 @@ from holobij.kernels.stream import Stream
 
 HASH_BITS = 31
 _MASK, _FACTOR, _OFFSET = (1 << HASH_BITS) - 1, 0x5BD1E995, 0x2545F491
+PRIME = _MASK
 
 
 class Runs(NamedTuple):
     tokens: Array
     offsets: Array
+
+
+class WordHashes(NamedTuple):
+    """Plans for writing a text, in which a word w takes its hash h to h * factors[w] + terms[w]."""
+
+    width: int  # the number of tokens
+    starts: Array  # of the steps for a token, in row p for the plans numbered p
+    steps: Array  # last first: a word, or -1 - p where an operand is due
+    factors: Array
+    terms: Array
+
+
+def hash_texts(runs: Runs, words: WordHashes, key: int, waiting: Array, hashes: Array) -> None:
+    """The polynomial hash of each text, which does not depend on where its words end."""
+    for index in range(len(hashes)):
+        waiting[0] = waiting[1] = -1
+        state, top = 0, 1
+        for place in range(runs.offsets[index], runs.offsets[index + 1]):
+            cell = (-1 - waiting[unsigned(top)]) * words.width + runs.tokens[unsigned(place)]
+            top -= 1
+            for step in range(words.starts[unsigned(cell)], words.starts[unsigned(cell + 1)]):
+                top += 1
+                waiting[unsigned(top)] = words.steps[unsigned(step)]
+            while waiting[unsigned(top)] >= 0:
+                word = unsigned(waiting[unsigned(top)])
+                state = (state * words.factors[word] + words.terms[word]) % PRIME
+                top -= 1
+        hashes[index] = _mixed(_mixed(_mixed(state)) ^ key)
 
 
 def hash_runs(runs: Runs, key: int, hashes: Array) -> None:

@@ -142,7 +142,7 @@ class _Job:
                 list_on(self.taxa, shapes, count, bits) if self.taxa else shapes.forest(count, bits)
             )
             forest = Forest(each.tree for each in trees) if self.taxa else trees
-            steps = forest.arities - 1
+            steps = forest.compact_arities - 1
             largest = np.maximum.reduceat(steps, forest.offsets[:-1]).clip(min=1)
             squares = (np.einsum("i,i", a, a, dtype=np.int64) for a in (steps, largest))
             totals[:] = len(steps), *squares

@@ -36,7 +36,7 @@ class Forest(Statistics[NDArray[np.int64]], Sequence[Tree]):
     (Tree("10"), [3, 1, 2])
     """
 
-    __slots__ = ("_offsets", "_word")
+    __slots__ = ("_arities", "_offsets", "_word")
 
     def __init__(self, trees: Iterable[Tree | str | Iterable[int]] = ()) -> None:
         if isinstance(trees, str) or not isinstance(trees, Iterable):
@@ -52,11 +52,6 @@ class Forest(Statistics[NDArray[np.int64]], Sequence[Tree]):
 
     def _hold(self, batch: WordBatch) -> None:
         self._word, self._offsets = batch.word, batch.offsets
-
-    @property
-    def arities(self) -> Word:
-        """The words of all the trees, end to end, read-only."""
-        return np.frombuffer(self._word.data, self._word.dtype)
 
     @property
     def offsets(self) -> NDArray[np.int64]:

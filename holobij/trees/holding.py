@@ -6,7 +6,7 @@ from holobij.words.word import Word, narrowed
 
 
 class HoldsWord:
-    __slots__ = ("_hash", "_word")
+    __slots__ = ("_arities", "_hash", "_word")
     _word: Word
     _hash: int | None
 

@@ -11,7 +11,7 @@ from holobij.support.memory import require_memory
 from holobij.words import shapes
 from holobij.words.word import Word
 
-Numbers = NDArray[np.signedinteger[Any]]
+Numbers = NDArray[np.int64]  # narrower ones would overflow, silently, in a user's arithmetic
 Number = TypeVar("Number")  # an int for a tree, and an array for a forest
 
 
@@ -23,6 +23,21 @@ class Statistics(Generic[Number]):
 
     __slots__ = ()
     _word: Word
+    _arities: Numbers
+
+    @property
+    def arities(self) -> Numbers:
+        """The number of children of each node in preorder, read-only. It is made on first use."""
+        if not hasattr(self, "_arities"):
+            self._arities = _widened(self._word)  # type: ignore[misc]  # a slot of the subclass
+            self._arities.flags.writeable = False
+        # Through a read-only buffer, so that the flag cannot be set back.
+        return np.frombuffer(self._arities.data, np.int64)
+
+    @property
+    def compact_arities(self) -> Word:
+        """The arities with no copy: int8, or int32 past 127 children, so arithmetic overflows."""
+        return np.frombuffer(self._word.data, self._word.dtype)
 
     def _tree_offsets(self) -> NDArray[np.int64]:
         raise NotImplementedError
@@ -132,7 +147,7 @@ class Statistics(Generic[Number]):
         >>> hb.Tree("220100").profile().tolist()
         [1, 2, 2, 1]
         """
-        depths = self.depths()
+        depths = shapes.depths(self._word)
         return self._by_tree(_tabulated(depths, self._tree_offsets(), depths.max(initial=-1) + 1))
 
     def depths(self) -> Numbers:
@@ -149,7 +164,7 @@ class Statistics(Generic[Number]):
         >>> hb.Tree("220100").depths().tolist()
         [0, 1, 2, 2, 3, 1]
         """
-        return shapes.depths(self._word)
+        return _widened(shapes.depths(self._word))
 
     def parents(self) -> Numbers:
         """Return the parent of each node, as an index within its own tree. A root has -1.
@@ -165,7 +180,7 @@ class Statistics(Generic[Number]):
         >>> hb.Tree("220100").parents().tolist()
         [-1, 0, 1, 1, 3, 0]
         """
-        return shapes.parents(self._word)
+        return _widened(shapes.parents(self._word))
 
     def subtree_sizes(self) -> Numbers:
         """Return the number of nodes in the subtree of each node, that node included.
@@ -181,7 +196,7 @@ class Statistics(Generic[Number]):
         >>> hb.Tree("220100").subtree_sizes().tolist()
         [6, 4, 1, 2, 1, 1]
         """
-        return shapes.subtree_sizes(self._word)
+        return _widened(shapes.subtree_sizes(self._word))
 
     def lukasiewicz_walk(self) -> Numbers:
         """Return the partial sums of arity - 1 over the nodes in preorder, which go from 0 to -1.
@@ -199,7 +214,7 @@ class Statistics(Generic[Number]):
         """
         starts = self._tree_offsets()[:-1]
         steps = np.insert(self._word - 1, starts, starts > 0)  # from one tree's -1 to the next's 0
-        return np.cumsum(steps, dtype=np.int32)
+        return np.cumsum(steps, dtype=np.int64)
 
     def contour_walk(self) -> Numbers:
         """Return the depths along the walk around the tree, from the root back to the root.
@@ -215,11 +230,11 @@ class Statistics(Generic[Number]):
         >>> hb.Tree("2100").contour_walk().tolist()
         [0, 1, 2, 1, 0, 1, 0]
         """
-        depths, offsets = self.depths(), self._tree_offsets()
+        depths, offsets = shapes.depths(self._word), self._tree_offsets()
         earlier_trees = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
         steps = np.full(2 * len(depths) - (len(offsets) - 1), -1, np.int8)
         steps[2 * np.arange(len(depths)) - depths - earlier_trees] = depths > 0
-        return np.cumsum(steps, dtype=np.int32)
+        return np.cumsum(steps, dtype=np.int64)
 
     def _of_each_tree(self, kernel: Kernel) -> Any:
         offsets = self._tree_offsets()
@@ -238,7 +253,12 @@ class Statistics(Generic[Number]):
         return shapes.stack(int(np.diff(self._tree_offsets()).max(initial=0)))
 
 
-def _tabulated(values: Numbers, offsets: NDArray[np.int64], columns: int) -> Numbers:
+def _widened(values: Word) -> Numbers:
+    require_memory(8 * len(values), "an array with 64 bits for each node")
+    return values.astype(np.int64)
+
+
+def _tabulated(values: Word, offsets: NDArray[np.int64], columns: int) -> Numbers:
     """Count each value within each tree."""
     trees, columns = len(offsets) - 1, int(columns)
     require_memory(8 * (trees * columns + len(values)), f"a table of {trees:,} by {columns:,}")

@@ -43,12 +43,6 @@ class Tree(Statistics[int], Editing, Converting, Pictured):
     def __init__(self, arities: "str | Iterable[int] | Tree") -> None:
         self._hold(arities._word if isinstance(arities, Tree) else checked_word(arities))
 
-    @property
-    def arities(self) -> Word:
-        """The preorder arity word, read-only: int8, or int32 past 127 children."""
-        # Through a read-only buffer, so that the flag cannot be set back.
-        return np.frombuffer(self._word.data, self._word.dtype)
-
     def _tree_offsets(self) -> Numbers:
         offsets = np.array([0, len(self)], np.int64)
         offsets.flags.writeable = False  # as a forest's are, so both share one compiled kernel
@@ -97,5 +91,5 @@ trusted_tree = Tree._trusted
 
 
 def word_of(tree: Tree) -> Word:
-    """The array that a tree holds. It is `tree.arities`, without the cost of a new view."""
+    """The array that a tree holds. It is `compact_arities`, without the cost of a new view."""
     return tree._word

@@ -128,7 +128,7 @@ def ratios(large, with_billion):
     yield from checks.ratios()
     for program in (programs.BINARY[0], programs.MOTZKIN[0]) if with_billion else ():
         huge = measure([program], 10**9 + 1, rounds=1)[program.name]
-        assert len(hb.Tree(program.draw(10**9 + 1, hb.BitSource(2)).arities)) == 10**9 + 1
+        assert len(hb.Tree(program.draw(10**9 + 1, hb.BitSource(2)).compact_arities)) == 10**9 + 1
         yield (
             f"{program.name}, a billion nodes: time a node against ten million",
             huge.nanoseconds / large[program.name].nanoseconds,
