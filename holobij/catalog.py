@@ -78,6 +78,9 @@ __all__ = [
     "zeta",
 ]
 
-# What a pickle of `mirror` from release 1.0.0 looks for here.
-_mirrored = _tree_maps.mirrored
+# What pickles of release 1.0.0 look for here.
+_mirrored, _backwards = _tree_maps.mirrored, _tree_maps.backwards
 _leftmost_depth, _rightmost_depth = _tree_statistics.left_branch, _tree_statistics.right_branch
+_first_child_leaves, _right_leaves = _tree_statistics.left_leaves, _tree_statistics.right_leaves
+_cherries, _ears = _tree_statistics.cherries, triangulations.statistics["ears"]
+_peaks, _returns = dyck_words.statistics["peaks"], dyck_words.statistics["returns"]

@@ -1,13 +1,16 @@
 """Public names keep working, seeds keep their trees, ranks their objects, and files open."""
 
 import json
+import lzma
 import pickle
+import sys
 
+import cloudpickle
 import numpy as np
 import pytest
 
 import holobij as hb
-from tests import pins
+from tests import pinned_cloudpickles, pins
 from tests.pinned_pickles import behaviour, kinds, stored
 
 PICKLES = json.loads(pins.PATH.read_text())["pickles"]
@@ -52,3 +55,23 @@ def test_a_pickle_of_each_kind_opens_whole(name):
 
 def test_each_kind_has_a_pinned_pickle():
     assert kinds().keys() <= PICKLES.keys(), "pin what is new: python -m tests.pins"
+
+
+def whole_behaviour(value):
+    if not isinstance(value, hb.Bijection):
+        return behaviour(value)
+    size = max(range(6), key=value.domain.count)
+    images = list(map(value, value.domain.objects(size)))
+    drawn = value.sample(value.codomain.size(images[0]), rng=1)
+    return repr(value), images, drawn, value.check(5), value.cases, value.prove().verdict
+
+
+@pytest.mark.skipif(sys.version_info[:2] != (3, 11), reason="the pins hold this Python's bytecode")
+def test_what_cloudpickle_stored_with_1_0_0_opens_whole():
+    stored = json.loads(lzma.decompress(pinned_cloudpickles.PATH.read_bytes()))
+    fresh = pinned_cloudpickles.kinds()
+    assert len(stored) > 100
+    for name, data in stored.items():
+        opened, expected = pickle.loads(bytes.fromhex(data)), whole_behaviour(fresh[name])
+        assert whole_behaviour(opened) == expected, name
+        assert whole_behaviour(pickle.loads(cloudpickle.dumps(opened))) == expected, name

@@ -521,6 +521,10 @@ class CombinatorialClass(Generic[Object]):
         functions = Functions(*attrgetter(*kept, *given)(self))
         return Declared(self.name, functions, self.equation)
 
+    def _is_inhabited(self, size: int) -> bool:
+        """A size_map that cloudpickle stored with release 1.0.0 names this method."""
+        return counts.is_inhabited(self._node, size)
+
     def _is_built(self) -> bool:
         """Whether operators made this class. A subclass may have state that its node lacks."""
         if type(self) not in _PLAIN_TYPES or "_is_unique" in vars(self):

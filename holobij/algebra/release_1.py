@@ -16,7 +16,7 @@ from holobij.structure.nodes import Node
 from holobij.structure.objects import Case
 
 
-class _Stored(CombinatorialClass[Any]):
+class Stored(CombinatorialClass[Any]):
     base: CombinatorialClass[Any]
 
     @cached_property
@@ -28,7 +28,7 @@ class _Stored(CombinatorialClass[Any]):
     def _rebuilt(self) -> Node: ...
 
 
-class Product(_Stored):
+class Product(Stored):
     left: CombinatorialClass[Any]
     right: CombinatorialClass[Any]
 
@@ -36,14 +36,14 @@ class Product(_Stored):
         return nodes.Product(node_of(self.left), node_of(self.right))
 
 
-class Shifted(_Stored):
+class Shifted(Stored):
     factor: CombinatorialClass[Any]
 
     def _rebuilt(self) -> Node:
         return building.times(node_of(self.factor), node_of(self.base))
 
 
-class PointedClass(_Stored):
+class PointedClass(Stored):
     at: Callable[[Any], Iterable[Any]] | None
     formula: Callable[..., Any] | None
 
@@ -52,12 +52,12 @@ class PointedClass(_Stored):
         return building.pointed(node_of(self.base), self.at, count)
 
 
-class NamedClass(_Stored):
+class NamedClass(Stored):
     def _rebuilt(self) -> Node:
         return nodes.Named(node_of(self.base), self.name, self.equation)
 
 
-class MarkedClass(_Stored):
+class MarkedClass(Stored):
     _marks: Mapping[str, Callable[[Any], int]]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -69,7 +69,7 @@ class MarkedClass(_Stored):
         return nodes.Marked(node_of(self.base), self._marks)
 
 
-class Subclass(_Stored):
+class Subclass(Stored):
     predicate: Callable[[Any], object]
 
     def _rebuilt(self) -> Node:
@@ -81,11 +81,7 @@ class Generated:
 
 
 class SizeMap:
-    """Only the map that keeps sizes could be pickled."""
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["image"] is not same_size:  # cloudpickle stores the closures of the others
-            raise ValueError("a bijection with a size_map cannot be opened from release 1.0.0")
+    """It holds a function of the size and its inverse."""
 
 
 def same_size(size: int) -> int:

@@ -20,16 +20,16 @@ def mirrored(tree: Tree) -> Tree:
     return trusted_tree(shapes.mirrored(word_of(tree)))
 
 
-def _backwards(word: Path) -> Path:
+def backwards(word: Path) -> Path:
     return tuple((1 - np.array(word[::-1], np.int8)).tolist())
 
 
 def _to_tamari(tree: Tree) -> Path:
-    return _backwards(dyck_words.from_tree(mirrored(tree)))
+    return backwards(dyck_words.from_tree(mirrored(tree)))
 
 
 def _from_tamari(word: Path) -> Tree:
-    return mirrored(dyck_words.to_tree(_backwards(word)))
+    return mirrored(dyck_words.to_tree(backwards(word)))
 
 
 def _to_plane(tree: Tree) -> Tree:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
-from holobij.algebra.classes import FamilyClass
+from holobij.algebra.classes import FamilyClass, node_of
 from holobij.families.path_statistics import DYCK_STATISTICS, MOTZKIN_STATISTICS, Path
 from holobij.families.unary_binary import BINARY, MOTZKIN
 from holobij.families.via_trees import ViaTrees
@@ -96,9 +96,18 @@ class _ByFirstReturn(Syntax):
 class Paths(FamilyClass[Path]):
     """A class of lattice paths, with the maps to and from the trees that have the same word."""
 
-    def __init__(self, family: _PathFamily) -> None:
-        super().__init__(family)
-        self.to_tree, self.from_tree = family.to_tree, family.from_tree
+    def to_tree(self, path: Path) -> Tree:
+        return cast(_PathFamily, node_of(self)).to_tree(path)
+
+    def from_tree(self, tree: Tree) -> Path:
+        return cast(_PathFamily, node_of(self)).from_tree(tree)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_rises" in state:  # release 1.0.0 stored those, and no family
+            state = vars(dyck_words if state["_unit"] == 2 else motzkin_paths)
+        vars(self).update(state)
+
+    _walk = _is_path = _draw = __setstate__  # it names these too, in what is thus thrown away
 
 
 dyck_words = Paths(_PathFamily("Dyck", "D = 1 + z*D^2", BINARY, 2, {1: 1, 0: -1}))

@@ -18,6 +18,7 @@ from holobij.structure.point_counts import point_count_of
 from holobij.structure.points import Listed
 from holobij.structure.row_forms import PointsOnRows, Rows, StatisticOnRows, Vector
 from holobij.support.arguments import instance, natural
+from holobij.support.former_names import keep_former_names
 from holobij.support.pointed import Pointed
 from holobij.support.text import brief
 from holobij.trees.tree import Tree, word_of
@@ -199,3 +200,6 @@ class CountOfArity(StatisticOnRows):
 
     def on_rows(self, rows: Rows) -> Vector:
         return (rows == self.arity).sum(axis=1)
+
+
+keep_former_names(globals(), "_TreeRows")

@@ -13,6 +13,7 @@ from holobij.families.via_trees import ViaTrees
 from holobij.kernels import traversals
 from holobij.kernels.runtime import run
 from holobij.structure.statistics import by_their_names
+from holobij.support.former_names import keep_former_names
 from holobij.trees.tree import Tree, trusted_tree, word_of
 from holobij.words.shapes import in_unary
 
@@ -100,3 +101,6 @@ def _is_triangulation(triangles: Any) -> bool:
 triangulations: CombinatorialClass[Triangulation] = FamilyClass(
     _TriangulationFamily("Triangulations", "T = 1 + z*T^2", BINARY, 2)
 )
+
+
+keep_former_names(globals(), "_Triangulations")

@@ -23,6 +23,7 @@ from holobij.structure.family import Family, WeightedRanks
 from holobij.structure.marks import Census, Marks
 from holobij.structure.row_forms import MarkedRows, RowForm
 from holobij.structure.statistics import screened
+from holobij.support.former_names import keep_former_names
 from holobij.trees.tree import Tree
 
 leaf_nodes = NodesOfArity(0, "leaves")
@@ -118,3 +119,6 @@ class _WeightedTrees(TreeClass):
 
 
 weighted_trees: TreeClass = _WeightedTrees()
+
+
+keep_former_names(globals(), "ColorPointedTrees", "_ColorPoints")

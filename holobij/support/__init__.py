@@ -6,6 +6,7 @@ OFFERS = [
     "display",
     "extras",
     "files",
+    "former_names",
     "iterating",
     "memory",
     "plain",

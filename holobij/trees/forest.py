@@ -43,14 +43,17 @@ class Forest(Statistics[NDArray[np.int64]], Sequence[Tree]):
             raise TypeError(
                 f"a Forest is made from a sequence of trees, not {brief(trees)}{tree_hint(trees)}"
             )
-        self._hold(joined_words(Tree(tree)._word for tree in trees))
+        batch = joined_words(Tree(tree)._word for tree in trees)
+        self._word, self._offsets = batch.word, batch.offsets
 
     @classmethod
     def _trusted(cls, word: Word, offsets: NDArray[np.int64]) -> "Forest":
         """Pickles name this method."""
         return forest_of(WordBatch(word, offsets))
 
-    def _hold(self, batch: WordBatch) -> None:
+    def _hold(self, word: Word, offsets: NDArray[np.int64]) -> None:
+        """cloudpickle stored the code of `_trusted` with release 1.0.0, and that calls this."""
+        batch = WordBatch(word, offsets)
         self._word, self._offsets = batch.word, batch.offsets
 
     @property
@@ -106,7 +109,7 @@ class Forest(Statistics[NDArray[np.int64]], Sequence[Tree]):
 def forest_of(batch: WordBatch) -> Forest:
     """Wrap a batch, without a copy or a check."""
     forest = Forest.__new__(Forest)
-    forest._hold(batch)
+    forest._word, forest._offsets = batch.word, batch.offsets
     return forest
 
 
