@@ -1,14 +1,17 @@
 """The one module that imports numba. It makes the functions of this package compilable."""
 
+import gzip
 import hashlib
 import importlib
 import inspect
+import pickle
 import pkgutil
 import sys
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import wraps
+from pathlib import Path
 from types import FunctionType
 from typing import Any
 
@@ -16,11 +19,13 @@ import numba
 from llvmlite import ir
 from numba import types
 from numba.core.caching import FunctionCache
+from numba.core.serialize import dumps
 from numba.extending import lower_builtin, overload_method, register_jitable, type_callable
 
 from holobij import kernels
 from holobij.kernels import primitives
 from holobij.kernels.stream import Stream
+from holobij.support.files import replacing
 
 # Without reference counting (_nrt) the helpers inline into loops as tight as C's.
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
@@ -29,21 +34,34 @@ _NOT_KERNELS = {"compiler", "primitives", "runtime"}
 _I64, _I32, _I8 = ir.IntType(64), ir.IntType(32), ir.IntType(8)
 
 
-class _ForgivingCache(FunctionCache):  # type: ignore[misc]
-    """numba's disk cache, except that a full disk or a damaged file only costs a compilation."""
+class _Cache(FunctionCache):  # type: ignore[misc]
+    """numba's disk cache, except that a full disk or a damaged file only costs a compilation.
 
-    def load_overload(self, *arguments: Any) -> Any:
+    numba's index can be left pointing at other code, and its files have no checksum. Here each
+    signature is one file, which holds its own key and gzip's checksum.
+    """
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        key = self._index_key(signature, context.codegen())
         with suppress(Exception):
-            return super().load_overload(*arguments)
+            own_key, data = pickle.loads(gzip.decompress(self._path(key).read_bytes()))
+            if own_key == key:
+                return self._impl.rebuild(context, data)
         return None
 
-    def save_overload(self, *arguments: Any) -> None:
-        try:
-            super().save_overload(*arguments)
-        except Exception:
-            with suppress(Exception):
-                self.flush()  # saving reads the index first, so a damaged one must go
-                super().save_overload(*arguments)
+    def save_overload(self, signature: Any, result: Any) -> None:
+        key = self._index_key(signature, result.codegen)
+        with suppress(Exception):
+            if self._impl.check_cachable(result):
+                data = gzip.compress(dumps((key, self._impl.reduce(result))), compresslevel=1)
+                self._impl.locator.ensure_cache_path()
+                with replacing(self._path(key)) as file:
+                    file.write(data)
+
+    def _path(self, key: Any) -> Path:
+        digest = hashlib.sha256(repr((numba.__version__, key)).encode()).hexdigest()[:16]
+        return Path(self.cache_path, f"{self._impl.filename_base}.{digest}.nbc")
 
 
 def compile_kernel(kernel: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
@@ -55,7 +73,7 @@ def compile_kernel(kernel: Callable[..., Any], arguments: tuple[Any, ...]) -> An
     entry.__qualname__ = f"{kernel.__name__}_{_SOURCE_DIGEST}"
     compiled = numba.njit(entry, nogil=True, **_OPTIONS)
     with suppress(RuntimeError):  # no folder can hold the cache
-        compiled._cache = _ForgivingCache(entry)
+        compiled._cache = _Cache(entry)
     compiled.compile(tuple(map(numba.typeof, arguments)))
     return compiled
 

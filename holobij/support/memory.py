@@ -3,9 +3,27 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 ALWAYS_FITS = 1 << 26
 _OWN_GROUPS, _GROUPS = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
+
+
+class _Names(NamedTuple):
+    limit: str
+    usage: str
+    file_cache: tuple[str, ...]  # in memory.stat
+
+
+# By controller. Version 2 of cgroups names none.
+_NAMES = {
+    "": _Names("memory.max", "memory.current", ("active_file", "inactive_file")),
+    "memory": _Names(
+        "memory.limit_in_bytes",
+        "memory.usage_in_bytes",
+        ("total_active_file", "total_inactive_file"),
+    ),
+}
 
 
 def require_memory(needed: int, purpose: str) -> None:
@@ -23,18 +41,26 @@ def _headrooms() -> Iterator[int]:
     used = process.memory_info()
     if hasattr(psutil, "RLIMIT_AS") and (cap := process.rlimit(psutil.RLIMIT_AS)[0]) > 0:
         yield cap - used.vms
-    for file in _limit_files():
+    for group, names in _groups():
         with suppress(OSError, ValueError):  # no such group, or one whose limit reads "max"
-            yield int(file.read_text()) - used.rss
+            limit = int((group / names.limit).read_text())
+            yield limit - used.rss
+            yield limit - int((group / names.usage).read_text()) + _file_cache(group, names)
 
 
-def _limit_files() -> Iterator[Path]:
-    """The memory limits of this process's control group and all above it, in cgroups 1 and 2."""
-    groups = {"": "/", "memory": "/"}  # by controller; version 2 names none
+def _file_cache(group: Path, names: _Names) -> int:
+    """It counts as used, but the kernel drops it to make room."""
+    entries = (line.split() for line in (group / "memory.stat").read_text().splitlines())
+    return sum(int(amount) for key, amount in entries if key in names.file_cache)
+
+
+def _groups() -> Iterator[tuple[Path, _Names]]:
+    """This process's control group and all above it. Their other processes share their limits."""
+    groups = dict.fromkeys(_NAMES, "/")
     with suppress(OSError, ValueError):
         for line in _OWN_GROUPS.read_text().splitlines():
             _, controllers, group = line.split(":", 2)
             groups |= dict.fromkeys(controllers.split(","), group)
-    for controller, name in [("", "memory.max"), ("memory", "memory.limit_in_bytes")]:
+    for controller, names in _NAMES.items():
         own = Path(groups[controller].lstrip("/"))
-        yield from (_GROUPS / controller / group / name for group in (own, *own.parents))
+        yield from ((_GROUPS / controller / group, names) for group in (own, *own.parents))
