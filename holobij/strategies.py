@@ -34,9 +34,10 @@ Object = TypeVar("Object")
 
 _LARGEST_SPELT = 400  # a tree drawn letter by letter must fit in Hypothesis's buffer
 _MOST_SIZES = 100_000
+_DRAWN_ALIKE = 256  # the most integers among which Hypothesis has no favourites
 _RANK_SEEDS = 4
 _COMMON_ARITIES = 6
-_GUIDED = 0.95
+_GUIDED = 0.99
 _FIRST_LABEL = 0x686F6C6F << 24
 _SEEDS = st.integers(0, 2**32)
 
@@ -160,10 +161,28 @@ def _of_sizes(
     if isinstance(cls, GrammarType | Expressions):
         return _ByStructure(cls, sizes)
     if isinstance(cls, PlaneTrees) and max_size > _LARGEST_SPELT:
-        return st.builds(lambda n, seed: cls.sample(n, rng=seed), st.sampled_from(sizes), _SEEDS)
+        return st.builds(lambda n, seed: cls.sample(n, rng=seed), _any_of(sizes), _SEEDS)
     if isinstance(cls, PlaneTrees) and len(sizes) > 1:
         return _spelt(cls, sizes)
     return _ranked(cls, sizes)
+
+
+def _any_of(sizes: Sequence[int]) -> "st.SearchStrategy[int]":
+    return st.sampled_from(sizes) if len(sizes) <= _DRAWN_ALIKE else _ManySizes(sizes)
+
+
+class _ManySizes(st.SearchStrategy[int]):
+    """Hypothesis would favour the first, so three small choices force one. Shrinking frees it."""
+
+    def __init__(self, sizes: Sequence[int]) -> None:
+        super().__init__()
+        self._sizes = sizes
+
+    def do_draw(self, data: Any) -> int:
+        is_guided, total = data.draw_boolean(_GUIDED), len(self._sizes)
+        digits = [data.draw_integer(0, _DRAWN_ALIKE - 1) for _ in range(3)]
+        forced = int.from_bytes(digits) * total // _DRAWN_ALIKE**3 if is_guided else None
+        return self._sizes[data.draw_integer(0, total - 1, forced=forced)]
 
 
 class _ByStructure(st.SearchStrategy[Expression]):
@@ -183,7 +202,7 @@ class _ByStructure(st.SearchStrategy[Expression]):
 
     def do_draw(self, data: Any) -> Expression:
         is_guided = data.draw_boolean(_GUIDED) or not self._speller.sizes
-        size, seed = data.draw(st.sampled_from(self._sizes)), data.draw(_SEEDS)
+        size, seed = data.draw(_any_of(self._sizes)), data.draw(_SEEDS)
         guide = self._cls.sample(size, rng=[size, seed]) if is_guided else None
         if guide is not None and size not in self._speller.sizes:
             # Shrinking never adds choices, so these hold the room to spell a smaller size.
@@ -215,8 +234,35 @@ class _Spans:
 def _ranked(draw: st.DrawFn, cls: CombinatorialClass, sizes: Sequence[int]) -> Any:
     # Hypothesis's own large integers are mostly tiny, so seeds pick the rank. Each step that
     # shrinks one also deals new objects at the smaller sizes, so more seeds shrink further.
-    size, seeds = draw(st.sampled_from(sizes)), draw(st.tuples(*[_SEEDS] * _RANK_SEEDS))
+    size, seeds = draw(_any_of(sizes)), draw(st.tuples(*[_SEEDS] * _RANK_SEEDS))
     return cls.unrank(size, BitSource([size, *seeds]).below(cls.count(size)) if any(seeds) else 0)
+
+
+class _Letters(st.SearchStrategy[list[int]]):
+    """A list of a length that is drawn first. Shrinking frees it, and can then delete any letter.
+
+    Hypothesis's own lists favour some lengths. A seed forces the letters too, or Hypothesis would
+    spend its examples on copying letters within a few lists.
+    """
+
+    def __init__(self, letters: list[int], lengths: list[int]) -> None:
+        super().__init__()
+        self._letters, self._lengths = letters, lengths
+
+    def do_draw(self, data: Any) -> list[int]:
+        is_guided, word = data.draw_boolean(_GUIDED), list[int]()
+        length, seed = data.draw(_any_of(self._lengths)), data.draw(_SEEDS)
+        choices = len(self._letters)
+        guide = np.random.default_rng([length, seed]).integers(choices, size=length).tolist()
+        for place in range(self._lengths[-1]):
+            data.start_span(_FIRST_LABEL)
+            if goes_on := data.draw_boolean(forced=place < length if is_guided else None):
+                forced = guide[place] if is_guided else None
+                word.append(self._letters[data.draw_integer(0, choices - 1, forced=forced)])
+            data.stop_span()
+            if not goes_on:
+                break
+        return word
 
 
 @st.composite
@@ -224,10 +270,8 @@ def _spelt(draw: st.DrawFn, cls: PlaneTrees, sizes: Sequence[int]) -> Tree:
     arities = list(family_of(cls).arities_below(sizes[-1]))
     inner, wide = arities[1 : _COMMON_ARITIES + 1], arities[_COMMON_ARITIES:]
     letters = [0] * max(1, sum(inner) - len(inner)) + inner  # their mean is 1, as in a tree
-    # A least length gets long lists drawn. Shrinking lowers it first, and then deletes freely.
-    least = draw(st.sampled_from(sizes))
-    wanted = draw(st.lists(st.sampled_from(letters), min_size=least - 1, max_size=sizes[-1]))
-    if len(wide) > 1:  # as letters these would be too many, so the last letter stands for them
+    wanted = draw(_Letters(letters, [size - 1 for size in sizes]))
+    if len(wide) > 1 and wide[0] in wanted:  # too many to be letters, so the last stands for them
         reach = st.sampled_from(wide[: 8 << draw(st.integers(0, (len(wide) // 8).bit_length()))])
         wanted = [draw(reach) if arity == wide[0] else arity for arity in wanted]
     size = sizes[max(0, bisect_right(sizes, len(wanted) + 1) - 1)]

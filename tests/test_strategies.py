@@ -1,4 +1,5 @@
 import random
+from collections import Counter
 
 import pytest
 from hypothesis import find, given, settings
@@ -22,6 +23,15 @@ def test_sizes_are_under_control(arities):
     assert {cls.size(tree) for tree in exact} == {41} and len(set(exact)) > 50
     sizes = sorted(map(cls.size, examples(strategies.trees(arities, min_size=5, max_size=199))))
     assert sizes[0] >= 5 and sizes[len(sizes) // 2] > 40 and 160 < sizes[-1] <= 199
+
+
+@pytest.mark.parametrize(("arities", "largest"), [((0, 2), 100), ((0, 1, 2), 100), ((0, 2), 9000)])
+def test_all_sizes_are_alike(arities, largest):
+    sizes = []
+    draw = given(strategies.trees(arities, max_size=largest))(lambda tree: sizes.append(len(tree)))
+    settings(seeded, max_examples=500)(draw)()
+    fifths = Counter((size - 1) * 5 // largest for size in sizes)
+    assert all(60 < fifths[k] < 145 for k in range(5)), fifths
 
 
 def test_every_arity_is_drawn():
@@ -50,6 +60,11 @@ def test_shrinking_finds_a_smallest_tree(arities, fails):
     smallest = next(n for n in range(20) if any(map(fails, cls.objects(n))))
     found = find(strategies.trees(arities, max_size=40), fails, random=random.Random(0))
     assert len(found) == smallest
+
+
+def test_a_tree_that_is_too_large_to_spell_shrinks_by_size():
+    large = strategies.trees(max_size=9000)
+    assert len(find(large, lambda tree: len(tree) > 3000, random=random.Random(0))) == 3001
 
 
 def test_any_class_that_can_unrank():
