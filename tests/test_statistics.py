@@ -1,7 +1,10 @@
+import pickle
+import pydoc
 from collections import Counter
 from itertools import accumulate
 
 import numpy as np
+import pytest
 
 import holobij as hb
 from verify import oracles
@@ -89,3 +92,27 @@ def test_a_forest_selects_as_an_array_does():
     assert list(forest[[2, -1, 2]]) == [forest[2], forest[3], forest[2]]
     assert list(forest[::-2]) == list(forest)[::-2] and len(forest[[]]) == len(forest[3:1]) == 0
     assert forest[np.array([3, 1])].sizes.tolist() == [2, 3]
+
+
+@pytest.mark.parametrize("name", hb.catalog.__all__)
+def test_a_statistic_refuses_what_is_not_in_its_class(name):
+    found = getattr(hb.catalog, name)
+    if isinstance(found, hb.Bijection):
+        functions = [function for pair in found.statistics.values() for function in pair]
+    else:
+        functions = list(getattr(found, "statistics", {}).values())
+    for function in functions:
+        if function not in (sum, hb.Tree.height):
+            with pytest.raises(ValueError):
+                function((0, -7, 2))
+
+
+def test_a_statistic_of_a_standard_class_is_still_a_function_with_its_help():
+    permutations = hb.catalog.permutations
+    for cls in permutations, permutations.marked(d="descents"), hb.Z * permutations.avoiding(123):
+        inversions = cls.statistics["inversions"]
+        assert (inversions((3, 1, 2)), inversions.__name__) == (2, "inversions")
+        assert pickle.loads(pickle.dumps(inversions)) == inversions
+        with pytest.raises(ValueError, match=r"\(0, 1, 2\) is not in"):
+            inversions((0, 1, 2))
+    assert "end" in pydoc.render_doc(hb.catalog.dyck_words.statistics["bounce"])

@@ -96,9 +96,9 @@ def other_figures():
     for name, cls in ("expressions", TERMS), ("typed", fresh(TYPED)):
         plain = best(lambda cls=cls: cls.sample_batch(20, count=10**6))
         for label, counts, shares in [
-            ("one part", [10**6], None),
+            ("one part, with the whole class", [10**6], [1]),
             ("parts of 9 to 1, with those shares", [900_000, 100_000], [9, 1]),
-            ("parts of 9 to 1, with equal shares", [900_000, 100_000], None),
+            ("parts of 9 to 1, with the default shares", [900_000, 100_000], None),
         ]:
             seconds = best(lambda c=cls, k=counts, s=shares: c.data_sets(20, counts=k, shares=s))
             yield (
