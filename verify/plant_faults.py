@@ -205,14 +205,14 @@ FAULTS = {
     "guard: unreached sizes go unseen": ("checking/checker.py", "reach(size) + 1", "reach(-1)"),
     "guard: equal hashes hide a change": (
         "checking/guarded_calls.py",
-        "if sharing[h] == 1 else",
-        "if True else",
+        "same(copies[place], values[place])",
+        "True",
     ),
     "guard: a float is plain": ("support/plain.py", "{int, str,", "{int, float, str,"),
     "guard: a map may keep state": (
         "checking/ways.py",
-        "if found != self.places[place]:",
-        "if False:",
+        "if has_no_state(self._function):",
+        "if True:",
     ),
     "guard: the last object need not come back": (
         "checking/object_check.py",

@@ -141,9 +141,7 @@ def test_an_involution():
     assert only_failure(rotation, 6, involution=False)[0] == "round trip"
     B = hb.binary_trees
     turn = hb.Bijection(B, B, rules="leaf -> leaf; fork(l, r) -> fork(self(r), l)", involution=True)
-    assert only_failure(turn, 15)[0] == "involution" and "not part of this proof" in str(
-        turn.prove()
-    )
+    assert only_failure(turn, 15)[0] == turn.prove().failures[0].law == "involution"
 
 
 def test_an_involution_needs_one_class():

@@ -1,3 +1,3 @@
 """Proving a claim from its rules, refuting it with a witness, and writing the proof for Lean."""
 
-OFFERS = ["proof", "prover"]
+OFFERS = ["proof", "prover", "refutations"]

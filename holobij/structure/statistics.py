@@ -1,7 +1,7 @@
 """The statistics that a class knows by name: those of its objects, and its marks."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import update_wrapper
 from typing import Any, TypeAlias
 
@@ -72,7 +72,7 @@ def screened(statistic: Statistic, node: Node) -> Statistic:
 @dataclass(unsafe_hash=True)
 class _Screened:
     function: Statistic
-    node: Node
+    node: Node = field(compare=False)
 
     def __call__(self, value: Any) -> Any:
         require(self.node, value, thorough=False)
