@@ -1,9 +1,13 @@
 """`asymptotics`, against laws that follow from a formula for the terms."""
 
 import json
+import sys
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from fractions import Fraction
 
+import flint
+import mpmath
 import pytest
 import sympy
 from sympy import Rational, gamma, pi, sqrt
@@ -145,3 +149,21 @@ def test_the_command_prints_it_on_request(cli):
     assert facts["asymptotics"]["growth"]["sympy"] == "3"
     assert facts["asymptotics"]["variance"]["u"]["sympy"] == "2/9"
     assert "no period" in cli("derive", "1/(1 - z + 2z^2)", "--asymptotics", status=2)
+
+
+def test_threads_keep_the_precision_of_flint_and_mpmath():
+    def job(series):
+        found = series.asymptotics()
+        return found, str(found), found.estimate(1000)
+
+    texts = ["y = 1 + z y^2", "1/(1 - z - z^3)", "(1 - 9z)^(1/3)", "y = 1 + 10^30 z y^3"]
+    series, before = list(map(derive, texts)), (flint.ctx.prec, mpmath.mp.prec)
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    try:
+        with ThreadPoolExecutor(4) as pool:
+            together = list(pool.map(job, series * 2))
+    finally:
+        sys.setswitchinterval(interval)
+    assert (flint.ctx.prec, mpmath.mp.prec) == before
+    assert together == list(map(job, series)) * 2

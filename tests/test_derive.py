@@ -1,4 +1,5 @@
 import json
+import pickle
 import random
 from fractions import Fraction
 from math import comb, factorial
@@ -81,7 +82,7 @@ def test_random_equations_agree_with_the_direct_series(seed):
         "z − B + 2·u·z·B + z×B²",
         r"$$B(z,u) = z \left( 1 + 2u\cdot B(z,u) + B(z,u)^{2} \right)$$",
         r"\[ \frac{B}{z} = 1 + 2uB + B^2, \]",
-        "\ufeff𝐵 = 𝑧(1 + 2𝑢𝐵 + 𝐵²)\r\n",
+        "𝐵 = 𝑧(1 + 2𝑢𝐵 + 𝐵²)\r\n",
         "0.5 B == z/2 + u z B + z/2*B^2",
         "-B + z(1 + B(2u + B))",
         "T = x + 2u x T + x T^2",
@@ -113,7 +114,7 @@ def test_sympy_input():
         ("C(z) = 1 + z C^2(z^2)", "not algebraic"),
         ("C = 1 + z C^2(z^2)", "not algebraic"),
         ("C(z) = z + z C^{-1}(z)", "not algebraic"),
-        ("GF(x) = 1 + x*GF(x)^2", "GF would be a product"),
+        ("GF(x) = 1 + x*GF(x)^2", "'GF' is no formula"),
         ("x N^2 + (xy - x - 1) N + 1", "in x solves the equation for y.*--unknown"),
         ("y = z phi(y)", "no series in z"),
         ("T = z SEQ(T)", "it has SEQ"),
@@ -264,12 +265,6 @@ def test_a_users_bijection_states_its_equation():
     assert to_trees.equation().args == (sympy.Function("B")(z), z * sympy.Function("D")(z**2))
 
 
-def test_two_classes_of_one_name_are_not_taken_for_one():
-    binary, ternary = hb.PlaneTrees([0, 2]), hb.PlaneTrees([0, 3])
-    with pytest.raises(ValueError, match="two classes are called T"):
-        hb.Bijection(hb.Z + hb.Z * (binary * ternary), binary, str).equation()
-
-
 def test_the_command(cli):
     assert "0, 1, 0, 1, 0, 2\n" in cli("derive", "y = z + z*y^2", "--terms", 6)
     assert r"\theta" in cli("derive", "-y + z + z*y^2", "--latex")
@@ -289,3 +284,43 @@ def test_the_count_command(cli):
     assert sum(int(cli("count", "motzkin", 4, "--internal", "--unary", k)) for k in range(10)) == 90
     assert [cli("count", "binary", n) for n in (0, 4)] == ["0\n", "0\n"]
     assert "up to size 1,000,000" in cli("count", "motzkin", 10**9, status=2)
+
+
+def test_results_are_equal_if_they_state_the_same():
+    def results(*arguments):
+        series = derive(*arguments)
+        return [series, series.ode, series.recurrence]
+
+    cases = [
+        ("y = 1 + z y^2",),
+        ("y = 1 + 2z y^2",),
+        ("y = 1 + u z y^2",),
+        ("y = 1 + v z y^2",),
+        ("y = 1 + z y^3",),
+        ("sqrt(2 + z)/(1 - u z)",),
+        ("y^3 = 2 + z", ["2^(1/3)"]),
+    ]
+    first, again = ([x for case in cases for x in results(*case)] for _ in range(2))
+    for others in again, pickle.loads(pickle.dumps(again)):
+        assert [[a == b for b in others] for a in first] == [[a is b for b in first] for a in first]
+        assert list(map(hash, first)) == list(map(hash, others))
+    small, large = (results("y = z + y^2", [start]) for start in (0, 1))
+    assert [a == b for a, b in zip(small, large, strict=True)] == [False, True, False]
+    assert [a == b for a, b in zip(first, results("C = 1 + x C^2"), strict=False)] == [0, 0, 1]
+
+
+def test_asymptotics_and_conjectures_are_values():
+    def results(k):
+        found = derive(f"y = z({k} + uy + y^2)").asymptotics()
+        return {found, hb.holonomic.guess([k**n * factorial(n) for n in range(12)])}
+
+    assert results(1) == pickle.loads(pickle.dumps(results(1))) and not results(1) & results(4)
+
+
+@pytest.mark.parametrize("k", [2**31, 2**32, 2**70])
+def test_large_coefficients_are_factored(k):
+    system = derive(f"A = 1/((1 - {k}z B)(1 - z B)); B = 1 + z A")
+    assert system.terms(3) == [1, k + 1, k * k + 2 * k + 2]
+    assert derive(f"(y - 1 - z)(y - {k} - {k}z) = 0", [k]).terms(3) == [k, k, 0]
+    marked = derive(f"1/((1 - {k}u z)(1 - u z))").asymptotics()
+    assert (marked.growth, marked.mean) == (k, {"u": 1})

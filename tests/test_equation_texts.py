@@ -81,3 +81,70 @@ def test_written_terms_read_back(separator):
 
 def test_long_runs_of_spaces_and_dots():
     assert terms_of("1" + " " * 10**6 + "2" + " ." * 10**5, None) == (0, [1, 2])
+
+
+@pytest.mark.parametrize("label", ["(3)", "(2.1)", "[3]", "(3a)", "(2-1)", "(iv)", "(b)", "3"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "y = z(1 + y + y^2)\t@",
+        "y = z(1 + y + y^2) @",
+        "y = z(1 + y + y^2)\n@",
+        r"y = z(1 + y + y^2) \qquad @",
+        "y = z(1 + y) @\n + z y^2",
+        "@   y = 1 + z*y^2",
+        "@\ny = 1 + z*y^2",
+        "A = z(1 + B) @\nB = z(1 + A^2)",
+        "A = z(1 + B), @\nB = z(1 + A^2)",
+        "A = z(1 + B)\n@\tB = z(1 + A^2)",
+    ],
+)
+def test_an_equations_number_is_never_a_factor(text, label):
+    with pytest.raises(ValueError, match="number|'iv' is no formula|new line"):
+        derive(text.replace("@", label))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("(2) -y + 1 + z y^2 = 0", "in front"),
+        ("- y = 1 + z y^2", "in front"),
+        ("A(x) = 1 + x*EULER(A(x))", "'EULER' is no formula"),
+        ("y = 1 + z y^2 for all z", "'for' is no formula"),
+        ("y = 1 + z y^2 для z", "'для' is no formula"),
+        ("Put y = 1 + t y^2", "'Put' is no formula"),
+        ("Catalan\ny = 1 + z y^2", "'Catalan' is no formula"),
+        ("Tree = z Forest; Forest = 1 + Trees Forest", "'Trees' is no formula"),
+        ("y = 1 + ab z y^2", r"write a\*b for a product"),
+        ("y = 1 + z y^2 using z", "'using' is no formula"),
+        ("A(x) = 1 + x*F(A(x))", "F may be a function"),
+        ("y = 1 + z phi(1 + y)", "phi may be a function"),
+        ("y = z(1 + y)\n(1 + z)", "a new line goes on with"),
+        ("\ufeffy = 1 + z y^2", r"'\\ufeff' at column 1"),
+        ("y = 1 + z\u200by^2", r"'\\u200b' at column 10"),
+    ],
+)
+def test_what_could_be_read_in_two_ways_is_refused(text, cause):
+    with pytest.raises(ValueError, match=cause):
+        derive(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "plain"),
+    [
+        ("y = 1 + uvzy^2", "y = 1 + u*v*z*y^2"),
+        ("y = 1 + az + bzy + abzy^2", "y = 1 + a*z + b*z*y + a*b*z*y^2"),
+        ("y = z(1 + u(y + y^2))", "y = z*(1 + u*(y + y^2))"),
+        ("y = z(p + p(y + y^2))", "y = z*p*(1 + y + y^2)"),
+        (r"y = 1 + \alpha\beta zy^2", "y = 1 + alpha*beta*z*y^2"),
+        ("y = 1 + (1/2) z y^(2) z", "y = 1 + z^2*y^2"),
+        ("y = (1)/(1 - z) # a comment", "y = 1/(1 - z)"),
+        (r"A &= z + B \tag*{1} \\[2pt] B &= z A^2 \tag{2}", "A = z + z*A^2"),
+    ],
+)
+def test_products_that_are_plain(text, plain):
+    assert derive(text) == derive(plain)
+
+
+def test_a_word_with_a_value_is_one_name():
+    assert derive("y = 1 + rate*z*y", values={"rate": 3}).terms(3) == [1, 3, 9]

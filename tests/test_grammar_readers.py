@@ -1,9 +1,11 @@
 """The four ways to write a grammar, held against the programs that read their texts."""
 
 import json
+import random
 import re
 import sqlite3
 from contextlib import closing
+from itertools import islice
 
 import lark
 import pytest
@@ -29,7 +31,7 @@ def counts(cls, sizes=8):
 @pytest.mark.parametrize(
     "text",
     [
-        "\ufeffT = leaf | fork(T, T) {u=1}\r\n",
+        "T = leaf | fork(T, T) {u=1}\r\n",
         "# trees\rT\t=\xa0leaf   # a tip\r  | fork( T,T, ) { size = 1 u = 1 }",
         "# trees\u2028T = leaf # a tip\v| fork(T, T) {u=1}",
         "T ::=\n | leaf()\n | fork(T,\n T) {u=1};",
@@ -72,7 +74,10 @@ def test_layout_does_not_matter(text):
         ("T = a | f(" + "T," * 101 + ")", "up to 100 arguments"),
         ("T = " + "|".join(f"c{k}" for k in range(10_001)), "up to 10,000 constructors"),
         (";".join(f"T{k} = a" for k in range(2001)), "up to 2,000 types"),
-        (";".join(f"T{k} = a{k} | T{k + 1}" for k in range(500)), "up to 100,000 constructors"),
+        (
+            ";".join(f"T{k} = a{k} | T{k + 1}" for k in range(500)) + "()",
+            "up to 100,000 constructors",
+        ),
         ("T = " + "|".join(f"c{k} {{m{k}=1}}" for k in range(101)), "up to 100 marks"),
         (
             ";".join(f"T{k} = f{k}(T{k + 1}, T{k + 1}) {{size=0}}" for k in range(99))
@@ -269,3 +274,136 @@ def test_a_terminal_avoids_the_keywords():
 )
 def test_a_pattern_gets_a_text(pattern):
     assert re.fullmatch(pattern, next(examples(pattern)))
+
+
+@pytest.mark.parametrize(
+    ("read", "text", "name", "meant"),
+    [
+        (hb.Grammar, "Expr = @ | neg(Expr); Atoms = x | y", "Atom", "Atom()"),
+        (hb.Grammar, "Expr = @ | Neg(Expr); Atoms = X | Y", "Atom", "Atom()"),
+        (hb.Grammar, "expr = @ | neg(expr); atom = x | y", "atmo", "atmo()"),
+        (hb.Grammar, "Expr = @ | neg(Expr); Atom = x | y", "atom", "atom()"),
+        (hb.Grammar, "Expr = @ | neg(Expr)", "Literal", "Literal()"),
+        (hb.Grammar, "T = leaf | @", "N", "N()"),
+        (hb.Grammar, "T = leaf | fork(T, T) {@=0}", "sise", "'sise'"),
+        (hb.Grammar, "T = leaf | fork(T, T) {@=2}", "szie", "'szie'"),
+        (hb.Grammar, "T = leaf | fork(T, T) {@=2}", "wieght", "'wieght'"),
+        (hb.Grammar.from_equations, "tree = Z*forest; forest = 1 + tree*@", "forst", "'forst'"),
+        (hb.Grammar.from_equations, "tree = Z*@", "forest", "'forest'"),
+        (hb.Grammar.from_equations, "Tree = Z + Z*@^2", "tree", "'tree'"),
+        (hb.Grammar.from_equations, "y1 = Z + y2; y2 = Z*@", "y3", "'y3'"),
+    ],
+)
+def test_a_name_that_may_be_a_slip_must_be_meant(read, text, name, meant):
+    with pytest.raises(ValueError, match=f"line 1.*{name} .*looks like.*{re.escape(meant)}"):
+        read(text.replace("@", name))
+    grammar = read(text.replace("@", meant))
+    assert name in (*grammar.symbols, *grammar[grammar.types[0]].marks)
+
+
+def test_ordinary_names_need_no_quotes():
+    for text in [
+        "Tree = Leaf | Node(Tree, Tree)",
+        "Rna = nil | cons(Base, Rna); Base = A | C | G | U",
+        "Tree = leaf | fork(Tree, Tree); Leaf = leaf",
+        "T = NIL | cons(Bit, T); Bit = Bit0 | Bit1",
+    ]:
+        assert hb.Grammar(text) == hb.Grammar(re.sub(r"([=|] \w+)(?= \||;|$)", r"\1()", text))
+    assert hb.Grammar("T = a {leaves=1, height=2}")["T"].marks == ("height", "leaves")
+    assert hb.Grammar.from_equations("tree = u*Z + Z*tree^2")["tree"].marks == ("u",)
+    assert hb.Grammar.from_equations("T = leaves*Z + Z*T^2")["T"].marks == ("leaves",)
+
+
+@pytest.mark.parametrize("label", ["(3)", "(2.1)", "[3]", "(3a)", "(iv)", "3", r"\tag{3}"])
+@pytest.mark.parametrize(
+    "text", ["T = Z(1 + T) @", "T = Z(1 + T)\n@", "@ T = Z(1 + T)", "S = Z*T\t@\nT = Z(1 + T)"]
+)
+def test_an_equations_number_is_never_a_factor(text, label):
+    with pytest.raises(ValueError, match="expected|for a product"):
+        hb.Grammar.from_equations(text.replace("@", label))
+
+
+@pytest.mark.parametrize("own", ["", '\nother: "c"'])
+def test_start_may_be_imported(own, tmp_path, cli):
+    (tmp_path / "base.lark").write_text('start: item item\nitem: "a"')
+    (tmp_path / "main.lark").write_text("%import .base (start, item)" + own)
+    assert cli("sample", tmp_path / "main.lark", 2) == "aa\n"
+
+
+def test_dead_rules_are_dropped():
+    grammar = hb.Grammar.from_lark(
+        'start: "a" | "b" dead\ndead: dead X more\nmore: "c"\n%declare X'
+    )
+    assert grammar.types == ("start",) and counts(grammar["start"], 4) == [0, 1, 0, 0]
+    with pytest.raises(ValueError, match="start has no object"):
+        hb.Grammar.from_lark('start: start "a"')
+
+
+LEXERS = [{}, {"lexer": "basic"}, {"parser": "lalr"}]
+BLOCK = '\n_NEWLINE: /\\n */\n%declare _INDENT _DEDENT\n%ignore " "'
+
+
+@pytest.mark.parametrize("options", LEXERS, ids=str)
+def test_terminals_that_run_together_are_named(options):
+    parser = lark.Lark('start: "select" NAME "from" NAME\nNAME: /[a-z]+/', **options)
+    with pytest.raises(ValueError, match="'selectxfromx'.*(SELECT before NAME|NAME before FROM)"):
+        hb.Grammar.from_lark(parser)
+
+
+@pytest.mark.parametrize("options", LEXERS, ids=str)
+@pytest.mark.parametrize(
+    ("rules", "flags"),
+    [
+        ("start: NAME CODE\nNAME: /[a-z]+/\nCODE: /[a-z0-9]/", 0),
+        ("start: A\nA: /[^X]/", re.I),
+        ("start: A\nA: /a b/", re.X),
+        ('start: KEY "=" VALUE\nKEY: /[a-z]+/\nVALUE: /[x0-9]+/', 0),
+    ],
+)
+def test_a_terminal_gets_a_text_that_the_parser_reads(rules, flags, options):
+    parser = lark.Lark(rules, g_regex_flags=flags, **options)
+    cls = hb.Grammar.from_lark(parser)["start"]
+    (value,) = (value for size in range(4) for value in cls.objects(size))
+    assert parser.parse(str(value))
+
+
+def test_a_given_text_that_is_a_keyword_is_refused():
+    parser = lark.Lark('start: "if" NAME NAME\nNAME: /[a-z]+/\n%ignore " "', lexer="basic")
+    with pytest.raises(ValueError, match="misreads NAME before .* as IF"):
+        hb.Grammar.from_lark(parser, {"NAME": ["a", "if"]})
+
+
+@pytest.mark.parametrize("options", [{}, {"parser": "lalr", "postlex": PythonIndenter()}])
+def test_the_depth_changes_only_between_lines(options):
+    def read(rule):
+        return hb.Grammar.from_lark(lark.Lark(f"start: {rule}{BLOCK}", **options))["start"]
+
+    assert str(read('"a" _NEWLINE _INDENT "b" _DEDENT').sample(5)) == "a\n    b"
+    with pytest.raises(ValueError, match="_DEDENT after B"):
+        read('"a" _NEWLINE _INDENT "b" _DEDENT "c"')
+    with pytest.raises(ValueError, match="_INDENT after A"):
+        read('"a" _INDENT "b" _NEWLINE _DEDENT')
+
+
+def test_random_grammars_give_texts_that_their_parser_reads():
+    terminals = ['"a"', '"ab"', '"if"', '"."', '"..."', '"<"', '"<="', '"="', '" "', "NAME", "NUM"]
+    rng, read, refused = random.Random(0), 0, 0
+    for _ in range(60):
+        symbols = rng.sample(terminals, 3)
+
+        def sequence(symbols):
+            return " ".join(rng.choices(symbols, k=rng.randint(2, 3)))
+
+        rules = f"start: {sequence([*symbols, 'item'])} | {sequence([*symbols, 'start'])}\n"
+        rules += f"item: {sequence(symbols)}+\nNAME: /[a-z]\\w*/\nNUM: /[0-9]+/\n"
+        rules += rng.choice(["", '%ignore " "'])
+        parser = lark.Lark(rules, lexer=rng.choice(["basic", "dynamic"]))
+        try:
+            cls = hb.Grammar.from_lark(parser)["start"]
+        except ValueError as error:
+            assert "its lexer misreads" in str(error)
+            refused += 1
+        else:
+            values = (value for size in range(8) for value in islice(cls.objects(size), 5))
+            read += all(parser.parse(str(value)) for value in values)
+    assert read > 30 and refused > 5

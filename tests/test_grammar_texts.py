@@ -54,7 +54,7 @@ def lark_rules(text):
 
 
 def expression(text):
-    assert re.sub(r"\s", "", str(GRAMMAR.parse(text))) == re.sub(r"[\s\ufeff]", "", text)
+    assert re.sub(r"\s", "", str(GRAMMAR.parse(text))) == re.sub(r"\s", "", text)
 
 
 def newick(text):
@@ -77,7 +77,7 @@ def taxa(text):
         (equations, "S = 1 + Z S + 2*u*Z^2*N*(S + Z);\nN = Z*Seq(Z**2 N)", PLACED),
         (template, "if {a} then {{ {T} }}", "the template"),
         (lark_rules, LARK, ""),
-        (expression, "\ufeffif(all([yes, no], []), neg(x), [x])", PLACED),
+        (expression, "if(all([yes, no], []), neg(x), [x])", PLACED),
         (newick, "((a_1:0.1,'b c':2e-3)90[x]:1,é);\n(a,b);", PLACED),
         (taxa, 'Homo sapiens\n"Pan, 1816"\nGorilla_g\n', f"{PLACED}|the file is utf-16"),
     ],

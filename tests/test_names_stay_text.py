@@ -5,6 +5,7 @@ import re
 from xml.etree import ElementTree
 
 import pytest
+import sympy
 
 import holobij as hb
 from holobij import Bijection, Sum, Z
@@ -87,3 +88,25 @@ def test_a_name_in_a_csv_file_is_one_cell_and_no_formula(tmp_path):
     results.to_csv(tmp_path / "a.csv")
     with open(tmp_path / "a.csv", encoding="utf-8", newline="") as file:
         assert list(csv.reader(file)) == [["'=1+1", "'@a", '\'-a,"b"', *names[3:]], ["3"] * 5]
+
+
+@pytest.mark.parametrize(
+    ("name", "latex"),
+    [
+        ("a%b", r"\mathit{a\%b}"),
+        ("\\input{a}\n$", r"\mathit{\backslash{}input\{a\}\ \$}"),
+        ("Term", r"\mathit{Term}"),
+        ("a_b_c", r"\mathit{a\_b\_c}"),
+        ("alpha_1", r"\alpha_{1}"),
+        ("T1", "T_{1}"),
+    ],
+)
+def test_a_name_in_an_equation_stays_a_name(name, latex, capsys):
+    own, y, z = sympy.Symbol(name), *sympy.symbols("y z")
+    marked = hb.holonomic.derive(sympy.Eq(y, 1 + own * z * y**2))
+    called = hb.holonomic.derive(sympy.Eq(own, 1 + z * own**2))
+    results = marked.ode, marked.recurrence, marked.asymptotics(), called
+    for text in [called.ode.latex(theta=True), *(result.latex() for result in results)]:
+        assert latex in text and not re.search(r"[%$\n]|input", text.replace(latex, ""))
+    exec(marked.script(), {})
+    assert capsys.readouterr().out.count("ok:") == 3

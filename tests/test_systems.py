@@ -27,7 +27,7 @@ z, u, M, E = sympy.symbols("z u M E")
         PATHS,
         "M = E + z E M, E = 1 + z^2 E^2",
         "M = E + z E M\r\n\r\nE = 1 + z^2 E^2\r\n",
-        "\ufeffM = E\n  + z E M\nE = 1 + z^2 E^2;",
+        "M = E\n  + z E M\nE = 1 + z^2 E^2;",
         "{M(z) = E(z) + z*E(z)*M(z), E(z) = 1 + z^2*E(z)^2}",
         r"\begin{align} M &= E + zEM \\ E &= 1 + z^2 E^2 \end{align}",
         "Meander = Dyck + z Dyck Meander; Dyck = 1 + z^2 Dyck^2",
@@ -165,3 +165,82 @@ def test_two_roots_of_one_polynomial_are_told_apart():
     for other, is_same in (small, True), (large, False):
         assert small.satisfies(sympy.Eq(y, w), others={"w": other}) == is_same
         assert small.satisfies(sympy.Eq(y + w, 1), others={"w": other}) != is_same
+
+
+def words(size):
+    return product("ab", repeat=size)
+
+
+B = hb.binary_trees
+LEAVES = hb.Grammar("T = leaf {leaves=1} | fork(T, T)")["T"]
+
+
+@pytest.mark.parametrize(
+    ("cls", "equation", "size"),
+    [
+        (B, "C = z + zC^2 + z^@", 5),
+        (B, "C = z + zC^2 + z^@", 59),
+        (B * B, "C = z^2 (1 + C)^2 + z^@", 40),
+        (LEAVES, "C = leaves z + zC^2 + (leaves - 1) z^@", 30),
+        (B.where(len), "C = z + zC^2 + z^@", 19),
+        (B.marked(u=len), "C = uz + uzC^2 + (u - 1) z^@", 15),
+        (hb.CombinatorialClass("W", words), "C = 1 + 2zC + z^@", 10),
+        (hb.CombinatorialClass("W", words, count=lambda n: 2**n), "C = 1 + 2zC + z^@", 60),
+    ],
+    ids=str,
+)
+def test_a_declared_equation_that_goes_wrong_late_is_refused(cls, equation, size):
+    right = cls.named("C", equation=equation.replace("z^@", "0*z").replace(") 0", ")*0"))
+    wrong = cls.named("C", equation=equation.replace("@", str(size)))
+    ones = dict.fromkeys(cls.marks, 1)
+    assert derive(right, values=ones).terms(9) == list(map(cls.count, range(9)))
+    for each, values in (wrong, {}), (Z * wrong, {}), (wrong, dict.fromkeys(cls.marks, 2)):
+        with pytest.raises(ValueError, match=f"equation of C is wrong: at size {size} "):
+            derive(each, values=values)
+
+
+def test_a_declared_equation_may_leave_out_a_mark():
+    trees = hb.weighted_trees
+    assert derive(trees.named("M", equation="M = z(1 + M + M^2)")).terms(6) == [0, 1, 1, 2, 4, 9]
+    with pytest.raises(ValueError, match="does not give its counts"):
+        derive(trees.named("M", equation="M = z(1 + M^2)"))
+
+
+def test_a_class_meets_no_limit_on_text():
+    trees = hb.Grammar.from_equations("T = Z + 500*Z*T^2")["T"]
+    assert derive(trees).terms(6) == [0, 1, 0, 500, 0, 2 * 500**2]
+    with pytest.raises(ValueError, match="degree"):
+        derive(hb.PlaneTrees(range(1000)))
+
+
+def test_classes_of_one_name_are_kept_apart():
+    own = hb.Grammar("B = leaf | one(B) {u=1}")["B"]
+    for other in own, hb.PlaneTrees([0, 3], "B"):
+        series = derive(B * other, values=dict.fromkeys(other.marks, 1))
+        assert series.terms(12) == list(map((B * other).count, range(12)))
+    true, false = (
+        hb.Bijection(first * own, B * own, str).equation() for first in (Z + Z * (B * B), Z + Z * B)
+    )
+    assert sorted(true.classes) == ["B", "B_2"]
+    for series in derive(B), derive(own):
+        assert (series.satisfies(true), series.satisfies(false)) == (True, False)
+    twins = hb.Bijection(B, hb.PlaneTrees([0, 3], "B"), str).equation()
+    with pytest.raises(ValueError, match="two classes are called B"):
+        derive(B).satisfies(twins)
+
+
+def test_a_type_is_not_taken_for_a_class_of_its_name():
+    trees = hb.Grammar("A = top(B); B = end | on(B)")["A"]
+    equation = hb.Bijection((Z + Z * (B * B)) * trees, B * trees, str).equation()
+    assert derive(trees).satisfies(equation)
+
+
+@pytest.mark.parametrize("name", ["z", "u"])
+def test_a_class_may_be_called_like_a_letter(name):
+    trees = hb.Grammar(f"{name} = leaf | fork({name}, {name}) {{u=1}}")[name]
+    by_root = hb.Bijection(Z + Z * hb.U * (trees * trees), trees, str)
+    assert hb.holonomic.recurrence_of(by_root).terms(6) == [0, 1, 0, u, 0, 2 * u**2]
+    assert derive(trees).satisfies(by_root.equation())
+    assert not derive(trees).satisfies(hb.Bijection(Z + Z * hb.U * trees, trees, str).equation())
+    outer = derive(hb.Grammar(f"T = top({name}); {name} = end | on({name}) {{u=1}}")["T"])
+    assert outer.satisfies(sympy.Eq(sympy.Symbol("T") * (1 - u * z), z**2))

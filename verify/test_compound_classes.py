@@ -197,5 +197,7 @@ def test_a_root_is_told_from_one_that_starts_alike():
     for cls in (late, Z * late):
         assert derive(cls).terms(14) == [cls.count(size) for size in range(14)]
     listed = late.where(len).named("C", equation="z^4*C = z^10 + C^2")
-    with pytest.raises(ValueError, match="first 4 counts of C are too few"):
-        derive(Z * listed)
+    assert derive(Z * listed).terms(14) == [(Z * late).count(size) for size in range(14)]
+    later = (Z**150 * B).where(len).named("C", equation="(z^60 - C)*C = 0")
+    with pytest.raises(ValueError, match="counts of C are too few"):
+        derive(later)

@@ -14,7 +14,7 @@ MAX_TYPES, MAX_CONSTRUCTORS, MAX_MEMBERSHIPS = 2000, 10_000, 100_000
 MAX_ARGUMENTS, MAX_OWN_SIZE, MAX_MARKS = 100, 1000, 100
 MAX_NODES_OF_SIZE_0 = 10_000
 _TAKEN_KEYWORDS = ("self", "count")  # by the samplers, which take marks as keywords too
-_NO_MARKS = ("size", "weight", "weights")  # whoever writes {Size=0} or {weight=2} means no mark
+NO_MARKS = ("size", "weight", "weights")  # whoever writes {Size=0} or {weight=2} means no mark
 
 
 class GrammarError(ValueError):
@@ -146,7 +146,7 @@ def _require_within_limits(constructor: Constructor, where: str) -> None:
             checked_mark_name(mark)
         except ValueError as error:
             raise GrammarError(f"{where}: {error}") from None
-        if mark.lower() in _NO_MARKS:
+        if mark.lower() in NO_MARKS:
             raise GrammarError(
                 f"{where}: a mark cannot be called {mark}; a size is written as in {{size=0}}, and "
                 "weights are given to the sampler"

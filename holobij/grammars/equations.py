@@ -18,10 +18,11 @@ from holobij.grammars.building import (
     GrammarError,
 )
 from holobij.grammars.constructors import Argument, Constructor, Constructors
+from holobij.grammars.lookalikes import QUOTED, Lookalikes
 from holobij.support.scanner import Scanner
 
 MAX_DEPTH = 50
-_WORD = r"\d+(?:\.\d+)?(?:[eE]\d+)?|\w+|\*\*"
+_WORD = QUOTED + r"|\d+(?:\.\d+)?(?:[eE]\d+)?|\w+|\*\*"
 _SHORTEST_WORD = 3  # a mark with Z or an unknown among its letters needs so many other letters
 _SEQUENCES, _ATOMS = ("Seq", "SEQ", "Sequence"), ("Z", "z")
 _TIMES, _ENDS = ("*", "×", "·", "⋅", "∗"), ("", "+", ")", ";", ",", ".")
@@ -52,6 +53,7 @@ class _Reader:
         self._scanner = Scanner(text, _WORD, "a grammar", GrammarError)
         self._unknowns, self._draft = self._scanner.defined_names(["="]), Draft()
         self._taken, self._has_atom, self._mark = set(self._unknowns), False, ""
+        self._lookalikes = Lookalikes(self._unknowns)
 
     def grammar(self) -> Constructors:
         scanner = self._scanner
@@ -129,7 +131,7 @@ class _Reader:
         """With no * before it, a word may be a pasted exponent, an equation's number or prose."""
         scanner, word = self._scanner, self._scanner.next
         is_prose = word[1:].isalpha() and word.islower() and word not in self._unknowns
-        if is_prose or scanner.starts_a_line or scanner.comes(r"\d|\(\s*\d+\s*\)"):
+        if is_prose or scanner.starts_a_line or scanner.comes(r"\d|\(\s*[\w.]+\s*\)"):
             raise scanner.unexpected("'+', '*' or the next equation")
 
     def _factor(self, depth: int) -> _Term:
@@ -148,6 +150,9 @@ class _Reader:
                 return terms[0]
             part = (terms[0].sole_type if len(terms) == 1 else None) or terms
             term.parts = [(part, "*" if is_list else "")]
+        elif scanner.comes(QUOTED):
+            self._mark = scanner.takes(word)[1:-1]
+            term.marks[self._mark] = 1
         elif word not in self._unknowns and word.isalnum() and not is_normalized("NFKC", word):
             raise scanner.fault(f"write {word} in plain letters, and with ^ for a power")
         elif not word.isidentifier() or scanner.after_next == "=":
@@ -167,12 +172,12 @@ class _Reader:
         return term
 
     def _require_a_mark(self, word: str) -> None:
-        """A longer name may be meant as a function, or as a product such as uzT."""
-        if len(word) > 1 and self._scanner.after_next == "(":
-            raise self._scanner.fault(f"the only function is Seq; for a mark, write {word}*(...)")
-        others = [letter for letter in word if letter not in (*_ATOMS, *self._unknowns)]
+        """A name may be meant as a function, as a product such as uzT, or as an unknown."""
+        scanner, escape = self._scanner, f"for a mark, write '{word}' in quotes"
+        if word not in ("u", "v", "w") and scanner.after_next == "(":
+            raise scanner.fault(f"the only function is Seq; for a mark, write {word}*(...)")
+        others = [x for x in word if x not in _ATOMS and x not in self._unknowns]
         if not word.islower() or len(others) < min(len(word), _SHORTEST_WORD):
-            raise self._scanner.fault(
-                f"{word} looks like a product: write * between its factors, or give the mark "
-                "another name in small letters"
-            )
+            raise scanner.fault(f"{word} looks like a product: write * in it or, {escape}")
+        if like := self._lookalikes.like(word, by_style=word[1:2].isalpha()):
+            raise scanner.fault(f"{word} is not defined, but looks like {like}; {escape}")

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
-from string import ascii_uppercase
 from typing import Any
 
 import numpy as np
@@ -34,10 +33,7 @@ class TypeFamily(Family[Expression]):
     def __post_init__(self) -> None:
         solver = self.solver
         vars(self).update(
-            name=solver.type,
-            marks=tuple(solver.gains),
-            least_size=solver.system.least[0],
-            equation=_own_equation(solver),
+            name=solver.type, marks=tuple(solver.gains), least_size=solver.system.least[0]
         )
 
     @property
@@ -122,23 +118,3 @@ def drawn_tokens(solver: Solver, name: str, size: int, marks: Marks, bits: BitSo
 
 def _total(gains: Mapping[int, int], tally: list[int]) -> int:
     return sum(gain * tally[token] for token, gain in gains.items())
-
-
-def _own_equation(solver: Solver) -> str | None:
-    """The equation of a type that refers to no other."""
-    constructors = [solver.grammar.constructors[token] for token in solver.tokens]
-    if any(argument.type != solver.type for c in constructors for argument in c.arguments):
-        return None
-    if not all(len(mark) == 1 and mark.isascii() and mark.islower() for mark in solver.gains):
-        return None  # an equation reads a longer name as a product
-    y = solver.type if solver.type in set(ascii_uppercase) else "Y"
-    factors = {"": y, "?": f"(1 + {y})", "*": f"1/(1 - {y})", "+": f"{y}/(1 - {y})"}
-    terms = (
-        [
-            f"z^{c.size}",
-            *(f"{m}^{k}" for m, k in c.marks),
-            *(factors[a.repeat] for a in c.arguments),
-        ]
-        for c in constructors
-    )
-    return f"{y} = {' + '.join(map('*'.join, terms))}"

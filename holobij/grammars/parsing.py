@@ -7,7 +7,7 @@ from holobij.grammars.building import GrammarError
 from holobij.grammars.constructors import REPEATS, Argument, Constructors
 from holobij.support.text import brief
 
-_WORD = re.compile(r"\w+|[^\s\ufeff]|\Z")
+_WORD = re.compile(r"\w+|\S|\Z")
 
 
 @dataclass(slots=True)

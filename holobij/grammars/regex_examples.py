@@ -11,9 +11,9 @@ _PREFERRED = "xy1 \n" + string.printable
 _CHARACTERS_TRIED = 3
 
 
-def examples(pattern: str) -> Iterator[str]:
+def examples(pattern: str, flags: int = 0) -> Iterator[str]:
     """Yield texts that match and are not empty, with the simplest first. There may be none."""
-    tree, compiled = _parser.parse(pattern), re.compile(pattern)
+    tree, compiled = _parser.parse(pattern, flags), re.compile(pattern, flags)
     for attempt in range(_ATTEMPTS):
         if (text := _Attempt(attempt).text(tree)) and compiled.fullmatch(text):
             yield text

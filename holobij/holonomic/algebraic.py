@@ -1,6 +1,6 @@
 """`derive`, and the certified object that it returns."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from functools import partial
 from math import factorial
 from typing import Any
@@ -20,7 +20,7 @@ from holobij.holonomic.printing import as_text
 from holobij.holonomic.reduction import holds, vanishes
 from holobij.holonomic.script import script_for
 from holobij.holonomic.several import has_several, holds_of_several
-from holobij.holonomic.storing import restored_polynomials, stored_polynomials
+from holobij.holonomic.storing import Result, restored_polynomials, stored_polynomials
 from holobij.support.arguments import ordered
 from holobij.support.text import brief
 from holobij.support.working import working
@@ -97,7 +97,7 @@ def _branch_of(equation: Any, request: Request) -> tuple[Branch, Origin]:
     return from_equations(equation, request)
 
 
-class AlgebraicSeries:
+class AlgebraicSeries(Result):
     """A power series that solves a polynomial equation. `derive` makes it.
 
     Parameters
@@ -217,8 +217,8 @@ class AlgebraicSeries:
         if not isinstance(others, Mapping | None):
             raise TypeError(f"others must be a dict of series by name, not {brief(others)}")
         given = {str(name): partial(_any_branch, each) for name, each in (others or {}).items()}
-        itself = dict.fromkeys([self.unknown.name, *self._origin.names], self._branch)
-        companions = {k: v for k, v in self._origin.companions().items() if k not in itself}
+        names, companions = self._origin.series_in(equation, letters_of(self._polynomial))
+        itself = dict.fromkeys(names, self._branch)
         with working("Deciding"):
             if has_several(equation, companions | given):
                 return holds_of_several(equation, itself | companions, given, self.variable)
@@ -332,6 +332,9 @@ class AlgebraicSeries:
 
     def _repr_latex_(self) -> str:
         return self.ode._repr_latex_()
+
+    def _statement(self) -> Hashable:
+        return self.polynomial, self.ode, self.recurrence
 
     def _branch(self) -> Branch:
         """A pickle has no branch, so it is found again from the terms."""

@@ -6,11 +6,16 @@ operators, with `/` for an exact division, and the same `gcd`.
 
 from collections.abc import Iterable, Sequence
 from functools import reduce
+from threading import RLock
 from typing import Any
 
 import sympy
-from flint import fmpq, fmpq_mpoly_ctx, fmpz, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_mpoly_ctx, fmpz_poly
 from sympy.polys.rings import PolyElement
+
+# FLINT, and mpmath under sympy's `evalf`, each keep one precision for all threads. Hold this to
+# set either.
+PRECISION = RLock()
 
 
 def to_flint(polynomial: Any) -> Any:
@@ -61,8 +66,21 @@ def factor_list(polynomial: Any) -> tuple[Any, list[tuple[Any, int]]]:
     """A number, and the irreducible factors with their powers. All are sympy's."""
     if (ring := polynomial.ring).domain != sympy.ZZ or not polynomial:
         return polynomial.factor_list()
-    number, factors = to_dense(polynomial).factor()
+    number, factors = flint_factors(to_dense(polynomial))
     return ring.domain(int(number)), [(to_sympy(f, ring), int(power)) for f, power in factors]
+
+
+def flint_factors(polynomial: Any) -> tuple[Any, list[tuple[Any, int]]]:
+    """The same, for FLINT's polynomials over the integers.
+
+    In several letters, python-flint 0.9.0 overflows as it sorts factors with coefficients from 2^31
+    up. Over the rationals it does not, and finds the same factors.
+    """
+    if isinstance(polynomial, fmpz_poly):
+        return polynomial.factor()
+    own = polynomial.context()
+    number, factors = fmpq_mpoly(polynomial, fmpq_mpoly_ctx.from_context(own)).factor()
+    return number.p, [(own.from_dict({m: c.p for m, c in f.terms()}), k) for f, k in factors]
 
 
 def without_common_factor(polynomials: list[Any]) -> list[Any]:

@@ -8,15 +8,15 @@ from typing import Any
 import sympy
 from flint import arb, ctx
 
-from holobij.holonomic.arithmetic import flint_fraction, to_flint
+from holobij.holonomic.arithmetic import PRECISION, flint_fraction, to_flint
 from holobij.holonomic.branches import Branch
 from holobij.holonomic.continuation import UnsettledError
 from holobij.holonomic.leading_terms import LeadingTerms, real
 from holobij.holonomic.letters import letters_of
 from holobij.holonomic.moments import NoMomentsError, mean_and_variance
-from holobij.holonomic.origins import specialized
 from holobij.holonomic.printing import as_latex, as_text
 from holobij.holonomic.singularities import Singularity, dominant_singularities
+from holobij.holonomic.solving import specialized
 from holobij.support.arguments import natural
 from holobij.support.working import shown
 
@@ -89,8 +89,9 @@ class Asymptotics:
         if (n := natural(n, "n", minimum=1)) >= 10**_MOST_DIGITS_OF_N:
             raise ValueError(f"n must be below 10^{_MOST_DIGITS_OF_N}")
         parts = self.constants[n % self.period], self.growth, sympy.Integer(n)
-        constant, growth, size = (part.evalf(20 + len(str(n))) for part in parts)
-        return sympy.Float(constant * growth**n * size**self.exponent, 15)
+        with PRECISION:
+            constant, growth, size = (part.evalf(20 + len(str(n))) for part in parts)
+            return sympy.Float(constant * growth**n * size**self.exponent, 15)
 
     def latex(self) -> str:
         r"""Write the formula as LaTeX.
@@ -114,11 +115,14 @@ class Asymptotics:
             condition = rf" \quad (n \equiv {residue} \bmod {self.period})"
             cases.append(case + condition * (self.period > 1))
         for mark in self.mean:
-            letter = sympy.latex(sympy.Symbol(mark))
+            letter = as_latex(sympy.Symbol(mark))
             for name, rates in ("E", self.mean), ("Var", self.variance):
                 rate = _in_latex(rates[mark])
                 cases.append(rf"\operatorname{{{name}}}_{{n}}({letter}) / n \to {rate}")
         return r", \qquad ".join(cases)
+
+    def __hash__(self) -> int:
+        return hash((self.constant, self.growth, self.exponent, frozenset(self.mean.items())))
 
     def __repr__(self) -> str:
         lines = []
@@ -149,13 +153,13 @@ class Asymptotics:
 def asymptotics_of(branch: Branch) -> Asymptotics:
     """Each parameter is a mark, so the terms are taken where it is 1."""
     marks = [letter.name for letter in letters_of(branch.factor).parameters]
-    plain = specialized(branch, dict.fromkeys(marks, 1)) if marks else branch
+    plain = specialized(branch, dict.fromkeys(marks, sympy.S.One))
     if plain.domain != sympy.QQ or not branch.factor.ring.domain.is_ZZ:
         raise ValueError("asymptotics are found only for a series with rational terms")
     bits = _LEAST_BITS + 2 * int(plain.factor.max_norm()).bit_length()
     while True:
         try:
-            with ctx.workprec(2 * bits):
+            with PRECISION, ctx.workprec(2 * bits):
                 return _at_this_precision(branch, plain, marks, bits)
         except UnsettledError:
             if bits >= _MOST_BITS:
@@ -179,8 +183,7 @@ def _at_this_precision(branch: Branch, plain: Branch, marks: list[str], bits: in
 
     mean, variance, places = {}, {}, [each.place for each in dominant]
     for mark in marks:
-        others = dict.fromkeys(set(marks) - {mark}, 1)
-        marked = specialized(branch, others) if others else branch
+        marked = specialized(branch, dict.fromkeys(set(marks) - {mark}, sympy.S.One))
         try:
             if not letters_of(marked.factor).parameters:
                 raise NoMomentsError("it drops out when the other marks are 1")
@@ -229,7 +232,8 @@ def _correction(singularity: Singularity, first: Fraction, n: int) -> Any:
 
 
 def _readable(value: Any) -> Any:
-    return value.evalf(12) if value.has(sympy.CRootOf, sympy.Float) else value
+    with PRECISION:
+        return value.evalf(12) if value.has(sympy.CRootOf, sympy.Float) else value
 
 
 def _in_text(value: Any) -> str:

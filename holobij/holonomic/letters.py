@@ -1,6 +1,11 @@
-"""The role of each letter of an equation."""
+"""The letters of an equation, and the role of each."""
 
 from typing import Any, NamedTuple
+
+GREEK = (
+    "alpha|beta|gamma|delta|epsilon|zeta|theta|eta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi"
+    "|omega|pi|iota|upsilon"
+)
 
 
 class Letters(NamedTuple):

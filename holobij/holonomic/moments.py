@@ -19,7 +19,7 @@ from holobij.holonomic.algebraic_numbers import (
     in_last_letter,
     tolerance,
 )
-from holobij.holonomic.arithmetic import flint_fraction, to_flint
+from holobij.holonomic.arithmetic import flint_factors, flint_fraction, to_flint
 from holobij.holonomic.branches import Branch
 from holobij.holonomic.series import NoTermError, Series, polynomial_at
 from holobij.holonomic.singularities import order_at, rows_of
@@ -40,7 +40,7 @@ def mean_and_variance(
     """`marked` has one parameter, and `plain` is it at 1. `sizes` rounds down to a usual size."""
     polynomial = to_flint(marked.factor)
     top = to_flint(marked.factor.coeff_wrt(_Y, marked.factor.degree()))
-    factors = [f for f, _ in (polynomial.discriminant(_Y) * top).factor()[1] if f.degrees()[_Z]]
+    factors = [f for f, _ in flint_factors(polynomial.discriminant(_Y) * top)[1] if f.degrees()[_Z]]
     first, *others = ([_Rate(*pair, place) for pair in _rates(factors, place)] for place in places)
     for rates in others:
         if not all(abs(a.value - b.value) < tolerance() for a, b in zip(first, rates, strict=True)):

@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import cached_property
 from math import prod
 from typing import Any
@@ -10,12 +10,12 @@ from typing import Any
 import sympy
 
 from holobij.holonomic.arithmetic import without_common_factor
-from holobij.holonomic.printing import OTHER_THETA, THETA, factored, linear_form
+from holobij.holonomic.printing import OTHER_THETA, THETA, as_latex, factored, linear_form
 from holobij.holonomic.recurrence import Recurrence, first_regular_index
-from holobij.holonomic.storing import restored_polynomials, stored_polynomials
+from holobij.holonomic.storing import Result, restored_polynomials, stored_polynomials
 
 
-class LinearODE:
+class LinearODE(Result):
     """A linear ODE with polynomial coefficients: c0 y + c1 y' + ... = rhs.
 
     `derive` makes these. A factor that all the polynomials share is divided out.
@@ -165,14 +165,17 @@ class LinearODE:
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"
 
+    def _statement(self) -> Hashable:
+        polynomials = (each.as_expr() for each in (*self._coefficients, self._rhs))
+        return self._unknown, self._variable, *polynomials
+
     def _written(self, latex: bool, theta: bool) -> str:
-        y = sympy.latex(self._unknown) if latex else self._unknown.name
+        y = as_latex(self._unknown) if latex else self._unknown.name
         if theta:
             first, *rest = self._theta_terms()
             left = linear_form([(first, y)], latex, None)
             right = [(factored(self._by_shift[1]), ""), *((part, y) for part in rest)]
-            written = f"{left} = {linear_form(right, latex, None)}"
-            return written.replace("θ", r"\theta").replace("ϑ", r"\vartheta") if latex else written
+            return f"{left} = {linear_form(right, latex, None)}"
         high = "^{{({})}}" if latex else "^({})"
         names = [y + ("'" * k if k < 4 else high.format(k)) for k in range(self.order + 1)]
         left = linear_form(zip(self.coefficients, names, strict=True), latex)

@@ -4,11 +4,10 @@ import re
 from typing import NamedTuple
 
 from holobij.holonomic.roles import usual_variable
-from holobij.holonomic.tokens import tokenize
 
 _FUNCTION = r"[A-Za-z](?:\s*\([\w\s,]+\))?"
 _HEADING = re.compile(
-    rf"""[\s\ufeff]*(?:%[FN]\s++A\d+\s++)?(?:(?:the|empirical|expansion\s++of)\s++)?
+    rf"""\s*(?:%[FN]\s++A\d+\s++)?(?:(?:the|empirical|expansion\s++of)\s++)?
     (?:(?P<kind>[a-z]\.\s?|(?:ordinary|exponential)\s++)?(?:g\.\s?f\b\.?|generating\s++function)
       |expansion\s++of)\s*+:?
     (?:\s*+(?:(?P<alias>[A-Za-z])\s*+=\s*+)?(?P<function>{_FUNCTION})?
@@ -22,7 +21,9 @@ _REMARK = re.compile(
     |\s\[[A-Z][a-z]{3}[\w\s.,]*+\][\s.]*+\Z|\sis\s(?:the\s|g\.f\.)(?!.*=)).*""",
     re.VERBOSE | re.DOTALL,
 )
-_POWERS = re.compile(r"\sin powers of\s+([^\s.,;]+(?:\s++[-+*/^=]\s*+[^\s.,;]+)?)")
+_POWERS = re.compile(
+    r"\sin (?:increasing |ascending )?powers of\s+([^\s.,;]+(?:\s++[-+*/^=]\s*+[^\s.,;]+)?)"
+)
 _IN_X_ALONE = r"(?:sqrt|[x\d\s.+*/^()-])++"
 _CLOSED_FORM_FIRST = re.compile(
     rf"((?:\s*+{_FUNCTION}\s*+=)?{_IN_X_ALONE}),?\s*+and\s++satisfies\s"
@@ -53,7 +54,6 @@ def without_words(text: str) -> tuple[str, Heading | None]:
         if not variable.isalpha():
             raise ValueError(f"a series runs over the powers of a letter, not of {variable}")
     if (kind := (heading["kind"] or "o")[0].lower()) != "o":
-        tokenize(text)  # most are not algebraic, which is the better thing to say
         raise ValueError(
             f"this is an {kind}.g.f., whose coefficients are not the terms: leave out "
             "the heading to get its coefficients"
@@ -71,14 +71,21 @@ def require_a_series(text: str) -> None:
         )
 
 
-def start_of_a_chain(equation: str, may_be_a_formula: bool = False) -> str:
-    """In the OEIS, `f = g = h` gives one series in several ways, and the first is enough."""
-    sides = re.split(r"(?<![=:])=(?!=)", equation)
-    is_name = [bool(re.fullmatch(rf"\s*+{_FUNCTION}\s*+", side)) for side in sides]
-    is_closed = all(re.fullmatch(_IN_X_ALONE, side) for side in sides)
-    if may_be_a_formula and is_closed and not is_name[0]:
-        return sides[0]
-    return equation if all(is_name[:2]) else "=".join(sides[:2])
+def links(equation: str, may_be_a_formula: bool = False) -> list[str]:
+    """In the OEIS, `f = g = h` gives one series in several ways. These are `f = g` and `f = h`."""
+    first, *later = sides = re.split(r"(?<![=:<>])=(?!=|[^{}]*\})", equation)
+    is_name = [
+        bool(re.fullmatch(r"\s*+[^\W\d]\w*+\s*+(\([\w\s,]+\))?[\s.]*+", side)) for side in sides
+    ]
+    if may_be_a_formula and later and not any(is_name[:2]):
+        if re.fullmatch(_IN_X_ALONE, first) and re.fullmatch(_IN_X_ALONE, later[0]):
+            return sides
+        if "0" not in (first.strip(), later[0].strip(" .")):
+            raise ValueError(
+                "the series may be either side, or what solves the equation: keep one side, or "
+                'write "G.f. satisfies"'
+            )
+    return [equation] if all(is_name[:2]) or not later else [f"{first}={side}" for side in later]
 
 
 def blanked(found: re.Match[str]) -> str:

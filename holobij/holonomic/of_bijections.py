@@ -7,9 +7,10 @@ from sympy.core.function import AppliedUndef
 
 from holobij.algebra.bijection import Bijection
 from holobij.holonomic.algebraic import AlgebraicSeries
+from holobij.holonomic.counted import counted_term, counted_terms
 from holobij.holonomic.equation import exact, read_system
 from holobij.holonomic.ode import LinearODE, recurrence_for
-from holobij.holonomic.of_classes import counted_branch, counted_term
+from holobij.holonomic.of_classes import counted_branch
 from holobij.holonomic.recurrence import Recurrence
 from holobij.structure.nodes import Node
 from holobij.support.arguments import instance
@@ -56,10 +57,10 @@ def recurrence_of(phi: Bijection[Any, Any]) -> Recurrence:
     if functions[1:] or functions[0].args[0] != z or difference.has(sympy.Subs):
         raise ValueError(f"the equation of {phi.name} takes {node} at more than z: {equation}")
     function = functions[0]
-    point = dict(zip(map(sympy.Symbol, node.marks), function.args[1:], strict=True))
+    point = dict(zip(node.marks, function.args[1:], strict=True))
 
     def counts(length: int) -> list[Any]:
-        return [counted_term(node, size).xreplace(point) for size in range(length)]
+        return [counted_term(node, size, point) for size in range(length)]
 
     recurrence = _recurrence(difference, function, node, counts)
     known = counts(recurrence.start + _CONFIRMING_TERMS)
@@ -88,7 +89,8 @@ def _recurrence(difference: Any, function: Any, node: Node, counts: Any) -> Recu
                 f"the equation is a nonlinear ODE, so {node} may have no linear recurrence"
             )
         system = read_system(difference, None, z, {})
-        return AlgebraicSeries(counted_branch(system, node)).recurrence
+        terms = counted_terms(node, dict(zip(node.marks, function.args[1:], strict=True)))
+        return AlgebraicSeries(counted_branch(system, node, terms)).recurrence
 
     parameters = sorted(difference.free_symbols - {z} | function.free_symbols - {z}, key=str)
     ring, whole = sympy.ring([z, *parameters], sympy.ZZ)[0], polynomial.clear_denoms()[1]

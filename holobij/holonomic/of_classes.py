@@ -1,72 +1,85 @@
 """The series of a class: by its equation, its grammar or its parts."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
 import sympy
 
 from holobij.holonomic.branches import Branch
-from holobij.holonomic.equation import exact, read_system
+from holobij.holonomic.counted import counted_terms
+from holobij.holonomic.equation import polynomial_of, read_system
 from holobij.holonomic.known import Meaning, with_known_series
+from holobij.holonomic.letters import letters_of
 from holobij.holonomic.solution import Solution, defined_by
-from holobij.holonomic.solving import solve
+from holobij.holonomic.solving import solve, specialized
 from holobij.holonomic.system import System
-from holobij.structure.abilities import quick
-from holobij.structure.counts import census
 from holobij.structure.family import Family
 from holobij.structure.generating_functions import GeneratingFunctions
-from holobij.structure.marks import Marks
 from holobij.structure.nodes import Named, Node, Pointing
 from holobij.structure.syntax import Syntax
 
-_COUNTED_TERMS = 4  # of a declared class, which may have to enumerate them
-_MOST_COUNTED_TERMS = 64
+_FIRST_TERMS = 4  # they mostly single out a root
 _Z = sympy.Symbol("z")
 
 
-def branch_of_class(node: Node) -> Branch:
-    """The series, with the marks as its parameters."""
-    if (equation := _equation_of(node)) is not None:
-        system = read_system(equation, None, None, {})
-        if strays := {letter.name for letter in system.parameters} - set(node.marks):
-            raise ValueError(
-                f"the equation of {node} has the letter {min(strays)}, which is not a mark"
-            )
-        return counted_branch(system, node)
-    if system_of_types := grammar_system(node, {}):
-        return Solution(system_of_types).branch(system_of_types.unknowns[0])
-    return _from_parts(node)
+def branch_of_class(node: Node, values: Mapping[str, Any]) -> Branch:
+    """The series. Its parameters are the marks that have no value."""
+    if (equation := equation_of(node)) is not None:
+        system = read_system(equation, None, None, {}, node.marks)
+        if used := values.keys() & {letter.name for letter in system.parameters}:
+            system = read_system(equation, None, None, {u: values[u] for u in used}, node.marks)
+        return declared_branch(system, node, values)
+    return _built_branch(node, values)
 
 
 def meaning_of_class(node: Node) -> Meaning:
-    branch = branch_of_class(node)
+    branch = branch_of_class(node, {})
     return Meaning(branch, (branch.factor.ring.symbols[1].name, *node.marks))
 
 
-def counted_branch(system: System, node: Node) -> Branch:
-    """The root that starts as the class does. Quick counts go on until only one root fits."""
-    terms = [counted_term(node, size) for size in range(_COUNTED_TERMS)]
-    while isinstance(found := solve(system, terms), str):
-        if not quick(node).count or len(terms) == _MOST_COUNTED_TERMS:
-            raise ValueError(f"the first {len(terms)} counts of {node} are too few: {found}")
-        terms.append(counted_term(node, len(terms)))
+def declared_branch(system: System, node: Node, values: Mapping[str, Any]) -> Branch:
+    """The root of a declared equation that is the class's series. `values` are those of marks.
+
+    It must be the series of the class's grammar or parts. With neither, it must fit the counts.
+    """
+    letters = {*node.marks, *(s.name for value in values.values() for s in value.free_symbols)}
+    if strays := {letter.name for letter in system.parameters} - letters:
+        raise ValueError(
+            f"the equation of {node} has the letter {min(strays)}, which is not a mark"
+        )
+    if system.is_one_polynomial:
+        polynomial_of(system)  # past a limit, it is refused before anything is counted
+    try:
+        is_named = isinstance(node, Named)
+        own = branch_of_class(node.parts[0], values) if is_named else _built_branch(node, values)
+    except ValueError:  # it has no equation of its own, or one past the limits
+        return counted_branch(system, node, counted_terms(node, values))
+    found, length = _starting_with(system, node, own.expressions), _FIRST_TERMS
+    theirs = own.factor.as_expr(*letters_of(found.factor)[:2], *letters_of(own.factor).parameters)
+    ours = found.factor.as_expr()
+    while ours != theirs and not sympy.cancel(ours / theirs, extension=True).is_number:
+        _require_terms(found, node, own.expressions(length := 2 * length))  # one will differ
     return found
 
 
-def counted_term(node: Node, size: int) -> Any:
-    """A count, as a polynomial in the marks."""
-    return sympy.Add(*(n * _monomial(marks) for marks, n in census(node, size)))
+def counted_branch(system: System, node: Node, counts: Sequence[Any]) -> Branch:
+    """The one root that has all these counts as its first terms."""
+    found = _starting_with(system, node, lambda length: counts[:length])
+    _require_terms(found, node, counts)
+    return found
 
 
-def grammar_system(node: Node, values: Mapping[Any, Any]) -> System | None:
+def equation_of(node: Node) -> str | None:
+    return node.equation if isinstance(node, Family | Named) else None
+
+
+def grammar_system(node: Node, values: Mapping[str, Any]) -> System | None:
     """The equations of a grammar's type, pointed at constructors or not, and of those in it."""
     base = node.base if isinstance(node, Pointing) and node.stand_in else node
     if not isinstance(base, Family) or (syntax := base.syntax()) is None:
         return None
-    given = {sympy.Symbol(str(name)): exact(value) for name, value in values.items()}
-    if missing := {letter.name for letter in given} - set(node.marks):
-        raise ValueError(f"the equation has no parameter {min(missing)}")
+    given = {sympy.Symbol(name): value for name, value in values.items()}
     types = {name: sympy.Dummy(name) for name in syntax.used_types}
     terms = {token: _term(syntax, token, types).xreplace(given) for token in syntax.used_tokens}
     sums = {types[name]: sympy.Add(*map(terms.get, syntax.types[name])) for name in types}
@@ -82,17 +95,39 @@ def grammar_system(node: Node, values: Mapping[Any, Any]) -> System | None:
     return defined_by(sums, _Z, {})
 
 
-def _equation_of(node: Node) -> str | None:
-    return node.equation if isinstance(node, Family | Named) else None
+def _built_branch(node: Node, values: Mapping[str, Any]) -> Branch:
+    if types := grammar_system(node, values):
+        return Solution(types).branch(types.unknowns[0])
+    return specialized(_from_parts(node), values)
 
 
-def _monomial(marks: Marks) -> Any:
-    return sympy.prod(sympy.Symbol(mark) ** power for mark, power in marks.items())
+def _starting_with(system: System, node: Node, terms: Callable[[int], Sequence[Any]]) -> Branch:
+    length = _FIRST_TERMS
+    while True:
+        first = terms(length)
+        try:
+            found = solve(system, first)
+        except ValueError as error:
+            raise ValueError(f"the equation of {node} does not give its counts: {error}") from None
+        if isinstance(found, Branch):
+            return found
+        if len(first) < length:
+            raise ValueError(f"the first {len(first)} counts of {node} are too few: {found}")
+        length *= 2
+
+
+def _require_terms(branch: Branch, node: Node, counts: Sequence[Any]) -> None:
+    for size, (term, count) in enumerate(zip(branch.expressions(len(counts)), counts, strict=True)):
+        if term != count and sympy.cancel(term - count, extension=True) != 0:
+            raise ValueError(
+                f"the equation of {node} is wrong: at size {size} it gives {term}, and the class "
+                f"has {count}"
+            )
 
 
 def _term(syntax: Syntax, token: int, types: Mapping[str, Any]) -> Any:
     shape = syntax.shapes[token]
-    term = _Z**shape.size * _monomial(dict(shape.marks))
+    term = _Z**shape.size * sympy.prod(sympy.Symbol(mark) ** k for mark, k in shape.marks)
     for name, repeat in shape.arguments:
         y = types[name]
         term *= {"": y, "?": 1 + y, "*": 1 / (1 - y), "+": y / (1 - y)}[repeat]

@@ -1,20 +1,26 @@
 """From whatever `derive` is given to one series, and to the others that come with it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
 from typing import Any, NamedTuple
 
 import sympy
 
-from holobij.holonomic.branches import Branch, choose_branch, root_with
-from holobij.holonomic.equation import exact, polynomial_of, read_system
-from holobij.holonomic.letters import letters_of
-from holobij.holonomic.of_classes import branch_of_class, counted_branch, grammar_system
-from holobij.holonomic.several import Branches
+from holobij.holonomic.branches import Branch, choose_branch
+from holobij.holonomic.equation import exact, read_system, short
+from holobij.holonomic.letters import Letters, letters_of
+from holobij.holonomic.of_classes import (
+    branch_of_class,
+    declared_branch,
+    equation_of,
+    grammar_system,
+)
 from holobij.holonomic.solving import Solved, solve
+from holobij.holonomic.statements import other_readings
 from holobij.holonomic.system import System, require_low_degrees, within_the_limits
-from holobij.structure.family import Family
-from holobij.structure.nodes import Named, Node
+from holobij.structure.nodes import Node
+
+_COMPARED_TERMS = 16
 
 
 class Request(NamedTuple):
@@ -33,67 +39,81 @@ class Origin(NamedTuple):
     system: System | None = None
     terms: Sequence[Any] = ()
 
-    def companions(self) -> Branches:
-        """The other unknowns of the system."""
-        if (system := self.system) is None:
-            return {}
-        solved = cache(lambda: Solved(system, self.terms))
-        return {y.name: partial(lambda y: solved().branch_of(y), y) for y in system.unknowns[1:]}
+    def series_in(self, equation: Any, own: Letters) -> tuple[list[str], dict[str, Any]]:
+        """The names that this series has in an equation, and the other unknowns of its system.
+
+        A bijection's equation knows its classes, so there a class is not taken for its namesake.
+        """
+        classes: Mapping[str, Node] = getattr(equation, "classes", {}) if self.names else {}
+        marks = {letter.name for letter in own.parameters}
+        names = [name for name, node in classes.items() if str(node) in self.names]
+        if names[1:]:
+            names = [name for name in names if set(classes[name].marks) == marks]
+            if len(names) != 1:
+                raise ValueError(
+                    f"two classes are called {self.names[0]}: tell them apart with named()"
+                )
+        companions: dict[str, Callable[[], Branch]] = {}
+        if (system := self.system) is not None:
+            solved = cache(lambda: Solved(system, self.terms))
+            for y in system.unknowns[1:]:
+                companions[y.name] = partial(lambda y: solved().branch_of(y), y)
+        for name in companions.keys() & classes.keys():
+            companions[name] = partial(branch_of_class, classes[name], {})
+        letters = {own.variable.name, *marks}
+        names = names or [name for name in (own.unknown.name, *self.names) if name not in letters]
+        return names, {k: v for k, v in companions.items() if k not in {*names, *letters}}
 
 
 def from_equations(equation: Any, request: Request) -> tuple[Branch, Origin]:
-    return _solved(
-        read_system(equation, request.unknown, request.variable, request.values), request
-    )
+    terms, values, unknown, variable = request
+    if isinstance(equation, list | tuple) and equation and all(type(e) is str for e in equation):
+        equation = "; ".join(equation)
+    is_text = isinstance(equation, str)
+    system = read_system(short(equation) if is_text else equation, unknown, variable, values)
+    if isinstance(found := solve(system, terms), str):
+        raise ValueError(found)
+    for other in other_readings(equation) if is_text else ():
+        _require_the_same(found, other, values)
+    return _limited(found), Origin((), system if system.unknowns[1:] else None, terms)
 
 
 def from_class(node: Node, request: Request) -> tuple[Branch, Origin]:
-    terms, values, unknown, variable = request
-    names = (str(node),)
-    if isinstance(node, Family | Named) and node.equation is not None:
-        system = read_system(node.equation, unknown, variable, values)
-        parameters = {letter.name for letter in system.parameters}
-        if terms or parameters != set(node.marks) or (parameters and values):
-            return _solved(system, request)[0], Origin(names)
-        # Counts by marks may be slow, so they only choose where several series solve the equation.
-        if not (parameters and isinstance(branch := solve(system, []), Branch)):
-            branch = counted_branch(system, node)
-        return _limited(branch), Origin(names)
-
-    if types := grammar_system(node, values):
-        types = types.asking_for(str(unknown))
-        branch, origin = Solved(types, []).branch, Origin((types.unknowns[0].name,), types)
+    terms, given, unknown, variable = request
+    values, origin = (
+        {str(name): exact(value) for name, value in given.items()},
+        Origin((str(node),)),
+    )
+    if (equation := equation_of(node)) is not None:
+        system = read_system(equation, unknown, variable, values, node.marks)
+        absent = set(node.marks) - {letter.name for letter in system.parameters}
+        marks = {u: values.get(u, sympy.S.One) for u in absent | (values.keys() & node.marks)}
+        branch = declared_branch(system, node, marks)
     else:
-        branch, origin = branch_of_class(node), Origin(names)
-    z = sympy.Symbol(str(variable or "z"))
-    own = [name for name in origin.names if name.isidentifier() and (types or node.depth == 0)]
-    usual = next(name for name in [*own, "y", "Y", "F"] if name not in (*node.marks, z.name))
-    branch = branch.renamed(sympy.Symbol(str(unknown or usual)), z)
-    if values and not types:
-        branch = specialized(branch, values)
+        if missing := values.keys() - node.marks:
+            raise ValueError(f"the equation has no parameter {min(missing)}")
+        if types := grammar_system(node, values):
+            types = types.asking_for(str(unknown))
+            branch, origin = Solved(types, []).branch, Origin((types.unknowns[0].name,), types)
+        else:
+            branch = branch_of_class(node, values)
+        z = sympy.Symbol(str(variable or "z"))
+        own = [name for name in origin.names if name.isidentifier() and (types or node.depth == 0)]
+        usual = next(name for name in [*own, "y", "Y", "F"] if name not in (*node.marks, z.name))
+        branch = branch.renamed(sympy.Symbol(str(unknown or usual)), z)
     return _limited(choose_branch(branch.factor, terms) if terms else branch), origin
 
 
-def specialized(branch: Branch, values: Mapping[Any, Any]) -> Branch:
-    """The series at some values of its parameters."""
-    y, z, parameters = letters_of(branch.factor)
-    polynomial = polynomial_of(read_system(branch.factor.as_expr(), y, z, values))
-    given = {str(name): exact(value) for name, value in values.items()}
-    point = {letter: given.get(letter.name, letter) for letter in parameters}
-
-    def terms(length: int) -> list[Any]:
-        found = [term.xreplace(point) for term in branch.expressions(length)]
-        if any(term.has(sympy.zoo, sympy.nan) for term in found):
-            raise ValueError(f"a term of the series divides by zero at {given}")
-        return found
-
-    return root_with(polynomial, terms)
-
-
-def _solved(system: System, request: Request) -> tuple[Branch, Origin]:
-    if isinstance(found := solve(system, request.terms), str):
-        raise ValueError(found)
-    return _limited(found), Origin((), system if system.unknowns[1:] else None, request.terms)
+def _require_the_same(branch: Branch, other: str, values: Mapping[Any, Any]) -> None:
+    """A later link of a chain f = g = h must agree, if it is algebraic."""
+    try:
+        system = read_system(other, *letters_of(branch.factor)[:2], values)
+    except ValueError:
+        return
+    try:
+        solve(system, branch.expressions(_COMPARED_TERMS))
+    except ValueError:
+        raise ValueError("the formulas of the chain are not seen to agree: keep one") from None
 
 
 def _limited(branch: Branch) -> Branch:

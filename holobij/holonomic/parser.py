@@ -1,18 +1,18 @@
 """Reading an equation from text. Nothing in the text is ever run."""
 
 import re
-from collections.abc import Collection
 from decimal import Decimal
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import sympy
 
-from holobij.holonomic.tokens import Token, tokenize
+from holobij.holonomic.tokens import Token
 
 _MAX_NESTING = 50
 _OPERANDS = ("name", "open", "fraction", "root")
-_PROSE = re.compile(r"[^xz]*[aeio][^xz]*")
+_LABEL = re.compile(r"[(\[{]\s*(?:\d+(?:[-–.]\d+)*[a-h]?|[a-h]|[iv]+)\s*[)\]}]")
+_IN_FRONT = re.compile(rf"\s*(?:{_LABEL.pattern}\s+[-+−]|[\d.]+(?:\t|  )\s*\w|[-–]\s+\w+\s*=)")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -25,43 +25,25 @@ class Parsed(NamedTuple):
     functions: tuple[tuple[str, ...], ...]
     applied: frozenset[str] = frozenset()  # names before one bracketed term, as in y(z^2)
     before_brackets: frozenset[str] = frozenset()  # names before any bracket, as in y(1 + z)
+    bare: frozenset[str] = frozenset()  # names that somewhere come before none
 
 
-def parse(text: str, words: Collection[str] = ()) -> Parsed:
-    return _Parser(_powers_after_calls(tokenize(text, words))).equation()
-
-
-def require_one_letter(text: str, call: tuple[str, ...]) -> None:
-    """Refuse a text that has GF(x) wherever it has F(x)."""
-    tokens = _powers_after_calls(tokenize(text))
-    places = (k for k in range(len(tokens)) if _call_at(tokens, k))
-    prefix, *others = {_letters_before(tokens, place) for place in places}
-    if prefix and not others and not set(prefix) & set(call):
-        raise ValueError(
-            f"each letter is a name, so {prefix + call[0]} would be a product: call the function "
-            "by one letter, or write * for the product"
-        )
-
-
-def require_no_prose(text: str, words: Collection[str]) -> None:
-    """Refuse letters in a row that look more like a word than like a product."""
-    tokens = tokenize(text, words)
-    for place, token in enumerate(tokens):
-        run = _letters_before(tokens, place) + token.text
-        if token.kind == "name" and len(token.text) == 1 < len(run) and _PROSE.fullmatch(run):
-            word = re.split(r"[^A-Za-z]", text[token.column - len(run) :])[0]
-            raise ValueError(f"{word!r} is no formula: leave out words, and write * for a product")
+def parse(text: str, tokens: list[Token]) -> Parsed:
+    if _IN_FRONT.match(text):
+        raise ValueError("leave out the number or the dash in front, or else the space after it")
+    return _Parser(text, _powers_after_calls(tokens)).equation()
 
 
 class _Parser:
     """Recursive descent. Expressions stay unevaluated, so `9^9^9^9` costs nothing here."""
 
-    def __init__(self, tokens: list[Token]) -> None:
-        self.tokens, self.place, self.nesting = tokens, 0, 0
+    def __init__(self, text: str, tokens: list[Token]) -> None:
+        self.text, self.tokens, self.place, self.nesting = text, tokens, 0, 0
         self.names: list[str] = []
         self.calls: list[tuple[str, ...]] = []
         self.applied: set[str] = set()
         self.before_brackets: set[str] = set()
+        self.bare: set[str] = set()
 
     def equation(self) -> Parsed:
         left = self._sum()
@@ -71,7 +53,7 @@ class _Parser:
         if self.tokens[self.place].kind != "end":
             raise self._unexpected()
         names, calls = tuple(dict.fromkeys(self.names)), tuple(dict.fromkeys(self.calls))
-        brackets = frozenset(self.applied), frozenset(self.before_brackets)
+        brackets = map(frozenset, (self.applied, self.before_brackets, self.bare))
         return Parsed(left, right, names, calls, *brackets)
 
     def _sum(self) -> Any:
@@ -81,31 +63,31 @@ class _Parser:
         return sympy.Add(*terms, evaluate=False)
 
     def _product(self) -> Any:
-        factors = [self._signed()]
+        first, factors = self.tokens[self.place], [self._signed()]
         while True:
             if self._accept("over"):
                 factors.append(_reciprocal(self._signed()))
-                if self._starts_factor():
+                if self.tokens[self.place].kind in _OPERANDS:
                     raise self._unexpected(": a/b c is ambiguous, so write a/(b c) or a/b*c")
             elif self._accept("times"):
                 factors.append(self._signed())
-            elif self._starts_factor():
-                if self._is_at_a_label():
-                    raise self._unexpected(": leave out the equation's number, or write * first")
+            elif self.tokens[self.place].kind in _OPERANDS:
+                self._require_a_factor([] if factors[1:] else [first])
                 factors.append(self._power())
             else:
                 return sympy.Mul(*factors, evaluate=False)
 
-    def _starts_factor(self) -> bool:
-        kind = self.tokens[self.place].kind
-        after_bracket = self.tokens[self.place - 1].kind == "close"
-        return kind in _OPERANDS or (kind == "number" and after_bracket)
-
-    def _is_at_a_label(self) -> bool:
-        """As in "y = 1 + z  (2)", copied from a paper. After one space, it is a factor."""
-        before, *rest = self.tokens[self.place - 1 : self.place + 4]
-        is_apart = before.column + len(before.text) + 1 < rest[0].column
-        return is_apart and [token.kind for token in rest] == ["open", "number", "close", "end"]
+    def _require_a_factor(self, first: list[Token]) -> None:
+        """With no *, factors share a line, and none looks like an equation's number."""
+        last, due = self.tokens[self.place - 1 : self.place + 1]
+        for token in (*first, due):
+            if label := _LABEL.match(self.text, token.column - 1):
+                raise ValueError(
+                    f"{label[0]} at column {token.column} may be the equation's number: leave it "
+                    "out, or write * for a product"
+                )
+        if re.search(r"[\r\n]", self.text[last.end : due.column]):
+            raise self._unexpected(": a new line goes on with +, - or *")
 
     def _signed(self) -> Any:
         negative = False
@@ -126,6 +108,8 @@ class _Parser:
             self.before_brackets.add(first.text)
             if self._brackets_one_term():
                 self.applied.add(first.text)
+        elif is_name:
+            self.bare.add(first.text)
         self.nesting -= 1
         return value
 
@@ -155,8 +139,7 @@ class _Parser:
         kind = self.tokens[self.place].kind
         base = self._atom() if kind in ("name", "number") else self._group()
         # A root that is pasted from a paper has lost its bar.
-        goes_on = self._starts_factor() or self.tokens[self.place].kind in ("plus", "minus")
-        if kind != "open" and goes_on:
+        if kind != "open" and self.tokens[self.place].kind in (*_OPERANDS, "plus", "minus"):
             raise self._unexpected(f": put brackets around what is under {sign.text}")
         return sympy.Pow(base, _reciprocal(degree), evaluate=False)
 
@@ -189,6 +172,8 @@ class _Parser:
     def _unexpected(self, hint: str = "") -> ValueError:
         token = self.tokens[self.place]
         found = "end" if token.kind == "end" else repr(token.text)
+        if token.kind == "number":
+            hint = ": leave out the equation's number, or write * or ^ first"
         return ValueError(f"unexpected {found} at column {token.column} of the equation{hint}")
 
 
@@ -219,14 +204,6 @@ def _powers_after_calls(tokens: list[Token]) -> list[Token]:
                 if arguments:
                     tokens[start + 1 : stop] = tokens[end:stop] + tokens[start + 1 : end]
     return tokens
-
-
-def _letters_before(tokens: list[Token], place: int) -> str:
-    """The run of letters that touches a token on its left."""
-    start = place
-    while tokens[start - 1].kind == "name" and tokens[start - 1].column + 1 == tokens[start].column:
-        start -= 1
-    return "".join(token.text for token in tokens[start:place])
 
 
 def _reciprocal(value: Any) -> Any:

@@ -1,5 +1,6 @@
 """Writing linear relations in the order and the notation of a paper."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -7,9 +8,15 @@ import sympy
 from sympy.printing.latex import LatexPrinter
 
 from holobij.holonomic.arithmetic import factor_list
+from holobij.holonomic.letters import GREEK
 from holobij.support.text import digits
 
 THETA, OTHER_THETA = sympy.symbols("θ ϑ")
+_LETTER = rf"(?:\\?(?:{GREEK})|[^\W_])"
+_INDEXED_LETTER = re.compile(rf"{_LETTER}\d*(?:_(?:{_LETTER}\d*|\{{(?:[^\W_]|,)+\}}))?", re.I)
+_THETAS = {"θ": r"\theta", "ϑ": r"\vartheta"}
+_ESCAPES = {sign: "\\" + sign for sign in "#$%&_{} "}
+_ESCAPES |= {"\\": r"\backslash{}", "^": r"\hat{}", "~": r"\tilde{}"}
 
 
 class _Text(sympy.StrPrinter):  # type: ignore[misc]
@@ -23,6 +30,13 @@ class _Text(sympy.StrPrinter):  # type: ignore[misc]
 
 
 class _Latex(LatexPrinter):  # type: ignore[misc]
+    def _print_Symbol(self, symbol: Any) -> str:
+        """sympy would pass a name on as LaTeX, and take the end of "Term" for a font."""
+        if _INDEXED_LETTER.fullmatch(name := symbol.name):
+            return _THETAS.get(name) or super()._print_Symbol(symbol)
+        signs = (sign if sign.isprintable() else " " for sign in name)
+        return rf"\mathit{{{''.join(_ESCAPES.get(sign, sign) for sign in signs)}}}"
+
     def _print_Rational(self, number: Any) -> str:
         if number.q == 1:
             return digits(number.p)

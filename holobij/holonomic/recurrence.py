@@ -1,9 +1,9 @@
 """Linear recurrences with polynomial coefficients."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import count, islice
 from typing import Any
 
@@ -14,6 +14,7 @@ from holobij.holonomic.lowering import lower_order
 from holobij.holonomic.printing import as_latex, as_text, factored, linear_form
 from holobij.holonomic.relations import python_number
 from holobij.holonomic.storing import (
+    Result,
     restored_domain,
     restored_polynomials,
     stored_domain,
@@ -28,7 +29,7 @@ MAX_INDEX = 10**6
 _SURVEYED = 500  # terms
 
 
-class Recurrence:
+class Recurrence(Result):
     """A linear recurrence with polynomial coefficients: c0 a(n) + c1 a(n - 1) + ... = 0.
 
     It holds for every n from `start` on. c0 is not zero there, so the terms before `start`
@@ -198,6 +199,13 @@ class Recurrence:
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"
+
+    def _statement(self) -> Hashable:
+        letters = self._index, *self._coefficients[0].ring.symbols[1:]
+        terms = map(self._domain.to_sympy, self._initial)
+        if self._domain != sympy.QQ:  # over algebraic numbers, a fraction has several forms
+            terms = map(partial(sympy.cancel, extension=True), terms)
+        return tuple(c.as_expr(*letters) for c in self._coefficients), tuple(terms)
 
     def _written(self, latex: bool) -> str:
         pattern = "{}_{{{}}}" if latex else "{}({})"

@@ -9,7 +9,7 @@ from itertools import count
 from math import comb, prod
 from typing import Any, TypeAlias
 
-from holobij.holonomic.arithmetic import factor_list, to_flint
+from holobij.holonomic.arithmetic import factor_list, flint_factors, to_flint
 from holobij.holonomic.relations import primitive
 from holobij.support.working import shown
 
@@ -35,7 +35,7 @@ def eliminants(relations: Sequence[Any], wanted: int, unknowns: int, sieve: Siev
             return found
         settled, pending = cases.pop()
         if pending:
-            factors = sieve([f for f, _ in pending[0].factor()[1] if _letters(f, unknowns)])
+            factors = sieve([f for f, _ in flint_factors(pending[0])[1] if _letters(f, unknowns)])
             if not pending[0] or any(factor in settled for factor in factors):
                 cases.append((settled, pending[1:]))
             else:
@@ -66,7 +66,7 @@ def _split(irreducible: Any, field: Any) -> Iterator[Any]:
         moved = own.compose(y + shift * t, *others, ctx=t.context())
         if _work(modulus, moved, ring.ngens) > MAX_WORK // 10:  # factoring it is the slow part
             raise ValueError("the equation is past the limit for a series with irrational terms")
-        norms = modulus.resultant(moved, ring.ngens).factor()[1]
+        norms = flint_factors(modulus.resultant(moved, ring.ngens))[1]
         if all(power == 1 for _, power in norms):
             break
     whole, y = irreducible.set_ring(ring), ring.gens[0]

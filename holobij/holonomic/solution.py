@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import sympy
 
-from holobij.holonomic.arithmetic import to_flint, to_sympy
+from holobij.holonomic.arithmetic import flint_factors, to_flint, to_sympy
 from holobij.holonomic.branches import Branch, single_out
 from holobij.holonomic.evaluation import Arithmetic, UndefinedError, WidenedError
 from holobij.holonomic.expansion import expand
@@ -43,7 +43,9 @@ class Relations:
             *(field(each.relation) for each in known.values()),
         ]
         self._ring, self._polynomials = field.ring, [to_flint(f.numer) for f in fractions]
-        self._divisors = [f for each in fractions for f, _ in to_flint(each.denom).factor()[1]]
+        self._divisors = [
+            f for each in fractions for f, _ in flint_factors(to_flint(each.denom))[1]
+        ]
 
     def eliminants(self, unknown: Any, sieve: Sieve = list) -> list[Any]:
         def possible(factors: list[Any]) -> list[Any]:

@@ -12,12 +12,13 @@ from typing import Any
 
 import sympy
 
-from holobij.holonomic.branches import Branch, Roots, roots_of, single_out
+from holobij.holonomic.branches import Branch, Roots, root_with, roots_of, single_out
 from holobij.holonomic.equation import polynomial_of
 from holobij.holonomic.evaluation import UndefinedError
 from holobij.holonomic.iteration import NoLimitError
+from holobij.holonomic.letters import letters_of
 from holobij.holonomic.solution import Known, Relations, Solution
-from holobij.holonomic.system import System
+from holobij.holonomic.system import System, system_of
 from holobij.support.working import shown
 
 _MOST_CHOICES = 1000
@@ -49,6 +50,27 @@ def solve(system: System, first_terms: Sequence[Any]) -> Branch | str:
     if system.is_one_polynomial:
         return single_out(polynomial_of(system), first_terms)
     return Solved(system, first_terms).branch
+
+
+def specialized(branch: Branch, values: Mapping[str, Any]) -> Branch:
+    """The series at exact values of some of its parameters."""
+    y, z, parameters = letters_of(branch.factor)
+    point = {letter: values[letter.name] for letter in parameters if letter.name in values}
+    if not point:
+        return branch
+    equation = branch.factor.as_expr().xreplace(point)
+    left = sorted(equation.free_symbols - {y, z}, key=str)
+    if (system := system_of([(equation, sympy.S.Zero)], [y], z, left)).roots:
+        raise ValueError("a class that is built from others takes only rational values")
+    polynomial = polynomial_of(system)
+
+    def terms(length: int) -> list[Any]:
+        found = [term.xreplace(point) for term in branch.expressions(length)]
+        if any(term.has(sympy.zoo, sympy.nan) for term in found):
+            raise ValueError(f"a term of the series divides by zero at {point}")
+        return found
+
+    return root_with(polynomial, terms)
 
 
 def _limit_of(system: System) -> Solution | None:

@@ -4,12 +4,11 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from holobij.holonomic.oeis import blanked, require_a_series, start_of_a_chain, without_words
-from holobij.holonomic.tokens import require_short
+from holobij.holonomic.oeis import blanked, links, require_a_series, without_words
 
 _ENVIRONMENT = re.compile(
     r"\\begin\{array\}\{\w*\}|\\(?:begin|end)\{\w+\*?\}|\\left\\\{|\\right\.|\\text\{\s*and\s*\}"
-    r"|\\(?:label|tag)\{[^{}]*\}|\\(?:displaystyle|nonumber|notag)\b"
+    r"|\\(?:label|tag\*?)\{[^{}]*\}|\\(?:displaystyle|nonumber|notag)\b|(?<=\\\\)\[[-\d.]+\w\w\]|#.*"
 )
 _MARKS = re.compile(
     r"""(?P<line>\\\\|[\r\n]|(?<=[\s,])(?:and|where|with)(?=\s))
@@ -29,19 +28,17 @@ class Statements(NamedTuple):
     is_formula: bool  # the heading says that what follows is the series itself
     unknown: str | None  # these two as a heading names them
     variable: str | None
+    chains: list[list[str]]  # each equation, and the other ways in which a chain gives it
 
 
 def statements_of(text: str) -> Statements:
-    require_short(text)
     text, heading = without_words(_ENVIRONMENT.sub(blanked, text))
     require_a_series(text)
     equations = _equations(_with_round_calls(_unwrapped(text)), bool(heading)) or [text]
-    is_formula, unknown, variable = False, None, None
-    if heading:
-        says_satisfies, unknown, variable = heading
-        first = start_of_a_chain(equations[0], may_be_a_formula=not says_satisfies)
-        equations = [first, *map(start_of_a_chain, equations[1:])]
-        is_formula = not says_satisfies and "=" not in first
+    says_satisfies, unknown, variable = heading or (True, None, None)
+    chains = [links(e, not k and not says_satisfies) for k, e in enumerate(equations) if heading]
+    equations = [chain[0] for chain in chains] or equations
+    is_formula = not says_satisfies and "=" not in equations[0]
     bare = [each for each in equations[is_formula:] if "=" not in each]
     if bare and len(bare) < len(equations):
         raise ValueError(
@@ -49,7 +46,16 @@ def statements_of(text: str) -> Statements:
         )
     defined = (found[1] for found in map(_WORD_ON_THE_LEFT.match, equations) if found)
     words = frozenset(word for word in defined if equations[1:] or _is_no_product(word, text))
-    return Statements(equations, words, bool(heading), is_formula, unknown, variable)
+    return Statements(equations, words, bool(heading), is_formula, unknown, variable, chains)
+
+
+def other_readings(text: str) -> Iterator[str]:
+    """The text of an OEIS line, with each later link of a chain in the place of the first."""
+    found = statements_of(text)
+    for place, chain in enumerate(found.chains):
+        for link in chain[1:]:
+            equations = [*found.equations[:place], link, *found.equations[place + 1 :]]
+            yield f"G.f.{':' if found.is_formula else ' satisfies'} {'; '.join(equations)}"
 
 
 def _is_no_product(word: str, equation: str) -> bool:
@@ -75,7 +81,7 @@ def _equations(text: str, is_oeis: bool) -> list[str]:
     """A line goes on with the equation before it, unless each of the two has its own =."""
     equations: list[str] = []
     for before, piece in _pieces(text):
-        if not re.sub(r"\\(?:q?quad|[,;:! \[\]()])|[\s$&.\ufeff]", "", piece):
+        if not re.sub(r"\\(?:q?quad|[,;:! \[\]()])|[\s$&.]", "", piece):
             continue
         is_new = not equations or re.search("[,;a-z]" if is_oeis else "[,;]", before)
         if is_new or ("=" in equations[-1] and "=" in piece.lstrip(" \t&")[1:]):

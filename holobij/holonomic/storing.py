@@ -1,11 +1,28 @@
-"""sympy's rings can be neither pickled nor copied, so results store them as expressions."""
+"""sympy's rings can be neither pickled nor copied, so results store and compare expressions."""
 
+from abc import ABC, abstractmethod
+from collections.abc import Hashable
 from typing import Any, TypeAlias
 
 import sympy
 
 StoredDomain: TypeAlias = tuple[bool, tuple[Any, ...], tuple[Any, ...]]
 StoredPolynomials: TypeAlias = tuple[StoredDomain, tuple[Any, ...], list[Any]]
+
+
+class Result(ABC):
+    """Two results of one kind are equal if they state the same thing, in the same letters."""
+
+    @abstractmethod
+    def _statement(self) -> Hashable: ...
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Result):
+            return NotImplemented
+        return type(self) is type(other) and self._statement() == other._statement()
+
+    def __hash__(self) -> int:
+        return hash(self._statement())
 
 
 def stored_domain(domain: Any) -> StoredDomain:

@@ -2,65 +2,82 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-MAX_LENGTH = 5000
+from holobij.holonomic.letters import GREEK
 
-_GREEK = (
-    "alpha|beta|gamma|delta|epsilon|zeta|theta|eta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi"
-    "|omega|pi|iota|upsilon"
-)
-_FUNCTIONS = (
-    "(?:arc)?(?:sinh?|cosh?|tanh?)|exp|log|ln|abs|diff|int|sum|prod|(?i:seq|set|cyc|mset|pset)"
-    "|(?:Exp|Log|Sin|Cos|Tan|Sum|Product|Integral|Gamma|sec|erf|floor|binomial)(?=[(\\[_ ])"
-    "|(?i:(?:arc)?(?:coth?|csch?)|sech|sqr)(?=[(\\[])|O(?=\\([a-z](?:\\^|\\*\\*|[²³⁴-⁹]))"
-    "|(?i:hypergeom|bessel|elliptic|lambertw|series_?reversion)[A-Za-z0-9]*|[0-9]F[0-9]|[∑∏∫]"
-)
+_FUNCTIONS = "(?:arc)?(?:sin|cos|tan)h?|exp|log|ln|abs|diff|int|sum|prod|(?i:[mp]?set|seq|cyc)"
 _FONT = r"\\math(?:cal|scr|frak|bf|sf|rm|it)\s*"
 _SUBSCRIPT = r"(?:_\{\w+\}|_\d+|_[A-Za-z]|[₀-₉]+)?"
 _PATTERN = re.compile(
-    rf"""(?P<skip>[\s$&\ufeff\u200b]+|[.,;]\s*(?:\$+|\\[\])])?\s*$
+    rf"""(?P<skip>[\s$&]+|[.,;]\s*(?:\$+|\\[\])])?\s*$
         |\\(?:left|right|[bB]igg?[lr]?|q?quad|[,;:!\ \[\]()]))
     |(?P<root>\\?(?i:sqrt|cbrt)|[√∛])
-    |(?P<function>\\?(?:{_FUNCTIONS}))
+    |(?P<function>\\?(?<![A-Za-z])(?:{_FUNCTIONS})(?![A-Za-z])|(?:{_FUNCTIONS}|Sum|Product|Integral|sqr)(?=[(\[_])
+        |(?i:series_?reversion)|O(?=\([a-z][\^*²³⁴-⁹]))
     |(?P<fraction>\\[cdt]?frac)
     |(?P<times>\*(?!\*)|[·⋅×∗]|\\cdot(?!s)|\\times)
     |(?P<power>\^|\*\*)
     |(?P<superscript>[⁰¹²³⁴-⁹]+)
     |(?P<number>[0-9]+\.[0-9]+|\.[0-9]+|[0-9]+)
-    |(?P<name>(?:{_FONT}\{{[A-Za-z]\}}|\\?(?:{_GREEK})|[^\W\d_⁰¹²³⁴-⁹₀-₉]){_SUBSCRIPT})
+    |(?P<name>(?:{_FONT}\{{[A-Za-z]\}}|\\?(?:{GREEK})|[^\W\d_⁰¹²³⁴-⁹₀-₉]){_SUBSCRIPT})
     |(?P<minus>[-−–])|(?P<plus>\+)|(?P<over>[/÷])|(?P<equals>==?|:=)
     |(?P<open>[(\[{{])|(?P<close>[)\]}}])|(?P<comma>,)|(?P<prime>['′’])""",
     re.VERBOSE,
 )
+_GOES_ON = re.compile(r"[a-w\d]")  # after a word: then it is only the start of another
+_EXPONENT = re.compile(r"[eE][-+]?\d")
 
 
 class Token(NamedTuple):
     kind: str
     text: str
     column: int
+    end: int  # its last column
 
 
 def tokenize(text: str, words: Collection[str] = ()) -> list[Token]:
     """But for `words`, each letter is a name, so `2uz` is a product. The last token is `end`."""
-    require_short(text)
     longest_first = sorted(words, key=len, reverse=True)
-    return [*_scan(text, longest_first), Token("end", "the end", len(text) + 1)]
+    return [*_scan(text, longest_first), Token("end", "the end", len(text) + 1, len(text))]
 
 
-def require_short(text: str) -> None:
-    if len(text) > MAX_LENGTH:
-        raise ValueError(f"an equation can have up to {MAX_LENGTH:,} characters")
+def require_no_words(equations: Sequence[tuple[str, list[Token]]], given: Collection[str]) -> None:
+    """Letters in a row are a product if all but one are known as letters, or all are among t to z.
+
+    x, y and z are known, as are the `given` ones, those that stand alone and those of a product.
+    """
+    rows = [row for text, tokens in equations for row in _rows(text, tokens)]
+    known = {*"xyz", *given, *(row[0] for row in rows if len(row) == 1)}
+    for _ in range(2):
+        words = [r for r in rows if sum(x not in known for x in r) > 1 and {*r} - {*"tuvwxyz"}]
+        known.update(*(row for row in rows if row not in words))
+    if words:
+        raise ValueError(
+            f"{''.join(words[0])!r} is no formula: leave out words, call a series by one letter, "
+            f"and write {'*'.join(words[0])} for a product"
+        )
+
+
+def _rows(text: str, tokens: list[Token]) -> list[list[str]]:
+    """The names that touch each other. One with a backslash or an index stands alone."""
+    rows, end = list[list[str]](), -1
+    for token in (token for token in tokens if token.kind == "name"):
+        is_plain = text[token.column - 1 : token.end].isalpha()
+        if not is_plain or token.column != end + 1:
+            rows.append([])
+        rows[-1].append(token.text)
+        end = token.end if is_plain else -1
+    return rows
 
 
 def _scan(text: str, words: list[str]) -> Iterator[Token]:
     place = 0
     while place < len(text):
         word = next((word for word in words if text.startswith(word, place)), "")
-        if word and not text[place + len(word) :][:1].isdecimal():
-            yield Token("name", word, place + 1)
-            place += len(word)
+        if word and not _GOES_ON.match(text, place + len(word)):
+            yield Token("name", word, place + 1, place := place + len(word))
             continue
         found, column = _PATTERN.match(text, place), place + 1
         if found is None or found.lastgroup is None or _is_a_false_letter(found):
@@ -79,19 +96,17 @@ def _scan(text: str, words: list[str]) -> Iterator[Token]:
                 f"a digit follows {spelling} at column {column}: write {spelling}^2 for a power, "
                 f"{spelling}_2 for an index, or {spelling}*2 for a product"
             )
-        if kind == "number" and re.match(r"[eE][-+]?\d", text[found.end() :]):
+        if kind == "number" and _EXPONENT.match(text, found.end()):
             raise ValueError(
                 f"write the number at column {column} in full, or e as a factor with *"
             )
-        if kind == "superscript":
-            yield from (Token("power", "^", column), Token("number", spelling, column))
-        elif kind != "skip":
-            yield Token(
-                kind,
-                re.sub(_FONT + r"|[\\{}]", "", spelling) if kind == "name" else spelling,
-                column,
-            )
         place = found.end()
+        if kind == "superscript":
+            yield Token("power", "^", column, place)
+            kind = "number"
+        if kind != "skip":
+            plain = re.sub(_FONT + r"|[\\{}]", "", spelling) if kind == "name" else spelling
+            yield Token(kind, plain, column, place)
 
 
 def _is_a_false_letter(found: re.Match[str]) -> bool:

@@ -1,6 +1,7 @@
 """Reading a class as its generating function. sympy is slow to load, so it loads on use."""
 
 from collections.abc import Sequence
+from itertools import count
 from typing import Any
 
 from holobij.structure.formulas import NoPolynomialError, polynomial_of
@@ -15,8 +16,11 @@ class GeneratingFunctions:
         """With `through_names`, a named class that has no equation is written as its base."""
         self._through_names = through_names
         self.unknowns: dict[Any, Node] = {}  # the class that each function stands for
+        self._functions: dict[tuple[str, Node], Any] = {}
+        self._taken = {"z"}
 
     def of(self, root: Node) -> Any:
+        self._taken.update(root.marks)
         written: dict[int, Any] = {}
         for node in parts_first(root, self._parts):
             written[id(node)] = self._written(node, [written[id(p)] for p in self._parts(node)])
@@ -44,12 +48,16 @@ class GeneratingFunctions:
                 return parts[0]
             case Pointing() if parts:
                 return _pointed(point_polynomial(node), parts[0])
-        unknown = sympy.Function(str(node))(z, *map(sympy.Symbol, node.marks))
-        if self.unknowns.setdefault(unknown, node) != node:
-            raise ValueError(
-                f"two classes are called {node}: use one, or tell them apart with named()"
-            )
-        return unknown
+        if (key := (str(node), node)) not in self._functions:  # equality ignores a later name
+            function = sympy.Function(self._new_name(str(node)))(z, *map(sympy.Symbol, node.marks))
+            self._functions[key], self.unknowns[function] = function, node
+        return self._functions[key]
+
+    def _new_name(self, own: str) -> str:
+        """A class that is called like z, a mark or an earlier class gets a number, as in B_2."""
+        names = (f"{own}_{k}" if k > 1 else own for k in count(1))
+        self._taken.add(name := next(name for name in names if name not in self._taken))
+        return name
 
 
 def point_polynomial(node: Pointing) -> Any:
