@@ -137,7 +137,7 @@ def test_what_could_be_read_in_two_ways_is_refused(text, cause):
         ("y = z(1 + u(y + y^2))", "y = z*(1 + u*(y + y^2))"),
         ("y = z(p + p(y + y^2))", "y = z*p*(1 + y + y^2)"),
         (r"y = 1 + \alpha\beta zy^2", "y = 1 + alpha*beta*z*y^2"),
-        ("y = 1 + (1/2) z y^(2) z", "y = 1 + z^2*y^2"),
+        ("y = 1 + (1/2) z y^(2) z", "y = 1 + z^2*y^2/2"),
         ("y = (1)/(1 - z) # a comment", "y = 1/(1 - z)"),
         (r"A &= z + B \tag*{1} \\[2pt] B &= z A^2 \tag{2}", "A = z + z*A^2"),
     ],

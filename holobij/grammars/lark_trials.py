@@ -79,6 +79,7 @@ class Lexer:
             parser.terminals,
             key=lambda t: (-t.priority, -t.pattern.max_width, -len(t.pattern.value), t.name),
         )
+        self._rivals, self._keyword = cache(self._starting_with), cache(self._keyword_or_own)
 
     def settle(self, texts: dict[str, list[Word]], examples: Examples, trials: Trials) -> None:
         """Change the texts that holobij chose until the parser reads each trial, or refuse."""
@@ -123,27 +124,31 @@ class Lexer:
         for place, (name, word) in enumerate(sentence):
             if isinstance(word, Break):
                 _require_a_line_end(sentence, place)
-                lexed, is_read = (name, word), not self._parser.options.postlex
+                lexed, is_read = name, not self._parser.options.postlex
             else:
                 end = (start := text.index(word, end)) + len(word)
                 gap = self._lexed(text, end)[0] if self._layout.separator else ""
-                is_read = (lexed := self._lexed(text, start)) == (
-                    name,
-                    word,
-                ) and name not in ignored
+                lexed, matched = self._lexed(text, start)
+                is_read = (lexed, matched) == (name, word) and name not in ignored
                 is_read &= not gap or gap in ignored or text[end] == "\n"
-            found += [] if is_read else [(name, names[place + 1], lexed[0] or name)]
+            found += [] if is_read else [(name, names[place + 1], lexed or name)]
         return found
 
     def _lexed(self, text: str, start: int) -> tuple[str, Word]:
-        """The first terminal that matches, or a keyword of its priority with the same text."""
-        for place, own in enumerate(self._order):
+        for own in self._rivals(text[start : start + 1].lower()):
             if match := self._patterns[own.name].match(text, start):
-                later = (t for t in self._order[place:] if t.priority == own.priority)
-                words = (t.name for t in later if t.pattern.type == "str")
-                names = (name for name in words if self._patterns[name].fullmatch(match[0]))
-                return next(names, own.name), match[0]
+                return self._keyword(own, match[0]), match[0]
         return "", ""
+
+    def _starting_with(self, sign: str) -> list[Any]:
+        return [
+            t for t in self._order if t.pattern.type == "re" or t.pattern.value[0].lower() == sign
+        ]
+
+    def _keyword_or_own(self, own: Any, text: str) -> str:
+        """A fixed text of the same priority takes the place of a pattern that matches it."""
+        fixed = (t for t in self._order if t.pattern.type == "str" and t.priority == own.priority)
+        return str(next((t for t in fixed if self._patterns[t.name].fullmatch(text)), own).name)
 
     def _rejects(self, start: str, sentence: Sentence) -> bool:
         """Whether the parser rejects the text, and would have taken its terminals."""
