@@ -236,6 +236,7 @@ def test_values_and_first_terms_as_text(cli):
     assert "sqrt(2), sqrt(2)/4" in cli("derive", "y^2 = 2 + z", "--first-terms", "[sqrt(2)]")
     for value in "u=2=3", "u=f(x)":
         assert "no number" in cli("derive", "y = 1 + u z y", "--set", value, status=2)
+    assert "'half' is no formula" in cli("derive", "y = 1 + u z y", "--set", "u=half", status=2)
     with pytest.raises(ValueError, match="no parameter w"):
         derive("y = 1 + u z y", values={"u": "w", "w": 2})
 

@@ -108,6 +108,9 @@ def test_an_equations_number_is_never_a_factor(text, label):
     ("text", "cause"),
     [
         ("(2) -y + 1 + z y^2 = 0", "in front"),
+        ("y = 1 + z y^2 --- (2)", "unexpected '-'"),
+        ("A[x] == 1 + x F[A[x]]", "F may be a function"),
+        ("A(x) = 1 + x*u(x*A(x))", "u may be a function"),
         ("- y = 1 + z y^2", "in front"),
         ("A(x) = 1 + x*EULER(A(x))", "'EULER' is no formula"),
         ("y = 1 + z y^2 for all z", "'for' is no formula"),

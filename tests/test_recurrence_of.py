@@ -1,6 +1,6 @@
 """The recurrence that a bijection on one class states."""
 
-from itertools import permutations
+from itertools import permutations, product
 from math import factorial
 
 import pytest
@@ -11,6 +11,7 @@ from holobij import Z, catalog
 from holobij.holonomic import derive, recurrence_of
 
 P = hb.CombinatorialClass("P", lambda n: permutations(range(n)), size=len)
+W = hb.CombinatorialClass("W", lambda n: product("ab", repeat=n) if n < 9 else ())
 GAPS = P.pointed(lambda p: range(len(p) + 1), count=lambda n: n + 1)
 
 
@@ -56,8 +57,9 @@ def test_an_algebraic_equation_keeps_its_mark():
         (hb.H, "depends on the mark u"),
         (unchecked(1 + Z * (P * GAPS), P), "nonlinear"),
         (unchecked(1 + Z * P, P), "no bijection.*count 1 at size 2, and not 2"),
+        (unchecked(1 + 2 * Z * W, W), "no bijection.*count 512 at size 9, and not 0"),
     ],
-    ids=["two classes", "no equation", "a mark", "nonlinear", "false"],
+    ids=["two classes", "no equation", "a mark", "nonlinear", "false", "false late"],
 )
 def test_refusals(phi, cause):
     with pytest.raises(ValueError, match=cause):

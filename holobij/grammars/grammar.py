@@ -20,7 +20,8 @@ class Grammar:
     rules : str or dict
         Text such as `T = leaf | fork(T, T)`. An argument may be a list: `T*`, `T+` or `T?`. A
         constructor has size 1, unless `{size=0}` follows it; any other key there is a mark. The
-        name of a type as an alternative includes that type.
+        name of a type as an alternative includes that type. A name that may be a slip is refused:
+        write a constructor as `Atom()`, and a mark in quotes.
 
         Or a list of templates for each type, such as `{"sum": ["1", "({sum} + {sum})"]}`, in which
         `{{` is a brace. Each template has size 1, and is the name of its constructor.
@@ -46,7 +47,8 @@ class Grammar:
         ----------
         equations : str
             Sums and products of Z, the unknowns, whole numbers, marks such as u, and `Seq(...)`.
-            The k-th term of S is the constructor `S_k`.
+            The k-th term of S is the constructor `S_k`. A mark that looks like an unknown must
+            stand in quotes.
 
         Returns
         -------
@@ -74,7 +76,7 @@ class Grammar:
             The parser, or the text of its grammar.
         terminals : dict, optional
             A text, or a list of texts, for some of the terminals. Any other gets one short text
-            that matches it.
+            that matches it. Texts that the parser is seen to misread are refused.
 
         Returns
         -------

@@ -104,23 +104,21 @@ class Lexer:
     def _first_rejected(
         self, texts: Mapping[str, list[Word]], trials: Trials
     ) -> tuple[Sentence, Misreading] | None:
-        parses, seen = Counter[Misreading](), set()
+        effort, seen = Counter[Misreading](), set()
         for start, trial in trials:
             sentence = [(name, texts[name][k % len(texts[name])]) for name, k in trial]
-            pairs = [] if (key := (start, *sentence)) in seen else self._suspects(sentence)
-            if pairs and parses[pair := min(pairs, key=parses.__getitem__)] < _MOST_PARSING:
+            suspects = [] if (key := (start, *sentence)) in seen else self._suspects(sentence)
+            if suspects and effort[least := min(suspects, key=effort.__getitem__)] < _MOST_PARSING:
                 if self._rejects(start, sentence):
-                    return sentence, pair
-                parses.update(dict.fromkeys(pairs, len(sentence) ** 2))
+                    return sentence, least
+                effort.update(dict.fromkeys(suspects, len(sentence) ** 2))
             seen.add(key)
         return None
 
     def _suspects(self, sentence: Sentence) -> list[Misreading]:
         text, end, found = self._layout.joined([word for _, word in sentence]), 0, []
-        ignored, names = (
-            self._parser.lexer_conf.ignore,
-            [*(name for name, _ in sentence), "the end"],
-        )
+        ignored = self._parser.lexer_conf.ignore
+        names = [*(name for name, _ in sentence), "the end"]
         for place, (name, word) in enumerate(sentence):
             if isinstance(word, Break):
                 _require_a_line_end(sentence, place)
@@ -135,15 +133,14 @@ class Lexer:
         return found
 
     def _lexed(self, text: str, start: int) -> tuple[str, Word]:
-        for own in self._rivals(text[start : start + 1].lower()):
+        for own in self._rivals(text[start : start + 1]):
             if match := self._patterns[own.name].match(text, start):
                 return self._keyword(own, match[0]), match[0]
         return "", ""
 
     def _starting_with(self, sign: str) -> list[Any]:
-        return [
-            t for t in self._order if t.pattern.type == "re" or t.pattern.value[0].lower() == sign
-        ]
+        signs = sign.lower(), sign.upper(), sign
+        return [t for t in self._order if t.pattern.type == "re" or t.pattern.value[0] in signs]
 
     def _keyword_or_own(self, own: Any, text: str) -> str:
         """A fixed text of the same priority takes the place of a pattern that matches it."""
@@ -171,10 +168,8 @@ class Lexer:
 
 def _require_a_line_end(sentence: Sentence, place: int) -> None:
     """The depth changes only at the start of a line, or falls at the end of the text."""
-    (before, last), (name, word) = (
-        sentence[place - 1] if place else ("nothing", ""),
-        sentence[place],
-    )
+    before, last = sentence[place - 1] if place else ("the start", "")
+    name, word = sentence[place]
     is_last = all(later is Break.DEDENT for _, later in sentence[place:])
     if Break.NEWLINE not in (last, word) and not is_last and not last is word is Break.DEDENT:
         raise GrammarError(f"no text has {name} after {before}: a line must end between them")

@@ -61,7 +61,8 @@ def derive(
     Raises
     ------
     ValueError
-        If no series solves the equation, or several do. The message lists the choices.
+        If no series solves the equation, or several do. The message lists the choices. Also if
+        the text could mean two things, or a class contradicts its declared equation.
 
     Examples
     --------

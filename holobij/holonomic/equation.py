@@ -1,7 +1,6 @@
 """From what a user gives to a `System`, with each letter's role settled."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -13,10 +12,11 @@ from holobij.holonomic.parser import Parsed, parse
 from holobij.holonomic.roles import USUAL_VARIABLES, roles_in_one, roles_in_several, written
 from holobij.holonomic.statements import Statements, statements_of
 from holobij.holonomic.system import MAX_UNKNOWNS, System, system_of, within_the_limits
-from holobij.holonomic.tokens import require_no_words, tokenize
+from holobij.holonomic.tokens import known_letters, require_no_words, tokenize
 from holobij.support.text import brief
 
 MAX_LENGTH = 5000
+_NO_FORMULA = '{0} has no formula: add ", where {0}(x) = ..."'
 
 
 def read_system(
@@ -24,11 +24,11 @@ def read_system(
 ) -> System:
     """Read one equation, several, or a closed form. `marks` are known to be parameters."""
     given = {str(name): exact(value) for name, value in values.items()}
-    known = {*given, *marks}
+    known, is_oeis = {*given, *marks}, False
     if isinstance(equation, str):
         found = statements_of(equation)
         unknown, variable = unknown or found.unknown, variable or found.variable
-        parsed = _from_text(found, unknown, variable, known)
+        parsed, is_oeis = _from_text(found, unknown, known), bool(found.chains)
     else:
         parsed = _from_sympy(equation)
     if len(parsed) == 1 and _is_closed_form(parsed[0], unknown, variable, given):
@@ -46,7 +46,7 @@ def read_system(
     else:
         names = dict.fromkeys(name for each in parsed for name in each.names if name not in given)
         unknowns, z = roles_in_several(parsed, list(names), unknown, variable)
-    _require_no_composition(parsed, unknowns, z, known)
+    _require_no_composition(parsed, unknowns, z, known, is_oeis)
     if fixed := given.keys() & {*unknowns, z}:
         raise ValueError(f"only a parameter can be given a value, not {min(fixed)}")
 
@@ -58,9 +58,6 @@ def read_system(
         sides = [(each.left.xreplace(chosen), each.right.xreplace(chosen)) for each in parsed]
     left = {symbol.name for pair in sides for side in pair for symbol in side.free_symbols}
     parameters = letters(sorted(left - {*unknowns, z}))
-    is_oeis = isinstance(equation, str) and found.is_oeis
-    if is_oeis and (capitals := {u.name for u in parameters if u.name.isupper()} - known):
-        raise _no_formula(min(capitals))
     return system_of(sides, letters(unknowns), letters([z])[0], parameters)
 
 
@@ -107,7 +104,8 @@ def only_function(expression: Any) -> Any:
 
 def _value_of(text: str) -> Any:
     """It may have roots, as the choices of first terms that an error lists do."""
-    if (parsed := parse(text, tokenize(short(text)))).right is not None or parsed.functions:
+    require_no_words(text, tokens := tokenize(short(text)), known_letters([(text, tokens)], ()))
+    if (parsed := parse(text, tokens)).right is not None or parsed.functions:
         raise ValueError(f"{brief(text)} is no number or formula in parameters")
     system, roots = system_of([(parsed.left, sympy.S.Zero)], [], None, []), dict[Any, Any]()
     for root in system.roots:
@@ -117,26 +115,23 @@ def _value_of(text: str) -> Any:
     return expanded(system.equations[0][0]).xreplace(roots)
 
 
-def _from_text(found: Statements, unknown: Any, variable: Any, known: set[str]) -> list[Parsed]:
+def _from_text(found: Statements, unknown: Any, known: set[str]) -> list[Parsed]:
     texts = [text.strip() for text in found.equations] if found.equations[1:] else found.equations
-    given = known | {str(name) for name in (unknown, variable) if name}
-    words, scanned = found.words | {name for name in given if name.isalpha() and name[1:]}, []
-    for text in texts:
-        with _placed(text, texts):
+    known = known | {str(unknown)} if unknown else known
+    words, scanned, parsed = found.words | {name for name in known if name[1:]}, [], []
+    try:
+        for text in texts:
             scanned.append((text, tokenize(text, words)))
-    require_no_words(scanned, given)
-    parsed = []
-    for text, tokens in scanned:
-        with _placed(text, texts):
+        letters = known_letters(scanned, known)
+        for text, tokens in scanned:
+            require_no_words(text, tokens, letters)
             parsed.append(parse(text, tokens))
-    if found.is_oeis:  # which writes * for each product with a letter
-        parsed = [each._replace(applied=each.before_brackets) for each in parsed]
+    except ValueError as error:
+        raise ValueError(f"in {brief(text)}: {error}" if texts[1:] else str(error)) from None
     if found.is_formula:
-        defined = {name for each in parsed[1:] for name in each.names}
-        used = {call[0] for call in parsed[0].functions} | parsed[0].applied
-        used |= {name for name in parsed[0].names if name.isupper()}
-        if lacking := used - defined - {*USUAL_VARIABLES}:
-            raise _no_formula(min(lacking))
+        defined = {name for each in parsed[1:] for name in each.names} | {*USUAL_VARIABLES}
+        if lacking := {call[0] for call in parsed[0].functions} - defined:
+            raise ValueError(_NO_FORMULA.format(min(lacking)))
         own = set(parsed[0].names) & {*USUAL_VARIABLES}
         for call in (call for each in parsed[1:] for call in each.functions):
             if own and not own & {*call[1:]}:
@@ -148,18 +143,6 @@ def _from_text(found: Statements, unknown: Any, variable: Any, known: set[str]) 
             raise ValueError(f"an equation can have one unknown function, but this has {listed}")
         parsed[0] = parsed[0]._replace(functions=tuple(sorted(calls, key=len, reverse=True)))
     return parsed
-
-
-@contextmanager
-def _placed(text: str, texts: Sequence[str]) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"in {brief(text)}: {error}" if texts[1:] else str(error)) from None
-
-
-def _no_formula(name: str) -> ValueError:
-    return ValueError(f'{name} has no formula: add ", where {name}(x) = ..."')
 
 
 def _from_sympy(given: Any) -> list[Parsed]:
@@ -225,18 +208,21 @@ def _require_same_arguments(system: Sequence[Parsed]) -> None:
 
 
 def _require_no_composition(
-    system: Sequence[Parsed], unknowns: Sequence[str], z: str, known: set[str]
+    system: Sequence[Parsed], unknowns: Sequence[str], z: str, known: set[str], is_oeis: bool
 ) -> None:
     """Before a bracket, a name is a factor only if it is known to be one."""
-    functions = {call[0] for each in system for call in each.functions}
-    factors = {*"uvw", z, *known, *(name for each in system for name in each.bare)}
-    factors.update(*(call[1:] for each in system for call in each.functions))
-    for each in system:
-        if applied := (each.applied | (each.before_brackets & functions)) & {*unknowns}:
-            raise ValueError(
-                f"the equation is not algebraic as it is written: {min(applied)} is taken at "
-                f"something other than {z}; for a product, write *"
-            )
-        if unsure := each.before_brackets - factors - {*unknowns}:
-            name = min(unsure)
-            raise ValueError(f"{name} may be a function: write out its formula, or {name}*(...)")
+    whole = system[0]._replace(uses=sum((each.uses for each in system), ()))
+    calls = [call for each in system for call in each.functions]
+    # The OEIS writes * for each product with a series, and a capital for a series.
+    functions = {*unknowns} if is_oeis else {call[0] for call in calls}
+    if applied := (whole.before("term") | (whole.before("sum") & functions)) & {*unknowns}:
+        raise ValueError(
+            f"the equation is not algebraic as it is written: {min(applied)} is taken at "
+            f"something other than {z}; for a product, write *"
+        )
+    known = known | {z, *unknowns, *(name for call in calls for name in call[1:])}
+    if is_oeis and (series := {name for name, _ in whole.uses if name.isupper()} - known):
+        raise ValueError(_NO_FORMULA.format(min(series)))
+    if unsure := (whole.before("term") | whole.before("sum") - whole.before("") - {*"uvw"}) - known:
+        name = min(unsure)
+        raise ValueError(f"{name} may be a function: write out its formula, or {name}*(...)")

@@ -22,7 +22,7 @@ def recurrence_of(phi: Bijection[Any, Any]) -> Recurrence:
     """Read a recurrence off a bijection whose two sides are built from one class.
 
     The class need not be algebraic. The recurrence holds if the map is a bijection, which `check`
-    and `prove` are for. It is compared with a few counts of the class.
+    and `prove` are for. It is compared with the class's counts, as far as they are cheap.
 
     Parameters
     ----------
@@ -63,9 +63,9 @@ def recurrence_of(phi: Bijection[Any, Any]) -> Recurrence:
         return [counted_term(node, size, point) for size in range(length)]
 
     recurrence = _recurrence(difference, function, node, counts)
-    known = counts(recurrence.start + _CONFIRMING_TERMS)
+    known = max(counts(recurrence.start + _CONFIRMING_TERMS), counted_terms(node, point), key=len)
     for size, (term, count) in enumerate(zip(recurrence.terms(len(known)), known, strict=True)):
-        if sympy.cancel(exact(term) - count) != 0:
+        if term != count and sympy.cancel(exact(term) - count) != 0:
             raise ValueError(
                 f"{phi.name} is no bijection: it would give {node} the count {term} at size "
                 f"{size}, and not {count}"

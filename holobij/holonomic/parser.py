@@ -23,9 +23,11 @@ class Parsed(NamedTuple):
     right: Any  # None where there is no =
     names: tuple[str, ...]  # in the order in which they come
     functions: tuple[tuple[str, ...], ...]
-    applied: frozenset[str] = frozenset()  # names before one bracketed term, as in y(z^2)
-    before_brackets: frozenset[str] = frozenset()  # names before any bracket, as in y(1 + z)
-    bare: frozenset[str] = frozenset()  # names that somewhere come before none
+    # Each name, and what it comes before: "term" in y(z^2), "sum" in y(1 + z), or "" for no bracket
+    uses: tuple[tuple[str, str], ...] = ()
+
+    def before(self, *kinds: str) -> set[str]:
+        return {name for name, kind in self.uses if kind in kinds}
 
 
 def parse(text: str, tokens: list[Token]) -> Parsed:
@@ -39,11 +41,8 @@ class _Parser:
 
     def __init__(self, text: str, tokens: list[Token]) -> None:
         self.text, self.tokens, self.place, self.nesting = text, tokens, 0, 0
-        self.names: list[str] = []
-        self.calls: list[tuple[str, ...]] = []
-        self.applied: set[str] = set()
-        self.before_brackets: set[str] = set()
-        self.bare: set[str] = set()
+        self.uses: list[tuple[str, str]] = []
+        self.names, self.calls = list[str](), list[tuple[str, ...]]()
 
     def equation(self) -> Parsed:
         left = self._sum()
@@ -53,8 +52,7 @@ class _Parser:
         if self.tokens[self.place].kind != "end":
             raise self._unexpected()
         names, calls = tuple(dict.fromkeys(self.names)), tuple(dict.fromkeys(self.calls))
-        brackets = map(frozenset, (self.applied, self.before_brackets, self.bare))
-        return Parsed(left, right, names, calls, *brackets)
+        return Parsed(left, right, names, calls, tuple(self.uses))
 
     def _sum(self) -> Any:
         terms = [self._product()]
@@ -104,12 +102,8 @@ class _Parser:
         is_name = self.tokens[self.place - 1] is first and first.kind == "name"
         if self._accept("power"):
             value = sympy.Pow(value, self._signed(), evaluate=False)
-        if is_name and self.tokens[self.place].text == "(":
-            self.before_brackets.add(first.text)
-            if self._brackets_one_term():
-                self.applied.add(first.text)
-        elif is_name:
-            self.bare.add(first.text)
+        if is_name:
+            self.uses.append((first.text, self._bracketed()))
         self.nesting -= 1
         return value
 
@@ -152,16 +146,17 @@ class _Parser:
         self.place += 1
         return value
 
-    def _brackets_one_term(self) -> bool:
-        """A product has no need of such brackets, so they hold an argument."""
+    def _bracketed(self) -> str:
+        """What the next brackets hold. A product needs none around one term."""
+        if self.tokens[self.place].text not in ("(", "["):
+            return ""
         depth = 0
         for before, token in pairwise(self.tokens[self.place - 1 :]):
-            depth += (token.kind == "open") - (token.kind == "close")
-            if depth == 0:
+            if not (depth := depth + (token.kind == "open") - (token.kind == "close")):
                 break
             if depth == 1 and token.kind in ("plus", "minus") and before.kind != "open":
-                return False
-        return True
+                return "sum"
+        return "term"
 
     def _accept(self, kind: str) -> Token | None:
         if self.tokens[self.place].kind != kind:

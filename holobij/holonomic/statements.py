@@ -24,11 +24,10 @@ _WORD_ON_THE_LEFT = re.compile(
 class Statements(NamedTuple):
     equations: list[str]
     words: frozenset[str]  # names of several characters, which the equations define
-    is_oeis: bool
     is_formula: bool  # the heading says that what follows is the series itself
     unknown: str | None  # these two as a heading names them
     variable: str | None
-    chains: list[list[str]]  # each equation, and the other ways in which a chain gives it
+    chains: list[list[str]]  # in an OEIS line, the ways in which each equation is given
 
 
 def statements_of(text: str) -> Statements:
@@ -46,7 +45,7 @@ def statements_of(text: str) -> Statements:
         )
     defined = (found[1] for found in map(_WORD_ON_THE_LEFT.match, equations) if found)
     words = frozenset(word for word in defined if equations[1:] or _is_no_product(word, text))
-    return Statements(equations, words, bool(heading), is_formula, unknown, variable, chains)
+    return Statements(equations, words, is_formula, unknown, variable, chains)
 
 
 def other_readings(text: str) -> Iterator[str]:

@@ -16,11 +16,10 @@ class GeneratingFunctions:
         """With `through_names`, a named class that has no equation is written as its base."""
         self._through_names = through_names
         self.unknowns: dict[Any, Node] = {}  # the class that each function stands for
-        self._functions: dict[tuple[str, Node], Any] = {}
-        self._taken = {"z"}
+        self._owners: dict[str, Node | None] = {"z": None}  # of each name; a letter has none
 
     def of(self, root: Node) -> Any:
-        self._taken.update(root.marks)
+        self._owners = dict.fromkeys(root.marks) | self._owners
         written: dict[int, Any] = {}
         for node in parts_first(root, self._parts):
             written[id(node)] = self._written(node, [written[id(p)] for p in self._parts(node)])
@@ -48,16 +47,12 @@ class GeneratingFunctions:
                 return parts[0]
             case Pointing() if parts:
                 return _pointed(point_polynomial(node), parts[0])
-        if (key := (str(node), node)) not in self._functions:  # equality ignores a later name
-            function = sympy.Function(self._new_name(str(node)))(z, *map(sympy.Symbol, node.marks))
-            self._functions[key], self.unknowns[function] = function, node
-        return self._functions[key]
-
-    def _new_name(self, own: str) -> str:
-        """A class that is called like z, a mark or an earlier class gets a number, as in B_2."""
-        names = (f"{own}_{k}" if k > 1 else own for k in count(1))
-        self._taken.add(name := next(name for name in names if name not in self._taken))
-        return name
+        # A class that is called like z, a mark or an earlier class gets a number, as in B_2.
+        names = (f"{node}_{k}" if k > 1 else str(node) for k in count(1))
+        name = next(name for name in names if self._owners.setdefault(name, node) == node)
+        unknown = sympy.Function(name)(z, *map(sympy.Symbol, node.marks))
+        self.unknowns.setdefault(unknown, node)
+        return unknown
 
 
 def point_polynomial(node: Pointing) -> Any:
