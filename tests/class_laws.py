@@ -33,7 +33,10 @@ def assert_laws(cls, max_size=6):
                 drawn = {cls.sample(size, rng=seed, **marks) for seed in range(3)}
                 assert drawn <= allowed, f"sample strays from size {size} and the marks {marks}"
     if isinstance(node, Family) and node.equation:
-        terms = hb.holonomic.derive(cls).terms(max_size + 1)
+        try:
+            terms = hb.holonomic.derive(cls).terms(max_size + 1)
+        except ValueError as error:
+            raise AssertionError(f"equation is wrong: {error}") from None
         for term, objects in zip(terms, listings, strict=True):
             assert sympy.expand(term) == polynomial(node, objects), "equation is wrong"
 
