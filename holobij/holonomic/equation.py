@@ -8,22 +8,27 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from holobij.holonomic.expansion import expand, expanded, exponent_of, without_floats
-from holobij.holonomic.parser import Parsed, parse, require_no_prose, require_one_letter
+from holobij.holonomic.parser import Parsed, parse
 from holobij.holonomic.roles import USUAL_VARIABLES, roles_in_one, roles_in_several, written
 from holobij.holonomic.statements import Statements, statements_of
 from holobij.holonomic.system import MAX_UNKNOWNS, System, system_of, within_the_limits
+from holobij.holonomic.tokens import known_letters, require_no_words, tokenize
 from holobij.support.text import brief
 
+MAX_LENGTH = 5000
+_NO_FORMULA = '{0} has no formula: add ", where {0}(x) = ..."'
 
-def read_system(equation: Any, unknown: Any, variable: Any, values: Mapping[Any, Any]) -> System:
-    """Read one equation, several, or a closed form."""
+
+def read_system(
+    equation: Any, unknown: Any, variable: Any, values: Mapping[Any, Any], marks: Iterable[str] = ()
+) -> System:
+    """Read one equation, several, or a closed form. `marks` are known to be parameters."""
     given = {str(name): exact(value) for name, value in values.items()}
-    if isinstance(equation, list | tuple) and equation and all(type(e) is str for e in equation):
-        equation = "; ".join(equation)
+    known, is_oeis = {*given, *marks}, False
     if isinstance(equation, str):
         found = statements_of(equation)
         unknown, variable = unknown or found.unknown, variable or found.variable
-        parsed = _from_text(found, unknown)
+        parsed, is_oeis = _from_text(found, unknown, known), bool(found.chains)
     else:
         parsed = _from_sympy(equation)
     if len(parsed) == 1 and _is_closed_form(parsed[0], unknown, variable, given):
@@ -41,7 +46,7 @@ def read_system(equation: Any, unknown: Any, variable: Any, values: Mapping[Any,
     else:
         names = dict.fromkeys(name for each in parsed for name in each.names if name not in given)
         unknowns, z = roles_in_several(parsed, list(names), unknown, variable)
-    _require_no_composition(parsed, unknowns, z)
+    _require_no_composition(parsed, unknowns, z, known, is_oeis)
     if fixed := given.keys() & {*unknowns, z}:
         raise ValueError(f"only a parameter can be given a value, not {min(fixed)}")
 
@@ -54,6 +59,12 @@ def read_system(equation: Any, unknown: Any, variable: Any, values: Mapping[Any,
     left = {symbol.name for pair in sides for side in pair for symbol in side.free_symbols}
     parameters = letters(sorted(left - {*unknowns, z}))
     return system_of(sides, letters(unknowns), letters([z])[0], parameters)
+
+
+def short(text: str) -> str:
+    if len(text) > MAX_LENGTH:
+        raise ValueError(f"an equation can have up to {MAX_LENGTH:,} characters")
+    return text
 
 
 def polynomial_of(system: System) -> Any:
@@ -93,7 +104,8 @@ def only_function(expression: Any) -> Any:
 
 def _value_of(text: str) -> Any:
     """It may have roots, as the choices of first terms that an error lists do."""
-    if (parsed := parse(text)).right is not None or parsed.functions:
+    require_no_words(text, tokens := tokenize(short(text)), known_letters([(text, tokens)], ()))
+    if (parsed := parse(text, tokens)).right is not None or parsed.functions:
         raise ValueError(f"{brief(text)} is no number or formula in parameters")
     system, roots = system_of([(parsed.left, sympy.S.Zero)], [], None, []), dict[Any, Any]()
     for root in system.roots:
@@ -103,25 +115,23 @@ def _value_of(text: str) -> Any:
     return expanded(system.equations[0][0]).xreplace(roots)
 
 
-def _from_text(found: Statements, unknown: Any) -> list[Parsed]:
-    parsed = []
-    for equation in found.equations:
-        try:
-            if found.is_oeis:
-                require_no_prose(equation, found.words)
-            parsed.append(parse(equation.strip() if found.equations[1:] else equation, found.words))
-        except ValueError as error:
-            place = f"in {brief(equation.strip())}: " if found.equations[1:] else ""
-            raise ValueError(f"{place}{error}") from None
-    if found.is_oeis:  # which writes * for each product with a letter
-        parsed = [each._replace(applied=each.before_brackets) for each in parsed]
+def _from_text(found: Statements, unknown: Any, known: set[str]) -> list[Parsed]:
+    texts = [text.strip() for text in found.equations] if found.equations[1:] else found.equations
+    known = known | {str(unknown)} if unknown else known
+    words, scanned, parsed = found.words | {name for name in known if name[1:]}, [], []
+    try:
+        for text in texts:
+            scanned.append((text, tokenize(text, words)))
+        letters = known_letters(scanned, known)
+        for text, tokens in scanned:
+            require_no_words(text, tokens, letters)
+            parsed.append(parse(text, tokens))
+    except ValueError as error:
+        raise ValueError(f"in {brief(text)}: {error}" if texts[1:] else str(error)) from None
     if found.is_formula:
-        defined = {name for each in parsed[1:] for name in each.names}
-        used = {call[0] for call in parsed[0].functions} | parsed[0].applied
-        used |= {name for name in parsed[0].names if name.isupper()}
-        if lacking := used - defined - {*USUAL_VARIABLES}:
-            name = min(lacking)
-            raise ValueError(f'{name} has no formula: add ", where {name}(x) = ..."')
+        defined = {name for each in parsed[1:] for name in each.names} | {*USUAL_VARIABLES}
+        if lacking := {call[0] for call in parsed[0].functions} - defined:
+            raise ValueError(_NO_FORMULA.format(min(lacking)))
         own = set(parsed[0].names) & {*USUAL_VARIABLES}
         for call in (call for each in parsed[1:] for call in each.functions):
             if own and not own & {*call[1:]}:
@@ -132,7 +142,6 @@ def _from_text(found: Statements, unknown: Any) -> list[Parsed]:
             listed = " and ".join(sorted(map(written, calls)))
             raise ValueError(f"an equation can have one unknown function, but this has {listed}")
         parsed[0] = parsed[0]._replace(functions=tuple(sorted(calls, key=len, reverse=True)))
-        require_one_letter(found.equations[0], parsed[0].functions[0])
     return parsed
 
 
@@ -198,11 +207,22 @@ def _require_same_arguments(system: Sequence[Parsed]) -> None:
             )
 
 
-def _require_no_composition(system: Sequence[Parsed], unknowns: Sequence[str], z: str) -> None:
-    functions = {call[0] for each in system for call in each.functions}
-    for each in system:
-        if applied := (each.applied | (each.before_brackets & functions)) & {*unknowns}:
-            raise ValueError(
-                f"the equation is not algebraic as it is written: {min(applied)} is taken at "
-                f"something other than {z}; for a product, write *"
-            )
+def _require_no_composition(
+    system: Sequence[Parsed], unknowns: Sequence[str], z: str, known: set[str], is_oeis: bool
+) -> None:
+    """Before a bracket, a name is a factor only if it is known to be one."""
+    whole = system[0]._replace(uses=sum((each.uses for each in system), ()))
+    calls = [call for each in system for call in each.functions]
+    # The OEIS writes * for each product with a series, and a capital for a series.
+    functions = {*unknowns} if is_oeis else {call[0] for call in calls}
+    if applied := (whole.before("term") | (whole.before("sum") & functions)) & {*unknowns}:
+        raise ValueError(
+            f"the equation is not algebraic as it is written: {min(applied)} is taken at "
+            f"something other than {z}; for a product, write *"
+        )
+    known = known | {z, *unknowns, *(name for call in calls for name in call[1:])}
+    if is_oeis and (series := {name for name, _ in whole.uses if name.isupper()} - known):
+        raise ValueError(_NO_FORMULA.format(min(series)))
+    if unsure := (whole.before("term") | whole.before("sum") - whole.before("") - {*"uvw"}) - known:
+        name = min(unsure)
+        raise ValueError(f"{name} may be a function: write out its formula, or {name}*(...)")

@@ -1,6 +1,7 @@
 """Reading a class as its generating function. sympy is slow to load, so it loads on use."""
 
 from collections.abc import Sequence
+from itertools import count
 from typing import Any
 
 from holobij.structure.formulas import NoPolynomialError, polynomial_of
@@ -15,8 +16,10 @@ class GeneratingFunctions:
         """With `through_names`, a named class that has no equation is written as its base."""
         self._through_names = through_names
         self.unknowns: dict[Any, Node] = {}  # the class that each function stands for
+        self._owners: dict[str, Node | None] = {"z": None}  # of each name; a letter has none
 
     def of(self, root: Node) -> Any:
+        self._owners = dict.fromkeys(root.marks) | self._owners
         written: dict[int, Any] = {}
         for node in parts_first(root, self._parts):
             written[id(node)] = self._written(node, [written[id(p)] for p in self._parts(node)])
@@ -44,11 +47,11 @@ class GeneratingFunctions:
                 return parts[0]
             case Pointing() if parts:
                 return _pointed(point_polynomial(node), parts[0])
-        unknown = sympy.Function(str(node))(z, *map(sympy.Symbol, node.marks))
-        if self.unknowns.setdefault(unknown, node) != node:
-            raise ValueError(
-                f"two classes are called {node}: use one, or tell them apart with named()"
-            )
+        # A class that is called like z, a mark or an earlier class gets a number, as in B_2.
+        names = (f"{node}_{k}" if k > 1 else str(node) for k in count(1))
+        name = next(name for name in names if self._owners.setdefault(name, node) == node)
+        unknown = sympy.Function(name)(z, *map(sympy.Symbol, node.marks))
+        self.unknowns.setdefault(unknown, node)
         return unknown
 
 
