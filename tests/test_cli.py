@@ -66,6 +66,30 @@ def test_bad_input(cli, arguments, cause):
     assert cause in cli(*arguments, status=2)
 
 
+@pytest.mark.parametrize(
+    ("command", "work"),
+    [
+        ("simulate binary 5 --histogram", "simulation.running.simulate"),
+        ("simulate binary 5 -o", "simulation.running.simulate"),
+        ("sample binary 5 -o", "cli.sample.BitSource"),
+        ("convert - -o", "cli.convert.read_input"),
+        ("stats - -o", "cli.stats.read_input"),
+        ("draw - -o", "cli.draw.read_input"),
+        ("prove F --lean", "cli.prove.find_bijection"),
+    ],
+)
+def test_an_output_is_refused_before_the_work(cli, command, work, tmp_path, monkeypatch):
+    monkeypatch.setattr(f"holobij.{work}", lambda *_, **__: pytest.fail("the work began"))
+    (tmp_path / "folder.svg").mkdir()
+    for name, cause in [
+        ("no/h.svg", "No such file"),
+        ("folder.svg", "a folder"),
+        ("no/", "a folder"),
+    ]:
+        error = cli(*command.split(), f"{tmp_path}/{name}", status=2)
+        assert name in error and cause in error
+
+
 def test_too_big_for_memory_is_refused(cli, monkeypatch):
     monkeypatch.setattr("holobij.support.memory._headrooms", lambda: [10**9])
     assert "needs 9.00 GB of memory" in cli("sample", "binary", 10**9 + 1, status=2)

@@ -77,8 +77,8 @@ def test_a_fault_is_named_by_the_right_reader(cli, text, cause):
 def test_files_as_people_save_them(cli, encoding):
     Path("g.txt").write_text("# by rule: café\n" + RULES, encoding, newline="\r\n")
     Path("lists.lark").write_text(LARK, encoding, newline="\r\n")
-    assert int(cli("count", "g.txt", 9)) == G["Num"].count(9)
-    assert int(cli("count", "lists.lark", 5)) == 2
+    assert int(cli("count", "g.txt", 9, "--encoding", encoding)) == G["Num"].count(9)
+    assert int(cli("count", "lists.lark", 5, "--encoding", encoding)) == 2
 
 
 @pytest.mark.parametrize(
@@ -130,3 +130,18 @@ def test_derive_takes_a_grammar_s_file(cli, tmp_path):
     assert cli("derive", path, "--terms", 6, "--unknown", "N", "--set", "u=2").endswith(
         "0, 0, 0, 2, 0, 8\n"
     )
+
+
+@pytest.mark.parametrize(
+    "equation", ["B(z) = z + z*B(z)^2", "y = z + zy^2", "(1 - sqrt(1 - 4*z^2))/(2*z)"]
+)
+def test_derive_takes_a_file_of_equations(cli, equation):
+    Path("b.txt").write_text(f"# binary trees\n{equation}\n", "utf-8-sig", newline="\r\n")
+    assert cli("derive", "b.txt") == cli("derive", equation)
+
+
+def test_derive_names_what_is_wrong_with_a_file(cli):
+    for name in "nofile.txt", "./nofile", "no/such file.lark":
+        assert "No such file" in cli("derive", name, status=2)
+    Path("g.txt").write_text("T = Z*Seq(F)")
+    assert "F is not defined" in cli("derive", "g.txt", status=2)

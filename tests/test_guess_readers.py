@@ -23,7 +23,17 @@ B_FILE = "# A000108\n\n" + "".join(f"{n} {term}\n" for n, term in enumerate(CATA
         f"[{COMMAS}]",
         f"{COMMAS}, ...",
         f"{{{COMMAS}, …}}",
-        f"'{COMMAS}'",
+        f"c({COMMAS})",
+        "a = [" + COMMAS.replace(" ", "\n") + ", ...]",
+        COMMAS.replace("14, ", "14,\n"),
+        COMMAS.replace(", ", "\n\n"),
+        "Catalan's numbers\n\ncount\n" + COMMAS.replace(", ", ";\r\n"),
+        "\n".join(f"{term:.18e}" for term in CATALAN[:12]),
+        "%S A000108 1,1,\n%T A000108 2,5,\n%U A000108 14,42,132,429,1430,4862,16796,58786",
+        f"#OEIS!\n{B_FILE}",
+        B_FILE.replace("3 5\n", "3 5\n\n#OEIS!\n"),
+        "Table of n, a(n) for n = 0..11\n" + B_FILE,
+        ",0\n" + B_FILE.replace(" ", ","),
         ",".join(f'"{term}"' for term in CATALAN[:12]),
         "%S A000108 1,1,2,5,14,42,\n%T A000108 132,429,1430,4862,16796,58786",
         B_FILE,
@@ -40,21 +50,22 @@ def test_text(text):
     [
         B_FILE.encode(),
         B_FILE.replace("\n", "\r\n").encode("utf-8-sig"),
-        B_FILE.replace(" ", "\t").encode("utf-16"),
-        gzip.compress(B_FILE.encode(), mtime=0),
+        B_FILE.replace(" ", "\t").encode(),
     ],
-    ids=["plain", "Windows", "a spreadsheet's", "zipped"],
+    ids=["plain", "Windows", "a spreadsheet's"],
 )
 def test_files(data, tmp_path, cli):
     (path := tmp_path / "b000108.txt").write_bytes(data)
     assert guess(path).terms(30) == guess(str(path)).terms(30) == CATALAN
     assert cli("guess", path) == cli("guess", stdin=data) == cli("guess", COMMAS)
+    (path := tmp_path / "b000108.txt.gz").write_bytes(gzip.compress(data))
+    assert guess(path).terms(30) == CATALAN
 
 
 @pytest.mark.parametrize("row", ["NaN,1", "n/a,1", "about 0,1", ",1", "0"])
 def test_a_damaged_first_row_is_not_passed_over(row):
     rows = [f"{n},{term}" for n, term in enumerate(CATALAN)]
-    with pytest.raises(ValueError, match="line 2 "):
+    with pytest.raises(ValueError, match="line 2: "):
         guess("\n".join(["n,a(n)", row, *rows[1:]]))
 
 
@@ -95,29 +106,44 @@ def test_terms_past_those_searched_test_the_guess():
 @pytest.mark.parametrize(
     ("terms", "options", "cause"),
     [
-        ("1, 1, 2, five, 14, 42", {}, "line 1 has 'five'"),
-        ("1, 1, 2, __import__('os'), 14", {}, "no integer or fraction"),
-        (B_FILE.replace("3 5\n", ""), {}, "line 6 should have the index 3"),
+        ("1, 1, 2, five, 14, 42", {}, "line 1: 'five' is no number"),
+        ("1, 1, 2, __import__('os'), 14", {}, "is no number"),
+        (B_FILE.replace("3 5\n", ""), {}, "line 6: '4 14' should be the index 3"),
         (B_FILE, {"offset": 1}, "start at index 0"),
         ({0: 1, 1: 1, 3: 5}, {}, "lacks 2"),
         ("-1 1\n" + B_FILE, {}, "first index"),
         ("", {}, "too few terms"),
-        ("1, 1, 2, ..., 429, 1430", {}, "leaves out a term"),
-        ("1,1,2,,14,42", {}, "leaves out a term"),
-        ("132, 429, 1,430, 4,862", {}, "two ways"),
-        ("132, 429, 1 430, 4 862", {}, "two ways"),
-        ("132; 429; 1.430; 4.862", {}, "two ways"),
-        ("1; 0,5; 0,25", {}, "two ways"),
-        ('132\n429\n"1,430"\n"4,862"', {}, "line 3 can be read in two ways"),
-        ("132, 429, 1'430", {}, "no integer"),
-        ("1\n(1)\n2\n(5)", {}, r"line 2 has '\(1\)'"),
-        ("1\n1\n#N/A\n5", {}, "line 3 has '#N/A'"),
-        ("count\nNaN\n1\n2", {}, "line 2 has 'NaN'"),
-        ("The first terms are: 1, 1\n2, 5, 14, 42", {}, "line 1 has 'The'"),
-        ("n,a,b\n0,1,1\n1,1,2\n2,2,6", {}, "line 2 should have the index 0 and one term"),
+        ("1, 1, 2, ..., 429, 1430", {}, "leaves out a value"),
+        *((row, {}, "leaves out a value") for row in ("1,2,,14", ",1,2", "1\t\t2", "\t1\t2")),
+        ('count\n""\n1\n2', {}, "line 2: .* leaves out a value"),
+        ("1\n1\n\n5\n14", {}, "line 4: '5' follows an empty row"),
+        ("1;\n1;\n;\n5;\n14;", {}, "line 4: '5;' follows an empty row"),
+        ("0,1\n1,\n2,2", {}, "line 2: '1,' should be the index 1 and one value"),
+        ("132, 429, 1,430, 4,862", {}, "'1,430' can be read in two ways"),
+        ("132, 429, 1 430, 4 862", {}, "'1 430' can be read in two ways"),
+        ("132 429 1\xa0430 4\xa0862", {}, "two ways"),
+        ("132\n429\n1\u202f430", {}, "line 3: .* its digits together"),
+        ("132; 429; 1.430; 4.862", {}, "'1.430' can be read in two ways"),
+        ("1; 0,5; 0,25", {}, "'0,5' is no number"),
+        ('132\n429\n"1,430"\n"4,862"', {}, "line 3: '1,430' is no number"),
+        ("132, 429, 1'430", {}, "is no number"),
+        *((f"1, {x}", {}, "lost its last digits") for x in ("1.3E+12", "1E+12", f"{2**60}.0")),
+        ("1\n(1)\n2\n(5)", {}, r"line 2: '\(1\)' is no number"),
+        ("1\n1\n#N/A\n5", {}, "line 3: '#N/A' is no number"),
+        ("count\nNaN\n1\n2", {}, "line 2: 'NaN' is no number"),
+        *(
+            (f"{first}\n1\n2\n5", {}, "line 1: .* may hold a value")
+            for first in ("a(0) = 1", "a(0) is 1\n", "a = [1,", "The first terms are: 1, 1")
+        ),
+        ("0 1 2 3 4 5\n1 1 2 5 14 42", {}, "line 1: .* the index 0 and one value"),
+        ("0,1,2,3,4,\n1,1,2,5,14,42", {}, "line 1: .* the index 0 and one value"),
+        ("n,0,1,2,3\na(n),1,1,2,5", {}, "line 1: .* may hold a value"),
+        ("n,a,b\n0,1,1\n1,1,2\n2,2,6", {}, "line 2: .* the index 0 and one value"),
+        ("%S A000108 1,1,2,\n%U A000108 132,429", {}, "line 2: %U is out of place"),
+        ("%T A000108 5,14,42", {}, "line 1: %T is out of place"),
         ([1, "2 = 3", 4], {}, "no number"),
     ],
-    ids=range(21),
+    ids=lambda _: "",
 )
 def test_refusals(terms, options, cause):
     with pytest.raises(ValueError, match=cause):

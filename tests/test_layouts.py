@@ -39,6 +39,12 @@ from holobij.trees.forest import forest_of
         "-1, 0,\n1, 1,\n0",
         "−1 0 1\n1 0",
         ",parent\n0,-1\n1,0\n2,1\n3,1\n4,0\n",
+        ",0\r\n0,-1\r\n1,0\r\n2,1\r\n3,1\r\n4,0\r\n",
+        '"","x"\n"1",-1\n"2",0\n"3",1\n"4",1\n"5",0\n',
+        '"x"\n"1" -1\n"2" 0\n"3" 1\n"4" 1\n"5" 0\n',
+        "node;parent;\n0;-1;\n;;\n1;0;\n2;1;\n3;1;\n4;0;\n",
+        "-1\n\n0\n\n1\n\n1\n\n0\n",
+        "-1\n0\n# the left\n1\n1\n0\n",
     ],
 )
 def test_a_parent_array(text, format):
@@ -53,7 +59,7 @@ def test_what_numpy_saves(options):
         (trees.parents().reshape(3, -1), trees),
     ]:
         np.savetxt(file := io.BytesIO(), array, **options)
-        batch, format = parse(file.getvalue(), None)
+        batch, format = parse(file.getvalue().decode(), None)
         assert (forest_of(batch), format) == (expected, "parents")
     assert Tree.from_text(str(trees[0].parents())) == trees[0]
 
@@ -62,14 +68,13 @@ def test_what_numpy_saves(options):
     ("text", "word"),
     [
         ("A:3;", "0"),
-        ("[&R] A;", "0"),
-        ("7;", "0"),
+        ("[&R] 'A';", "0"),
+        ('"200",,', "200"),
         ("[1] (a,b);", "200"),
         ("# from a run; the second\n(a,b);", "200"),
         ("# words\n200", "200"),
         ("t = [[], []];", "200"),
         ("[[., .], .];", "22000"),
-        ("[1,1,0,0];", "22000"),
         ("[1,1,\n -1,-1];", "22000"),
     ],
 )
@@ -85,27 +90,34 @@ def test_other_formats(text, word):
         ("parent\n0\n1\n2\n2\n1", "counted from 1"),
         ("[-1,1,2,2,1]", "counted from 1"),
         ("[-1,0,1,9,0];", "node 3 has the parent 9"),
-        ("[-1,0,1,1,0", "unexpected"),
+        ("[-1,0,1,1,0", r"'\[-1' is no number"),
         ("-1\n0\n0\n-1\n0", "one root"),
-        ("-1\n0\n0.5", "line 3: 0.5 is not a whole number"),
-        ("-1\n0\n1.23e+03", "line 3: 1.23e.03 has lost its last digits"),
-        ("-1,0\n0,0\n1,0", "table of 2 columns"),
-        ("node,parent,depth\n0,-1,0\n1,0,1\n2,0,1", "table of 3 columns"),
-        ("-1,0,x\n-1,0,0", "line 1: unexpected 'x'"),
-        ("NaN,0,0\n-1,0,0", "line 1: unexpected 'N'"),
-        ("#N/A,0,0\n-1,0,0", "line 1: unexpected '#'"),
-        ("NA\n-1\n1\n1", "line 1: unexpected 'N'"),
-        ("-1\n0\n#DIV/0!\n0", "line 3: '#DIV/0!' is not a number"),
-        ('parent\n-1\n0\n""\n0', "line 4: '.empty.' is not a number"),
+        ("-1\n0\n0.5", "line 3: '0.5' is not a whole number"),
+        ("-1\n0\n1.23e+03", "line 3: '1.23e.03' may have lost its last digits"),
+        ("-1,0\n0,0\n1,0", "counts the nodes from -1"),
+        ("1,2\n2,3\n3,-1\n4,2", "counts the nodes from 1"),
+        ("node,parent,depth\n0,-1,0\n1,0,1\n2,0,1", "line 2: .* the index 0 and one value"),
+        ("0 1 2 3 4\n-1 0 1 1", "line 1: .* the index 0 and one value"),
+        ("-1,0,x\n-1,0,0", "line 1: 'x' is no number"),
+        ("NaN,0,0\n-1,0,0", "line 1: 'NaN' is no number"),
+        ("#N/A,0,0\n-1,0,0", "line 1: '#N/A' is no number"),
+        ("[-1,0,0]\n#N/A\n[-1,0]", "line 2: '#N/A' is no number"),
+        ("NA\n-1\n1\n1", "line 1: 'NA' is no number"),
+        ("p(0) = 2\n-1\n1\n1", r"line 1: 'p\(0\)' is no number"),
+        ("-1\n0\n#DIV/0!\n0", "line 3: '#DIV/0!' is no number"),
+        ('parent\n-1\n0\n""\n0', "line 4: .* leaves out a value"),
+        ("-1\n0\n\n1\n0", "line 4: '1' follows an empty row"),
+        ("[-1, 0, 1,000]", "'1,000' can be read in two ways"),
+        ("[-1 0 1\xa0000]", "can be read in two ways"),
         ("words\n200\n22000", "a heading needs # in front"),
-        ("5\n-1 0 0 1 1", "may give the array's size"),
-        ("5\n-1\n0\n0\n1\n1", "may give the array's size"),
-        ("parent,depth,size\n-1,0,4\n0,1,2\n1,2,1\n0,1,1", "table of 3 columns"),
-        ("a b c d e\n-1 0 0 0 0\n0 1 1 1 1", "table of 5 columns"),
+        ("5\n-1 0 0 1 1", "may be the array's size"),
+        ("5\n-1\n0\n0\n1\n1", "may be the array's size"),
+        ("parent,depth,size\n-1,0,4\n0,1,2\n1,2,1\n0,1,1", r"line 2: .* put \[ \] around"),
+        ("-1 0 0 0 0\n0 1 1 1 1", r"line 1: .* put \[ \] around"),
         ("[NaN,0,0];", "unexpected 'N'"),
         ("((a,b),c):0.1", "ends before"),
         ("UUDX\n200", "line 1"),
-        ("22000;", "could be newick or word"),
+        ("22000;", "name the format"),
         ("# nothing else", "line 1"),
         ("[made by a tool]\n#NEXUS\nbegin trees;\ntree t = (a,b);\nend;", "NEXUS file"),
     ],
@@ -132,6 +144,10 @@ def test_no_layout_changes_a_tree():
         entries, width = list(map(spell, tree.parents().tolist())), rng.choice([1, 7, 99])
         lines = [comma.join(entries[k : k + width]) for k in range(0, len(entries), width)]
         frame = rng.choice(["{}", "[{}]", "a = [{}];", "# a\n{}\n", "Title\n[{}]"])
+        if "[" not in frame and width == 7 and len(tree) % 7 == 0 and len(tree) > 7:
+            with pytest.raises(ValueError, match="should be the index"):  # it may be a table
+                Tree.from_text(frame.format("\n".join(lines)))
+            continue
         assert Tree.from_text(frame.format("\n".join(lines))) == tree
 
 

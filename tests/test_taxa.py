@@ -1,6 +1,5 @@
 """Trees on named taxa: `taxa=` and `--taxa`."""
 
-import gzip
 import io
 
 import dendropy
@@ -189,10 +188,14 @@ def test_an_error_names_the_file(cli, taxa_file):
 @pytest.mark.parametrize(
     "data",
     [
-        *(TEXT.encode(code) for code in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252")),
+        TEXT.encode("utf-8-sig"),
         *(TEXT.replace("\n", end).encode() for end in ("\r\n", "\r", " \t\n\n ", ",,\n", "\xa0\n")),
         TEXT.rstrip().encode(),
-        gzip.compress(TEXT.encode()),
+        *(f"{top}\n{TEXT}".encode() for top in ("Species", "tip.label", "0", "Apes\n\ntaxon")),
+        *("".join(f'"{x}"\n' for x in [top, *TAXA]).encode() for top in ("species", "x", "V1")),
+        ('"","x"\n' + "".join(f'"{k}","{x}"\n' for k, x in enumerate(TAXA, 1))).encode(),
+        ('"ape"\n' + "".join(f'"{k}" "{x}"\n' for k, x in enumerate(TAXA, 1))).encode(),
+        (",ape\n" + "".join(f"{k},{x}\n" for k, x in enumerate(TAXA))).encode(),
         f"# the apes\n{TEXT}".encode(),
         "".join(f'"{name}"\n' for name in TAXA).encode(),
     ],
@@ -210,7 +213,9 @@ def test_files_as_people_save_them(data):
         ["strain 1", "strain 2", "strain 3"],
         ["Homo sapiens", "Escherichia coli 536"],
         ["1", "2", "007"],
-        ["x", "y", "species"],
+        ["x", "y", "z"],
+        ["0", "1", "2"],
+        ["Homo sapiens", "Pan", "Gorilla", "Pongo"],
     ],
 )
 def test_odd_names_are_names(names):
@@ -218,14 +223,19 @@ def test_odd_names_are_names(names):
 
 
 def test_quotes_make_anything_a_name():
-    assert read_taxa(b'"taxon"\n"Pan, ""1816"""\n\'>it\'\'s\'') == ["taxon", 'Pan, "1816"', ">it's"]
+    text = b'"taxon"\n"Pan, ""1816"""\n\'>it\'\'s\'\nb'
+    assert read_taxa(text) == ["taxon", 'Pan, "1816"', ">it's", "b"]
+
+
+def test_a_heading_makes_the_next_line_a_name():
+    assert read_taxa(b"taxon\noutgroup\nt1\nt2\nt3") == ["outgroup", "t1", "t2", "t3"]
 
 
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
         ("\n \n", "no taxa"),
-        ('a\n""\n', "line 2: the name is empty"),
+        ('a\n""\n', "line 2: .* is empty"),
         (">a\nACGT\n>b\nACGA\n", "line 1.*FASTA"),
         ("((a,b),c);\n", "Newick"),
         ("[&R] (a:1,\nb:2);\n", "Newick"),
@@ -234,14 +244,21 @@ def test_quotes_make_anything_a_name():
         ("CLUSTAL W\n\na ACGT\n", "Clustal"),
         ("@read\nACGT\n+\nIIII\n", "markup"),
         ('[\n"a",\n"b"\n]', "JSON"),
-        ("Species\na\nb\n", "heading"),
-        ("tip.label\na\nb\n", "heading"),
+        ("a\nspecies\nb\n", "line 2.*heading"),
+        ('"x"\n"a"\n"b"\n', "line 1.*may be a heading"),
+        ('"Name of ape"\n"Homo"\n"Pan"\n"Pongo"\n', "line 1.*may be a heading"),
+        ("Primates\nHomo sapiens\nPan paniscus\nPongo abelii\n", "line 1.*may be a heading"),
+        ("My apes\n\nHomo\nPan\n", "line 1.*may be a heading"),
+        ("Apes:\nHomo\nPan\n", "line 1.*may be a heading"),
+        ("a\nNA\nb\n", "line 2.*missing value"),
+        ('a\n"b\nc\n', "line 2.*quotation"),
+        ("a\n\ufeffb\n", "line 2.*invisible"),
         *((f"a\nb{gap}x\n", "line 2.*several columns") for gap in (",", ";", "\t", "  ", " | ")),
-        ('"1" "a"\n"2" "b"\n', "several columns"),
+        ('"x" "a"\n"y" "b"\n', "several columns"),
         ("a b c d\n", "columns"),
         ("ape mass\na 1.5\nb 20\n", "columns"),
         ("1 a\n2 b\n", "columns"),
-        ("PK\x03\x04", "not plain text"),
+        ("PK\x03\x04", "invisible"),
     ],
 )
 def test_other_kinds_of_file_are_refused(text, cause):

@@ -6,8 +6,7 @@ from typing import Any
 import click
 
 import holobij
-from holobij.cli.statuses import ending_clearly
-from holobij.cli.streams import prepare_streams
+from holobij.cli.statuses import ending_clearly, prepare_streams
 
 _COMMANDS = (
     *("sample", "verify", "prove", "derive", "guess"),

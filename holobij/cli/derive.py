@@ -2,18 +2,22 @@
 
 import json
 import os
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from holobij.cli.grammar_files import type_in
+from holobij.cli.grammar_files import type_or_equations_in
 from holobij.cli.relations import recurrence_facts, show, written
-from holobij.cli.settings import TAKES_NEGATIVES
+from holobij.cli.settings import TAKES_NEGATIVES, encoding_option
 from holobij.support.working import working
 
 if TYPE_CHECKING:
     from holobij.holonomic import AlgebraicSeries, Asymptotics
+
+# No formula has a full stop before a letter, or starts or ends with a slash.
+_FILE_NAME = re.compile(r"[^=()]*\w\.[A-Za-z]\w*|[.~]*/[^=]*|[^=()]*/")
 
 
 @click.command(context_settings=TAKES_NEGATIVES)
@@ -29,6 +33,7 @@ if TYPE_CHECKING:
 @click.option("--script", is_flag=True, help="Write only a sympy program that checks the result.")
 @click.option("--latex", is_flag=True, help="Write LaTeX.")
 @click.option("--json", "as_json", is_flag=True, help="Write JSON, with each number as text.")
+@encoding_option
 def derive(
     equation: str,
     terms: int,
@@ -42,11 +47,12 @@ def derive(
     script: bool,
     latex: bool,
     as_json: bool,
+    encoding: str | None,
 ) -> None:
     """Turn an algebraic EQUATION, such as "y = z + z*y^2", into an ODE and a recurrence.
 
     It may also be a system, as in "T = z*F; F = 1 + T*F", a closed form, an OEIS line, or the name
-    of a grammar's file, whose type --unknown chooses.
+    of a file that holds any of these, or a grammar, whose type --unknown chooses.
     """
     if script and (homogeneous or minimal or asymptotics or latex or as_json):
         raise click.UsageError("--script writes a program, and takes no other option on the output")
@@ -57,8 +63,9 @@ def derive(
     from holobij import holonomic
 
     subject: Any = equation
-    if "=" not in equation and os.path.isfile(equation):
-        subject, unknown = type_in(Path(equation), unknown, ()), None
+    if "=" not in equation and (os.path.isfile(equation) or _FILE_NAME.fullmatch(equation)):
+        subject = type_or_equations_in(Path(equation), encoding, unknown)
+        unknown = unknown if isinstance(subject, str) else None
     with working("Deriving"):
         series = holonomic.derive(subject, start, values=values, unknown=unknown, variable=variable)
     if script:

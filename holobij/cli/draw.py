@@ -9,17 +9,19 @@ import click
 
 from holobij.cli.finding import find_bijection
 from holobij.cli.output import opened, output_option
-from holobij.cli.reading import Input, from_option, parsed, read_input
+from holobij.cli.reading import Input, from_option, read_input
+from holobij.cli.settings import encoding_option
 from holobij.drawing import figures
 from holobij.drawing.overview import plot
 from holobij.drawing.picture import FORMS, Picture, written
 from holobij.drawing.values import MAX_NODES
+from holobij.formats.registry import parse
 from holobij.formats.text import FormatError
 from holobij.support.pointed import Pointed
 from holobij.support.progress import progress_bar
 from holobij.support.text import brief
 from holobij.trees.colors import COLORS, ColorPointed
-from holobij.trees.forest import Forest
+from holobij.trees.forest import Forest, forest_of
 from holobij.trees.labelled import read_newick
 from holobij.trees.tree import Tree
 from holobij.words.word import checked_node
@@ -37,6 +39,7 @@ from holobij.words.word import checked_node
 @click.option("--run", type=(click.Choice(["binary", "motzkin"]), int), help="A sampler's steps.")
 @click.option("--seed", type=click.IntRange(min=0), help="For --run.")
 @from_option
+@encoding_option
 @click.option("--format", type=click.Choice(["text", "svg", "tikz"]), help="By default, by suffix.")
 @click.option("--math", is_flag=True, help="In TikZ, labels are LaTeX formulas.")
 @output_option
@@ -50,6 +53,7 @@ def draw(
     run: tuple[str, int] | None,
     seed: int | None,
     source_format: str | None,
+    encoding: str | None,
     format: str | None,
     math: bool,
     output: str | None,
@@ -73,30 +77,32 @@ def draw(
             picture = figures.draw(phi if cases else phi.check(max_size))
     elif suffix == ".png" and not format:
         with progress_bar("Plotting"):
-            plot(_only(_read(trees, source_format).forest, "a PNG"), output)
+            plot(_only(_read(trees, source_format, encoding).forest, "a PNG"), output)
         return
     else:
-        picture = _picture(_read(trees, source_format), point, color)
+        picture = _picture(_read(trees, source_format, encoding), point, color)
     content = written(picture, format or FORMS[suffix], math)
     with opened(output) as file:
         file.write(content)
 
 
-def _read(trees: str | None, format: str | None) -> Input:
-    if trees in (None, "-") or os.path.exists(trees or ""):
-        return read_input(trees, format)
+def _read(trees: str | None, format: str | None, encoding: str | None) -> Input:
+    if trees is None or trees == "-" or os.path.exists(trees):
+        return read_input(trees, format, encoding)
     try:
-        return parsed(os.fsencode(trees or ""), format)
+        batch, found = parse(trees, format)
     except FormatError as error:
         raise ValueError(f"{brief(trees)} is no file, and no tree: {error}") from None
+    return Input(forest_of(batch), trees if found == "newick" else None)
 
 
 def _picture(source: Input, point: int | None, color: str | None) -> Picture:
     if point is None:
         if color:
             raise click.UsageError("--color needs --point")
-        has_labels = source.format == "newick" and len(source.forest.arities) <= MAX_NODES
-        return figures.draw(read_newick(source.data) if has_labels else source.forest)
+        if source.newick and source.forest.sizes.sum() <= MAX_NODES:
+            return figures.draw(read_newick(source.newick))
+        return figures.draw(source.forest)
     tree = _only(source.forest, "--point")
     checked_node(point, len(tree))
     return figures.draw(ColorPointed(tree, point, color) if color else Pointed(tree, point))

@@ -8,12 +8,17 @@ from typing import Any
 
 import click
 
-from holobij.formats.text import cleaned, naming, unzipped
+from holobij.cli.settings import encoding_option
+from holobij.formats.text import decoded, naming, with_line_feeds
+from holobij.support.files import content_of
 from holobij.support.scanner import COMMENT
 
-_LARK_START = re.compile(r"(\s|//.*)*+(%\w|[?!]*\w+(\{.*\})?(\.-?\d+)?[ \t]*:(?!:?=))")
+_LARK_START = re.compile(r"(\s|//.*)*+(%[a-z]{2}|[?!]*\w+(\{.*\})?(\.-?\d+)?[ \t]*:(?!:?=))")
 # After the + or * of a list comes a comma or a bracket.
 _OPERATOR = re.compile(r"[+*^×·⋅∗]\s*[\w(]|\b(Seq|SEQ|Sequence)\s*\(")
+_ONLY_IN_A_GRAMMAR = re.compile(
+    r"\||[*+?]\s*[,)]|\b(Seq|SEQ|Sequence)\s*\(|\{\s*\w+\s*=\s*\d+\s*[,}]"
+)
 _OPTIONS = [
     click.option("--type", "type_name", help="grammar: the type, or else the first or `start`."),
     click.option(
@@ -23,6 +28,7 @@ _OPTIONS = [
         metavar="NAME=TEXT",
         help="Lark grammar: a text for a terminal. It may be repeated.",
     ),
+    encoding_option,
 ]
 
 
@@ -49,10 +55,15 @@ def grammar_options(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def with_grammar(
-        family: str | Path, type_name: str | None, terminals: Sequence[str], **options: Any
+        family: str | Path,
+        type_name: str | None,
+        terminals: Sequence[str],
+        encoding: str | None,
+        **options: Any,
     ) -> None:
         if isinstance(family, Path):
-            command(family=type_in(family, type_name, terminals), **options)
+            rules = text_in(family, encoding)
+            command(family=type_in(family, rules, type_name, terminals), **options)
         elif type_name or terminals:
             raise click.UsageError("--type and --terminal are for a grammar's file")
         else:
@@ -68,15 +79,30 @@ def name_and_value(entry: str, option: str, example: str) -> tuple[str, str]:
     return name.strip(), value
 
 
-def type_in(path: Path, type_name: str | None, terminals: Sequence[str]) -> Any:
+def text_in(path: Path, encoding: str | None) -> str:
+    with naming(path):
+        return with_line_feeds(decoded(content_of(path), encoding))
+
+
+def type_or_equations_in(path: Path, encoding: str | None, type_name: str | None) -> Any:
+    """The type of a grammar, or else the text of equations that no grammar could have."""
+    text = text_in(path, encoding)
+    uncommented = re.sub(COMMENT, "", text)
+    try:
+        return type_in(path, text, type_name, ())
+    except ValueError:
+        if _kind(path, uncommented) == "Lark" or _ONLY_IN_A_GRAMMAR.search(uncommented):
+            raise
+    return uncommented
+
+
+def type_in(path: Path, rules: str, type_name: str | None, terminals: Sequence[str]) -> Any:
     from holobij.grammars.grammar import Grammar
 
     texts: dict[str, list[str]] = {}
     for entry in terminals:
         name, text = name_and_value(entry, "--terminal", "NUMBER=42")
         texts.setdefault(name, []).append(text)
-    with naming(path):
-        rules = cleaned(unzipped(path.read_bytes())).decode()
     kind = _kind(path, re.sub(COMMENT, "", rules))
     if texts and kind != "Lark":
         raise click.UsageError("--terminal is for a Lark grammar")

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from holobij.cli.relations import recurrence_facts, show, written
-from holobij.cli.settings import TAKES_NEGATIVES
+from holobij.cli.settings import TAKES_NEGATIVES, encoding_option
+from holobij.formats.text import decoded, naming
 from holobij.support.progress import progress_bar
 
 if TYPE_CHECKING:
@@ -26,6 +27,7 @@ _PREDICTED = 5  # terms, unless --terms says otherwise
 @click.option("--terms", type=click.IntRange(min=0), default=_PREDICTED, help="How many to add.")
 @click.option("--latex", is_flag=True, help="Write LaTeX.")
 @click.option("--json", "as_json", is_flag=True, help="Write JSON, with each number as text.")
+@encoding_option
 def guess(
     source: tuple[str, ...],
     offset: int | None,
@@ -34,6 +36,7 @@ def guess(
     terms: int,
     latex: bool,
     as_json: bool,
+    encoding: str | None,
 ) -> None:
     """Conjecture a recurrence and an equation from TERMS, such as 1,1,2,5,14,42,132,429.
 
@@ -41,9 +44,9 @@ def guess(
     """
     from holobij import holonomic
 
-    given = _given(" ".join(source))
+    given = _given(" ".join(source), encoding)
     with progress_bar("Guessing"):
-        found = holonomic.guess(given, offset=offset, egf=egf, spare=spare)
+        found = holonomic.guess(given, offset=offset, egf=egf, spare=spare, encoding=encoding)
         facts = _facts(found, terms, latex)
     if as_json:
         click.echo(json.dumps(facts, indent=2, ensure_ascii=False))
@@ -54,13 +57,14 @@ def guess(
     show(lines | {"next terms": ", ".join(facts["next_terms"])}, latex)
 
 
-def _given(source: str) -> str:
-    from holobij.holonomic.sequences import text_of
-
+def _given(source: str, encoding: str | None) -> str:
+    if source not in ("", "-"):
+        return source
     if not source and sys.stdin.isatty():
         raise click.UsageError("give the terms or a FILE, or pipe the terms in")
-    # The line break keeps what is piped in from being taken for a file's name.
-    return text_of(sys.stdin.buffer.read()) + "\n" if source in ("", "-") else source
+    with naming("standard input"):
+        # The line break keeps what is piped in from being taken for a file's name.
+        return decoded(sys.stdin.buffer.read(), encoding) + "\n"
 
 
 def _facts(found: "Conjecture", more: int, latex: bool) -> dict[str, Any]:

@@ -7,13 +7,25 @@ from typing import BinaryIO, TypeVar
 
 import click
 
-from holobij.support.files import replacing
+from holobij.support.files import replacing, require_writable
 from holobij.support.progress import progress_bar
 
 Batch = TypeVar("Batch", bound=Sized)
 
+
+def writable(_context: click.Context, _option: click.Parameter, path: str | None) -> str | None:
+    """The callback of an option that names a file to write, which is refused before the work."""
+    if path is not None and path != "-":
+        require_writable(path)
+    return path
+
+
 output_option = click.option(
-    "-o", "--output", metavar="FILE", help="Write to this file, and not to standard output."
+    "-o",
+    "--output",
+    metavar="FILE",
+    callback=writable,
+    help="Write to this file, and not to standard output.",
 )
 
 

@@ -7,13 +7,14 @@ from contextlib import redirect_stdout
 import click
 
 from holobij.cli.finding import PAPER, find_bijection
+from holobij.cli.output import writable
 from holobij.cli.statuses import CHECK_FAILED
 from holobij.support.files import replacing
 
 
 @click.command()
 @click.argument("names", nargs=-1)
-@click.option("--lean", type=click.Path(dir_okay=False), help="Write the proof for Lean 4 there.")
+@click.option("--lean", metavar="FILE", callback=writable, help="Write the proof for Lean 4 there.")
 @click.option("--json", "as_json", is_flag=True, help="Write a JSON list of verdicts.")
 def prove(names: tuple[str, ...], lean: str | None, as_json: bool) -> None:
     """Prove bijections for every size, from their rules.

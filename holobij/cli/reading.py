@@ -1,13 +1,13 @@
 """Reading trees from a file or a pipe."""
 
 import sys
-from pathlib import Path
 from typing import NamedTuple
 
 import click
 
 from holobij.formats import registry
-from holobij.formats.text import naming, unzipped
+from holobij.formats.text import decoded, naming
+from holobij.support.files import content_of
 from holobij.trees.forest import Forest, forest_of
 
 from_option = click.option(
@@ -26,33 +26,22 @@ format_option = click.option(
 
 class Input(NamedTuple):
     forest: Forest
-    format: str
-    data: bytes
+    newick: str | None  # the text, if that was its format
 
 
-def read_input(path: str | None, format: str | None) -> Input:
+def read_input(path: str | None, format: str | None, encoding: str | None) -> Input:
     if path is None and sys.stdin.isatty():
         raise click.UsageError("give a FILE, or pipe trees in")
     with naming(source_name(path)):
-        return parsed(unzipped(read_bytes(path)), format)
+        batch, found = registry.parse_file(data := read_bytes(path), format, encoding)
+    if len(batch) == 0:
+        click.echo("Note: the input has no tree.", err=True)
+    return Input(forest_of(batch), decoded(data, encoding) if found == "newick" else None)
 
 
 def read_bytes(path: str | None) -> bytes:
-    return sys.stdin.buffer.read() if path is None or path == "-" else Path(path).read_bytes()
+    return sys.stdin.buffer.read() if path is None or path == "-" else content_of(path)
 
 
 def source_name(path: str | None) -> str:
     return "standard input" if path is None or path == "-" else path
-
-
-def parsed(data: bytes, format: str | None) -> Input:
-    batch, found = registry.parse(data, format)
-    forest = forest_of(batch)
-    if len(forest) == 0:
-        click.echo("Note: the input has no tree.", err=True)
-    # Two readings are too usual to refuse: a Dyck word, and 10 as holobij itself writes it.
-    elif not format and (found == "dyck" or (found == "word" and (forest.sizes == 2).all())):
-        other = "contour" if found == "dyck" else "dyck"
-        note = f"read as {found}. The text could be {other} too; --from says which."
-        click.echo(f"Note: {note}", err=True)
-    return Input(forest, found, data)

@@ -4,7 +4,6 @@ import time
 from collections.abc import Iterator
 
 import click
-import numpy as np
 
 from holobij.cli.output import opened, output_option, tracked
 from holobij.cli.reading import format_option
@@ -12,7 +11,7 @@ from holobij.cli.sample_taxa import sample_taxa
 from holobij.cli.sampler_options import Request, sampler_options
 from holobij.cli.settings import TAKES_NEGATIVES
 from holobij.formats import registry
-from holobij.formats.newick import write_newick
+from holobij.formats.newick import label_source, write_newick
 from holobij.kernels import runtime
 from holobij.randomness.source import BitSource
 from holobij.sampling.binary import random_binary_tree
@@ -87,8 +86,7 @@ def sample(
         with tracked(drawn, total, None if stats else file) as batches:
             summary = _summary(sampler, batches, bits) if stats else ""
             if permute:
-                # A stream of its own, so that the shapes are those of the seed in any format.
-                shuffling = BitSource(np.random.SeedSequence(seed, spawn_key=(1,)))
+                shuffling = label_source(seed)
                 for batch in map(batch_of_forest, batches):
                     file.writelines(write_newick(batch, shuffling))
             elif not stats:
@@ -112,7 +110,7 @@ def _summary(sampler: TreeSampler, batches: Iterator[Forest], bits: BitSource) -
     loading, start = runtime.loading_seconds(), time.perf_counter()
     for forest in batches:
         seconds += time.perf_counter() - start - (runtime.loading_seconds() - loading)
-        trees, nodes = trees + len(forest), nodes + len(forest.arities)
+        trees, nodes = trees + len(forest), nodes + int(forest.sizes.sum())
         heights += int(forest.height().sum())
         entropy += sum(sampler.information(tree) or 0 for tree in forest)
         loading, start = runtime.loading_seconds(), time.perf_counter()

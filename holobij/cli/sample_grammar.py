@@ -54,7 +54,7 @@ def _format_named_by(output: str, cls: GrammarType) -> str | None:
 def _shapes(drawn: Iterable[ExpressionBatch], kept: int) -> Iterator[WordBatch]:
     """A size need not count nodes, so the first trees tell how much room the `kept` ones take."""
     for number, batch in enumerate(drawn):
-        forest = Forest(each.tree for each in batch)
+        shapes = batch_of_forest(Forest(each.tree for each in batch))
         if kept and number == 0:
-            require_memory(kept * (2 * forest.arities.nbytes // len(forest) + 24), "this .npz file")
-        yield batch_of_forest(forest)
+            require_memory(kept * (2 * shapes.word.nbytes // len(shapes) + 24), "this .npz file")
+        yield shapes

@@ -22,8 +22,9 @@ def sample_taxa(
         raise click.UsageError("--taxa is only for the family binary")
     if (format := format or registry.format_of(output, "newick")) != "newick":
         raise click.UsageError(f"--taxa writes newick, since {format} would lose the names")
+    encoding = click.get_current_context().params["encoding"]  # which `grammar_options` declares
     with naming(source_name(path)):
-        names = taxon_names(read_taxa(read_bytes(path)))
+        names = taxon_names(read_taxa(read_bytes(path), encoding))
     options = dict(request.options)
     size = binary_size_on(names, options.pop("size", None), options.pop("internal", None))
     trees = trees_on(names, binary_sampler(size, **options), count, bits)

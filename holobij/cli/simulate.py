@@ -7,12 +7,12 @@ import click
 
 from holobij.cli.executors import dask_executor, scheduler_option
 from holobij.cli.finding import load
-from holobij.cli.output import opened, output_option
+from holobij.cli.output import opened, output_option, writable
 from holobij.cli.sampler_options import Request, sampler_options
 from holobij.cli.settings import TAKES_NEGATIVES
 from holobij.drawing.overview import image_format, new_figure
 from holobij.simulation import running
-from holobij.support.csv_text import csv_pieces
+from holobij.simulation.results import write_csv
 from holobij.trees.named_statistics import NAMED_STATISTICS
 
 
@@ -27,7 +27,12 @@ from holobij.trees.named_statistics import NAMED_STATISTICS
     default=["height"],
     help=f"{', '.join(NAMED_STATISTICS)} or my_file.py:function. It may be repeated.",
 )
-@click.option("--histogram", metavar="FILE", help="Also plot each statistic, to a .png or .svg.")
+@click.option(
+    "--histogram",
+    metavar="FILE",
+    callback=writable,
+    help="Also plot each statistic, to a .png or .svg.",
+)
 @click.option("--workers", type=click.IntRange(min=1), help="How many cores. All, by default.")
 @scheduler_option
 @output_option
@@ -56,6 +61,6 @@ def simulate(
             workers=workers,
             **request.options,
         )
-        file.writelines(csv_pieces(results))
+        write_csv(file, results)
     if histogram:
         results.histogram(histogram)

@@ -4,7 +4,8 @@ import click
 
 from holobij.cli.output import opened, output_option
 from holobij.cli.reading import from_option, read_input
-from holobij.support.csv_text import csv_pieces
+from holobij.cli.settings import encoding_option
+from holobij.simulation.results import write_csv
 from holobij.support.progress import progress_bar
 from holobij.trees.named_statistics import NAMED_STATISTICS, measured
 
@@ -12,10 +13,13 @@ from holobij.trees.named_statistics import NAMED_STATISTICS, measured
 @click.command()
 @click.argument("file", required=False)
 @from_option
+@encoding_option
 @output_option
-def stats(file: str | None, source_format: str | None, output: str | None) -> None:
+def stats(
+    file: str | None, source_format: str | None, encoding: str | None, output: str | None
+) -> None:
     """Write a CSV row of statistics for each tree of FILE, or of standard input."""
     with progress_bar("Measuring"):
-        columns = measured(read_input(file, source_format).forest, NAMED_STATISTICS)
+        columns = measured(read_input(file, source_format, encoding).forest, NAMED_STATISTICS)
     with opened(output) as target:
-        target.writelines(csv_pieces(columns))
+        write_csv(target, columns)

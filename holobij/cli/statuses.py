@@ -1,24 +1,38 @@
 """How a command ends. Only a failed check gives status 1."""
 
+import errno
+import io
 import os
 import signal
 import sys
 import threading
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, NoReturn
 
 import click
 
-from holobij.cli.streams import discard
-
 CHECK_FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 _AFTER_A_SIGNAL = 128
+_STAND_INS = ("stdin", "r", os.O_WRONLY), ("stdout", "w", os.O_RDONLY), ("stderr", "w", os.O_WRONLY)
 
 
 class _Ended(KeyboardInterrupt):
     """A signal to end. It unwinds as Ctrl-C does, so that no draft and no worker stays."""
+
+
+def prepare_streams() -> None:
+    """Make every write to standard output whole and in UTF-8, or else an error."""
+    # For a stream that the shell has closed, the null device is opened the wrong way round.
+    for name, mode, access in _STAND_INS:
+        if getattr(sys, name) is None:
+            os.set_inheritable(descriptor := os.open(os.devnull, access), True)
+            setattr(sys, name, os.fdopen(descriptor, mode))
+    if isinstance(output := sys.stdout, io.TextIOWrapper):
+        if isinstance(output.buffer, io.RawIOBase):  # unbuffered, it may take part of a write
+            sys.stdout = output = os.fdopen(output.fileno(), "w", closefd=False)
+        output.reconfigure(encoding=None if output.isatty() else "utf-8", errors="backslashreplace")
 
 
 @contextmanager
@@ -46,12 +60,14 @@ def ending_clearly() -> Iterator[None]:
     except (Exception, SystemExit) as error:  # a user's function may call sys.exit
         _say(f"Error: {_cause(error)}")
         if isinstance(error, OSError):
-            discard(sys.stdout)
+            _discard(sys.stdout)
         raise click.exceptions.Exit(BAD_INPUT) from None
 
 
 def _cause(error: BaseException) -> str:
     match error:
+        case OSError(errno=errno.EBADF):
+            return "the input or the output is closed"
         case OSError():
             cause = error.strerror or str(error)
             return f"{error.filename}: {cause}" if error.filename else cause
@@ -73,7 +89,13 @@ def _if_possible() -> Iterator[None]:
     try:
         yield
     except OSError:
-        discard(sys.stderr)
+        _discard(sys.stderr)
+
+
+def _discard(stream: Any) -> None:
+    """Drop what is buffered, since a normal exit would try a failed write again."""
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 @contextmanager

@@ -1,3 +1,3 @@
 """Reading and writing the words of trees. `registry` lists the formats."""
 
-OFFERS = ["brackets", "newick", "registry", "structures", "taxa", "text"]
+OFFERS = ["columns", "newick", "registry", "structures", "taxa", "text"]

@@ -14,8 +14,8 @@ _PIECE = 1 << 22
 
 
 def read_words(text: bytes) -> WordBatch:
-    if (digits := text.translate(None, b"\n")).isdigit():
-        breaks = np.flatnonzero(np.frombuffer(text, np.uint8) == _NEWLINE)
+    if (digits := text.translate(None, b"\r\n")).isdigit():
+        breaks = np.flatnonzero(np.frombuffer(text, np.uint8) < _ZERO)
         ends = np.concatenate([[0], breaks - np.arange(len(breaks)), [len(digits)]])
         offsets = ends[np.diff(ends, prepend=-1) > 0]
         if batch := batch_if_sound(np.frombuffer(digits, np.int8) - np.int8(_ZERO), offsets):

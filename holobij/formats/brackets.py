@@ -13,6 +13,7 @@ from holobij.words.batches import WordBatch, batch_of_depths
 from holobij.words.word import Word
 
 _OTHER, _OPEN, _CLOSE, _COMMA, _LEAF, _BLANK = range(6)
+_NEWLINE = ord("\n")
 _NO_NUMBERS = np.empty(0, np.int32)
 
 
@@ -24,12 +25,11 @@ class Brackets:
     space: str = ""  # after a comma
     leaf: str = ""
     lone_comma: str = ""  # after an only child
-    after_node: str = ""
     after_tree: str = ""
 
     def text(self, batch: WordBatch, numbers: Word = _NO_NUMBERS) -> bytes:
         """Write a line for each tree. With `numbers`, one follows each leaf."""
-        signs = *self.pair, self.space, self.leaf, self.lone_comma, self.after_node, self.after_tree
+        signs = *self.pair, self.space, self.leaf, self.lone_comma, self.after_tree
         style = np.array([ord(sign or "\0") for sign in signs], np.uint8)
         room = 6 * len(batch.word) + len(str(numbers.max(initial=0))) * len(numbers) + 1
         require_memory(2 * room, "the text of these trees")
@@ -61,6 +61,12 @@ class Brackets:
         if steps.sum():
             raise fault(text, len(text.rstrip()), f"the text ends with {steps.sum()} brackets open")
         batch = batch_of_depths(depths[is_node])
+        if len(batch) > 1:  # or the full stop after [., .] would be a tree
+            roots = np.flatnonzero(depths == 0)[1:]
+            breaks = np.flatnonzero(np.frombuffer(text.replace(b"\r", b"\n"), np.uint8) == _NEWLINE)
+            lines = np.searchsorted(breaks, places[[roots - 1, roots]])
+            if not (fits := lines[0] < lines[1]).all():
+                raise unexpected(text, places[roots[fits.argmin()]], "; write one tree a line")
         if self.leaf and not (fits := batch.word == 2 * steps[is_node]).all():
             raise fault(text, places[is_node][fits.argmin()], "this node must have two children")
         return batch

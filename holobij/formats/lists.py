@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from holobij.formats.arity_words import unbracketed
 from holobij.formats.brackets import require_arities
+from holobij.formats.columns import split_number
 from holobij.formats.structures import from_parents
 from holobij.formats.text import read_lines
 from holobij.words import shapes
@@ -37,6 +38,8 @@ class IntegerList:
     def _numbers(self, line: str) -> Word:
         if not (spelt := line.strip().upper()).strip("".join(self.letters)):
             line = spelt.translate(str.maketrans(self.letters))
+        if split := split_number(line):
+            raise ValueError(f"{split!r} can be read in two ways: write a number's digits together")
         return parse_integers(unbracketed(line))
 
 

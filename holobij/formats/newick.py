@@ -3,35 +3,49 @@
 import re
 from collections.abc import Iterator
 from functools import partial
-from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
 from holobij.formats.brackets import Brackets
-from holobij.formats.text import FormatError, fault, unexpected
+from holobij.formats.text import SHEET_ERROR, FormatError, fault, unexpected
 from holobij.kernels import newick
 from holobij.kernels.brackets import shuffle
 from holobij.kernels.runtime import run
-from holobij.randomness.source import BitSource, run_drawing
+from holobij.randomness.source import BitSource, Rng, as_source, run_drawing
 from holobij.support.memory import require_memory
 from holobij.words.batches import WordBatch, batch_of_depths
 from holobij.words.word import Word
 
+# Where a comment can stand, in the order of the kernel's states.
+PLACES = (
+    "before node",
+    "before label",
+    "after label",
+    "before length",
+    "after length",
+    "after tree",
+)
+STRAY = re.compile(rf"{SHEET_ERROR}|(?i:end|endblock)")  # a spreadsheet's, or the end of NEXUS
+
 _NUMBERED = Brackets("()", leaf="t", after_tree=";")
-_LEADING_REMARKS = re.compile(rb"(?i)(?:\s*+#(?!nexus)(?:[ \t].*+|[^;\n]*+(?=\n)))++")
+_LABEL_STREAM = int.from_bytes(b"labels")
+_SHEET_ERROR = re.compile(SHEET_ERROR.encode())
+_LEADING_REMARKS = re.compile(
+    rb"(?:\s*+(?!%b|(?i:#nexus))#(?:[ \t][^\r\n]*+|[^;\r\n]*+(?=[\r\n])))++" % _SHEET_ERROR.pattern
+)
 _ODD_BLANK = r"(?:[^\S\0-\x7f]|[\u200b\ufeff])"  # such as a no-break space
 _PASTED = re.compile(rf"{_ODD_BLANK}|[‘“]")
 _WORD = r"[^\s\u200b\ufeff(),:;\[]++"
 _PIECE = re.compile(  # a comment, a label in quotes or with none, or else a blank
     rf"""\[[^]]*+]?|'[^']*+'?|"[^"]*+"?|{_WORD}(?:{_ODD_BLANK}++{_WORD})*+|({_ODD_BLANK})"""
 )
-_DECIMAL_POINT = re.compile(rb":\s*+[-+]?\d*+\.")
-_DECIMAL_COMMA = re.compile(rb":(-?\d++),(\d++)(?:[eE][-+]?\d++)?[,)]")
 _CAUSES = {
     newick.OPEN_QUOTE: "this quote is never closed",
     newick.OPEN_COMMENT: "this comment is never closed",
     newick.BAD_LENGTH: "a branch length must be a number",
+    newick.DECIMAL_COMMA: "this looks like a decimal comma: write a decimal point, or if a leaf's "
+    "number follows, put a space after the comma",
     newick.TRUNCATED: "the text ends before the tree's last ) and ;",
 }
 
@@ -40,36 +54,47 @@ class Scan(NamedTuple):
     text: bytes
     batch: WordBatch
     spans: Word  # for each node, where its label and its length start and end
-    comments: int
+    comments: Word  # for each, its node, its index in PLACES, and where it starts and ends
 
 
-def scan(text: bytes) -> Scan:
-    if remarks := _LEADING_REMARKS.match(text):
-        text = re.sub(rb"[^\n]", b" ", remarks[0]) + text[remarks.end() :]
-    if not text.isascii() and _PASTED.search(decoded := text.decode()):
-        last_closing = max(map(decoded.rfind, "’”"))
-        text = _PIECE.sub(partial(_as_typed, last_closing), decoded).encode()
+def scan(text: bytes, is_surely_newick: bool = True) -> Scan:
+    text = _standard(text)
     room = 1 + sum(map(text.count, b"(,;"))
-    require_memory(50 * room, "reading this Newick text")
+    most_comments = text.count(b"[") if b"[" in text else 0
+    require_memory(50 * room + 32 * most_comments, "reading this Newick text")
     depths, path = np.empty(room, np.int32), np.empty(room, np.int64)
-    spans = np.zeros(4 * room, np.int64)
-    problem, place, nodes, comments = run(
-        newick.scan, np.frombuffer(text, np.uint8), depths, spans, path, work=len(text)
+    spans, comments = np.zeros(4 * room, np.int64), np.empty(4 * most_comments, np.int64)
+    problem, place, nodes, count = run(
+        newick.scan, np.frombuffer(text, np.uint8), depths, spans, comments, path, work=len(text)
     )
     if problem and b"#NEXUS" in text[: place + 6].upper():
         raise FormatError("this is a NEXUS file: export its trees as Newick", len(text))
+    _require_no_sheet_error(text, spans[: 4 * nodes : 4])
     if problem == newick.UNEXPECTED:
         is_second_word = re.fullmatch(rb" \w", text[place - 1 : place + 1])
-        raise unexpected(
-            text, place, "; a label with spaces needs quotes" if is_second_word else ""
-        )
+        raise unexpected(text, place, "; a label with spaces needs quotes" * bool(is_second_word))
     if problem:
         raise fault(text, min(place, len(text.rstrip())), _CAUSES[problem])
     if nodes == 0 and text.strip():
         raise fault(text, max(text.find(b"["), 0), "the text has comments, but no tree")
-    _require_no_decimal_commas(text, spans[2::4])
     batch = batch_of_depths(depths[:nodes])
-    return Scan(text, batch, spans[: 4 * nodes].reshape(nodes, 4), comments)
+    found = Scan(
+        text, batch, spans[: 4 * nodes].reshape(-1, 4), comments[: 4 * count].reshape(-1, 4)
+    )
+    _require_no_stray_word(found, is_surely_newick)
+    found.comments[found.comments[:, 0] == nodes, :2] = batch.offsets[-2:][0], newick.AFTER_TREE
+    return found
+
+
+def _standard(text: bytes) -> bytes:
+    """Make comments of the # lines above the trees, and plain spaces of pasted ones."""
+    if remarks := _LEADING_REMARKS.match(text):
+        lines = remarks[0].translate(bytes.maketrans(b"[]", b"()"))
+        text = re.sub(rb"#([^\r\n]*)", rb"[\1]", lines) + text[remarks.end() :]
+    if not text.isascii() and _PASTED.search(decoded := text.decode()):
+        last_closing = max(map(decoded.rfind, "’”"))
+        text = _PIECE.sub(partial(_as_typed, last_closing), decoded).encode()
+    return text
 
 
 def _as_typed(last_closing: int, piece: re.Match[str]) -> str:
@@ -81,18 +106,44 @@ def _as_typed(last_closing: int, piece: re.Match[str]) -> str:
     return " " if piece[1] else piece[0]
 
 
-def _require_no_decimal_commas(text: bytes, length_starts: Word) -> None:
-    """In (a:0,5,b:1,5), each 5 would pass as a leaf. Leaves may be numbers, as in ((1:1,2):1,3).
+def _require_no_sheet_error(text: bytes, label_starts: Word) -> None:
+    places = [found.start() for found in _SHEET_ERROR.finditer(text)] if b"#" in text else []
+    if places and (is_label := np.isin(places, label_starts)).any():
+        cause = "this is a spreadsheet's missing value: fill it in, or put a label in quotes"
+        raise fault(text, places[is_label.argmax()], cause)
 
-    So this refuses only if such a leaf comes twice, or two follow a length of 0.
+
+def _require_no_stray_word(found: Scan, is_surely_newick: bool) -> None:
+    """Any word before a semicolon would pass as a tree of one node. Ours is `t1;`."""
+    text, batch, spans, _ = found
+    roots = batch.offsets[:-1]
+    lone = spans[roots[batch.word[roots] == 0]]
+    starts, ends = lone[lone[:, 3] == 0, :2].T
+    signs = np.frombuffer(text, np.uint8)
+    first, last = signs[starts], signs[ends - 1]
+    is_ours = (ends - starts == 2) & (first == ord("t")) & (last == ord("1"))
+    is_bare = ~is_ours & ~np.isin(first, list(b"'\""))
+    for start, end in zip(starts[is_bare].tolist(), ends[is_bare].tolist(), strict=True):
+        label = text[start:end]
+        if STRAY.fullmatch(label.decode()) or (not label and len(batch) > 1):
+            fix = "delete it, or give a tree of one node a label in quotes"
+        elif not is_surely_newick:
+            fix = "if it is a tree of one node, name the format, with format= or --from"
+        else:
+            continue
+        raise fault(text, start or text.find(b";"), f"{label.decode() + ';'!r} stands alone: {fix}")
+
+
+def label_source(rng: Rng) -> BitSource:
+    """The source for an order of labels. A seed may also have drawn the shape, so it is not reused.
+
+    NumPy hashes every integer and tuple with a pool of four words, so none gives this stream.
     """
-    if _DECIMAL_POINT.search(text) or len(found := list(_DECIMAL_COMMA.finditer(text))) < 2:
-        return
-    found = list(compress(found, np.isin([each.start(1) for each in found], length_starts)))
-    leaves = {(text.rfind(b";", 0, each.start()), each[2]) for each in found[:1000]}
-    if len(leaves) < len(found[:1000]) or sum(each[1] == b"0" for each in found) > 1:
-        cause = "write a branch length with a decimal point, or put a leaf's number in quotes"
-        raise fault(text, found[0].start(1), f"this looks like a decimal comma; {cause}")
+    random = np.random
+    if isinstance(rng, BitSource | random.Generator | random.BitGenerator | random.RandomState):
+        return as_source(rng)
+    entropy = BitSource(rng).bits(128)
+    return BitSource(random.SeedSequence(entropy, spawn_key=(_LABEL_STREAM,), pool_size=8))
 
 
 def write_newick(batch: WordBatch, shuffling: BitSource | None = None) -> Iterator[bytes]:

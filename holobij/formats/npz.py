@@ -1,13 +1,11 @@
 """NumPy's .npz, with no pickle: the arrays `format_version`, `arities` and `offsets`."""
 
 import io
-import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, BinaryIO
 
 import numpy as np
-from numpy.typing import NDArray
 
 from holobij.formats.text import FormatError
 from holobij.support.memory import require_memory
@@ -50,32 +48,24 @@ def _unpacking() -> Iterator[None]:
         raise FormatError(f"the .npz file cannot be read, and may be cut short: {error}") from None
 
 
-def _member(archive: zipfile.ZipFile, name: str) -> NDArray[Any]:
-    if not (found := {name, f"{name}.npy"}.intersection(archive.namelist())):
-        raise FormatError(f"an .npz file of trees has the arrays {', '.join(_NAMES)}")
-    with _unpacking(), archive.open(min(found)) as member:
-        is_array = member.peek(6).startswith(np.lib.format.MAGIC_PREFIX)  # type: ignore[attr-defined]
-        array = np.lib.format.read_array(member, allow_pickle=False) if is_array else None
-        rest = member.read(1)
-    if array is None or rest:
-        problem = "is no array" if array is None else "has more data than its shape says"
-        raise FormatError(f"{name} in the .npz file {problem}")
-    return array
-
-
 def read_npz(data: bytes) -> WordBatch:
+    if not data.startswith(MAGIC):
+        raise FormatError("this is no .npz file")
     with _unpacking():
-        archive = zipfile.ZipFile(io.BytesIO(data))
-    require_memory(
-        2 * sum(entry.file_size for entry in archive.infolist()), "reading the .npz file"
-    )
-    stated = _member(archive, "format_version")
-    version = stated.item() if stated.size == 1 else brief(stated)
-    if version != VERSION:
+        archive = np.load(io.BytesIO(data), allow_pickle=False)
+    require_memory(2 * sum(x.file_size for x in archive.zip.infolist()), "reading the .npz file")
+    with _unpacking():
+        arrays = {name: np.asarray(archive[name]) for name in _NAMES if name in archive}
+    if (version := arrays.get("format_version", np.array(VERSION)).tolist()) not in (
+        VERSION,
+        [VERSION],
+    ):
         raise FormatError(
-            f"the file has format version {version!r}, and this holobij reads {VERSION}"
+            f"the file has format version {brief(version)}, and this holobij reads {VERSION}"
         )
-    word, offsets = _member(archive, "arities"), _member(archive, "offsets")
+    if len(arrays) < len(_NAMES):
+        raise FormatError(f"an .npz file of trees has the arrays {', '.join(_NAMES)}")
+    word, offsets = arrays["arities"], arrays["offsets"]
     if all(array.ndim == 1 and array.dtype.kind in "iu" for array in (word, offsets)):
         largest = int(word.max(initial=0))
         if word.min(initial=0) >= 0 and largest <= len(word):

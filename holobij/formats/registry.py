@@ -1,13 +1,12 @@
 """The formats by name, and telling which one a text is in."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from holobij.formats import arity_words, layouts, lists, newick, npz, structures
 from holobij.formats.brackets import Brackets
-from holobij.formats.text import FormatError, cleaned, unzipped
+from holobij.formats.text import FormatError, decoded
 from holobij.support.arguments import one_of
 from holobij.support.files import PathLike
 from holobij.words.batches import WordBatch
@@ -43,6 +42,7 @@ _BY_SUFFIX = {".npz": "npz", ".json": "json", ".jsonl": "json", ".dot": "dot", "
 _BY_SUFFIX |= dict.fromkeys([".nwk", ".nw", ".newick", ".nhx", ".dnd"], "newick")
 _BY_SUFFIX |= dict.fromkeys([".tre", ".tree", ".treefile", ".contree"], "newick")
 _PICTURES = (".png", ".svg", ".pdf")
+_SAY_WHICH = "name its format, with format= or --from"
 
 
 def format_of(path: PathLike | None, default: str = "word") -> str:
@@ -64,59 +64,48 @@ def write_to(file: BinaryIO, batches: Iterable[WordBatch], format: str) -> None:
         file.writelines(TEXT_FORMATS[format].write(batch))
 
 
-def parse(data: bytes | str, format: str | None) -> tuple[WordBatch, str]:
+def parse_file(data: bytes, format: str | None, encoding: str | None) -> tuple[WordBatch, str]:
     """Return the trees, and the format that they were in."""
     if format is not None:
         one_of(format, "format", READABLE)
-    if isinstance(data, bytes):
-        data = unzipped(data)
-        if format == "npz" or data.startswith(npz.MAGIC):
-            return npz.read_npz(data), "npz"
-    text = cleaned(data)
+    if format == "npz" or data.startswith(npz.MAGIC):
+        return npz.read_npz(data), "npz"
+    return parse(decoded(data, encoding), format)
+
+
+def parse(text: str, format: str | None) -> tuple[WordBatch, str]:
+    """Like `parse_file`, for a text."""
     if format is not None:
-        one_of(format, "a text's format", TEXT_FORMATS)
-    readings, error = _readings(text, format)
-    # Lone Newick leaves, as in `22000;`, may well be something else.
-    is_doubtful = not format and list(readings.values()) == ["newick"] and b"(" not in text
-    if is_doubtful or not (readings or format == "newick" or re.search(rb"(?i)#nexus", text)):
-        more, later_error = _tidy_readings(text, format)
-        readings, error = readings | more, later_error or error
+        one_of(format, "a text's format", [name for name in READABLE if name != "npz"])
+    readings, error = _readings(text.encode(), format)
+    if not (readings or format == "newick" or "#NEXUS" in text.upper()):
+        for tidy in map(str.encode, layouts.tidier(text, format)):
+            if format or _candidates(tidy) != ["newick"]:
+                readings, error = _readings(tidy, format)
+            if readings:
+                break
     if len(readings) > 1:
-        raise FormatError(f"the text could be {' or '.join(readings.values())}: say which")
+        raise FormatError(f"the text could be {' or '.join(readings.values())}: {_SAY_WHICH}")
     if not readings:
-        raise FormatError(str(error))
+        raise FormatError(error)
     return next(iter(readings.items()))
 
 
-def _readings(text: bytes, format: str | None) -> tuple[dict[WordBatch, str], FormatError | None]:
+def _readings(text: bytes, format: str | None) -> tuple[dict[WordBatch, str], str]:
     """Each way to read a text, and the error of the format that came furthest."""
     readings: dict[WordBatch, str] = {}
     errors: dict[str, FormatError] = {}
     for name in [format] if format else _candidates(text):
         try:
+            if name == "newick" and not format:
+                return {newick.scan(text, is_surely_newick=False).batch: name}, ""
             readings.setdefault(TEXT_FORMATS[name].read(text), name)  # type: ignore[misc]
         except FormatError as error:
             errors[name] = error
-    if not errors:
-        return readings, None
+    if readings:
+        return readings, ""
     best = max(errors, key=lambda name: errors[name].place)
-    return readings, errors[best] if format else FormatError(f"{errors[best]} (read as {best})")
-
-
-def _tidy_readings(
-    text: bytes, format: str | None
-) -> tuple[dict[WordBatch, str], FormatError | None]:
-    """Like `_readings`, for a list in the layout of another program."""
-    error = None
-    try:
-        for tidy in layouts.tidier(text, format):
-            if format or _candidates(tidy) != ["newick"]:
-                readings, error = _readings(tidy, format)
-                if readings:
-                    return readings, None
-    except FormatError as untidy:
-        error = untidy
-    return {}, error
+    return {}, f"{errors[best]}" if format else f"{errors[best]} (read as {best})"
 
 
 def _candidates(text: bytes) -> list[str]:
@@ -126,21 +115,19 @@ def _candidates(text: bytes) -> list[str]:
     def has_only(signs: bytes) -> bool:
         return not text.translate(None, signs + b" \t\r\n")
 
-    if layouts.is_bracketed_statement(text):
-        return ["json"]  # which fails, until the statement is tidied
+    if text.startswith(b"digraph {"):
+        raise FormatError("this is the format dot, which is written but not read")
     if b";" in text or (start == b"(" and not has_only(b"(),")):
         return ["newick"]
     if start == b"(":
-        return ["dyck", "tuples"]
+        return ["dyck", "contour", "tuples"]
     if start in (b"[", b".") and b"." in text:
         return ["sage"]
     if start == b"[" and has_only(b"[],"):
         return ["json"]
     if start and start in b"UFHL":
-        return ["dyck", "motzkin"]
+        return ["dyck", "contour", "motzkin"]
     if b"-" in text:
         is_path = has_only(b"[],-01") and not text.lstrip(b"[ \t\r\n").startswith(b"-")
-        return ["motzkin", "parents"] if is_path else ["parents", "motzkin"]
-    first_line = text.lstrip().partition(b"\n")[0].decode()
-    first = ["parents"] if layouts.counts_from_one(re.findall(r"\d+", first_line)) else []
-    return first + (["dyck", "word", "motzkin"] if start == b"[" else ["word"])
+        return ["motzkin", "parents"] if is_path else ["parents"]
+    return ["dyck", "contour", "word", "motzkin"] if start == b"[" else ["word"]

@@ -13,6 +13,11 @@ from holobij.words import shapes
 from holobij.words.batches import WordBatch
 from holobij.words.word import Word, as_integers
 
+COUNTED_FROM_ONE = (
+    "this is a parent array whose nodes are counted from 1: count them from 0, and give the root "
+    "the parent -1"
+)
+
 
 def to_nested(word: Word) -> tuple[Any, ...]:
     stack: list[tuple[Any, ...]] = []
@@ -50,10 +55,7 @@ def from_parents(parents: Iterable[int]) -> Word:
             _from_parents(array - (array != -1))
         except ValueError:
             raise error from None
-    raise ValueError(
-        "this is a parent array whose nodes are counted from 1: count them from 0, and give the "
-        "root the parent -1"
-    )
+    raise ValueError(COUNTED_FROM_ONE)
 
 
 def _from_parents(array: Word) -> Word:

@@ -1,20 +1,15 @@
-"""Text as people save it, and errors that say where it goes wrong."""
+"""From bytes to text, and errors that say where a text goes wrong."""
 
-import codecs
-import gzip
-import zlib
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from holobij.support.text import brief
 from holobij.words.batches import WordBatch, joined_words
 from holobij.words.word import Word, narrowed
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+# What a spreadsheet shows for a missing value, in any language: #N/A, #DIV/0!, #WERT!
+SHEET_ERROR = r"#(?:N/[A-Z]\b|NV\b|(?:¡)?[A-Z][A-Z/0]+[!?])"
 
 
 class FormatError(ValueError):
@@ -25,17 +20,37 @@ class FormatError(ValueError):
         self.place = place
 
 
+def decoded(data: bytes, encoding: str | None) -> str:
+    """The text of a file, with no byte-order mark. It is UTF-8, unless an encoding is named."""
+    try:
+        text = data.decode("utf-8-sig" if encoding is None else encoding)
+    except LookupError:
+        raise ValueError(f"{brief(encoding)} is no encoding for encoding= or --encoding") from None
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+    else:
+        if (zero := text.find("\0")) < 0:  # UTF-16 with no mark decodes, but has these
+            return text.removeprefix("\ufeff")
+        line = text.count("\n", 0, zero) + 1
+    raise FormatError(
+        f"line {line} is not text in {encoding or 'UTF-8'}: name the file's encoding, such as "
+        "cp1252 or utf-16, with encoding= or --encoding. If it is gzipped, end its name in .gz"
+    )
+
+
+def with_line_feeds(text: str) -> str:
+    return re.sub(r"\r\n?", "\n", text) if "\r" in text else text
+
+
 def fault(text: bytes, place: int, cause: str) -> FormatError:
-    start = text.rfind(b"\n", 0, place) + 1
-    line = text.count(b"\n", 0, start) + 1
-    column = len(text[start:place].decode(errors="replace")) + 1
-    return FormatError(f"line {line}, column {column}: {cause}", place)
+    lines = (text[:place] + b"^").splitlines()
+    column = len(lines[-1].decode(errors="replace"))
+    return FormatError(f"line {len(lines)}, column {column}: {cause}", place)
 
 
 def unexpected(text: bytes, place: int, hint: str = "") -> FormatError:
-    return fault(
-        text, place, f"unexpected {text[place : place + 4].decode(errors='ignore')[:1]!r}{hint}"
-    )
+    sign = text[place : place + 4].decode(errors="ignore")[:1]
+    return fault(text, place, f"unexpected {sign!r}{hint}")
 
 
 @contextmanager
@@ -47,49 +62,16 @@ def naming(source: object) -> Iterator[None]:
         raise FormatError(f"{source}: {error}") from None
 
 
-def unzipped(data: bytes) -> bytes:
-    try:
-        return gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data
-    except (EOFError, OSError, zlib.error) as error:
-        raise FormatError(f"the gzip file is damaged or cut short: {error}") from None
-
-
-def cleaned(data: bytes | str) -> bytes:
-    """Return UTF-8 with no byte-order mark. A file's lines then end in a line feed."""
-    if isinstance(data, str):
-        return data.removeprefix("\ufeff").encode(errors="replace")
-    if not data.isascii() or b"\0" in data[:2]:
-        data = _decoded(data).replace("\ufeff", "").encode()
-    if b"\r" in data:
-        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return data.removesuffix(b"\x1a")
-
-
-def _decoded(data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    if encoding is None and b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    try:
-        return data.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        if encoding:
-            raise FormatError(
-                f"the file is {encoding}, but is damaged at byte {error.start}"
-            ) from None
-        return data.decode("cp1252", errors="replace")
-
-
 def read_lines(text: bytes, parse: Callable[[str], Word]) -> WordBatch:
     """Read a tree from each line that is not blank."""
 
     def words() -> Iterator[Word]:
-        place = 0
-        for number, line in enumerate(text.split(b"\n"), 1):
+        for number, line in enumerate(text.splitlines(), 1):
             try:
-                if (decoded := line.decode()).strip():
-                    yield narrowed(parse(decoded))
+                if (written := line.decode()).strip():
+                    yield narrowed(parse(written))
             except ValueError as error:
+                place = sum(map(len, text.splitlines(keepends=True)[: number - 1]))
                 raise FormatError(f"line {number}: {error}", place) from None
-            place += len(line) + 1
 
     return joined_words(words())

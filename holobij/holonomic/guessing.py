@@ -135,13 +135,14 @@ def guess(
     spare: int = 3,
     offset: int | None = None,
     egf: bool = False,
+    encoding: str | None = None,
 ) -> Conjecture:
     """Look for the smallest recurrence and the smallest algebraic equation that fit some terms.
 
     Parameters
     ----------
     terms : list, dict, str or pathlib.Path
-        Integers or fractions. A dict has them by index. Text has them apart by commas or spaces, or
+        Integers or fractions. A dict has them by index. Text has them in a row or a column, or has
         an index and a term on each line, as an OEIS b-file does. It may also name such a file.
     spare : int
         A relation counts only if the first terms settle it, and it then predicts at least this many
@@ -150,6 +151,8 @@ def guess(
         The index of the first term, which is 0 unless the terms have indices. Earlier terms are 0.
     egf : bool
         Whether to look for the relations of a(n)/n!, the exponential generating function.
+    encoding : str, optional
+        That of a file, such as "utf-16" or "cp1252". By default it is UTF-8.
 
     Returns
     -------
@@ -170,7 +173,7 @@ def guess(
     recurrence  (n + 1)*a(n) = 2*(2*n - 1)*a(n - 1) for n >= 1, after [1]
     """
     is_egf, spare = instance(egf, bool, "egf"), natural(spare, "spare", minimum=1)
-    offset, given = terms_of(terms, offset)
+    offset, given = terms_of(terms, offset, encoding)
     if len(given) < spare + 2:
         raise ValueError(f"too few terms: a guess needs at least {spare + 2}, and has {len(given)}")
     values = list(map(python_number, _coefficients(given, offset, is_egf)))

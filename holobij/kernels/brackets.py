@@ -4,7 +4,7 @@ from holobij.kernels.primitives import Array, widen
 from holobij.kernels.stream import Stream
 
 # The entries of a style. Each is a byte, or 0 for none.
-OPEN, CLOSE, SPACE, LEAF, LONE_COMMA, AFTER_NODE, AFTER_TREE = range(7)
+OPEN, CLOSE, SPACE, LEAF, LONE_COMMA, AFTER_TREE = range(6)
 _COMMA, _NEWLINE, _ZERO = ord(","), ord("\n"), ord("0")
 
 
@@ -28,12 +28,11 @@ def write_brackets(word: Array, style: Array, numbers: Array, text: Array, stack
         if len(numbers):
             end = _put_number(text, end, widen(numbers[leaves]))
             leaves += 1
-        end = _put(text, end, style[AFTER_NODE])
         while depth and stack[depth - 1] < 4:
             depth -= 1
             if stack[depth] & 1:
                 end = _put(text, end, style[LONE_COMMA])
-            end = _put(text, _put(text, end, style[CLOSE]), style[AFTER_NODE])
+            end = _put(text, end, style[CLOSE])
         if depth:
             stack[depth - 1] -= 2
             end = _put(text, _put(text, end, _COMMA), style[SPACE])

@@ -12,6 +12,7 @@ from holobij.support.arguments import is_index, natural, ordered
 from holobij.support.memory import require_memory
 from holobij.support.text import brief
 from holobij.trees.labelled import LabelledTree
+from holobij.trees.tree import word_of
 
 Taxa: TypeAlias = Iterable[str | int]
 Names: TypeAlias = tuple[str, ...]
@@ -74,7 +75,7 @@ def trees_on(
         shape, order = shapes.tree(bits), np.arange(len(names), dtype=np.int32)
         run_drawing(bits, shuffle, order, ends, work=len(order))
         labels = np.full(len(shape), None)
-        labels[shape.arities == 0] = by_number[order]
+        labels[word_of(shape) == 0] = by_number[order]
         yield LabelledTree(shape, labels.tolist())
 
 

@@ -1,3 +1,3 @@
 """Statistics of many random trees, on any number of cores or machines."""
 
-OFFERS = ["running"]
+OFFERS = ["results", "running"]

@@ -1,17 +1,22 @@
 """The results of a simulation, as arrays, CSV and histograms."""
 
+import csv
+import sys
 import warnings
-from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any, TypeAlias
+from collections.abc import Callable, Iterator, Mapping
+from fractions import Fraction
+from itertools import chain
+from numbers import Number
+from types import SimpleNamespace
+from typing import TYPE_CHECKING, Any, BinaryIO, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from holobij.drawing.overview import INK, new_figure, saved
 from holobij.support.arguments import one_of
-from holobij.support.csv_text import csv_pieces
 from holobij.support.files import PathLike, replacing
-from holobij.support.text import plain_table
+from holobij.support.text import digits, plain_table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -127,7 +132,7 @@ class Simulation(Mapping[str, Column]):
         ...     hb.simulate(hb.random_binary_tree, 21, count=5).to_csv(f"{folder}/heights.csv")
         """
         with replacing(path) as file:
-            file.writelines(csv_pieces(self._columns))
+            write_csv(file, self._columns)
 
     def histogram(self, path: PathLike | None = None, statistic: str | None = None) -> "Figure":
         """Plot the results, with the limit law where one fits. This needs the `matplotlib` extra.
@@ -201,3 +206,39 @@ def _bin_edges(values: Column) -> Any:
         return _BINS
     step = int(np.ptp(values)) // _BINS + 1
     return np.arange(values.min() - 0.5, values.max() + step, step)
+
+
+def write_csv(file: BinaryIO, columns: Mapping[str, Column]) -> None:
+    """Write a heading and the rows, as UTF-8."""
+
+    def write(line: str) -> None:
+        # `csv` quotes a carriage return only if its own lines end with one, so that goes here.
+        file.write(f"{line[:-2]}\n".encode(errors="backslashreplace"))
+
+    cells = [
+        map(_cell, each) if each.dtype == object else each.tolist() for each in columns.values()
+    ]
+    rows = chain([map(_cell, columns)], zip(*cells, strict=True))
+    with np.printoptions(threshold=sys.maxsize, floatmode="unique", legacy="1.25"):
+        csv.writer(SimpleNamespace(write=write)).writerows(rows)
+
+
+def _cell(value: Any) -> str:
+    """Keep a spreadsheet from running text as a formula."""
+    text = "" if value is None else _in_full(value, str)
+    is_formula = text.startswith(("=", "+", "-", "@", "\t", "\r")) and not isinstance(value, Number)
+    return f"'{text}" if is_formula else text
+
+
+def _in_full(value: Any, show: Callable[[Any], str] = repr) -> str:
+    """Python refuses to print an integer of over 4,300 digits, even within a list."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if type(value) in (int, Fraction):
+        return "/".join(map(digits, value.as_integer_ratio())).removesuffix("/1")
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_in_full(k)}: {_in_full(v)}" for k, v in value.items()) + "}"
+    if type(value) in (list, tuple):
+        entries = ", ".join(map(_in_full, value))
+        return f"[{entries}]" if type(value) is list else f"({entries}{',' * (len(value) == 1)})"
+    return show(value)

@@ -2,7 +2,6 @@
 
 OFFERS = [
     "arguments",
-    "csv_text",
     "display",
     "extras",
     "files",

@@ -1,9 +1,11 @@
-"""Writing a file so that a failure leaves the old one whole."""
+"""Reading a file, and writing one so that a failure leaves the old one whole."""
 
 import errno
 import gzip
 import os
 import stat
+import tempfile
+import zlib
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
@@ -11,7 +13,18 @@ from typing import BinaryIO, TypeAlias, cast
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
-_MOST_LINKS = 40
+
+def content_of(path: PathLike) -> bytes:
+    """The bytes of a file, unpacked if its name ends in .gz."""
+    data = Path(path).read_bytes()
+    try:
+        return gzip.decompress(data) if _is_gzipped(path) else data
+    except (EOFError, OSError, zlib.error) as error:
+        raise ValueError(f"{path}: this is no whole gzip file: {error}") from None
+
+
+def _is_gzipped(path: PathLike) -> bool:
+    return any(name.lower().endswith(".gz") for name in (os.fspath(path), os.path.realpath(path)))
 
 
 @contextmanager
@@ -21,42 +34,50 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
     A name that ends in .gz is compressed. A pipe, a device or an open descriptor such as
     /dev/stdout is written to, and never replaced.
     """
-    if not (path := os.fsdecode(path)):  # `open` would take an integer for a file descriptor
-        raise ValueError("the name of the file is empty")
+    require_writable(path := os.fsdecode(path))
     with _opened(path) as file:
-        if any(name.lower().endswith(".gz") for name in (path, os.path.realpath(path))):
+        if _is_gzipped(path):
             with gzip.GzipFile("", "wb", 6, file, mtime=0) as sink:
                 yield cast(BinaryIO, sink)
         else:
             yield file
 
 
+def require_writable(path: str) -> None:
+    """Raise what `replacing` would, so that a command can ask before its work."""
+    if not path:
+        raise ValueError("the name of the file is empty")
+    if not os.path.basename(path) or Path(path).is_dir():
+        raise IsADirectoryError(errno.EISDIR, "this names a folder, and not a file", path)
+    if _stream(path) is None:
+        if os.path.exists(path) and not os.access(path, os.W_OK):  # a rename would not ask
+            raise PermissionError(errno.EACCES, "the file is read-only", path)
+        try:
+            tempfile.TemporaryFile(dir=Path(path).resolve().parent).close()
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, path) from None
+
+
 def _opened(path: str) -> AbstractContextManager[BinaryIO]:
-    if (descriptor := _descriptor(path)) is not None:
-        return open(descriptor, "wb", closefd=False)  # opening it anew would empty it
-    if os.path.exists(path) and not os.path.isfile(path):
-        return open(path, "wb")
-    return _drafted(path)
+    if (stream := _stream(path)) is None:
+        return _drafted(Path(path).resolve())
+    return open(stream, "wb", closefd=stream is path)
 
 
-def _descriptor(path: str) -> int | None:
-    """The descriptor of this process that a name leads to, if any."""
-    for _ in range(_MOST_LINKS):
-        folder, name = os.path.split(path)
-        if name.isdecimal() and os.path.realpath(folder) == os.path.realpath("/dev/fd"):
-            return int(name)
-        if not os.path.islink(path):
-            break
-        path = os.path.join(folder, os.readlink(path))
-    return None
+def _stream(path: str) -> int | str | None:
+    """What to open in place of a draft. To open a descriptor's file anew would empty it."""
+    if Path(path).parent.resolve() == Path("/dev/fd").resolve() and Path(path).name.isdecimal():
+        return int(Path(path).name)
+    for descriptor in (1, 2):
+        with suppress(OSError):
+            if os.path.islink(path) and os.path.samefile(path, descriptor):
+                return descriptor
+    return path if os.path.exists(path) and not os.path.isfile(path) else None
 
 
 @contextmanager
-def _drafted(path: str) -> Iterator[BinaryIO]:
-    target = Path(os.path.realpath(path))
-    old = os.stat(path) if os.path.lexists(target) else None
-    if old and not os.access(target, os.W_OK):  # a rename would not ask
-        raise PermissionError(errno.EACCES, "the file is read-only", path)
+def _drafted(target: Path) -> Iterator[BinaryIO]:
+    old = target.stat() if target.exists() else None
     draft = target.with_name(f".holobij-{os.urandom(6).hex()}.part")
     mode = 0o600 if old else 0o666
     try:
@@ -65,18 +86,10 @@ def _drafted(path: str) -> Iterator[BinaryIO]:
             file.flush()
             os.fsync(file.fileno())
         if old:
-            _take_permissions(draft, old)
+            for owner in (-1, old.st_uid):  # only root can give a file away; a member sets a group
+                with suppress(OSError, AttributeError):
+                    os.chown(draft, owner, old.st_gid)
+            draft.chmod(stat.S_IMODE(old.st_mode))
         draft.replace(target)
-    except OSError as error:
-        if error.filename in (draft, str(draft)):
-            error.filename = path
-        raise
     finally:
         draft.unlink(missing_ok=True)
-
-
-def _take_permissions(draft: Path, old: os.stat_result) -> None:
-    for owner in (-1, old.st_uid):  # only root can give a file away, but a member can set a group
-        with suppress(OSError, AttributeError):
-            os.chown(draft, owner, old.st_gid)
-    draft.chmod(stat.S_IMODE(old.st_mode))

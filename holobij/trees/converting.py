@@ -4,9 +4,9 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Self
 
 from holobij.formats import structures
-from holobij.formats.newick import write_newick
+from holobij.formats.newick import label_source, write_newick
 from holobij.formats.registry import TEXT_FORMATS, parse
-from holobij.randomness.source import Rng, as_source
+from holobij.randomness.source import Rng
 from holobij.support.arguments import instance, one_of
 from holobij.trees.holding import HoldsWord
 from holobij.words.batches import joined_words
@@ -98,8 +98,8 @@ class Converting(HoldsWord):
             Whether to put the labels in a uniform order. On a uniform binary tree, that gives the
             uniform (PDA) model of phylogenetics, as `random_binary_tree(taxa=)` does in one call.
         rng : int, numpy.random.Generator or BitSource, optional
-            The source of randomness for that order. The integer seed that drew the tree would
-            correlate the two, so pass one `BitSource` to both.
+            The source of randomness for that order. A seed gives the labels a stream of their
+            own, so it may be the seed that drew the tree.
 
         Returns
         -------
@@ -114,7 +114,7 @@ class Converting(HoldsWord):
         """
         if rng is not None and not permute:
             raise ValueError("rng= has an effect only with permute=True")
-        shuffling = as_source(rng) if permute else None
+        shuffling = label_source(rng) if permute else None
         return next(write_newick(joined_words([self._word]), shuffling)).decode().rstrip()
 
     @classmethod

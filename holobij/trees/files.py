@@ -2,34 +2,35 @@
 
 import os
 from collections.abc import Iterable
-from pathlib import Path
 from typing import cast
 
-from holobij.formats.registry import WRITABLE, format_of, parse, write_to
+from holobij.formats.registry import WRITABLE, format_of, parse_file, write_to
 from holobij.formats.text import naming
 from holobij.support.arguments import one_of
-from holobij.support.files import PathLike, replacing
+from holobij.support.files import PathLike, content_of, replacing
 from holobij.support.text import brief
 from holobij.trees.forest import Forest, batch_of_forest, forest_of
 from holobij.trees.labelled import LabelledTree, write_labelled
 from holobij.trees.tree import Tree
 
 
-def read(path: PathLike, format: str | None = None) -> Forest:
-    """Read the trees in a file, which may be gzipped.
+def read(path: PathLike, format: str | None = None, *, encoding: str | None = None) -> Forest:
+    """Read the trees in a file.
 
     Parameters
     ----------
     path : str or pathlib.Path
-        The file.
+        The file. A name that ends in .gz is gzipped.
     format : str, optional
         Such as "word", "newick", "json" or "npz". By default the content decides, and a text that
         could be read in two ways is a ValueError.
+    encoding : str, optional
+        Such as "utf-16" or "cp1252". By default it is UTF-8.
 
     Returns
     -------
     Forest
-        Their shapes. `read_newick` keeps labels and branch lengths.
+        Their shapes. `read_newick` keeps labels, branch lengths and comments.
 
     Examples
     --------
@@ -41,7 +42,7 @@ def read(path: PathLike, format: str | None = None) -> Forest:
     [Tree("200"), Tree("10")]
     """
     with naming(path):
-        return forest_of(parse(Path(path).read_bytes(), format)[0])
+        return forest_of(parse_file(content_of(path), format, encoding)[0])
 
 
 def write(
@@ -76,11 +77,15 @@ def write(
     format = one_of(format or format_of(path), "format", WRITABLE)
     if isinstance(trees, Tree | LabelledTree):
         trees = [trees]
-    if isinstance(trees, list | tuple) and any(isinstance(t, LabelledTree) for t in trees):
+    elif isinstance(trees, Iterable) and not isinstance(trees, Forest | str):
+        trees = list(trees)
+    if isinstance(trees, list) and any(isinstance(each, LabelledTree) for each in trees):
         if format != "newick":
             raise ValueError(f"{format} has no labels: write newick, or pass each one's .tree")
         with replacing(path) as file:
-            file.writelines(write_labelled(cast("Iterable[LabelledTree]", trees)))
+            file.writelines(
+                write_labelled(t if isinstance(t, LabelledTree) else Tree(t) for t in trees)
+            )
         return
     forest = trees if isinstance(trees, Forest) else Forest(cast("Iterable[Tree]", trees))
     with replacing(path) as file:

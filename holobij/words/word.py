@@ -61,7 +61,7 @@ def word_text(word: Word) -> str:
 
 def parse_integers(text: str) -> Word:
     """Read integers that are set apart by commas or spaces."""
-    text = text.replace("\ufeff", " ").replace("\xa0", " ")
+    text = text.replace("\xa0", " ")
     if (end := _INTEGERS.match(text).end()) < len(text):  # type: ignore[union-attr]
         if text[end] == "," and text[end + 1 :].strip() and text[:end].strip():
             end = len(text) - len(text[end + 1 :].lstrip())  # the fault is after the comma
@@ -70,7 +70,7 @@ def parse_integers(text: str) -> Word:
 
 
 def _parse(text: str) -> Word:
-    digits = text.strip().strip("\ufeff")
+    digits = text.strip()
     if digits.isascii() and digits.isdigit():
         return np.frombuffer(digits.encode(), np.int8) - np.int8(_ZERO)
     return parse_integers(text)
