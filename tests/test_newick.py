@@ -36,7 +36,7 @@ def test_labels_and_lengths_are_kept():
     first, second = hb.read_newick("('a''b':0.1,(é_1,'')90:2e-3)root;\n\nx;")
     assert first.labels == ("root", "a'b", "90", "é_1", "")
     assert first.lengths == (None, 0.1, 0.002, None, None)
-    assert first.to_newick() == "('a''b':0.1,(é_1,t1)90:0.002)root;"
+    assert first.to_newick() == "('a''b':0.1,(é_1,t1)90:2e-3)root;"
     assert second.to_newick() == "x;"
     assert hb.LabelledTree(Tree("200"), [None, None, "t1"]).to_newick() == "(t2,t1);"
 

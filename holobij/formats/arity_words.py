@@ -10,15 +10,17 @@ from holobij.words.batches import WordBatch, batch_if_sound
 from holobij.words.word import checked_word, word_text
 
 _ZERO, _NEWLINE = b"0\n"
+_DIGITS = bytes(b"0123456789".find(byte) % 256 for byte in range(256))  # -1 for any other sign
 _PIECE = 1 << 22
 
 
 def read_words(text: bytes) -> WordBatch:
-    if (digits := text.translate(None, b"\r\n")).isdigit():
+    digits = np.frombuffer(text.translate(_DIGITS, b"\r\n"), np.int8)
+    if digits.min(initial=0) >= 0:
         breaks = np.flatnonzero(np.frombuffer(text, np.uint8) < _ZERO)
         ends = np.concatenate([[0], breaks - np.arange(len(breaks)), [len(digits)]])
         offsets = ends[np.diff(ends, prepend=-1) > 0]
-        if batch := batch_if_sound(np.frombuffer(digits, np.int8) - np.int8(_ZERO), offsets):
+        if batch := batch_if_sound(digits, offsets):
             return batch
     return read_lines(text, lambda line: checked_word(unbracketed(line)))
 

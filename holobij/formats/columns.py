@@ -17,6 +17,7 @@ from holobij.support.text import brief
 
 STATEMENT = r"[ \t]*+(?:[A-Za-z_][\w.]*+[ \t]*+(?::?=|<-)|\w*+>++)"  # p =, or a prompt
 _LIST = re.compile(rf"(?m)^(?:{STATEMENT})?[ \t]*+\[([^\[\]]*+)\][ \t;:]*+$")
+_SIGNS = frozenset("\t;,\"'")
 _QUOTED = re.compile(r""""[^"]*+"|^'.*'""")
 _NUMBER = re.compile(r"([-+]?\d++(?:\.(\d*+))?(?:[eE]([-+]?\d{1,3}))?)(?:/(0*+[1-9]\d*+))?")
 _MISSING = re.compile(rf"{SHEET_ERROR}|(?i:<?nan?>?|n/a|null|none|-?inf(?:inity)?)")
@@ -55,7 +56,7 @@ def rows_of(text: str, separators: str = "\t;, ") -> list[Row]:
 
 def _cells(line: str, separators: str) -> list[str]:
     """The first of the separators that stands outside quotes is the only one."""
-    if (bare := line.strip()).isalnum():
+    if _SIGNS.isdisjoint(bare := line.strip()) and not (" " in separators and " " in bare):
         return [bare]
     outside = _QUOTED.sub("_", bare)
     separator = next((sign for sign in separators if sign in outside), "\t")

@@ -5,13 +5,15 @@ This is tried only on a text that no format reads as it stands. Lines keep their
 
 import re
 from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
 
 from holobij.formats import columns
 from holobij.formats.columns import Row
 from holobij.formats.structures import COUNTED_FROM_ONE
 from holobij.formats.text import FormatError
 
-_AROUND_A_LIST = re.compile(rf"(?m)^#$|^{columns.STATEMENT}(?=\s*+\[)|(?<=\])[ \t]*+[;:]++[ \t]*+$")
+_AROUND_A_LIST = re.compile(rf"(?m)^{columns.STATEMENT}(?=\s*+\[)|(?<=\])[ \t]*+[;:]++[ \t]*+$")
 _ROOT = re.compile(r"""-(?<![^\s,;"'\[]-)1(?:\.0*)?(?:[eE][-+]?0+)?(?![^\s,;"'\]])""")
 _LONE_LEAF = re.compile(r"[^\s,;\[]++;")
 _STARTS_AS_NUMBERS = re.compile(r"-?\d[\d.eE+]*")
@@ -20,7 +22,9 @@ _STARTS_AS_NUMBERS = re.compile(r"-?\d[\d.eE+]*")
 def tidier(text: str, format: str | None) -> Iterator[str]:
     """Yield the text with only its data, and then with its numbers laid out one list a line."""
     bare = columns.uncommented(text, "#%")
-    blanked = _AROUND_A_LIST.sub(lambda found: " " * len(found[0]), bare)
+    blanked = re.sub(r"(?m)^#$", "", bare) if "#" in bare else bare
+    if "[" in bare:
+        blanked = _AROUND_A_LIST.sub(lambda found: " " * len(found[0]), blanked)
     if blanked.strip() and blanked != text:
         yield blanked
     heading, rows = columns.below_the_heading(bare)
@@ -71,11 +75,10 @@ def _lists(rows: list[Row], has_brackets: bool, format: str | None) -> dict[int,
 
 
 def _integers(row: Row) -> list[int]:
-    numbers = columns.numbers_in(row)
-    for cell, number in zip(row.cells, numbers, strict=True):
-        if not isinstance(number, int):
-            raise row.fault("is not a whole number", cell)
-    return numbers  # type: ignore[return-value]
+    numbers: list[Any] = columns.numbers_in(row)
+    if Fraction in (kinds := list(map(type, numbers))):
+        raise row.fault("is not a whole number", row.cells[kinds.index(Fraction)])
+    return numbers
 
 
 def _counts_from_one(entries: list[int]) -> bool:

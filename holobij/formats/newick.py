@@ -59,13 +59,14 @@ class Scan(NamedTuple):
 
 def scan(text: bytes, is_surely_newick: bool = True) -> Scan:
     text = _standard(text)
-    room = 1 + sum(map(text.count, b"(,;"))
-    most_comments = text.count(b"[") if b"[" in text else 0
+    signs = np.frombuffer(text, np.uint8)
+    *counts, most_comments = (int(np.count_nonzero(signs == sign)) for sign in b"(,;[")
+    room = 1 + sum(counts)
     require_memory(50 * room + 32 * most_comments, "reading this Newick text")
     depths, path = np.empty(room, np.int32), np.empty(room, np.int64)
     spans, comments = np.zeros(4 * room, np.int64), np.empty(4 * most_comments, np.int64)
     problem, place, nodes, count = run(
-        newick.scan, np.frombuffer(text, np.uint8), depths, spans, comments, path, work=len(text)
+        newick.scan, signs, depths, spans, comments, path, work=len(text)
     )
     if problem and b"#NEXUS" in text[: place + 6].upper():
         raise FormatError("this is a NEXUS file: export its trees as Newick", len(text))

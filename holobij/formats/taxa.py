@@ -21,17 +21,18 @@ _HEADING = re.compile(
 _MADE_UP = {'"x"': "[a-zA-Z]", '"V1"': r"V\d+", "0": r"\d+"}
 _TRAITS = [re.compile(trait) for trait in (r"[ _]", r"^\w*\d$", r"^[A-Z]", r"^\S+( \S+)?$")]
 _NOT_NAMES = {
-    re.compile(r"(?i)#nexus"): "NEXUS",
-    re.compile(r">"): "FASTA",
-    re.compile(r"(?:\[[^]]*\]\s*)?\((?:$|.*[(,:]|.*\)$)"): "Newick",
-    re.compile(r"""[\[{]\s*(?:["'\]}]|$)"""): "JSON",
-    re.compile(r"\d+\s+\d+$"): "PHYLIP",
-    re.compile(r"CLUSTAL\b"): "Clustal",
-    re.compile(r"NA$|NaN$|#[A-Z]"): "a missing value",
-    re.compile(r'"'): "a broken quotation",
-    re.compile(r"[#@<%]|.*\s#\s|//|[-*•]\s|[-=_*]+$"): "a comment or markup",
-    re.compile(r".*\s(?:\s|\|\s)"): "several columns",
+    "NEXUS": r"(?i:#nexus)",
+    "FASTA": r">",
+    "Newick": r"(?:\[[^]]*\]\s*)?\((?:$|.*[(,:]|.*\)$)",
+    "JSON": r"""[\[{]\s*(?:["'\]}]|$)""",
+    "PHYLIP": r"\d+\s+\d+$",
+    "Clustal": r"CLUSTAL\b",
+    "a missing value": r"NA$|NaN$|#[A-Z]",
+    "a broken quotation": '"',
+    "a comment or markup": r"[#@<%]|//|[-*•]\s|[-=_*]+$",
+    "several columns": r".*\s[|#]?\s",
 }
+_NOT_A_NAME = re.compile("|".join(f"({sign})" for sign in _NOT_NAMES.values()))
 _ENDS_IN_A_NUMBER = re.compile(r"(.*\S)\s[-+]?\d*\.?\d+(?:[eE][-+]?\d+)?")
 _STARTS_WITH_A_NUMBER = re.compile(r"\d+[.):]?\s")
 _FIX = "Write only the taxa, one name a line. If this is a name, put it in double quotes"
@@ -77,14 +78,13 @@ def _below_the_heading(rows: list[Row]) -> list[Row]:
 
 
 def _is_quoted(row: Row) -> bool:
-    return bool(_QUOTED.search(row.text))
+    return ('"' in row.text or "'" in row.text) and bool(_QUOTED.search(row.text))
 
 
 def _checked(rows: list[Row]) -> list[Row]:
     for row in rows:
-        kinds = (kind for sign, kind in _NOT_NAMES.items() if sign.match(row.text.strip()))
-        if not _is_quoted(row) and (kind := next(kinds, None)):
-            raise row.fault(f"looks like {kind}. {_FIX}")
+        if (found := _NOT_A_NAME.match(row.text.strip())) and not _is_quoted(row):
+            raise row.fault(f"looks like {list(_NOT_NAMES)[found.lastindex - 1]}. {_FIX}")  # type: ignore[operator]
         if len(row.cells) > 1:
             raise row.fault(f"looks like several columns. {_FIX}")
         if not row.cells[0] or _INVISIBLE.search(row.cells[0]):

@@ -18,4 +18,4 @@ __all__ = [
     "recurrence_of",
 ]
 
-OFFERS = ["equation", "printing", "sequences"]
+OFFERS = ["equation", "printing"]

@@ -109,7 +109,7 @@ def _from_text(text: str) -> tuple[int | None, Iterator[Any]]:
         raise row.fault("can be read in two ways: write an integer or a fraction", cell)
     first, rows = columns.one_sequence(rows)
     numbers = (number for row in rows for number in columns.numbers_in(row))
-    return first, (sympy.Rational(*number.as_integer_ratio()) for number in numbers)
+    return first, (sympy.Rational(number) for number in numbers)
 
 
 def _without_oeis_tags(text: str) -> str:

@@ -1,9 +1,10 @@
 """Trees with the labels, branch lengths and comments that Newick gives them."""
 
 import math
+import operator
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, count, pairwise
 from typing import Any, TypeAlias
@@ -24,23 +25,12 @@ Comment: TypeAlias = tuple[int, str, str]  # its node, its place there, and its 
 # An underscore is quoted too, since a bare one reads as a space.
 _PLAIN_LABEL = re.compile(rf"(?!{SHEET_ERROR})[A-Za-z0-9.+*/|#-]+")
 _SAFE_BARE_LABEL = re.compile(r"[\w.+*/|#-]+")
-_FLOAT_DIGITS = 15  # so many always come back from a float
 
 
 class _Bare(str):
     """A label that was read with no quotes. Quoting its underscore would rename it for others."""
 
     __slots__ = ()
-
-
-class _Length(float):
-    """A branch length that was read with more digits than a float may hold."""
-
-    __slots__ = ("written",)
-    written: bytes
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _length, (self.written,)
 
 
 @dataclass(frozen=True)
@@ -70,6 +60,7 @@ class LabelledTree:
     labels: Sequence[str | None]
     lengths: Sequence[float | None] | None = None
     comments: Sequence[Comment] = ()
+    _written_lengths = b""  # as they were read, between spaces, since a float may lack digits
 
     def __post_init__(self) -> None:
         instance(self.tree, Tree, "what is labelled")
@@ -78,7 +69,7 @@ class LabelledTree:
         labels = (
             x if x is None or type(x) is _Bare else str(x) for x in ordered(self.labels, "labels")
         )
-        numbers = (x if x is None or type(x) is _Length else float(x) for x in lengths)
+        numbers = (None if x is None else float(x) for x in lengths)
         comments = [_comment(each, len(self.tree)) for each in ordered(self.comments, "comments")]
         vars(self).update(labels=tuple(labels), lengths=tuple(numbers), comments=tuple(comments))
         if not len(self.tree) == len(self.labels) == len(lengths):
@@ -98,24 +89,9 @@ class LabelledTree:
         >>> hb.LabelledTree(hb.Tree("200"), [None, "a b", None], [None, 0.5, 2]).to_newick()
         "('a b':0.5,t1:2.0);"
         """
-        arities, fresh = self.tree._word.tolist(), _unused_labels(self.labels)
-        labels = [
-            _quoted(label) if label else "" if arity else next(fresh)
-            for label, arity in zip(self.labels, arities, strict=True)
-        ]
-        if len(labels) == 1 and STRAY.fullmatch(labels[0]):
-            labels[0] = f"'{labels[0]}'"
-        elif "0" in labels:  # in (a,b)0,95 it would pass for a decimal comma
-            labels = [
-                f"'{x}'" if x == "0" and k else x for x, k in zip(labels, arities, strict=True)
-            ]
-        lengths = ["" if x is None else _length_text(x) for x in self.lengths or ()]
-        starts, end = [""] * len(arities), [";"]
-        at: dict[tuple[int, str], list[str]] = {}
-        for node, place, text in self.comments:
-            at.setdefault((node, place), []).append(f"[{text}]")
-        for (node, place), texts in sorted(at.items(), key=lambda x: PLACES.index(x[0][1])):
-            text = "".join(texts)
+        labels, lengths = self._label_texts(), self._length_texts()
+        starts, end = [""] * len(labels), [";"]
+        for (node, place), text in _by_place(self.comments).items():
             match place:
                 case "before node":
                     starts[node] = text
@@ -127,9 +103,34 @@ class LabelledTree:
                     lengths[node] = lengths[node][:1] + text + lengths[node][1:]
                 case "after length":
                     lengths[node] += text
-                case _:
+                case "after tree":
                     end.append(text)
-        return "".join(_nested(arities, starts, map(str.__add__, labels, lengths)) + end)
+        ends = map(operator.add, labels, lengths)
+        return "".join(_nested(self.tree._word.tolist(), starts, ends) + end)
+
+    def _label_texts(self) -> list[str]:
+        fresh = _unused_labels(self.labels)
+        texts = [
+            _quoted(label, arity) if label else "" if arity else next(fresh)
+            for label, arity in zip(self.labels, self.tree._word.data, strict=True)
+        ]
+        return [f"'{texts[0]}'"] if len(texts) == 1 and STRAY.fullmatch(texts[0]) else texts
+
+    def _length_texts(self) -> list[str]:
+        if self._written_lengths:  # a whole one gets a point, or a:1,2 would be a decimal comma
+            written = self._written_lengths.decode().split(" ")
+            return [x and (f":{x}.0" if x.lstrip("+-").isdigit() else f":{x}") for x in written]
+        lengths = self.lengths or ()
+        if not all(map(math.isfinite, filter(None, lengths))):
+            raise ValueError("a branch length must be finite")
+        return ["" if length is None else f":{length!r}" for length in lengths]
+
+
+def _by_place(comments: Iterable[Comment]) -> dict[tuple[int, str], str]:
+    texts: dict[tuple[int, str], list[str]] = {}
+    for node, place, text in comments:
+        texts.setdefault((node, place), []).append(f"[{text}]")
+    return {key: "".join(own) for key, own in texts.items()}
 
 
 def _nested(arities: list[int], starts: list[str], ends: Iterable[str]) -> list[str]:
@@ -184,39 +185,46 @@ def read_newick(
 
 
 def labelled_trees(scanned: Scan) -> list[LabelledTree]:
-    text, batch, spans, found = scanned
-    labels = _read_spans(_unquoted, text, spans[:, :2])
-    lengths = _read_spans(_length, text, spans[:, 2:])
-    owners = np.searchsorted(batch.offsets, found[:, 0], side="right") - 1
-    found[:, 0] -= batch.offsets[owners]
+    labels = [_unquoted(x) if x else None for x in _between(scanned.text, scanned.spans[:, :2])]
+    written = _between(scanned.text, scanned.spans[:, 2:])
+    lengths, comments = [float(x) if x else None for x in written], _comments_by_start(scanned)
+    trees = []
+    for tree, (a, b) in zip(
+        forest_of(scanned.batch), pairwise(scanned.batch.offsets.tolist()), strict=True
+    ):
+        trees.append(labelled := LabelledTree.__new__(LabelledTree))  # its parts need no check
+        vars(labelled).update(
+            tree=tree,
+            labels=tuple(labels[a:b]),
+            lengths=tuple(lengths[a:b]),
+            comments=tuple(comments.get(a, ())),
+            _written_lengths=b" ".join(written[a:b]),
+        )
+    return trees
+
+
+def _comments_by_start(scanned: Scan) -> dict[int, list[Comment]]:
+    """The comments of each tree that has any, by the place of its root among all the nodes."""
+    offsets, (nodes, places) = scanned.batch.offsets, scanned.comments[:, :2].T
+    roots = offsets[np.searchsorted(offsets, nodes, side="right") - 1]
+    texts = _between(scanned.text, scanned.comments[:, 2:])
     comments: dict[int, list[Comment]] = {}
-    for owner, node, place, start, end in zip(owners.tolist(), *found.T.tolist(), strict=True):
-        comment = node, PLACES[place], text[start + 1 : end - 1].decode()
-        comments.setdefault(owner, []).append(comment)
-    trees = enumerate(zip(forest_of(batch), pairwise(batch.offsets.tolist()), strict=True))
-    return [
-        _trusted(tree, labels[a:b], lengths[a:b], comments.get(k, ()))
-        for k, (tree, (a, b)) in trees
-    ]
-
-
-def _trusted(tree: Tree, *parts: Iterable[Any]) -> LabelledTree:
-    labelled = LabelledTree.__new__(LabelledTree)
-    labels, lengths, comments = map(tuple, parts)
-    vars(labelled).update(tree=tree, labels=labels, lengths=lengths, comments=comments)
-    return labelled
+    for root, node, place, text in zip(
+        roots.tolist(), nodes.tolist(), places.tolist(), texts, strict=True
+    ):
+        comments.setdefault(root, []).append((node - root, PLACES[place], text[1:-1].decode()))
+    return comments
 
 
 def write_labelled(trees: Iterable[LabelledTree | Tree]) -> Iterator[bytes]:
     return (f"{tree.to_newick()}\n".encode() for tree in trees)
 
 
-def _read_spans(read: Callable[[bytes], Any], text: bytes, spans: Word) -> Any:
-    """Read what stands between each pair of ends. A node that has nothing there gets None."""
-    values, nodes = np.full(len(spans), None), np.flatnonzero(spans[:, 1])
-    places = map(slice, spans[nodes, 0].data, spans[nodes, 1].data)
-    values[nodes] = np.fromiter(map(read, map(text.__getitem__, places)), object, len(nodes))
-    return values.tolist()
+def _between(text: bytes, spans: Word) -> list[bytes]:
+    pieces, filled = np.full(len(spans), b"", object), np.flatnonzero(spans[:, 1])
+    ends = zip(spans[filled, 0].data, spans[filled, 1].data, strict=True)
+    pieces[filled] = np.fromiter((text[start:end] for start, end in ends), object, len(filled))
+    return pieces.tolist()
 
 
 def _unused_labels(labels: Iterable[str | None]) -> Iterator[str]:
@@ -224,7 +232,9 @@ def _unused_labels(labels: Iterable[str | None]) -> Iterator[str]:
     yield from (name for number in count(1) if (name := f"t{number}") not in taken)
 
 
-def _quoted(label: str) -> str:
+def _quoted(label: str, arity: int) -> str:
+    if arity and label == "0":  # or (a,b)0,95 would be a decimal comma
+        return "'0'"
     if (_SAFE_BARE_LABEL if type(label) is _Bare else _PLAIN_LABEL).fullmatch(label):
         return label
     return "'" + label.replace("'", "''") + "'"
@@ -235,23 +245,6 @@ def _unquoted(written: bytes) -> str:
     if (quote := label[0]) in "'\"":
         return label[1:-1].replace(2 * quote, quote)
     return _Bare(label) if "_" in label else label
-
-
-def _length(written: bytes) -> float:
-    if len(written) <= _FLOAT_DIGITS and 1e-300 < abs(value := float(written)) < 1e300:
-        return value
-    length = _Length(written)
-    length.written = written
-    return length
-
-
-def _length_text(length: float) -> str:
-    if type(length) is _Length:
-        text = length.written.decode()
-        return f":{text}.0" if text.lstrip("+-").isdigit() else f":{text}"  # as a float is written
-    if not math.isfinite(length):
-        raise ValueError(f"a branch length must be finite, not {length}")
-    return f":{length!r}"
 
 
 def _comment(comment: Any, size: int) -> Comment:
