@@ -122,22 +122,22 @@ def test_terms_past_those_searched_test_the_guess():
         ("132, 429, 1,430, 4,862", {}, "'1,430' can be read in two ways"),
         ("132, 429, 1 430, 4 862", {}, "'1 430' can be read in two ways"),
         ("132 429 1\xa0430 4\xa0862", {}, "two ways"),
-        ("132\n429\n1\u202f430", {}, "line 3: .* its digits together"),
+        ("132\n429\n1\u202f430", {}, "line 3: .* their digits together"),
         ("132; 429; 1.430; 4.862", {}, "'1.430' can be read in two ways"),
         ("1; 0,5; 0,25", {}, "'0,5' is no number"),
-        ('132\n429\n"1,430"\n"4,862"', {}, "line 3: '1,430' is no number"),
+        ('132\n429\n"1,430"\n"4,862"', {}, "line 3: .*1,430.* is no number"),
         ("132, 429, 1'430", {}, "is no number"),
         *((f"1, {x}", {}, "lost its last digits") for x in ("1.3E+12", "1E+12", f"{2**60}.0")),
         ("1\n(1)\n2\n(5)", {}, r"line 2: '\(1\)' is no number"),
         ("1\n1\n#N/A\n5", {}, "line 3: '#N/A' is no number"),
         ("count\nNaN\n1\n2", {}, "line 2: 'NaN' is no number"),
         *(
-            (f"{first}\n1\n2\n5", {}, "line 1: .* may hold a value")
+            (f"{first}\n1\n2\n5", {}, "line 1: .* is no number")
             for first in ("a(0) = 1", "a(0) is 1\n", "a = [1,", "The first terms are: 1, 1")
         ),
         ("0 1 2 3 4 5\n1 1 2 5 14 42", {}, "line 1: .* the index 0 and one value"),
         ("0,1,2,3,4,\n1,1,2,5,14,42", {}, "line 1: .* the index 0 and one value"),
-        ("n,0,1,2,3\na(n),1,1,2,5", {}, "line 1: .* may hold a value"),
+        ("n,0,1,2,3\na(n),1,1,2,5", {}, "line 1: .* is no number"),
         ("n,a,b\n0,1,1\n1,1,2\n2,2,6", {}, "line 2: .* the index 0 and one value"),
         ("%S A000108 1,1,2,\n%U A000108 132,429", {}, "line 2: %U is out of place"),
         ("%T A000108 5,14,42", {}, "line 1: %T is out of place"),

@@ -223,7 +223,7 @@ def test_odd_names_are_names(names):
 
 
 def test_quotes_make_anything_a_name():
-    text = b'"taxon"\n"Pan, ""1816"""\n\'>it\'\'s\'\nb'
+    text = b'"taxon"\n"Pan, ""1816"""\n">it\'s"\nb'
     assert read_taxa(text) == ["taxon", 'Pan, "1816"', ">it's", "b"]
 
 
@@ -251,7 +251,7 @@ def test_a_heading_makes_the_next_line_a_name():
         ("My apes\n\nHomo\nPan\n", "line 1.*may be a heading"),
         ("Apes:\nHomo\nPan\n", "line 1.*may be a heading"),
         ("a\nNA\nb\n", "line 2.*missing value"),
-        ('a\n"b\nc\n', "line 2.*quotation"),
+        ('a\n"b\nc\n', "line 2.*stray quote"),
         ("a\n\ufeffb\n", "line 2.*invisible"),
         *((f"a\nb{gap}x\n", "line 2.*several columns") for gap in (",", ";", "\t", "  ", " | ")),
         ('"x" "a"\n"y" "b"\n', "several columns"),

@@ -1,86 +1,55 @@
-"""Lists as other programs print them, rewritten with one list a line.
-
-This is tried only on a text that no format reads as it stands. Lines keep their numbers.
-"""
+"""Lists as other programs print them, rewritten for a text that no format reads as it stands."""
 
 import re
 from collections.abc import Iterator
-from fractions import Fraction
-from typing import Any
+from itertools import chain
 
 from holobij.formats import columns
 from holobij.formats.columns import Row
 from holobij.formats.structures import COUNTED_FROM_ONE
-from holobij.formats.text import FormatError
 
-_AROUND_A_LIST = re.compile(rf"(?m)^{columns.STATEMENT}(?=\s*+\[)|(?<=\])[ \t]*+[;:]++[ \t]*+$")
-_ROOT = re.compile(r"""-(?<![^\s,;"'\[]-)1(?:\.0*)?(?:[eE][-+]?0+)?(?![^\s,;"'\]])""")
-_LONE_LEAF = re.compile(r"[^\s,;\[]++;")
-_STARTS_AS_NUMBERS = re.compile(r"-?\d[\d.eE+]*")
+_AROUND_A_LIST = re.compile(rf"(?m)^#$|^{columns.STATEMENT}(?=\s*+\[)|(?<=\])[ \t]*+[;:]++[ \t]*+$")
+_ROOT = re.compile(r'-(?<![^\s,;"\[]-)1(?:\.0*)?(?:[eE][-+]?0+)?(?![^\s,;"\]])')
+_NO_LIST = re.compile(r"^\D*+$|\d{30}|\d[^\W\d_eE]")  # then a format's own error is the better one
+_LONE_LEAF = re.compile(r"(?m)^[^\s,;\[\]]++;$")
 
 
 def tidier(text: str, format: str | None) -> Iterator[str]:
-    """Yield the text with only its data, and then with its numbers laid out one list a line."""
+    """Yield the text with only its data, and then with one list a line. Lines stay in place."""
     bare = columns.uncommented(text, "#%")
-    blanked = re.sub(r"(?m)^#$", "", bare) if "#" in bare else bare
-    if "[" in bare:
-        blanked = _AROUND_A_LIST.sub(lambda found: " " * len(found[0]), blanked)
-    if blanked.strip() and blanked != text:
-        yield blanked
-    heading, rows = columns.below_the_heading(bare)
-    has_root = bool(_ROOT.search(bare))
-    is_numeric = has_root or all(_STARTS_AS_NUMBERS.fullmatch(row.cells[0]) for row in rows)
-    if not (rows and is_numeric) or (format is None and _may_be_newick(heading + rows)):
+    if "[" in bare or bare != text:
+        yield _AROUND_A_LIST.sub(lambda found: " " * len(found[0]), bare)
+    if not format and text.rstrip().endswith(";") and _LONE_LEAF.search(text):
+        return  # to Newick, each of the lines "-1;" and "0;" is a tree of one node
+    if not (has_root := _ROOT.search(bare)) and ("(" in bare or _NO_LIST.search(bare)):
         return
-    lists = _lists(rows, "[" in bare, format)
-    if _counts_from_one(lists[first := min(lists)]):
-        raise FormatError(f"line {first}: {COUNTED_FROM_ONE}")
+    heading, rows = columns.heading_and_rows(bare)
+    lists = [tuple(columns.numbers_in(row)) for row in rows]
+    entries = tuple(chain.from_iterable(lists))
+    if parts := [row for row, own in zip(rows, lists, strict=True) if type(sum(own)) is not int]:
+        raise parts[0].fault("has a number that is not whole")
+    if entries.count(0) == 1 and min(entries) == 0 and 1 < max(entries) <= len(entries):
+        raise rows[0].fault(f"starts {COUNTED_FROM_ONE}")
     if heading and not has_root:  # it might be a damaged tree
         raise heading[0].fault("is no tree: a heading needs # in front, except above parents")
-    lines = [""] * max(lists)
-    for line, entries in lists.items():
-        is_a_word = len(entries) == 1 and entries[0] >= 0 and "[" not in bare
-        written = ",".join(map(str, entries))
-        lines[line - 1] = written if is_a_word else f"[{written}]"
+    may_be_paths = format != "parents" and entries[:1] != (-1,) and {*entries} <= {-1, 0, 1}
+    is_one_array = entries.count(-1) == 1 or (-1 in entries and len(entries) == len(rows))
+    if is_one_array and len(rows) > 1 and not (may_be_paths or "[" in bare):
+        lists = [entries[1::2] if _has_node_numbers(rows, len(entries)) else entries]
+    elif not (has_root or "[" in bare):
+        return
+    lines = [""] * (rows[-1].line if rows else 0)
+    for row, own in zip(rows, lists, strict=False):
+        lines[row.line - 1] = f"[{','.join(map(str, own))}]"
     yield "\n".join(lines)
 
 
-def _may_be_newick(rows: list[Row]) -> bool:
-    """A line such as `200;` is a tree of one node there."""
-    lines = [row.text.strip() for row in rows]
-    return all(line.endswith(";") for line in lines) and any(map(_LONE_LEAF.fullmatch, lines))
-
-
-def _lists(rows: list[Row], has_brackets: bool, format: str | None) -> dict[int, list[int]]:
-    """Each row is a list, except that rows with no brackets may be one parent array."""
-    lists = {row.line: _integers(row) for row in rows}
-    entries = [entry for own in lists.values() for entry in own]
-    may_be_paths = entries[0] != -1 and {*entries} <= {-1, 0, 1}
-    may_be_parents = format == "parents" or (format is None and not may_be_paths)
-    is_one_tree = entries.count(-1) == 1 or _counts_from_one(entries) or len(entries) == len(rows)
-    if has_brackets or len(rows) == 1 or not (may_be_parents and is_one_tree):
-        return lists
-    if -1 not in entries and not _counts_from_one(entries):
-        return lists
-    if lists[rows[0].line] == [len(entries) - 1]:
+def _has_node_numbers(rows: list[Row], entries: int) -> bool:
+    """Check that lines with no brackets are one parent array, and no table."""
+    if rows[0].cells == (str(entries - 1),):
         raise rows[0].fault("may be the array's size: put # in front, or [ ] around the array")
-    # The last line of a table is as long as its first.
-    is_wrapped = len(rows[0].cells) > max(2, len(rows[-1].cells))
-    first, _ = columns.one_sequence(rows, is_wrapped)
-    if first is not None:
-        entries = entries[1::2]
-        if first not in (0, 1) or (first == 1 and 0 not in entries):  # R counts its rows from 1
-            raise rows[0].fault(f"counts the nodes from {first}: count them from 0")
-    return {rows[0].line: entries}
-
-
-def _integers(row: Row) -> list[int]:
-    numbers: list[Any] = columns.numbers_in(row)
-    if Fraction in (kinds := list(map(type, numbers))):
-        raise row.fault("is not a whole number", row.cells[kinds.index(Fraction)])
-    return numbers
-
-
-def _counts_from_one(entries: list[int]) -> bool:
-    """Whether these could be the parents of nodes 1 to n, with 0 for the root."""
-    return entries.count(0) == 1 and min(entries) == 0 and 1 < max(entries) <= len(entries)
+    first = columns.first_index(rows, is_wrapped=len(rows[0].cells) > max(2, len(rows[-1].cells)))
+    # R counts its rows from 1, whatever the parents are counted from.
+    if first and not (first == 1 and any(row.cells[1] == "0" for row in rows)):
+        raise rows[0].fault(f"counts the nodes from {first}: count them from 0")
+    return first is not None

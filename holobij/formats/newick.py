@@ -18,15 +18,9 @@ from holobij.words.batches import WordBatch, batch_of_depths
 from holobij.words.word import Word
 
 # Where a comment can stand, in the order of the kernel's states.
-PLACES = (
-    "before node",
-    "before label",
-    "after label",
-    "before length",
-    "after length",
-    "after tree",
-)
-STRAY = re.compile(rf"{SHEET_ERROR}|(?i:end|endblock)")  # a spreadsheet's, or the end of NEXUS
+PLACES = ["before node", "before label", "after label", "before length", "after length"]
+PLACES += ["after tree"]
+STRAY = re.compile(r"(?i)end|endblock")  # left over from a NEXUS file
 
 _NUMBERED = Brackets("()", leaf="t", after_tree=";")
 _LABEL_STREAM = int.from_bytes(b"labels")
@@ -70,7 +64,11 @@ def scan(text: bytes, is_surely_newick: bool = True) -> Scan:
     )
     if problem and b"#NEXUS" in text[: place + 6].upper():
         raise FormatError("this is a NEXUS file: export its trees as Newick", len(text))
-    _require_no_sheet_error(text, spans[: 4 * nodes : 4])
+    errors = [found.start() for found in _SHEET_ERROR.finditer(text)] if b"#" in text else []
+    if errors and len(labels := np.intersect1d(errors, spans[::4])):
+        raise fault(
+            text, labels[0], "a spreadsheet's missing value: fill it in, or put it in quotes"
+        )
     if problem == newick.UNEXPECTED:
         is_second_word = re.fullmatch(rb" \w", text[place - 1 : place + 1])
         raise unexpected(text, place, "; a label with spaces needs quotes" * bool(is_second_word))
@@ -78,12 +76,14 @@ def scan(text: bytes, is_surely_newick: bool = True) -> Scan:
         raise fault(text, min(place, len(text.rstrip())), _CAUSES[problem])
     if nodes == 0 and text.strip():
         raise fault(text, max(text.find(b"["), 0), "the text has comments, but no tree")
-    batch = batch_of_depths(depths[:nodes])
-    found = Scan(
-        text, batch, spans[: 4 * nodes].reshape(-1, 4), comments[: 4 * count].reshape(-1, 4)
+    batch, spans, comments = (
+        batch_of_depths(depths[:nodes]),
+        spans[: 4 * nodes],
+        comments[: 4 * count],
     )
-    _require_no_stray_word(found, is_surely_newick)
+    found = Scan(text, batch, spans.reshape(-1, 4), comments.reshape(-1, 4))
     found.comments[found.comments[:, 0] == nodes, :2] = batch.offsets[-2:][0], newick.AFTER_TREE
+    _require_no_stray_word(found, is_surely_newick)
     return found
 
 
@@ -107,32 +107,22 @@ def _as_typed(last_closing: int, piece: re.Match[str]) -> str:
     return " " if piece[1] else piece[0]
 
 
-def _require_no_sheet_error(text: bytes, label_starts: Word) -> None:
-    places = [found.start() for found in _SHEET_ERROR.finditer(text)] if b"#" in text else []
-    if places and (is_label := np.isin(places, label_starts)).any():
-        cause = "this is a spreadsheet's missing value: fill it in, or put a label in quotes"
-        raise fault(text, places[is_label.argmax()], cause)
-
-
 def _require_no_stray_word(found: Scan, is_surely_newick: bool) -> None:
     """Any word before a semicolon would pass as a tree of one node. Ours is `t1;`."""
     text, batch, spans, _ = found
-    roots = batch.offsets[:-1]
-    lone = spans[roots[batch.word[roots] == 0]]
-    starts, ends = lone[lone[:, 3] == 0, :2].T
-    signs = np.frombuffer(text, np.uint8)
-    first, last = signs[starts], signs[ends - 1]
-    is_ours = (ends - starts == 2) & (first == ord("t")) & (last == ord("1"))
-    is_bare = ~is_ours & ~np.isin(first, list(b"'\""))
-    for start, end in zip(starts[is_bare].tolist(), ends[is_bare].tolist(), strict=True):
-        label = text[start:end]
-        if STRAY.fullmatch(label.decode()) or (not label and len(batch) > 1):
-            fix = "delete it, or give a tree of one node a label in quotes"
-        elif not is_surely_newick:
-            fix = "if it is a tree of one node, name the format, with format= or --from"
-        else:
-            continue
-        raise fault(text, start or text.find(b";"), f"{label.decode() + ';'!r} stands alone: {fix}")
+    lone = batch.offsets[:-1][np.diff(batch.offsets) == 1]
+    starts, ends, _, has_length = spans.take(lone, axis=0).T
+    signs = np.frombuffer(text, np.uint8).take
+    is_ours = (ends - starts == 2) & (signs(starts) == ord("t")) & (signs(ends - 1) == ord("1"))
+    for start, end in spans[lone[~is_ours & (has_length == 0)], :2].tolist():
+        label = text[start:end].decode()
+        is_stray = STRAY.fullmatch(label) or (not label and len(batch) > 1)
+        if is_stray or not (is_surely_newick or label.startswith(("'", '"'))):
+            fix = (
+                "put its label in quotes" if is_stray else "name the format, with format= or --from"
+            )
+            cause = f"'{label};' stands alone: delete it, or if it is a tree of one node, {fix}"
+            raise fault(text, start or text.find(b";"), cause)
 
 
 def label_source(rng: Rng) -> BitSource:

@@ -80,7 +80,7 @@ def parse(text: str, format: str | None) -> tuple[WordBatch, str]:
     readings, error = _readings(text.encode(), format)
     if not (readings or format == "newick" or "#NEXUS" in text.upper()):
         for tidy in map(str.encode, layouts.tidier(text, format)):
-            if format or _candidates(tidy) != ["newick"]:
+            if tidy.strip() and (format or _candidates(tidy) != ["newick"]):
                 readings, error = _readings(tidy, format)
             if readings:
                 break

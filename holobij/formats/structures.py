@@ -13,10 +13,7 @@ from holobij.words import shapes
 from holobij.words.batches import WordBatch
 from holobij.words.word import Word, as_integers
 
-COUNTED_FROM_ONE = (
-    "this is a parent array whose nodes are counted from 1: count them from 0, and give the root "
-    "the parent -1"
-)
+COUNTED_FROM_ONE = "a parent array counted from 1: count the nodes from 0, with -1 for the root"
 
 
 def to_nested(word: Word) -> tuple[Any, ...]:
@@ -55,7 +52,7 @@ def from_parents(parents: Iterable[int]) -> Word:
             _from_parents(array - (array != -1))
         except ValueError:
             raise error from None
-    raise ValueError(COUNTED_FROM_ONE)
+    raise ValueError(f"this is {COUNTED_FROM_ONE}")
 
 
 def _from_parents(array: Word) -> Word:

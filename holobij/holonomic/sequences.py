@@ -6,8 +6,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any
 
-import sympy
-
 from holobij.formats import columns
 from holobij.formats.text import FormatError, decoded, naming
 from holobij.holonomic.equation import exact
@@ -19,21 +17,24 @@ MAX_GIVEN = 100_000
 MAX_BITS = 1 << 28  # of all the terms together
 MAX_OFFSET = 10_000
 _MAX_CHARACTERS = MAX_BITS // 3
-_MAX_DIGITS = 100_000  # of one term as text, which takes quadratic time to read
-_MAX_LINES = 4 * MAX_GIVEN
+_ONE_WORD = re.compile(r"(?=.*[^\W\d_])[^\s,;]++")
 _OEIS_TAG = re.compile(r"(?m)^[ \t]*+(?:%([A-Za-z]) ++)?A[0-9]{6}\b *+[,:]?")
 _OTHER_BRACKETS = re.compile(r"(?:\bc)?[({]([^(){},]*+,[^(){}]*+)[)}]")  # (5) may be negative
 _HAS_INDICES = re.compile(r"(?m)^\d++[ \t,;]++-?\d++[ \t]*+$")
-_FENCE = re.compile(r"(?m)^```.*")
 _LAST_DOTS = re.compile(r"(?:\.\.\.|…)(?=[\s#;\]]*+\Z)")
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 
 
 def terms_of(given: Any, offset: Any, encoding: str | None) -> tuple[int, list[Any]]:
     """Return the index of the first term, and the terms as sympy's rationals."""
-    if isinstance(given, str) and _is_one_word(given) and not os.path.exists(given):
+    is_a_word = isinstance(given, str) and _ONE_WORD.fullmatch(given)  # it may name a pipe
+    if is_a_word and not os.path.exists(given):
         raise ValueError(f"{brief(given, 200)} is no list of terms, and no file has that name")
-    if isinstance(given, os.PathLike) or (isinstance(given, str) and _is_a_file_name(given)):
+    if (
+        is_a_word
+        or isinstance(given, os.PathLike)
+        or (isinstance(given, str) and os.path.isfile(given))
+    ):
         with naming(os.fspath(given)):
             return _settled(*_from_text(decoded(content_of(given), encoding)), offset)
     if isinstance(given, bytes):
@@ -43,15 +44,6 @@ def terms_of(given: Any, offset: Any, encoding: str | None) -> tuple[int, list[A
     if isinstance(given, Mapping):
         return _settled(*_from_dict(given), offset)
     return _settled(None, given, offset)
-
-
-def _is_one_word(text: str) -> bool:
-    return not re.search(r"[\s,;]", text) and any(map(str.isalpha, text))
-
-
-def _is_a_file_name(text: str) -> bool:
-    """A word may also name a pipe, such as /dev/stdin."""
-    return _is_one_word(text) or os.path.isfile(text)
 
 
 def _settled(own: int | None, terms: Any, offset: Any) -> tuple[int, list[Any]]:
@@ -90,26 +82,21 @@ def _from_dict(terms: Mapping[Any, Any]) -> tuple[int, Iterator[Any]]:
 
 
 def _from_text(text: str) -> tuple[int | None, Iterator[Any]]:
-    if len(text) > _MAX_CHARACTERS or text.count("\n") > _MAX_LINES:
+    if len(text) > _MAX_CHARACTERS or text.count("\n") > 4 * MAX_GIVEN:
         raise ValueError(
-            f"guess takes up to {MAX_GIVEN:,} terms, in text of up to {_MAX_CHARACTERS:,} "
-            f"characters and {_MAX_LINES:,} lines"
+            f"guess takes up to {MAX_GIVEN:,} terms, in {_MAX_CHARACTERS:,} characters"
         )
-    text = _without_oeis_tags(_FENCE.sub("#", columns.uncommented(text, "#")))
+    text = _without_oeis_tags(columns.uncommented(text, "#`"))
     if _HAS_INDICES.search(text):  # then no value has a line to itself, and #OEIS! is a comment
         text = re.sub(r"(?m)^#.*", "#", text)
     text = _LAST_DOTS.sub("", _OTHER_BRACKETS.sub(r"[\1]", text))
-    _, rows = columns.below_the_heading(text)
-    cells = [(cell, row) for row in rows for cell in row.cells]
-    if long := [(cell, row) for cell, row in cells if len(cell) > _MAX_DIGITS]:
-        raise long[0][1].fault(f"has over {_MAX_DIGITS:,} digits", long[0][0])
-    decimals = [(cell, row) for cell, row in cells if "." in cell.rstrip(".")]
-    if decimals and all(_THOUSANDS.fullmatch(cell) for cell, _ in decimals):
-        cell, row = decimals[0]
+    _, rows = columns.heading_and_rows(text)
+    decimals = {x: row for row in rows if "." in row.text for x in row.cells if "." in x[:-1]}
+    if decimals and all(map(_THOUSANDS.fullmatch, decimals)):
+        cell, row = next(iter(decimals.items()))
         raise row.fault("can be read in two ways: write an integer or a fraction", cell)
-    first, rows = columns.one_sequence(rows)
-    numbers = (number for row in rows for number in columns.numbers_in(row))
-    return first, (sympy.Rational(number) for number in numbers)
+    first = columns.first_index(rows)
+    return first, (term for row in rows for term in columns.numbers_in(row)[first is not None :])
 
 
 def _without_oeis_tags(text: str) -> str:
