@@ -143,5 +143,6 @@ def test_derive_takes_a_file_of_equations(cli, equation):
 def test_derive_names_what_is_wrong_with_a_file(cli):
     for name in "nofile.txt", "./nofile", "no/such file.lark":
         assert "No such file" in cli("derive", name, status=2)
-    Path("g.txt").write_text("T = Z*Seq(F)")
-    assert "F is not defined" in cli("derive", "g.txt", status=2)
+    for grammar in "T = Z*Seq(F)", "T = node(F)", "tree = Z + Z*F":
+        Path("g.txt").write_text(grammar)
+        assert "F is not defined" in cli("derive", "g.txt", status=2)

@@ -62,11 +62,15 @@ def test_files(data, tmp_path, cli):
     assert guess(path).terms(30) == CATALAN
 
 
-@pytest.mark.parametrize("row", ["NaN,1", "n/a,1", "about 0,1", ",1", "0"])
+@pytest.mark.parametrize("row", ["NaN,1", "#DIV/0!,1", "n/a,1", "about 0,1", ",1", "0"])
 def test_a_damaged_first_row_is_not_passed_over(row):
     rows = [f"{n},{term}" for n, term in enumerate(CATALAN)]
     with pytest.raises(ValueError, match="line 2: "):
         guess("\n".join(["n,a(n)", row, *rows[1:]]))
+
+
+def test_terms_that_start_like_indices():
+    assert guess("1;\n2;\n3;\n5;\n8;\n13;\n21;\n34;\n55;\n").given[:4] == (1, 2, 3, 5)
 
 
 def test_wide_digits_and_a_markdown_fence():
@@ -118,6 +122,7 @@ def test_terms_past_those_searched_test_the_guess():
         ('count\n""\n1\n2', {}, "line 2: .* leaves out a value"),
         ("1\n1\n\n5\n14", {}, "line 4: '5' follows an empty row"),
         ("1;\n1;\n;\n5;\n14;", {}, "line 4: '5;' follows an empty row"),
+        ("n,a(n)\n0,\n1,\n2,\n3,\n4,", {}, "line 2: '0,' should be the index 0 and one value"),
         ("0,1\n1,\n2,2", {}, "line 2: '1,' should be the index 1 and one value"),
         ("132, 429, 1,430, 4,862", {}, "'1,430' can be read in two ways"),
         ("132, 429, 1 430, 4 862", {}, "'1 430' can be read in two ways"),

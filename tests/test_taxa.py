@@ -191,7 +191,10 @@ def test_an_error_names_the_file(cli, taxa_file):
         TEXT.encode("utf-8-sig"),
         *(TEXT.replace("\n", end).encode() for end in ("\r\n", "\r", " \t\n\n ", ",,\n", "\xa0\n")),
         TEXT.rstrip().encode(),
-        *(f"{top}\n{TEXT}".encode() for top in ("Species", "tip.label", "0", "Apes\n\ntaxon")),
+        *(
+            f"{top}\n{TEXT}".encode()
+            for top in ("Species", "tip.label", "0", "Apes\n\ntaxon", 'Apes\n""\ntaxon')
+        ),
         *("".join(f'"{x}"\n' for x in [top, *TAXA]).encode() for top in ("species", "x", "V1")),
         ('"","x"\n' + "".join(f'"{k}","{x}"\n' for k, x in enumerate(TAXA, 1))).encode(),
         ('"ape"\n' + "".join(f'"{k}" "{x}"\n' for k, x in enumerate(TAXA, 1))).encode(),
@@ -235,7 +238,7 @@ def test_a_heading_makes_the_next_line_a_name():
     ("text", "cause"),
     [
         ("\n \n", "no taxa"),
-        ('a\n""\n', "line 2: .* is empty"),
+        ('a\n" "\n', "line 2: .* is empty"),
         (">a\nACGT\n>b\nACGA\n", "line 1.*FASTA"),
         ("((a,b),c);\n", "Newick"),
         ("[&R] (a:1,\nb:2);\n", "Newick"),

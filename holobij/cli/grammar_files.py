@@ -17,7 +17,9 @@ _LARK_START = re.compile(r"(\s|//.*)*+(%[a-z]{2}|[?!]*\w+(\{.*\})?(\.-?\d+)?[ \t
 # After the + or * of a list comes a comma or a bracket.
 _OPERATOR = re.compile(r"[+*^×·⋅∗]\s*[\w(]|\b(Seq|SEQ|Sequence)\s*\(")
 _ONLY_IN_A_GRAMMAR = re.compile(
-    r"\||[*+?]\s*[,)]|\b(Seq|SEQ|Sequence)\s*\(|\{\s*\w+\s*=\s*\d+\s*[,}]"
+    r"""\| | [*+?]\s*[,)] | \b(Seq|SEQ|Sequence)\s*\( | \{\s*\w+\s*=\s*\d+\s*[,}]
+    | (?<![\\\w])(?!sqrt|cbrt)[a-z_]{3}\w*(\(|\s*=)  # a word for a constructor or a type""",
+    re.VERBOSE,
 )
 _OPTIONS = [
     click.option("--type", "type_name", help="grammar: the type, or else the first or `start`."),

@@ -89,15 +89,19 @@ def first_index(rows: list[Row], is_wrapped: bool = False) -> int | None:
     Or else they are one row, a column, or a wrapped list, whose lines end in a comma unless
     `is_wrapped` vouches for them.
     """
-    if all(len(row.cells) == 1 for row in rows) or len(rows) == 1:
+    if len(rows) < 2:
+        return None
+    first = int(number(rows[0].cells[0], rows[0]))
+    top, side = rows[0].cells, tuple(row.cells[0] for row in rows[:3])
+    counting = tuple(map(str, range(first, first + len(top) + 3))) if 0 <= first < 10**9 else ()
+    has_indices = any(len(cells) > 2 and cells == counting[: len(cells)] for cells in (top, side))
+    *others, last = (row.text.endswith((",", ";")) for row in rows)
+    lacks_values = has_indices and last and rows[-1].cells == (str(first + len(rows) - 1),)
+    if all(len(row.cells) == 1 for row in rows) and not lacks_values:
         if 0 < len(gaps := [row for row in rows[1:] if row.follows_a_gap]) < len(rows) - 1:
             raise gaps[0].fault("follows an empty row: fill in the value there, or delete the row")
         return None
-    first = int(number(rows[0].cells[0], rows[0]))
-    *others, last = (row.text.endswith(",") for row in rows)
-    top, side = rows[0].cells, tuple(row.cells[0] for row in rows[:3])
-    counts = any(x[2:] and x == tuple(map(str, range(first, first + len(x)))) for x in (top, side))
-    if (is_wrapped or (all(others) and not last)) and len(top) > 1 and (first < 0 or not counts):
+    if (is_wrapped or (all(others) and not last)) and len(top) > 1 and not has_indices:
         return None
     for index, row in enumerate(rows, first):
         if len(row.cells) != 2 or number(row.cells[0], row) != index:

@@ -10,7 +10,7 @@ from holobij.formats.structures import COUNTED_FROM_ONE
 
 _AROUND_A_LIST = re.compile(rf"(?m)^#$|^{columns.STATEMENT}(?=\s*+\[)|(?<=\])[ \t]*+[;:]++[ \t]*+$")
 _ROOT = re.compile(r'-(?<![^\s,;"\[]-)1(?:\.0*)?(?:[eE][-+]?0+)?(?![^\s,;"\]])')
-_NO_LIST = re.compile(r"^\D*+$|\d{30}|\d[^\W\d_eE]")  # then a format's own error is the better one
+_NO_LIST = re.compile(r"^\D*+$|\[[][.]|\d{30}|\d[^\W\d_eE]")  # a format's own error is better
 _LONE_LEAF = re.compile(r"(?m)^[^\s,;\[\]]++;$")
 
 

@@ -26,7 +26,8 @@ _FIX = "Write only the taxa, one name a line. If this is a name, put it in doubl
 
 def read_taxa(data: bytes, encoding: str | None = None) -> list[str]:
     """Return the names, in the order of the file."""
-    rows = rows_of(_COMMENT.sub("#", with_line_feeds(decoded(data, encoding))), "\t")
+    text = _COMMENT.sub("#", with_line_feeds(decoded(data, encoding)))
+    rows = rows_of(text.replace('\n""\n', "\n\n"), "\t")
     numbered = list(dropwhile(lambda row: not (row.cells[1:] and row.cells[0].isdecimal()), rows))
     has_numbers = len(numbered) > 1 and first_index(numbered) in (0, 1)  # as R and pandas add
     for row in numbered if has_numbers else rows:

@@ -88,7 +88,7 @@ def _from_text(text: str) -> tuple[int | None, Iterator[Any]]:
         )
     text = _without_oeis_tags(columns.uncommented(text, "#`"))
     if _HAS_INDICES.search(text):  # then no value has a line to itself, and #OEIS! is a comment
-        text = re.sub(r"(?m)^#.*", "#", text)
+        text = re.sub(r"(?m)^#[^\s,;]*+[ \t]*+$", "#", text)
     text = _LAST_DOTS.sub("", _OTHER_BRACKETS.sub(r"[\1]", text))
     _, rows = columns.heading_and_rows(text)
     decimals = {x: row for row in rows if "." in row.text for x in row.cells if "." in x[:-1]}

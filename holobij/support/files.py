@@ -61,7 +61,7 @@ def require_writable(path: str) -> None:
 def _opened(path: str) -> AbstractContextManager[BinaryIO]:
     if (stream := _stream(path)) is None:
         return _drafted(Path(path).resolve())
-    return open(stream, "wb", closefd=stream is path)
+    return open(stream, "wb", closefd=isinstance(stream, str))
 
 
 def _stream(path: str) -> int | str | None:
