@@ -220,11 +220,12 @@ def test_labelled_trees_read_back_or_ask_for_their_format(tmp_path):
 
 @pytest.mark.parametrize("seed", [int, lambda k: (k, 3), np.random.SeedSequence])
 def test_one_seed_for_the_shape_and_the_labels_is_uniform(seed):
+    """There are 1,680 texts. Two of 3,360 draws agree with probability 1/1,680."""
     texts = Counter(
-        hb.random_binary_tree(5, rng=seed(k)).to_newick(permute=True, rng=seed(k))
-        for k in range(1200)
+        hb.random_binary_tree(9, method="remy", rng=seed(k)).to_newick(permute=True, rng=seed(k))
+        for k in range(3360)
     )
-    assert len(texts) == 12 and sum((n - 100) ** 2 / 100 for n in texts.values()) < 31  # p = 0.001
+    assert sum(n * (n - 1) // 2 for n in texts.values()) == pytest.approx(3359, abs=200)  # 3.5 σ
 
 
 def test_the_labels_have_a_stream_of_their_own(cli):

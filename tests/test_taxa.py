@@ -189,7 +189,10 @@ def test_an_error_names_the_file(cli, taxa_file):
     "data",
     [
         TEXT.encode("utf-8-sig"),
-        *(TEXT.replace("\n", end).encode() for end in ("\r\n", "\r", " \t\n\n ", ",,\n", "\xa0\n")),
+        *(
+            TEXT.replace("\n", end).encode()
+            for end in ("\r\n", "\r", " \t\n\n ", ",,\n", "\xa0\n\t")
+        ),
         TEXT.rstrip().encode(),
         *(
             f"{top}\n{TEXT}".encode()

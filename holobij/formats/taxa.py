@@ -6,7 +6,7 @@ from itertools import dropwhile, takewhile
 from holobij.formats.columns import Row, first_index, rows_of
 from holobij.formats.text import FormatError, decoded, with_line_feeds
 
-_COMMENT = re.compile(r"(?m)^[ \t]*+#++(?:[ \t].*)?$")
+_COMMENT = re.compile(r"(?m)^#++(?:[ \t].*)?$")
 _HEADING = re.compile(
     r"(?i)((tax(on|a)|species|tips?|samples?|otus?|scientific)[ _.]?)?((name|label|id)s?)?:?"
 )
@@ -26,8 +26,8 @@ _FIX = "Write only the taxa, one name a line. If this is a name, put it in doubl
 
 def read_taxa(data: bytes, encoding: str | None = None) -> list[str]:
     """Return the names, in the order of the file."""
-    text = _COMMENT.sub("#", with_line_feeds(decoded(data, encoding)))
-    rows = rows_of(text.replace('\n""\n', "\n\n"), "\t")
+    text = "\n".join(map(str.strip, with_line_feeds(decoded(data, encoding)).split("\n")))
+    rows = rows_of(_COMMENT.sub("#", text).replace('\n""\n', "\n\n"), "\t")
     numbered = list(dropwhile(lambda row: not (row.cells[1:] and row.cells[0].isdecimal()), rows))
     has_numbers = len(numbered) > 1 and first_index(numbered) in (0, 1)  # as R and pandas add
     for row in numbered if has_numbers else rows:
