@@ -1,90 +1,80 @@
-"""A file of taxa, with one name a line.
-
-Almost any line could be a name, so whatever looks like another kind of file is refused. Quotes
-around a name say that it is meant as it stands.
-"""
+"""A file of taxa. Almost any line could be a name, so what looks like anything else is refused."""
 
 import re
+from itertools import dropwhile, takewhile
 
-from holobij.formats.text import FormatError, cleaned, unzipped
-from holobij.support.text import brief
+from holobij.formats.columns import Row, first_index, rows_of
+from holobij.formats.text import FormatError, decoded, with_line_feeds
 
-_QUOTED = re.compile(r""""(?:[^"]|"")*+"|'(?:[^']|'')*+'""")
-_COMMENT = re.compile(r"#+(\s|$)")
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f\x85\u2028\u2029]")
-_ENDS_IN_A_NUMBER = re.compile(r"(.*\S)\s[-+]?\d*\.?\d+(?:[eE][-+]?\d+)?")
-_STARTS_WITH_A_NUMBER = re.compile(r"\d+[.):]?\s")
-_HEADING = (
-    r"(?i)(?:(?:tax(?:on|a)|species|tips?|samples?|otus?|scientific)[ _.]?)?"
-    r"(?:names?|labels?|ids?)?$|.*:$"
+_COMMENT = re.compile(r"(?m)^#++(?:[ \t].*)?$")
+_HEADING = re.compile(
+    r"(?i)((tax(on|a)|species|tips?|samples?|otus?|scientific)[ _.]?)?((name|label|id)s?)?:?"
 )
-_OTHER_FILES = {
-    re.compile(r"(?i)#nexus"): "NEXUS",
-    re.compile(r">"): "FASTA",
-    re.compile(r"(?:\[[^]]*\]\s*)?\((?:$|.*[(,:]|.*\)$)"): "Newick",
-    re.compile(r"""[\[{]\s*(?:["'\]}]|$)"""): "JSON",
-    re.compile(r"[#@<%]|//|[-*•]\s|[-=_*]+$"): "a comment or markup",
-    re.compile(r".*(?:[\t,;]|\s\s|\s\|\s)|\".*\"\s"): "several columns",
-}
-_OTHER_FIRST_LINES = {
-    re.compile(r"\d+\s+\d+$"): "PHYLIP",
-    re.compile(r"CLUSTAL\b"): "Clustal",
-    re.compile(_HEADING): "a heading",
-}
+_MADE_UP = {'"x"': "[a-zA-Z]", '"V1"': r"V\d+", "0": r"\d+"}  # by R and pandas; names like them
+_TRAITS = [re.compile(trait) for trait in (r"[ _]", r"^\w*\d$", r"^[A-Z]", r"^\S+( \S+)?$")]
+_NO_NAME = re.compile(
+    r"""(?P<NEXUS>(?i:\#nexus)) | (?P<FASTA>>) | (?P<PHYLIP>\d+\s+\d+$) | (?P<Clustal>CLUSTAL\b)
+    | (?P<Newick>(\[[^]]*\]\s*)?\(($|.*[(,:]|.*\)$)) | (?P<JSON>[\[{]\s*(["'\]}]|$))
+    | (?P<a_missing_value>NaN?$|NA$|\#[A-Z]) | (?P<markup>[#@<%]|//|[-*•]\s|[-=_*]+$|'.*'$)
+    | (?P<several_columns>.*([\t,;]|\s[|#]?\s))""",
+    re.VERBOSE,
+)
+_INVISIBLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u200b\u2028\u2029\ufeff]")
+_BESIDE_A_NUMBER = re.compile(r"(.*\S)\s[-+]?\d*\.?\d+(?:[eE][-+]?\d+)?|(\d+[.):]?\s.*)")
+_FIX = "Write only the taxa, one name a line. If this is a name, put it in double quotes"
 
 
-def read_taxa(data: bytes) -> list[str]:
+def read_taxa(data: bytes, encoding: str | None = None) -> list[str]:
     """Return the names, in the order of the file."""
-    lines = _lines(cleaned(unzipped(data)).decode())
+    text = "\n".join(map(str.strip, with_line_feeds(decoded(data, encoding)).split("\n")))
+    rows = rows_of(_COMMENT.sub("#", text).replace('\n""\n', "\n\n"), "\t")
+    numbered = list(dropwhile(lambda row: not (row.cells[1:] and row.cells[0].isdecimal()), rows))
+    has_numbers = len(numbered) > 1 and first_index(numbered) in (0, 1)  # as R and pandas add
+    for row in numbered if has_numbers else rows:
+        if (kind := _NO_NAME.match(",".join(row.cells[has_numbers:]))) and not _is_quoted(row):
+            raise row.fault(f"looks like {str(kind.lastgroup).replace('_', ' ')}. {_FIX}")
+        if len(row.cells) > 1 + has_numbers:
+            raise row.fault(f"looks like several columns. {_FIX}")
+        if not row.cells[-1] or _INVISIBLE.search(row.cells[-1]):
+            raise row.fault("is empty, or has an invisible character: write one name a line")
+    lines: dict[str, int] = {}
+    for row in numbered if has_numbers else _below_the_heading(rows):
+        if lines.setdefault(name := row.cells[-1], row.line) != row.line:
+            raise row.fault(f"is on line {lines[name]} too", name)
     if not lines:
         raise FormatError("there are no taxa: write one name a line")
-    first = min(lines)
-    places: dict[str, int] = {}
-    for number, line in lines.items():
-        name = _name(number, line, is_first=number == first)
-        if places.setdefault(name, number) != number:
-            raise FormatError(f"line {number}: {brief(name)} is on line {places[name]} too")
-    if _has_columns(list(lines.values())):
-        raise _not_a_name(max(lines), lines[max(lines)], "columns with spaces between them")
-    return list(places)
+    if _has_columns(list(lines)) and not any(map(_is_quoted, rows)):
+        raise rows[-1].fault(f"looks like columns with spaces between them. {_FIX}")
+    return list(lines)
 
 
-def _lines(text: str) -> dict[int, str]:
-    """The lines that say something, by number, without a spreadsheet's empty cells at the end."""
-    lines = {}
-    for number, whole in enumerate(text.split("\n"), 1):
-        line = whole.strip().rstrip(",; \t")
-        if _CONTROL.search(line):
-            raise FormatError(f"line {number} is not plain text: save the taxa as one name a line")
-        if line and not _COMMENT.match(line):
-            lines[number] = line
-    return lines
+def _is_quoted(row: Row) -> bool:
+    return '"' in row.text and (row.text[0] == '"' or f'"{row.cells[-1]}' in row.text)
 
 
-def _name(number: int, line: str, is_first: bool) -> str:
-    if _QUOTED.fullmatch(line):
-        if name := line[1:-1].replace(2 * line[0], line[0]).strip():
-            return name
-        raise FormatError(f"line {number}: the name is empty")
-    signs = _OTHER_FIRST_LINES | _OTHER_FILES if is_first else _OTHER_FILES
-    for sign, kind in signs.items():
-        if sign.match(line):
-            raise _not_a_name(number, line, kind)
-    return line
+def _below_the_heading(rows: list[Row]) -> list[Row]:
+    """Quotes say that a line is a name, unless all have them, as R writes it."""
+    plain = [row for row in rows if not _is_quoted(row)] or rows
+    if headings := [row for row in plain if _HEADING.fullmatch(row.cells[0])]:
+        place = rows.index(headings[-1])
+        if place == 0 or (place == len(headings) == 1 and rows[1].follows_a_gap):  # below a title
+            return rows[place + 1 :]
+        raise rows[place].fault(f"looks like a heading. {_FIX}")
+    if len(rows) < 2 or plain[0] is not rows[0]:
+        return rows
+    first, *others = (row.cells[0] for row in rows)
+    if (kin := _MADE_UP.get(rows[0].text)) and not any(re.fullmatch(kin, name) for name in others):
+        return rows[1:]
+    is_apart = first.endswith(":") or [row.follows_a_gap for row in rows[1:3]] == [True, False]
+    is_unlike = any(not trait.search(first) and all(map(trait.search, others)) for trait in _TRAITS)
+    if is_apart or (is_unlike and len(others) > 2) or (kin and plain is rows):
+        fix = "put # and a space in front. If it is a name, put the heading taxon above it"
+        raise rows[0].fault(f"may be a heading: {fix}")
+    return rows
 
 
-def _has_columns(lines: list[str]) -> bool:
-    """Names have spaces too, so this takes one row of words, or a number in every row."""
-    if len(lines) == 1:
-        return " " in lines[0] and not _QUOTED.fullmatch(lines[0])
-    rows = lines[1:] if len(lines) > 2 else lines  # the first may be a heading
-    # In `strain 1` and `strain 2` the number is needed, and so it is part of the name.
-    names = {found[1] for row in rows if (found := _ENDS_IN_A_NUMBER.fullmatch(row))}
-    return len(names) == len(rows) or all(_STARTS_WITH_A_NUMBER.match(row) for row in rows)
-
-
-def _not_a_name(number: int, line: str, kind: str) -> FormatError:
-    return FormatError(
-        f"line {number}: {brief(line, 50)} looks like {kind}. Write only the taxa, one name a "
-        "line. If this is a name, put it in double quotes"
-    )
+def _has_columns(names: list[str]) -> bool:
+    """Names have spaces too. In `strain 1` and `strain 2`, the number is part of the name."""
+    rows = names[1:] if len(names) > 2 else names  # the first may be a heading
+    stems = {x[1] or x[2] for x in takewhile(bool, map(_BESIDE_A_NUMBER.fullmatch, rows)) if x}
+    return len(stems) == len(rows) or (len(names) == 1 and " " in names[0])
