@@ -1,7 +1,7 @@
 """What a release promises to keep. `python -m tests.pins` adds what is new to pins.json.
 
 It never changes an entry that is there: a program, a seed or a rank of an earlier release depends
-on each.
+on each. Delete one by hand only where docs/changelog.md gives its upgrade step.
 """
 
 import hashlib

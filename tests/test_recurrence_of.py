@@ -69,3 +69,16 @@ def test_refusals(phi, cause):
 def test_derive_points_to_it():
     with pytest.raises(TypeError, match="recurrence_of"):
         derive(hb.F)
+
+
+def test_a_refuted_map_gives_no_recurrence():
+    A = hb.Grammar("W = e | a(W) | b(W) | c {size=400}")["W"]
+    terms = hb.Sum(s=Z, x=Z * A, y=Z * A)
+    graft = hb.Bijection(terms, A, rules="s -> e; x(t) -> a(t); y(t) -> b(t)")
+    for phi in graft, graft.then(hb.Bijection(A, A, rules="t -> t")):
+        with pytest.raises(ValueError, match="no recurrence, since it is refuted.*Expression c>"):
+            recurrence_of(phi)
+    constant = hb.Bijection(hb.F.domain, hb.F.codomain, lambda case: hb.F(hb.Case("red")))
+    assert not constant.check(3)
+    with pytest.raises(ValueError, match="no recurrence, since it fails its check"):
+        recurrence_of(constant)

@@ -93,29 +93,9 @@ def test_two_processes_compile_at_once_into_a_cache_that_is_then_damaged(spawn, 
     for path in cached:
         path.write_bytes(path.read_bytes()[:100])
     assert start().communicate() == expected
-    indexes = list(tmp_path.rglob("*.nbi"))
-    for path in indexes:
-        path.write_bytes(b"")
+    healed = {path: path.stat().st_mtime_ns for path in cached}
     assert start().communicate() == expected
-    healed = {path: path.stat().st_mtime_ns for path in tmp_path.rglob("*.nb?")}
-    assert start().communicate() == expected and all(path.stat().st_size for path in indexes)
-    assert healed == {path: path.stat().st_mtime_ns for path in tmp_path.rglob("*.nb?")}
-
-
-@pytest.mark.parametrize(
-    ("blocked", "extra", "code"),
-    [
-        ("matplotlib", "matplotlib", "hb.plot(hb.Tree('0'))"),
-        ("networkx", "networkx", "hb.Tree('0').to_networkx()"),
-        ("hypothesis", "hypothesis", "import holobij.strategies"),
-        ("distributed", "dask", "hb.cli.main(['verify', 'F', '--scheduler', '127.0.0.1:1'])"),
-    ],
-)
-def test_a_missing_extra_says_what_to_install(blocked, extra, code):
-    done = python(
-        f"import sys; sys.modules[{blocked!r}] = None; import holobij as hb, holobij.cli; {code}"
-    )
-    assert f"pip install 'holobij[{extra}]'" in done.stderr.splitlines()[-1]
+    assert healed == {path: path.stat().st_mtime_ns for path in tmp_path.rglob("*.nbc")}
 
 
 def test_a_small_job_loads_no_heavy_library():

@@ -76,12 +76,8 @@ def scan(text: bytes, is_surely_newick: bool = True) -> Scan:
         raise fault(text, min(place, len(text.rstrip())), _CAUSES[problem])
     if nodes == 0 and text.strip():
         raise fault(text, max(text.find(b"["), 0), "the text has comments, but no tree")
-    batch, spans, comments = (
-        batch_of_depths(depths[:nodes]),
-        spans[: 4 * nodes],
-        comments[: 4 * count],
-    )
-    found = Scan(text, batch, spans.reshape(-1, 4), comments.reshape(-1, 4))
+    batch, spans = batch_of_depths(depths[:nodes]), spans.reshape(-1, 4)[:nodes]
+    found = Scan(text, batch, spans, comments.reshape(-1, 4)[:count])
     found.comments[found.comments[:, 0] == nodes, :2] = batch.offsets[-2:][0], newick.AFTER_TREE
     _require_no_stray_word(found, is_surely_newick)
     return found

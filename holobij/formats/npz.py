@@ -56,10 +56,8 @@ def read_npz(data: bytes) -> WordBatch:
     require_memory(2 * sum(x.file_size for x in archive.zip.infolist()), "reading the .npz file")
     with _unpacking():
         arrays = {name: np.asarray(archive[name]) for name in _NAMES if name in archive}
-    if (version := arrays.get("format_version", np.array(VERSION)).tolist()) not in (
-        VERSION,
-        [VERSION],
-    ):
+    version = arrays.get("format_version", np.array(VERSION)).tolist()
+    if version not in (VERSION, [VERSION]):
         raise FormatError(
             f"the file has format version {brief(version)}, and this holobij reads {VERSION}"
         )
@@ -69,9 +67,7 @@ def read_npz(data: bytes) -> WordBatch:
     if all(array.ndim == 1 and array.dtype.kind in "iu" for array in (word, offsets)):
         largest = int(word.max(initial=0))
         if word.min(initial=0) >= 0 and largest <= len(word):
-            batch = batch_if_sound(
-                word.astype(word_type(largest), copy=False), offsets.astype(np.int64)
-            )
-            if batch is not None:
+            word = word.astype(word_type(largest), copy=False)
+            if (batch := batch_if_sound(word, offsets.astype(np.int64))) is not None:
                 return batch
     raise FormatError("the arities and offsets in the .npz file do not make trees")

@@ -5,7 +5,7 @@ from typing import Any
 import sympy
 from sympy.core.function import AppliedUndef
 
-from holobij.algebra.bijection import Bijection
+from holobij.algebra.bijection import Bijection, require_unrefuted
 from holobij.holonomic.algebraic import AlgebraicSeries
 from holobij.holonomic.counted import counted_term, counted_terms
 from holobij.holonomic.equation import exact, read_system
@@ -38,7 +38,7 @@ def recurrence_of(phi: Bijection[Any, Any]) -> Recurrence:
     Raises
     ------
     ValueError
-        If the equation has another form, or the counts contradict it.
+        If the map is refuted, the equation has another form, or the counts contradict it.
 
     Examples
     --------
@@ -47,6 +47,7 @@ def recurrence_of(phi: Bijection[Any, Any]) -> Recurrence:
     (n + 1)*a(n) = 4*(n - 2)*a(n - 2) for n >= 2, after [0, 1]
     """
     equation = instance(phi, Bijection, "phi").equation()
+    require_unrefuted(phi, "recurrence")
     if len(equation.classes) != 1:
         found = " and ".join(equation.classes) or "none"
         raise ValueError(f"{phi.name} must be built from one class, and has {found}")

@@ -8,6 +8,7 @@ FINE, UNEXPECTED, OPEN_QUOTE, OPEN_COMMENT, BAD_LENGTH, DECIMAL_COMMA, TRUNCATED
 _OPEN, _CLOSE, _COMMA, _COLON, _SEMICOLON, _QUOTE, _COMMENT, _END_COMMENT, _SPACE = b"(),:;'[] "
 _DOUBLE_QUOTE, _AMPERSAND, _LINE_FEED, _RETURN = b'"&\n\r'
 _PLUS, _MINUS, _DOT, _ZERO, _NINE, _SMALL_E, _CAPITAL_E = b"+-.09eE"
+_AFTER_A_WORD = _OPEN, _CLOSE, _COMMA, _COLON, _SEMICOLON, _COMMENT, _END_COMMENT
 # How far the current node is, which is also where a comment stands.
 _NO_NODE, _BARE, _LABELLED, _AFTER_COLON, _COMPLETE, AFTER_TREE = range(6)
 
@@ -90,18 +91,7 @@ def _end_of_decimals(text: Array, start: int, end: int) -> int:
 
 
 def _end_of_word(text: Array, place: int) -> int:
-    while place < len(text):
-        byte = text[place]
-        if byte <= _SPACE or byte in (
-            _OPEN,
-            _CLOSE,
-            _COMMA,
-            _COLON,
-            _SEMICOLON,
-            _COMMENT,
-            _END_COMMENT,
-        ):
-            break
+    while place < len(text) and text[place] > _SPACE and text[place] not in _AFTER_A_WORD:
         place += 1
     return place
 
