@@ -49,6 +49,7 @@ AMBIGUOUS = {
     "blocks": hb.Grammar.from_lark(BLOCKS)["start"],
     "templates": hb.Expressions({0: ["x", "y"], 2: ["{} + {}", "{} * {}"]}),
     "a negative leaf": hb.Expressions({0: ["1", "-1"], 1: ["-"], 2: ["+"]}),
+    "two arities, and a template": hb.Expressions({0: ["x", "y"], 1: ["-"], 2: ["-", "{} * {}"]}),
     "two arities": hb.Expressions({0: ["x", "y"], 1: ["-"], 2: ["-", "*"]}),
 }
 
@@ -56,7 +57,7 @@ AMBIGUOUS = {
 @pytest.mark.parametrize("name", AMBIGUOUS)
 def test_no_text_is_in_two_parts(name, both_ways):
     train, test = AMBIGUOUS[name].data_sets(range(3, 18), counts=[600, 150], rng=1)
-    write = hb.Expression.prefix if name == "two arities" else str
+    write = hb.Expression.prefix if name.startswith("two arities") else str
     assert len({*map(write, train)}) < len(train), "it should be ambiguous"
     for write in str, hb.Expression.prefix:
         assert not {*map(write, train)} & {*map(write, test)}

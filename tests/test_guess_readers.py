@@ -8,6 +8,7 @@ from math import comb, factorial
 import pytest
 
 from holobij.holonomic import guess
+from holobij.holonomic.sequences import terms_of
 
 CATALAN = [comb(2 * n, n) // (n + 1) for n in range(30)]
 COMMAS = ", ".join(map(str, CATALAN[:12]))
@@ -163,3 +164,23 @@ def test_the_command(cli, tmp_path):
     assert "1, -1" in cli("guess", "-1,1,-1,1,-1,1,-1", "--terms", 2)
     assert "no recurrence" in cli("guess", "2,3,5,7,11,13,17,19,23", status=2)
     assert "b1.txt" in cli("guess", tmp_path / "b1.txt", status=2)
+
+
+@pytest.mark.parametrize("end", ["", ",", ", ...", ", . . .", ",\n…"])
+def test_a_wrapped_list_may_trail_off(end):
+    assert terms_of(f"1, 1, 2, 5,\n14, 42, 132{end}", None) == (0, [1, 1, 2, 5, 14, 42, 132])
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1,000\n2,500\n3,125", "line 1: '1,000' can be read in two ways"),
+        ("1 000\n2 000\n3 000", "two ways"),
+        ("1\n2\n###\n14\n42", "line 4: '14' follows an empty row"),
+        ("1\n\n2\n\n\n\n14", "line 7: '14' follows an empty row"),
+        ("Err:502\n1\n2", "line 1: 'Err:502' is no number"),
+    ],
+)
+def test_what_a_spreadsheet_has_changed_is_refused(text, cause):
+    with pytest.raises(ValueError, match=cause):
+        terms_of(text, None)

@@ -71,6 +71,7 @@ PROVED = EXAMPLES | {
     "a recursion with no mark of the whole": lambda: beside_a_mark(ex.mirror().then(ex.mirror())),
     "an inner call that adds a mark": lambda: beside_a_mark(calling_one_that_adds_a_mark()),
     "H": lambda: hb.H,
+    "there and back": lambda: hb.H.then(hb.H.inverse),
     "G, then repointing": lambda: hb.G.then(hb.repoint_motzkin),
     "the inverse of repointing": lambda: hb.repoint_binary.inverse,
     "binary to plane": lambda: catalog.binary_to_plane,

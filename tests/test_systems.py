@@ -244,3 +244,11 @@ def test_a_class_may_be_called_like_a_letter(name):
     assert not derive(trees).satisfies(hb.Bijection(Z + Z * hb.U * trees, trees, str).equation())
     outer = derive(hb.Grammar(f"T = top({name}); {name} = end | on({name}) {{u=1}}")["T"])
     assert outer.satisfies(sympy.Eq(sympy.Symbol("T") * (1 - u * z), z**2))
+
+
+def test_a_name_that_is_meant_as_a_series_is_no_parameter():
+    with pytest.raises(ValueError, match="A_3 has no equation"):
+        derive("A_1 = z*A_2; A_2 = 1 + A_1*A_3")
+    assert derive("A_1 = z*A_2; A_2 = 1 + A_1*A_3", values={"A_3": 2}).terms(4) == [0, 1, 2, 4]
+    with pytest.raises(ValueError, match="write 1 for the empty object"):
+        hb.Grammar.from_equations("T = Z*F; F = epsilon + T*F")

@@ -270,3 +270,9 @@ def test_a_heading_makes_the_next_line_a_name():
 def test_other_kinds_of_file_are_refused(text, cause):
     with pytest.raises(ValueError, match=cause):
         read_taxa(text.encode())
+
+
+@pytest.mark.parametrize("missing", ["N/A", "nan", "NULL"])
+def test_a_missing_value_is_no_taxon(missing):
+    with pytest.raises(ValueError, match="line 2.*missing value"):
+        read_taxa(f"Homo\n{missing}\nPan".encode())

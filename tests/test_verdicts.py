@@ -74,7 +74,7 @@ def test_an_involution_is_proved_where_its_rules_read_alike_backwards():
 
 def test_a_built_in_map_says_that_its_statistics_are_only_checked():
     proof = catalog.binary_to_dyck.prove()
-    assert proof and "statistics are checked" in proof.argument[-1]
+    assert proof and "are checked, and are no part" in proof.argument[-1]
     with pytest.raises(TypeError):
         catalog.binary_to_dyck.statistics["mine"] = len, len
 
@@ -137,13 +137,66 @@ def test_a_failed_check_is_remembered_until_one_passes():
     assert not twice.check(15)
     broken["from"] = math.inf
     assert phi.check(15) and earlier.sample(15, rng=1) == B.sample(15, rng=1)
-    with pytest.raises(ValueError, match="fails its check"):
-        twice.then(phi).sample(15)
+    for each in twice.then(phi), copy.deepcopy(twice):
+        with pytest.raises(ValueError, match="fails its check"):
+            each.sample(15)
+
+
+def test_only_a_check_that_passes_at_its_size_clears_a_failure():
+    turn = Bijection(B, B, rules="leaf -> leaf; fork(l, r) -> fork(self(r), l)")
+    broken = {"from": 15}
+    phi = Bijection(B, B, lambda t: B.unrank(len(t), 0) if len(t) >= broken["from"] else turn(t))
+    assert not phi.check(15) and not phi.check(15, involution=True)
+    with pytest.raises(ValueError, match="injective"):
+        phi.sample(15)
+    broken["from"] = 51
+    assert phi.check(15) and not phi.check(5, random_sizes=[51])
+    broken["from"] = math.inf
+    assert phi.check(5, random_sizes=[51]) and phi.sample(51, rng=1)
 
 
 def test_a_statistic_that_is_not_carried_leaves_the_sampler():
     phi = Bijection(B, B, rules=MIRROR)
-    assert not phi.check(7, statistics=[str]) and len(phi.sample(21, rng=1)) == 21
+    assert not phi.check(7, statistics=[str]) and not phi.check(7, statistics=[abs])
+    assert len(phi.sample(21, rng=1)) == 21
+
+
+@pytest.mark.parametrize("size", [10, 400])
+def test_maps_that_do_not_meet_give_no_sampler(size):
+    g = hb.Grammar(f"W = e | a(W) | b(W); X = W | c {{size={size}}}")
+    phi = identity(g["W"]).then(identity(g["X"]))
+    assert phi.prove().verdict == "refuted"
+    with pytest.raises(ValueError, match="refuted.*Expression c>"):
+        phi.sample(size)
+    marked = identity(hb.weighted_trees).then(identity(hb.motzkin_trees))
+    assert marked.sample(9, rng=1) == hb.weighted_trees.sample(9, rng=1)
+
+
+def test_a_declared_image_is_part_of_the_claim():
+    N, terms = first_type("N = o | s(N)"), {"rules": "a -> o; b(t) -> s(t)"}
+    wrong = Bijection(Sum(a=Z, b=Z * N), N, images={"b": N}, **terms)
+    assert wrong.prove().verdict == "refuted" and "in phi[b]" in wrong.check(3).failures[0].message
+    right = Bijection(Sum(a=Z, b=Z * N), N, images={"b": N.where(lambda t: len(t) > 1)}, **terms)
+    assert right.prove().verdict == "not proved" and right.check(9)
+
+
+def test_a_lent_map_that_loses_a_mark_is_not_proved():
+    N = first_type("N = o | s(N)")
+    adding = Bijection(N, hb.U * N, rules="x -> x")
+    phi = Bijection(hb.U * N, N, rules="x -> f(x)", using={"f": adding.inverse})
+    assert phi.prove().verdict == "not proved" and len(phi.sample(3)) == 3
+
+
+def test_the_forward_of_a_subclass_serves_everywhere():
+    class Constant(Bijection):
+        def forward(self, value):
+            return B.unrank(len(value), 0)
+
+    phi, same = Constant(B, B, rules="x -> x"), identity(B)
+    assert phi(hb.Tree("22000")) == phi.then(same)(hb.Tree("22000")) == hb.Tree("20200")
+    assert not any(each.prove() for each in (phi.inverse, phi.then(same), phi + same, same * phi))
+    with pytest.raises(ValueError, match="fails its check"):
+        phi.sample(5)
 
 
 GAPS = first_type("A = a | b {size=2} | d(K, K, K) {size=1000}; K = k {size=1000}")
@@ -156,6 +209,7 @@ GAPS = first_type("A = a | b {size=2} | d(K, K, K) {size=1000}; K = k {size=1000
         (GAPS + Z * GAPS, lambda n: n + (n > 4000), 4001),
         (GAPS, lambda n: int(str(n)) + (n >= 3000), 4000),
         (B, lambda n: n + (n == 7777), 7777),
+        (B, lambda n: n + 2 * (type(n) is int and 20 < n < 100), 21),
     ],
 )
 def test_a_size_map_that_is_wrong_late_is_refuted(cls, size_map, size):

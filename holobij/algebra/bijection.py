@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
 from operator import attrgetter
 from types import MappingProxyType
@@ -21,7 +21,7 @@ from holobij.algebra.declaring import (
 from holobij.algebra.growth import Growth
 from holobij.checking.brief_check import BriefCheck
 from holobij.checking.carried_statistics import Pairs, as_pairs, candidates
-from holobij.checking.checker import check
+from holobij.checking.checker import against_images, check
 from holobij.checking.orbits import Orbits, orbits_of
 from holobij.checking.random_check import RandomCheck
 from holobij.checking.report import Progress, Report
@@ -68,7 +68,7 @@ class Bijection(Generic[Source, Target]):
         What reports call the map. By default, the name of `forward`.
     images : dict, optional
         For some cases of a `Sum`, the class that the case maps onto. That gives `phi[case]` an
-        equation.
+        equation, and `check` tests it.
     statistics : list or dict, optional
         The statistics that `check` tests by default, written as for `check`.
     rules : str, optional
@@ -226,12 +226,13 @@ class Bijection(Generic[Source, Target]):
         """
         return self._claim.apply(value)
 
-    __call__ = forward
+    def __call__(self, value: Source) -> Target:
+        return self.forward(value)
 
     @cached_property
     def inverse(self) -> "Bijection[Target, Source]":
         """The bijection that goes back. It is a ValueError if no inverse was given."""
-        back = bijection_of(self._claim.inverted(), self.codomain, self.domain)
+        back = bijection_of(_as_it_runs(self).inverted(), self.codomain, self.domain)
         back._pairs = {name: (right, left) for name, (left, right) in self._pairs.items()}
         vars(back)["inverse"] = self
         return back
@@ -244,7 +245,7 @@ class Bijection(Generic[Source, Target]):
     def __getitem__(self, case: Hashable) -> "Bijection[Any, Target]":
         """One case, as a bijection from its part of the domain onto its own image."""
         if self._checked_case(case) not in self._restrictions:  # each keeps its brief check
-            claim = restriction(self._claim, case)
+            claim = restriction(_as_it_runs(self), case)
             if isinstance(self.domain, Sum):
                 part = self.domain.terms[case]
             else:
@@ -319,13 +320,15 @@ class Bijection(Generic[Source, Target]):
         if report.ok:
             further.add_to(report)
         remember(claim, report)
+        if report.ok and not claim.stated:  # the paper's maps are checked in blocks
+            report.failures += against_images(claim, lambda _: range(max_size + 1))
         return report
 
     def prove(self) -> Proof:
         """Prove that the map is a bijection at every size, or refute that, from its rules.
 
-        A declared statistic, involution or sign is part of the claim. One that is only checked
-        leaves the verdict at "not proved".
+        A declared statistic, image, involution or sign is part of the claim. One that is only
+        checked leaves the verdict at "not proved".
 
         Returns
         -------
@@ -451,7 +454,7 @@ class Bijection(Generic[Source, Target]):
         >>> hb.catalog.binary_to_dyck.sample(4, rng=1)
         (1, 1, 1, 1, 0, 0, 0, 0)
         """
-        claim = self._claim
+        claim = _as_it_runs(self)
         self._refutations.require_none("sampler")
         if (source_size := claim.sizes.preimage(natural(size, "the size"))) is None:
             raise no_object(claim.codomain, size, {})
@@ -516,7 +519,7 @@ class Bijection(Generic[Source, Target]):
         repoint-binary ∘ F: 2 Z + 4 Z^2 B• → B• + B
         """
         instance(other, Bijection, "what follows a bijection")
-        claim = combining.composition(self._claim, _as_it_runs(other))
+        claim = combining.composition(_as_it_runs(self), _as_it_runs(other))
         return bijection_of(claim, self.domain, other.codomain)
 
     def __add__(self, other: "Bijection[Any, Any]") -> "Bijection[Case, Case]":
@@ -525,7 +528,7 @@ class Bijection(Generic[Source, Target]):
             return NotImplemented
         domain, codomain = self.domain + other.domain, self.codomain + other.codomain
         claim = combining.disjoint_sum(
-            self._claim, other._claim, node_of(domain), node_of(codomain)
+            _as_it_runs(self), _as_it_runs(other), node_of(domain), node_of(codomain)
         )
         return bijection_of(claim, domain, codomain)
 
@@ -535,7 +538,7 @@ class Bijection(Generic[Source, Target]):
         """The map on pairs, which applies each of the two to its own half."""
         if not isinstance(other, Bijection):
             return NotImplemented
-        claim = combining.cartesian_product(self._claim, other._claim)
+        claim = combining.cartesian_product(_as_it_runs(self), _as_it_runs(other))
         domain = class_of(claim.domain, left=self.domain, right=other.domain)
         codomain = class_of(claim.codomain, left=self.codomain, right=other.codomain)
         return bijection_of(claim, domain, codomain)
@@ -612,11 +615,11 @@ class Bijection(Generic[Source, Target]):
 
     @cached_property
     def _refutations(self) -> Refutations:
-        return Refutations(self._claim)
+        return Refutations(_as_it_runs(self))
 
     @cached_property
     def _grower(self) -> Growth:
-        return Growth(self._claim)
+        return Growth(_as_it_runs(self))
 
     def _checked_case(self, case: Hashable) -> Hashable:
         if not (is_hashable(case) and case in self._claim.cases):
@@ -668,7 +671,8 @@ def _as_it_runs(phi: Bijection[Any, Any]) -> Claim:
     """The claim, with a subclass's own `forward` if it has one."""
     if getattr(phi.forward, "__func__", None) is Bijection.forward:
         return phi._claim
-    return replace(phi._claim, forward=phi.forward, row_maps=None, stated=None)
+    inverse = phi._claim.inverse and partial(phi._claim.inverse)  # its rules prove nothing now
+    return replace(phi._claim, forward=phi.forward, inverse=inverse, row_maps=None, stated=None)
 
 
 def _lent(using: Mapping[str, Bijection[Any, Any]] | None) -> dict[str, Claim]:

@@ -1,8 +1,9 @@
 """The one checker, for built-in bijections and users' alike: size by size, smallest first."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from holobij.checking import carried_statistics
@@ -12,6 +13,7 @@ from holobij.checking.rank_check import check_ranks, is_worth_ranking
 from holobij.checking.report import Failure, Progress, Report, StatisticResult, Tally, new_report
 from holobij.checking.row_check import check_rows
 from holobij.claims.claim import Claim, RowsRefused
+from holobij.claims.restriction import restriction
 from holobij.structure.enumeration import objects
 from holobij.structure.objects import ClassDefectError
 from holobij.support.text import brief
@@ -83,6 +85,16 @@ def check_sizes(
             break
     report.failures += [result.failure for result in report.statistics.values() if result.failure]
     return report
+
+
+def against_images(claim: Claim, sizes: Callable[[Claim], Iterable[int]]) -> list[Failure]:
+    """Check each case that is declared with an image, at the sizes given for it."""
+    cases = (restriction(claim, case) for case in claim.images)
+    return [
+        replace(failure, message=f"in {case!r}, {failure.message}")
+        for case in cases
+        for failure in check_sizes(case, sizes(case), 0, {}, None, None).failures
+    ]
 
 
 def _require_empty_domain(claim: Claim, size: int, findings: Findings) -> None:

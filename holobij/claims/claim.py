@@ -85,7 +85,8 @@ class Claim:
 
     def with_side(self, which: str, side: Node) -> "Claim":
         """The same maps with another "domain" or "codomain", whose rows may be different."""
-        anew = replace(self, row_maps=None, stated=None, failed_checks=[])
+        failed = self.failed_checks if side == getattr(self, which) else []
+        anew = replace(self, row_maps=None, stated=None, failed_checks=failed)
         if which == "codomain":
             return replace(anew, codomain=side)
         sizes = (
@@ -93,11 +94,8 @@ class Claim:
         )
         return replace(anew, domain=side, sizes=sizes)
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "failed_checks"}
-
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, failed_checks=[])
+        vars(self).update({"failed_checks": []} | state)  # release 1.1.0 kept none
 
     def __repr__(self) -> str:
         return f"{self.name}: {self.domain} → {self.codomain}"

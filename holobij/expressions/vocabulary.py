@@ -77,7 +77,8 @@ class Vocabulary:
             return [infix]
         prefix: Plans = {}  # which spells a symbol alike at each of its arities
         prefix.update((token, [prefix, symbol]) for token, symbol in enumerate(self.symbols))
-        return [infix, Notation(prefix, " ")]
+        is_infix_clear = all(map(_is_plain, self.symbols, self.arities))
+        return [Notation(prefix, " "), *[infix] * (not is_infix_clear)]
 
     def _infix_plans(self, tokens: Iterable[int], templates: Mapping[Any, str] | None) -> Plans:
         pieces = {token: self.infix_pieces[token] for token in set(tokens)}
@@ -139,6 +140,11 @@ def _is_compound(leaf: str) -> bool:
     while replaced:
         leaf, replaced = _UNIT.subn("x", leaf)
     return bool(_INNER_OPERATOR.search(leaf.strip()))
+
+
+def _is_plain(symbol: str, arity: int) -> bool:
+    """With only such words and signs, the brackets of a text settle its expression."""
+    return bool(re.fullmatch(r"[^\W\d]\w*|[^\w\s(),.{}]+" if arity else r"[\w.]+", symbol))
 
 
 def _is_sign(symbol: str, arity: int) -> bool:

@@ -14,11 +14,12 @@ from holobij.support.text import brief
 STATEMENT = r"[ \t]*+(?:[A-Za-z_][\w.]*+[ \t]*+(?::?=|<-)|\w*+>++)"  # p =, or a prompt
 _LIST = re.compile(rf"(?m)^(?:{STATEMENT})?[ \t]*+\[([^\[\]]*+)\][ \t;:]*+$")
 _NUMBER = re.compile(r"([-+]?\d++(?:\.(\d*+))?(?:[eE]([-+]?\d{1,3}))?)(?:/(0*+[1-9]\d*+))?")
-_MISSING = re.compile(rf"{SHEET_ERROR}|(?i:<?nan?>?|n/a|null|none|-?inf(?:inity)?)")
+_MISSING = re.compile(rf"{SHEET_ERROR}|Err:\d+|(?i:<?nan?>?|n/a|null|none|-?inf(?:inity)?)")
 _WORDS = re.compile(r'\D*?(?:[^\W\d_]|[-=_*]{3})|""$|,0$')  # ,0 is the heading that pandas makes up
 _VALUE = r"(?<![\w.:/-])-?\d++(?:[./]\d++)?(?![\w/:-]|\.\S)"  # not in a date, nor in 0..20
 _HAS_VALUES = re.compile(rf"[=:][\s\[]*+{_VALUE}|{_VALUE}[\s,;]++{_VALUE}")
 _ENDS_IN_A_VALUE = re.compile(rf'""$|(?!,0$).*{_VALUE}[\s,;."]*+$')
+_GROUPED = re.compile(r"[1-9]\d{0,2}[, ]\d{3}")  # an index and a value, or thousands
 _ROUNDED_FROM = 11  # spreadsheets write 1E+11 for any number near it; R writes 1e+05 for itself
 
 
@@ -26,7 +27,7 @@ class Row(NamedTuple):
     line: int
     text: str
     cells: tuple[str, ...]
-    follows_a_gap: bool  # an empty row
+    gap: int  # the empty rows before it
 
     def fault(self, cause: str, cell: str | None = None) -> FormatError:
         return FormatError(f"line {self.line}: {brief(cell or self.text, 40)} {cause}")
@@ -40,14 +41,14 @@ def rows_of(text: str, separator: str = " ") -> list[Row]:
     unquoted = re.sub(r'"[^"]*"', '"', "\n".join(last))
     separator = next((sign for sign in ("\t", ";", ",", '" "') if sign in unquoted), separator)
     reader = csv.reader(filled, delimiter=separator.strip('"'), skipinitialspace=True, strict=True)
-    rows, gap, line = [], False, 0
+    rows, gap, line = [], 0, 0
     with suppress(csv.Error):
         for cells in reader:
             if reader.line_num > line + 1:
                 break
             if cells and cells != ["#"]:
                 rows.append(Row(line + 1, lines[line].strip(), tuple(map(str.strip, cells)), gap))
-            gap, line = not cells or (gap and cells == ["#"]), line + 1
+            gap, line = gap * (cells == ["#"]) if cells else gap + 1, line + 1
     if line < len(lines):
         raise FormatError(f"line {line + 1} has a stray quote, or a value that is far too long")
     return rows
@@ -57,6 +58,7 @@ def uncommented(text: str, signs: str) -> str:
     """Cut off each comment, with plain minus signs. A comment's own line keeps #, and is no gap."""
     text = with_line_feeds(text).replace("−", "-").replace("–", "-")
     if any(sign in text for sign in signs):
+        text = re.sub(r"(?m)^#{3,}+$", "", text)  # a rule, or a cell too narrow for its value
         comment = rf"(?!{SHEET_ERROR}(?! *[^\W\d]))[{signs}].*"
         text = re.sub(rf"(?<=[ \t]){comment}", "", re.sub(rf"(?m)^[ \t]*+{comment}", "#", text))
     return text
@@ -98,11 +100,14 @@ def first_index(rows: list[Row], is_wrapped: bool = False) -> int | None:
     *others, last = (row.text.endswith((",", ";")) for row in rows)
     lacks_values = has_indices and last and rows[-1].cells == (str(first + len(rows) - 1),)
     if all(len(row.cells) == 1 for row in rows) and not lacks_values:
-        if 0 < len(gaps := [row for row in rows[1:] if row.follows_a_gap]) < len(rows) - 1:
-            raise gaps[0].fault("follows an empty row: fill in the value there, or delete the row")
+        if (widest := max(rows[1:], key=lambda row: row.gap)).gap > min(r.gap for r in rows[1:]):
+            raise widest.fault("follows an empty row: fill in the value there, or delete the row")
         return None
-    if (is_wrapped or (all(others) and not last)) and len(top) > 1 and not has_indices:
+    is_one_list = all(others) and (not last or len(rows[-1].cells) < len(top))
+    if (is_wrapped or is_one_list) and len(top) > 1 and not has_indices:
         return None
+    if all(_GROUPED.fullmatch(row.text) for row in rows):
+        raise rows[0].fault("can be read in two ways: write a number's digits together, or a tab")
     for index, row in enumerate(rows, first):
         if len(row.cells) != 2 or number(row.cells[0], row) != index:
             raise row.fault(

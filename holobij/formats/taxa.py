@@ -8,15 +8,15 @@ from holobij.formats.text import FormatError, decoded, with_line_feeds
 
 _COMMENT = re.compile(r"(?m)^#++(?:[ \t].*)?$")
 _HEADING = re.compile(
-    r"(?i)((tax(on|a)|species|tips?|samples?|otus?|scientific)[ _.]?)?((name|label|id)s?)?:?"
+    r"(?i)((tax(on|a)|species|(tip|sample|otu|organism)s?|scientific)[ _.]?)?((name|label|id)s?)?:?"
 )
 _MADE_UP = {'"x"': "[a-zA-Z]", '"V1"': r"V\d+", "0": r"\d+"}  # by R and pandas; names like them
 _TRAITS = [re.compile(trait) for trait in (r"[ _]", r"^\w*\d$", r"^[A-Z]", r"^\S+( \S+)?$")]
 _NO_NAME = re.compile(
     r"""(?P<NEXUS>(?i:\#nexus)) | (?P<FASTA>>) | (?P<PHYLIP>\d+\s+\d+$) | (?P<Clustal>CLUSTAL\b)
     | (?P<Newick>(\[[^]]*\]\s*)?\(($|.*[(,:]|.*\)$)) | (?P<JSON>[\[{]\s*(["'\]}]|$))
-    | (?P<a_missing_value>NaN?$|NA$|\#[A-Z]) | (?P<markup>[#@<%]|//|[-*•]\s|[-=_*]+$|'.*'$)
-    | (?P<several_columns>.*([\t,;]|\s[|#]?\s))""",
+    | (?P<a_missing_value>(NaN?|nan|N/?A|n/a|NULL|None)$|\#[A-Z])
+    | (?P<markup>[#@<%]|//|[-*•]\s|[-=_*]+$|'.*'$) | (?P<several_columns>.*([\t,;]|\s[|#]?\s))""",
     re.VERBOSE,
 )
 _INVISIBLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u200b\u2028\u2029\ufeff]")
@@ -57,7 +57,7 @@ def _below_the_heading(rows: list[Row]) -> list[Row]:
     plain = [row for row in rows if not _is_quoted(row)] or rows
     if headings := [row for row in plain if _HEADING.fullmatch(row.cells[0])]:
         place = rows.index(headings[-1])
-        if place == 0 or (place == len(headings) == 1 and rows[1].follows_a_gap):  # below a title
+        if place == 0 or (place == len(headings) == 1 and rows[1].gap):  # below a title
             return rows[place + 1 :]
         raise rows[place].fault(f"looks like a heading. {_FIX}")
     if len(rows) < 2 or plain[0] is not rows[0]:
@@ -65,7 +65,7 @@ def _below_the_heading(rows: list[Row]) -> list[Row]:
     first, *others = (row.cells[0] for row in rows)
     if (kin := _MADE_UP.get(rows[0].text)) and not any(re.fullmatch(kin, name) for name in others):
         return rows[1:]
-    is_apart = first.endswith(":") or [row.follows_a_gap for row in rows[1:3]] == [True, False]
+    is_apart = first.endswith(":") or [row.gap > 0 for row in rows[1:3]] == [True, False]
     is_unlike = any(not trait.search(first) and all(map(trait.search, others)) for trait in _TRAITS)
     if is_apart or (is_unlike and len(others) > 2) or (kin and plain is rows):
         fix = "put # and a space in front. If it is a name, put the heading taxon above it"

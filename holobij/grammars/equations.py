@@ -176,6 +176,8 @@ class _Reader:
         scanner, escape = self._scanner, f"for a mark, write '{word}' in quotes"
         if word not in ("u", "v", "w") and scanner.after_next == "(":
             raise scanner.fault(f"the only function is Seq; for a mark, write {word}*(...)")
+        if word in ("epsilon", "eps", "ε"):
+            raise scanner.fault(f"write 1 for the empty object or, {escape}")
         others = [x for x in word if x not in _ATOMS and x not in self._unknowns]
         if not word.islower() or len(others) < min(len(word), _SHORTEST_WORD):
             raise scanner.fault(f"{word} looks like a product: write * in it or, {escape}")

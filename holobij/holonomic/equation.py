@@ -57,6 +57,7 @@ def read_system(
         chosen = {symbols[name]: value for name, value in given.items()}
         sides = [(each.left.xreplace(chosen), each.right.xreplace(chosen)) for each in parsed]
     left = {symbol.name for pair in sides for side in pair for symbol in side.free_symbols}
+    _require_no_stray_index(left - {*unknowns, z, *known}, unknowns)
     parameters = letters(sorted(left - {*unknowns, z}))
     return system_of(sides, letters(unknowns), letters([z])[0], parameters)
 
@@ -205,6 +206,12 @@ def _require_same_arguments(system: Sequence[Parsed]) -> None:
             raise ValueError(
                 f"the equation is not algebraic: it has both {written(other)} and {written(call)}"
             )
+
+
+def _require_no_stray_index(parameters: set[str], unknowns: Sequence[str]) -> None:
+    stems = {name.partition("_")[0] for name in unknowns if "_" in name}
+    if strays := [name for name in parameters if "_" in name and name.partition("_")[0] in stems]:
+        raise ValueError(f"{min(strays)} has no equation: add one, or call a parameter otherwise")
 
 
 def _require_no_composition(

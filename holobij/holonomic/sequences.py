@@ -19,13 +19,15 @@ MAX_OFFSET = 10_000
 _MAX_CHARACTERS = MAX_BITS // 3
 _ONE_WORD = re.compile(r"(?=.*[^\W\d_])[^\s,;]++")
 _OEIS_TAG = re.compile(r"(?m)^[ \t]*+(?:%([A-Za-z]) ++)?A[0-9]{6}\b *+[,:]?")
-_OTHER_BRACKETS = re.compile(r"(?:\bc)?[({]([^(){},]*+,[^(){}]*+)[)}]")  # (5) may be negative
+_OTHER_BRACKETS = re.compile(  # around several values, since (5) may be negative
+    r"(?:\bc)?[({](?=[^(){}]*?\d[,;\s]++[-+\d])([^(){}]*+)[)}]"
+)
 _HAS_INDICES = re.compile(r"(?m)^\d++[ \t,;]++-?\d++[ \t]*+$")
-_LAST_DOTS = re.compile(r"(?:\.\.\.|…)(?=[\s#;\]]*+\Z)")
+_LAST_DOTS = re.compile(r"(?:,\s*+)?(?<!\.)(?<!\. )(?:(?:\. ?){3,}+|…)(?=[\s#;\]]*+\Z)")
 _THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 
 
-def terms_of(given: Any, offset: Any, encoding: str | None) -> tuple[int, list[Any]]:
+def terms_of(given: Any, offset: Any, encoding: str | None = None) -> tuple[int, list[Any]]:
     """Return the index of the first term, and the terms as sympy's rationals."""
     is_a_word = isinstance(given, str) and _ONE_WORD.fullmatch(given)  # it may name a pipe
     if is_a_word and not os.path.exists(given):

@@ -13,7 +13,7 @@ from holobij.structure.piecewise import Line
 
 _MOST_RULES, _LONGEST_RULE = 12, 64  # in a table of sizes
 SYMMETRIC = "The rules are the same when they are read backwards, so the map is an involution."
-ONLY_CHECKED = "Its statistics are checked, and are no part of this proof."
+ONLY_CHECKED = "Its statistics and images are checked, and are no part of this proof."
 
 
 def statement(line: Line, marks: Sequence[str]) -> str:

@@ -148,10 +148,11 @@ class _File:
 
     def _composition(self, chain: Chain) -> Iterator[str]:
         self._name(chain, self._names.own("composed"))
-        for own in chain, reversed_chain(chain):
+        directions = dict.fromkeys([chain, reversed_chain(chain)])  # one, for f then its inverse
+        for own in directions:
             start, end = (self._types.name(side.sort) for side in sides_of(own))
             yield f"def {self._writer.names[own]} (x : {start}) : {end} := {self._images(own)[-1]}"
-        for own in chain, reversed_chain(chain):
+        for own in directions:
             there, back = self._names_of(own)
             parts = [self._writer.names[way,] for way in own]
             lemmas = ", ".join([there, back, *(f"{part}_undone" for part in dict.fromkeys(parts))])

@@ -36,11 +36,12 @@ class Obstacle(NamedTuple):
 
 
 def prove(claim: Claim, pairs: Pairs) -> Proof:
-    """The verdict on all that is claimed: a bijection, its statistics, an involution and a sign."""
+    """The verdict on the bijection, and on its statistics, images, involution and sign."""
     proof = prove_bijection(claim)
     if not proof:
         return proof
     further = [f"it carries {name}" for name in pairs]
+    further += (f"{case} goes onto {image}" for case, image in claim.images.items())
     if claim.is_involution and is_symmetric(claim):
         proof.argument.append(argument.SYMMETRIC)
     elif claim.is_involution:
@@ -55,7 +56,7 @@ def prove(claim: Claim, pairs: Pairs) -> Proof:
         return Proof(proof.title, "refuted", [], report.failures, reason)
     reason = (
         f"the map is a bijection at every size, but that {' and that '.join(further)} is only "
-        f"checked, on {report.objects:,} objects; pass such claims to check(), and not to Bijection"
+        f"checked, on {report.objects:,} objects; declare the map without that to prove it"
     )
     return Proof(proof.title, "not proved", [], [], reason, claim)
 

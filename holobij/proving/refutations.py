@@ -1,22 +1,29 @@
 """What refutes a map, or one that it is built from, so that it gives no sampler or recurrence."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 
 from holobij.checking.report import Failure, RefutedError, Report
 from holobij.claims.claim import Claim
-from holobij.claims.combined_maps import combined_in
+from holobij.claims.combined_maps import InTurn, combined_in
 from holobij.claims.restriction import restricted
 from holobij.proving.declared_functions import contradiction
 from holobij.proving.proof import Proof
 from holobij.proving.witnesses import from_doubts, from_search, on_size
 from holobij.rules.chains import ByRules
 from holobij.rules.conditions import doubts
-from holobij.rules.maps import claim_in
+from holobij.rules.maps import claim_by_rules, claim_in
+from holobij.rules.sides import side_of
+from holobij.rules.ways import Declaration
 from holobij.structure.walking import parts_first
 
-_FURTHER_LAWS = {"involution", "sign", "statistic", "nonempty"}  # a bijection may break these
+# Any other law is about a further claim, or may be broken by a statistic's own function.
+_BIASING = {"counts", "duplicates", "function", "image", "size", "marks", "injective", "surjective"}
+_BIASING |= {"round trip"}
+_JOINT = "the step between two maps"
 
 
 class Refutations:
@@ -39,14 +46,21 @@ class Refutations:
 
 
 def remember(claim: Claim, report: Report) -> None:
-    """A check replaces those that went no further, since its functions may have been mended."""
-    claim.failed_checks[:] = [
-        earlier
-        for earlier in claim.failed_checks
-        if earlier.title != report.title or earlier.failures[0].size > report.max_size
-    ]
-    if any(failure.law not in _FURTHER_LAWS for failure in report.failures):
-        claim.failed_checks.append(report)
+    """Keep a failure until a check passes at its size, as it may once a function is mended."""
+    if failures := [failure for failure in report.failures if failure.law in _BIASING]:
+        bare = Report(report.title, report.max_size, report.marks, report.has_inverse, [], failures)
+        claim.failed_checks[:] = [*(own for own in claim.failed_checks if own != bare), bare]
+    elif report.ok:
+        sampled = {evidence.size for evidence in report.evidence}
+
+        def is_mended(failure: Failure) -> bool:
+            return failure.size <= report.max_size or (failure.sampled and failure.size in sampled)
+
+        claim.failed_checks[:] = [
+            earlier
+            for earlier in claim.failed_checks
+            if earlier.title != report.title or not is_mended(earlier.failures[0])
+        ]
 
 
 def refuted_part(claim: Claim) -> list[Failure]:
@@ -68,7 +82,8 @@ def own_failures(claim: Claim) -> list[Failure]:
 
 def _first_refuted(whole: Claim, parts: Sequence[Claim]) -> list[Failure]:
     for part in filter(_is_in_doubt, parts):
-        if failures := own_failures(part) or from_search(part):
+        failures = own_failures(part) or from_search(part)
+        if failures := [each for each in failures if part.name != _JOINT or each.law != "marks"]:
             within = "" if part is whole else f"in its part {part!r}, "
             return [replace(each, message=within + each.message) for each in failures]
     return []
@@ -77,6 +92,8 @@ def _first_refuted(whole: Claim, parts: Sequence[Claim]) -> list[Failure]:
 def _is_in_doubt(claim: Claim) -> bool:
     if not isinstance(claim.forward, ByRules):
         return False
+    if not claim.forward.is_map_of(claim):
+        return True
     rules = claim.forward.way.rules
     found = doubts(rules)
     return any(doubt.rules is rules for doubt in found) if found else bool(contradiction(rules))
@@ -91,6 +108,15 @@ def _with_its_parts(claim: Claim, through_cases: bool) -> list[Claim]:
             own = rules.needed if claim.forward.is_backward else rules.needed[1:]
             return [*rules.lent, *(claim_in(rules.group, each.key) for each in own)]
         whole = restricted(claim) if through_cases else None
-        return [whole] if whole else combined_in(claim.forward)
+        return [whole] if whole else [*combined_in(claim.forward), *_joints(claim)]
 
     return parts_first(claim, parts_of)[::-1]
+
+
+def _joints(claim: Claim) -> Iterator[Claim]:
+    """A composition claims that the identity takes each codomain onto the next domain."""
+    for first, second in pairwise(claim.forward.steps if isinstance(claim.forward, InTurn) else ()):
+        sides = first.codomain, second.domain
+        with suppress(ValueError):  # a class with no constructors
+            if sides[0] != sides[1] and not any(side_of(side).users_function for side in sides):
+                yield claim_by_rules(Declaration(_JOINT, *sides, "the_whole -> the_whole"))

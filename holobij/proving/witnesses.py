@@ -7,7 +7,7 @@ from typing import Any
 
 from holobij.checking.brief_check import small_sizes
 from holobij.checking.carried_statistics import Pairs
-from holobij.checking.checker import check_sizes
+from holobij.checking.checker import against_images, check_sizes
 from holobij.checking.findings import Findings
 from holobij.checking.report import LAWS, Failure, Report
 from holobij.claims.claim import Claim
@@ -67,18 +67,23 @@ def from_search(claim: Claim) -> list[Failure]:
             raise _GivenUp from None
 
     bare = Claim(claim.name, claim.domain, claim.codomain, forward, None, claim.sizes)
-    sizes = small_sizes(bare, _SEARCHED_SIZE, _SEARCHED_OBJECTS, _SEARCH_SECONDS)
     try:
-        failures = check_sizes(bare, sizes, _SEARCHED_SIZE, {}, None, None).failures
+        failures = check_sizes(bare, _searched_sizes(bare), _SEARCHED_SIZE, {}, None, None).failures
     except _GivenUp:
         return []
     return [found for found in failures if found.law != "counts" and found.witness is not None]
 
 
 def against_further_claims(claim: Claim, pairs: Pairs) -> Report:
-    """Check the smallest sizes of a proved bijection for its statistics, involution and sign."""
-    sizes = small_sizes(claim, _SEARCHED_SIZE, _SEARCHED_OBJECTS, _SEARCH_SECONDS)
-    return check_sizes(replace(claim, inverse=None), sizes, _SEARCHED_SIZE, pairs, None, None)
+    """Check the smallest sizes of a proved bijection for all else that it is declared with."""
+    bare = replace(claim, inverse=None, row_maps=None)
+    report = check_sizes(bare, _searched_sizes(claim), _SEARCHED_SIZE, pairs, None, None)
+    report.failures += against_images(claim, _searched_sizes)
+    return report
+
+
+def _searched_sizes(claim: Claim) -> Iterator[int]:
+    return small_sizes(claim, _SEARCHED_SIZE, _SEARCHED_OBJECTS, _SEARCH_SECONDS)
 
 
 class _GivenUp(BaseException):
@@ -136,7 +141,7 @@ class _Trial:
                 findings.wrong_size(value, image, found, due)
             after = marks_of(claim.codomain, image)
             for mark, before in marks_of(claim.domain, value).items():
-                if before != after[mark]:
+                if before != after.get(mark, before):
                     findings.lost_mark(value, image, mark, before, after[mark])
             if (earlier := self._sources.setdefault(image, value)) != value:
                 findings.collision(earlier, value, image)

@@ -7,13 +7,13 @@ rounding would differ within it, the progression is split, so the result holds a
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from math import ceil, floor, inf
+from math import ceil, floor, inf, lcm
 from typing import Any, NamedTuple, NoReturn
 
 Line = tuple[Fraction, Fraction]  # a and b, for a*n + b
 READABLE = "+, -, *, /, //, % and comparisons"
 _MOST = 2000  # progressions
-_FAR = 10**12
+_NEAR, _FAR = 1000, 10**12  # sizes
 
 
 class Progression(NamedTuple):
@@ -76,9 +76,12 @@ def pieces(function: Callable[[Any], Any], sizes: Progression) -> list[Piece]:
 def _line_on(function: Callable[[Any], Any], sizes: Progression) -> Line:
     size = _Linear(Fraction(1), Fraction(0), sizes)
     value = size.like(function(size if sizes.length > 1 else sizes.first))
-    near = sizes.up_to(sizes.first + _FAR)
-    for number in near[0], near[-1]:  # in case it asks for the type of n
-        if function(number) not in (exact := at((value.slope, value.offset), number), float(exact)):
+    # A function may also round in floats, or ask for the type of n.
+    scale = lcm(value.slope.denominator, value.offset.denominator)
+    rise, offset = int(scale * value.slope), int(scale * value.offset)
+    for number in *sizes.up_to(_NEAR), sizes.up_to(sizes.first + _FAR)[-1]:
+        exact, found = rise * number + offset, function(number)
+        if found * scale != exact and not (isinstance(found, float) and found == exact / scale):
             raise _Unreadable
     return value.slope, value.offset
 
