@@ -205,8 +205,8 @@ FAULTS = {
     "guard: unreached sizes go unseen": ("checking/checker.py", "reach(size) + 1", "reach(-1)"),
     "guard: equal hashes hide a change": (
         "checking/guarded_calls.py",
-        "same(copies[place], values[place])",
-        "True",
+        "[copy == value for",
+        "[hash(value) for",
     ),
     "guard: a float is plain": ("support/plain.py", "{int, str,", "{int, float, str,"),
     "guard: a map may keep state": (

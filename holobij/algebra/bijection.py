@@ -319,9 +319,10 @@ class Bijection(Generic[Source, Target]):
         report = check(claim, natural(max_size, "max_size"), pairs, executor, progress)
         if report.ok:
             further.add_to(report)
-        remember(claim, report)
-        if report.ok and not claim.stated:  # the paper's maps are checked in blocks
-            report.failures += against_images(claim, lambda _: range(max_size + 1))
+        if not claim.stated:  # a built-in map with rules is proved, and verify/ checks its images
+            remember(claim, report)
+            if report.ok:
+                report.failures += against_images(claim, lambda _: range(max_size + 1))
         return report
 
     def prove(self) -> Proof:

@@ -6,6 +6,7 @@ from concurrent.futures import Executor
 from copy import deepcopy
 from dataclasses import dataclass
 from functools import partial
+from operator import eq
 from typing import Any, TypeAlias
 
 from holobij.structure.objects import NO_VERDICT
@@ -42,21 +43,25 @@ def attempt(function: Function, value: Any) -> Any:
 
 
 def attempt_each(function: Function, values: Sequence[Any], is_plain: bool) -> list[Any]:
-    """Unless the values are plain, notice any change to one that its hash or `==` can see."""
+    """Unless the values are plain, notice any change to one that `==` or its hash can see."""
     if is_plain:
         return [attempt(function, value) for value in values]
+    watch = _watch(values)
+    before = watch()
+    results = [attempt(function, value) for value in values]
+    return [
+        result if old == new else Changed(brief(value))
+        for value, result, old, new in zip(values, results, before, watch(), strict=True)
+    ]
+
+
+def _watch(values: Sequence[Any]) -> Callable[[], Sequence[Any]]:
+    """A function that gives each value a state, which differs once the value has changed."""
     copies = attempt(_copied, values)  # together, which is several times as fast
-    if isinstance(copies, Raised):
-        copies = [attempt(_copied, value) for value in values]
-
-    def state(place: int) -> tuple[Any, bool]:
-        return attempt(hash, values[place]), same(copies[place], values[place])
-
-    results = []
-    for place, before in enumerate([state(place) for place in range(len(values))]):
-        result = attempt(function, values[place])
-        results.append(result if state(place) == before else Changed(brief(values[place])))
-    return results
+    if attempt(partial(eq, copies), values) is True:
+        return lambda: [copy == value for copy, value in zip(copies, values, strict=True)]
+    copies = [attempt(_copied, value) for value in values]
+    return lambda: [(attempt(hash, x), same(c, x)) for x, c in zip(values, copies, strict=True)]
 
 
 def attempt_all(

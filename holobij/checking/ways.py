@@ -1,6 +1,6 @@
 """Applying a map to listed objects, with the guards that a user's function needs."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
 from itertools import chain, islice
@@ -42,12 +42,14 @@ class Way:
         self.results: list[Any] = []
 
     def apply(self, advance: Callable[[int], None] | None = None) -> None:
-        for chunk in self._attempts(slice(None)):
+        values, is_plain = self.start.objects, self.start.is_plain
+        for chunk in attempt_all(self._function, values, is_plain, self._executor):
             self.results += chunk
             if advance:
                 advance(len(self.results))
-        for place, result in enumerate(self.results if not self.start.is_plain else ()):
-            self._require_unchanged(place, result)
+        for place, result in enumerate(self.results if not is_plain else ()):
+            if isinstance(result, Changed):
+                raise self.findings.changed(self.role, self.start.listed_again(place), result.into)
 
     def land_in(self, end: Listing) -> None:
         self.end, self.places = end, end.places_of(self.results)
@@ -71,11 +73,12 @@ class Way:
         """Apply the map to every object again, backwards, in case it has a hidden state."""
         if has_no_state(self._function):
             return
-        results = list(chain(*self._attempts(slice(None, None, -1))))[::-1]
+        # The first calls were watched for changes to their arguments, so these need not be.
+        chunks = attempt_all(self._function, self.start.objects[::-1], True, self._executor)
+        results = list(chain(*chunks))[::-1]
         if (places := self.end.places_of(results)) == self.places:
             return
         place = max(k for k, found in enumerate(places) if found != self.places[k])
-        self._require_unchanged(place, results[place])
         value, first = self.start.objects[place], self.results[place]
         raise self.findings.two_results(self.role, value, first, results[place])
 
@@ -92,14 +95,6 @@ class Way:
             findings.wrong_size(value, image, found, expected)
         else:
             findings.fail("image", value, f"{goes}, which is not in {codomain}")
-
-    def _attempts(self, part: slice) -> Iterator[list[Any]]:
-        values = self.start.objects[part]
-        return attempt_all(self._function, values, self.start.is_plain, self._executor)
-
-    def _require_unchanged(self, place: int, result: Any) -> None:
-        if isinstance(result, Changed):
-            raise self.findings.changed(self.role, self.start.listed_again(place), result.into)
 
 
 def _other_size(codomain: Node, image: Any, expected: int) -> int | None:
