@@ -10,8 +10,6 @@ from holobij.support.progress import progress_bar
 from holobij.trees.forest import batch_of_forest
 from holobij.trees.labelled import labelled_trees, write_labelled
 
-_NEWICKS_OWN = "labels, branch lengths and comments"
-
 
 @click.command()
 @click.argument("file", required=False)
@@ -34,22 +32,23 @@ def convert(
     with progress_bar("Reading"):
         source = read_input(file, source_format, encoding)
         scanned = None if source.newick is None else newick.scan(source.newick.encode())
-    loses = scanned is not None and format != "newick" and _says_more_than_shapes(scanned)
-    if loses and not format:
-        raise ValueError(f"word has no {_NEWICKS_OWN}: pass --to newick, or --to word to drop them")
+    lost = _beyond_the_shapes(scanned) if scanned and format != "newick" else ""
+    if lost and not format:
+        raise ValueError(f"word has no {lost}: pass --to newick, or --to word to drop them")
     with opened(output, is_binary=format == "npz") as target:
         if scanned and format == "newick":
             target.writelines(write_labelled(labelled_trees(scanned)))
         else:
             registry.write_to(target, [batch_of_forest(source.forest)], format or "word")
-    if loses:
-        click.echo(f"Note: {_NEWICKS_OWN} were dropped, since {format} has none.", err=True)
+    if lost:
+        click.echo(f"Note: {lost} were dropped, since {format} has none.", err=True)
 
 
-def _says_more_than_shapes(scanned: newick.Scan) -> bool:
+def _beyond_the_shapes(scanned: newick.Scan) -> str:
     """The labels t1, t2, ... from the left are those that any shape is written with."""
-    if len(scanned.comments) or scanned.spans[:, 2:].any():
-        return True
-    if not scanned.spans.any():
-        return False
-    return next(newick.write_newick(scanned.batch)).split() != scanned.text.split()
+    if len(scanned.comments):
+        return "labels, branch lengths and comments"
+    is_bare = not scanned.spans.any() or (
+        next(newick.write_newick(scanned.batch)).split() == scanned.text.split()
+    )
+    return "" if is_bare else "labels and branch lengths"
