@@ -222,6 +222,8 @@ def test_a_size_map_that_is_wrong_late_is_refuted(cls, size_map, size):
     [
         lambda n: n + (n == 10**30 + 1),
         lambda n: n + n // 10**15,
+        lambda n: n + 2 * (isinstance(n, int) and 20_000 < n < 30_000),
+        lambda n: n if n < 20_000 else math.floor(n / 49 * 49),
         lambda n: min(n, 123_456_789),
         lambda n: n + (len(str(n)) == 9),
         lambda n: {987_654_321: 0}.get(n, n),

@@ -64,6 +64,15 @@ def test_any_other_function_is_not_read(function):
     assert [piece.line for piece in pieces(function, Progression(0))] == [None]
 
 
+def test_floats_are_read_only_where_their_roundings_cannot_show():
+    def is_read(function):
+        return all(piece.line for piece in pieces(function, Progression(2000)))
+
+    assert is_read(lambda n: math.ceil(n / 3)) and is_read(lambda n: math.floor((n + 1) / 2 + 1))
+    assert not is_read(lambda n: math.floor(n / 49 * 49))
+    assert not is_read(lambda n: n + (n / 49 * 49 != n))
+
+
 def test_the_possible_sizes_have_every_size_with_objects():
     types = [grammar[name] for rules, grammar in map(accepted, range(40)) for name in rules]
     compounds = [one * other + one for one, other in itertools.pairwise(types)]

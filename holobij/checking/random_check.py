@@ -64,7 +64,7 @@ class RandomCheck:
             report.evidence.append(evidence)
             findings = Findings(size)
             sources: dict[Any, Any] = {}
-            tried = []
+            tried, is_tried_again = [], not has_no_state(way.forward)
             with suppress(Abandon):
                 while evidence.samples < self.samples and not findings.by_law:
                     evidence.samples += 1
@@ -72,7 +72,7 @@ class RandomCheck:
                     # With an inverse, the round trip has shown this already.
                     if not way.inverse and sources.setdefault(image, value) != value:
                         findings.collision(sources[image], value, image)
-                    tried += [] if has_no_state(way.forward) else [(value, image)]
+                    tried += [(value, image)] * is_tried_again
                 role = "forward" if way is self.claim else "inverse"
                 for value, image in () if findings.by_law else reversed(tried):
                     _repeat(way, role, value, image, findings)

@@ -5,8 +5,9 @@ rounding would differ within it, the progression is split, so the result holds a
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from inspect import isfunction
 from math import ceil, floor, inf, lcm
 from typing import Any, NamedTuple, NoReturn
 
@@ -74,9 +75,12 @@ def pieces(function: Callable[[Any], Any], sizes: Progression) -> list[Piece]:
 
 
 def _line_on(function: Callable[[Any], Any], sizes: Progression) -> Line:
+    names = function.__code__.co_names if isfunction(function) else ()
+    if "isinstance" in names or "type" in names:  # it could tell the stand-in from a number
+        raise _Unreadable
     size = _Linear(Fraction(1), Fraction(0), sizes)
     value = size.like(function(size if sizes.length > 1 else sizes.first))
-    # A function may also round in floats, or ask for the type of n.
+    # A function that it calls may ask for the type of n, too.
     scale = lcm(value.slope.denominator, value.offset.denominator)
     rise, offset = int(scale * value.slope), int(scale * value.offset)
     for number in *sizes.up_to(_NEAR), sizes.up_to(sizes.first + _FAR)[-1]:
@@ -104,6 +108,7 @@ class _Linear:
     slope: Fraction
     offset: Fraction
     sizes: Progression
+    roundings: int = 0  # at most, if the function is called on an int and so computes in floats
 
     def like(self, other: Any) -> "_Linear":
         if isinstance(other, _Linear):
@@ -111,20 +116,20 @@ class _Linear:
         return _Linear(Fraction(0), Fraction(other + 0), self.sizes)  # + 0 refuses text
 
     def __add__(self, other: Any) -> "_Linear":
-        other = self.like(other)
-        return _Linear(self.slope + other.slope, self.offset + other.offset, self.sizes)
+        roundings, other = self._roundings_with(other), self.like(other)
+        return _Linear(self.slope + other.slope, self.offset + other.offset, self.sizes, roundings)
 
     def __mul__(self, other: Any) -> "_Linear":
-        other = self.like(other)
+        roundings, other = self._roundings_with(other), self.like(other)
         if self.slope and other.slope:
             raise _Unreadable
         slope = self.slope * other.offset + other.slope * self.offset
-        return _Linear(slope, self.offset * other.offset, self.sizes)
+        return _Linear(slope, self.offset * other.offset, self.sizes, roundings)
 
     __radd__, __rmul__ = __add__, __mul__
 
     def __neg__(self) -> "_Linear":
-        return self * -1
+        return replace(self, slope=-self.slope, offset=-self.offset)
 
     def __sub__(self, other: Any) -> "_Linear":
         return self + -other
@@ -133,20 +138,23 @@ class _Linear:
         return -self + other
 
     def __truediv__(self, divisor: Any) -> "_Linear":
-        return self * (1 / Fraction(divisor))
+        quotient = self * (1 / Fraction(divisor))
+        is_exact = (quotient.slope.denominator * quotient.offset.denominator).bit_count() == 1
+        return replace(quotient, roundings=quotient.roundings or int(not is_exact))
 
     def __floor__(self) -> Any:
-        if (modulus := (self.slope * self.sizes.step).denominator) > _MOST:
+        # One rounding cannot pass an integer, but floor(n / 49 * 49) is not always n.
+        if (modulus := (self.slope * self.sizes.step).denominator) > _MOST or self.roundings > 1:
             raise _Unreadable
         if modulus > 1:
             raise _Split(*self.sizes.by_residue(modulus))
-        return self - at((self.slope, self.offset), self.sizes.first) % 1
+        return replace(self, roundings=0) - at((self.slope, self.offset), self.sizes.first) % 1
 
     def __ceil__(self) -> Any:
         return -floor(-self)
 
     def __floordiv__(self, divisor: Any) -> Any:
-        return floor(self / divisor)
+        return floor(self * (1 / Fraction(divisor)))
 
     def __mod__(self, divisor: Any) -> "_Linear":
         return self - self // divisor * divisor
@@ -178,12 +186,18 @@ class _Linear:
     def _compared(self, other: Any) -> Fraction:
         """The first difference, if all have its sign."""
         difference, sizes = self - other, self.sizes
+        if difference.roundings:
+            raise _Unreadable
         first = at((difference.slope, difference.offset), sizes.first)
         if difference.slope:
             root = -first / (difference.slope * sizes.step)  # as a place among the sizes
             if 0 <= root <= sizes.length - 1:
                 raise _Split(*sizes.cut_at(max(1, ceil(root))))
         return first
+
+    def _roundings_with(self, other: Any) -> int:
+        earlier = self.roundings + self.like(other).roundings
+        return earlier + 1 if earlier else int(isinstance(other, float))
 
     def _refuse(self, *_: Any) -> NoReturn:
         raise _Unreadable
