@@ -1,8 +1,15 @@
-"""Proved bijections, their equations, and fast exact random samplers built from them."""
+"""Proved bijections, their equations, and fast exact random samplers built from them.
+
+`paper` has the paper's bijections, `bijections.prover` the prover, and `trees.samplers` the
+samplers. docs/architecture.md is the map of the rest.
+"""
+
+import importlib as _importlib
+import sys as _sys
 
 import lazy_loader
 
-from holobij.support.display import register_painter as _register_painter
+from holobij._base.display import register_painter as _register_painter
 
 __version__ = "1.1.0"
 
@@ -10,4 +17,17 @@ __version__ = "1.1.0"
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 
 # Trees stand below `drawing`, so the two are joined here, above both.
-_register_painter("holobij.drawing.figures", "notebook_svg")
+_register_painter("holobij.tools.drawing.figures", "notebook_svg")
+
+
+class _RetiredModules:
+    """Old pickles name modules that are gone. Python asks this last, so only for those."""
+
+    @staticmethod
+    def find_spec(name: str, *_: object) -> object:
+        if not name.startswith("holobij."):
+            return None
+        return _importlib.import_module("holobij.migrations").spec_of_retired(name)
+
+
+_sys.meta_path.append(_RetiredModules)

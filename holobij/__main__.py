@@ -1,6 +1,6 @@
 """`python -m holobij`."""
 
-from holobij.cli import main
+from holobij.tools.cli import main
 
 if __name__ == "__main__":
     main()

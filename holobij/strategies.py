@@ -9,20 +9,20 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from holobij.algebra.classes import CombinatorialClass, node_of
-from holobij.expressions.expression import Expression, vocabulary_of
-from holobij.expressions.grammar import Expressions
-from holobij.families.plane_trees import PlaneTrees, family_of
+from holobij._base.arguments import instance, natural
+from holobij._base.bit_source import BitSource
+from holobij._base.extras import needing
+from holobij._base.pointed import Pointed
+from holobij.classes.combinatorial_class import CombinatorialClass, node_of
+from holobij.classes.counts import is_inhabited
 from holobij.grammars import grammar_type
+from holobij.grammars.choices import MOST_CHOICES, Speller, solver_of_one_type
+from holobij.grammars.expression import Expression, vocabulary_of
+from holobij.grammars.expressions import Expressions
 from holobij.grammars.grammar_type import GrammarType
-from holobij.grammars.spelling import MOST_CHOICES, Speller, solver_of_one_type
 from holobij.kernels.words import least_root
-from holobij.randomness.source import BitSource
-from holobij.sampling.tree_sizes import arity_sums
-from holobij.structure.counts import is_inhabited
-from holobij.support.arguments import instance, natural
-from holobij.support.extras import needing
-from holobij.support.pointed import Pointed
+from holobij.trees.families.plane_trees import PlaneTrees, family_of
+from holobij.trees.samplers.tree_sizes import arity_sums
 from holobij.trees.tree import Tree
 
 with needing("hypothesis", "holobij.strategies"):

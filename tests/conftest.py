@@ -4,7 +4,7 @@ import sys
 import pytest
 from click.testing import CliRunner
 
-from holobij.cli import main
+from holobij.tools.cli import main
 
 
 @pytest.fixture(params=["never", "always"], ids=["interpreted", "compiled"])

@@ -44,12 +44,6 @@ class Source:
                 if module in self.trees and package_of(module) != package_of(name):
                     yield name, module, taken
 
-    def offers(self):
-        for package, tree in self.trees.items():
-            for node in tree.body:
-                if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) == "OFFERS":
-                    yield from (f"{package}.{module}" for module in ast.literal_eval(node.value))
-
 
 def package_of(module):
     return ".".join(module.split(".")[:2])
@@ -83,15 +77,8 @@ def needless_late_imports(source):
                 yield from ((name, module) for module in late if not loads_a_slow_library(module))
 
 
-def imports_not_offered(source):
-    offered = {*source.offers(), *(name for name in source.trees if name.count(".") < 2)}
-    for name, module, taken in source.crossings():
-        if module not in offered or is_private(taken):
-            yield name, module, taken
-
-
-def unused_offers(source):
-    yield from set(source.offers()) - {module for _, module, _ in source.crossings()}
+def private_imports(source):
+    yield from (crossing for crossing in source.crossings() if is_private(crossing[2]))
 
 
 def private_names_of_other_packages(source):
@@ -104,24 +91,25 @@ def private_names_of_other_packages(source):
             elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
                 defined[node.id].add(package_of(name))
             elif isinstance(node, ast.Attribute) and is_private(node.attr):
+                if ast.unparse(node.value) in ("self", "cls") and isinstance(node.ctx, ast.Load):
+                    continue  # a subclass may use what it inherits
                 if isinstance(node.ctx, ast.Store) and ast.unparse(node.value) == "self":
                     defined[node.attr].add(package_of(name))
                 else:
                     used.append((name, node.attr))
     for name, attribute in used:
-        if defined[attribute] and package_of(name) not in defined[attribute]:
+        is_foreign = defined[attribute] and package_of(name) not in defined[attribute]
+        if is_foreign and name != "holobij.migrations":  # which reads old attributes
             yield name, attribute
 
 
 # Each rule, with an addition to a module that breaks it.
 RULES = [
-    (cycles, "holobij.structure.marks", "import holobij.structure.counts"),
-    (cycles, "holobij.trees.tree", "def f(): from holobij.drawing.figures import draw"),
-    (needless_late_imports, "holobij.catalog", "def f(): from holobij.trees.tree import Tree"),
-    (imports_not_offered, "holobij.catalog", "from holobij.trees import editing"),
-    (imports_not_offered, "holobij.catalog", "from holobij.trees.tree import _SHOWN_NODES"),
-    (unused_offers, "holobij.trees.__init__", "OFFERS = ['editing']"),
-    (private_names_of_other_packages, "holobij.catalog", "def f(tree): return tree._word"),
+    (cycles, "holobij.classes.marks", "import holobij.classes.counts"),
+    (cycles, "holobij.trees.tree", "def f(): from holobij.tools.drawing.figures import draw"),
+    (needless_late_imports, "holobij.paper", "def f(): from holobij.trees.tree import Tree"),
+    (private_imports, "holobij.paper", "from holobij.trees.tree import _SHOWN_NODES"),
+    (private_names_of_other_packages, "holobij.paper", "def f(tree): return tree._word"),
 ]
 
 

@@ -5,8 +5,10 @@ doctests, and `console` blocks go to a shell. A `python` block whose first line 
 saved under that name too. `sh` blocks install things or take minutes, and are left out.
 """
 
+import ast
 import doctest
 import importlib
+import inspect
 import os
 import pkgutil
 import re
@@ -52,9 +54,17 @@ def test_examples(page, tmp_path, monkeypatch):
 
 def test_docstring_examples():
     modules = pkgutil.walk_packages(holobij.__path__, "holobij.")
-    results = [doctest.testmod(importlib.import_module(module.name)) for module in modules]
-    assert sum(result.attempted for result in results) > 20
-    assert not any(result.failed for result in results)
+    parser, runner = doctest.DocTestParser(), doctest.DocTestRunner()
+    for module in modules:
+        # A public name has the path of the package, so its own module would pass it over.
+        source = inspect.getsource(importlib.import_module(module.name))
+        for node in ast.walk(ast.parse(source)):
+            has_one = isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef)
+            text = has_one and ast.get_docstring(node)
+            if text and ">>>" in text:
+                names = dict(vars(sys.modules[module.name]))
+                runner.run(parser.get_doctest(text, names, module.name, None, 0))
+    assert runner.tries > 400 and not runner.failures
 
 
 def test_the_reference_has_every_public_name():

@@ -7,12 +7,13 @@ import re
 import pytest
 
 import holobij as hb
-from tests.pins import public_values
+from tests.compatibility.pins import public_values
 
 PUBLIC = {
     path: value
     for path, value in public_values().items()
     if not path.endswith(".__init__")  # a class's own docstring has its parameters
+    and not path.startswith("holobij.Family.")  # a protocol, which the manual has as a table
 }
 CALLABLES = {
     getattr(value, "__qualname__", path): value
@@ -30,6 +31,8 @@ def sections(function):
 def test_a_callable_is_documented(name):
     value, found = CALLABLES[name], sections(CALLABLES[name])
     assert found["Summary"].splitlines()[0].endswith(".")
+    if inspect.isclass(value) and issubclass(value, Exception) and "Examples" not in found:
+        return  # the reference says when each is raised
     if value is not hb.OutOfBitsError:  # which has the signature of any exception
         signature = inspect.signature(value)
         # The fields of a result, which no user passes, are listed as its attributes.

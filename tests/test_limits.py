@@ -6,8 +6,8 @@ import pytest
 
 import holobij as hb
 from holobij import catalog, strategies
+from holobij._base import memory
 from holobij.grammars import ambiguity
-from holobij.support import memory
 
 LISTS = hb.Grammar("L = end | more(L) {u=1}")["L"]
 WORDS = hb.Grammar("W = end | a(W) | b(W)")["W"]
@@ -144,6 +144,6 @@ def test_a_class_that_counts_through_trees_names_its_own_limit(cls, largest):
 
 @pytest.mark.parametrize("cls", [catalog.dyck_words, catalog.triangulations])
 def test_an_object_that_would_not_fit_beside_its_tree_is_refused(cls, monkeypatch):
-    monkeypatch.setattr("holobij.support.memory._headrooms", lambda: [10**9])
+    monkeypatch.setattr("holobij._base.memory._headrooms", lambda: [10**9])
     with pytest.raises(ValueError, match=f"drawing from {cls} at size 30,000,000 needs"):
         cls.sample(3 * 10**7)

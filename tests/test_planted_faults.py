@@ -1,4 +1,4 @@
-"""`verify/plant_faults.py` is too slow for CI, but its faults must keep up with the source.
+"""`tests/plant_faults.py` is too slow for CI, but its faults must keep up with the source.
 
 This test stays out of `verify/`, where it would seem to catch every planted fault.
 """
@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from verify.plant_faults import FAULTS
+from tests.plant_faults import FAULTS
 
 SOURCE = Path(__file__).parent.parent / "holobij"
 

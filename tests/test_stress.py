@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 import holobij as hb
-from holobij.support import memory
-from holobij.support.workers import core_count
+from holobij._base import memory
+from holobij._base.workers import core_count
 
 resource = pytest.importorskip("resource")
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's limits and devices")

@@ -7,9 +7,9 @@ import pytest
 
 import holobij as hb
 from holobij import catalog
-from holobij.algebra.bijection import claim_of
-from holobij.structure.compound_rows import rows_of
-from holobij.structure.row_forms import resized
+from holobij.bijections.bijection import claim_of
+from holobij.classes.compound_rows import rows_of
+from holobij.classes.row_forms import resized
 
 PAPER = [hb.F, hb.G, hb.H, hb.repoint_binary, hb.repoint_motzkin]
 CATALOG = [

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import holobij as hb
-from holobij.sampling.count_lines import fixed_counts
-from holobij.sampling.cycled import Cycled
-from holobij.words.shapes import from_unary
+from holobij.trees.samplers.count_lines import fixed_counts
+from holobij.trees.samplers.cycled import Cycled
+from holobij.trees.words import from_unary
 
 
 @pytest.fixture(params=["never", "always"], autouse=True)

@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 import holobij as hb
-from holobij.kernels import growth, runtime
-from holobij.kernels.flatten import flatten, unflatten
-from holobij.kernels.flatten_binary import BLOCK, flatten_binary
+from holobij._base import runtime
+from holobij._base.bit_source import run_drawing
+from holobij.kernels import growth
+from holobij.kernels.flatten import BLOCK, flatten, flatten_binary, unflatten
 from holobij.kernels.grafts import LEFT, ONLY, REMOVED, RIGHT, TOP
-from holobij.randomness.source import run_drawing
-from holobij.sampling.workspace import link_arrays
-from verify import oracles
+from holobij.trees.samplers.tree_sampler import link_arrays
+from tests.oracles import trees as oracles
 
 SIDES = {0: [], 1: [ONLY], 2: [LEFT, RIGHT]}
 UNSET, MARGIN = 0xDEADBEEF, 4

@@ -9,7 +9,7 @@ import sympy
 
 import holobij as hb
 from holobij import Pointed, Z
-from holobij.bijections.balanced_words import balanced_graft, balanced_words
+from holobij.catalog.balanced import balanced_graft, balanced_words
 from holobij.holonomic import derive
 
 

@@ -6,8 +6,9 @@ from dataclasses import replace
 import pytest
 
 import holobij as hb
-from holobij.algebra.bijection import claim_of
-from holobij.kernels import graft_rows, grafts, runtime, stream
+from holobij._base import runtime
+from holobij.bijections.bijection import claim_of
+from holobij.kernels import graft_rows, grafts, stream
 from verify.symbolic.loops import Unrolling
 from verify.symbolic.paths import Refuted
 from verify.symbolic.source import Source

@@ -5,8 +5,9 @@ import pytest
 import z3
 
 import holobij as hb
-from holobij.kernels import flatten, grafts, runtime, stream
-from verify import oracles
+from holobij._base import runtime
+from holobij.kernels import flatten, grafts, stream
+from tests.oracles import trees as oracles
 from verify.symbolic.paths import explore
 from verify.symbolic.theorem import PATIENCE
 from verify.theorems import OF_TREES, THEOREMS, reading

@@ -6,7 +6,7 @@ from functools import cache
 import pytest
 
 import holobij as hb
-from verify import oracles
+from tests.oracles import trees as oracles
 
 PAPER = [hb.F, hb.G, hb.H, hb.repoint_binary, hb.repoint_motzkin]
 BINARY, MOTZKIN = (0, 2), (0, 1, 2)

@@ -8,15 +8,15 @@ import numpy as np
 import pytest
 
 import holobij as hb
+from holobij._base.bit_source import run_drawing
+from holobij._base.weight_tables import packed, table_of
 from holobij.kernels import cycle, cycled, grafts, growth, packed_cycle, primitives, stream
-from holobij.randomness.source import run_drawing
-from holobij.randomness.tables import packed, table_of
-from holobij.sampling import motzkin
-from holobij.sampling.binary import BINARY_METHODS
-from holobij.sampling.count_lines import fixed_counts, line_by_internal, line_by_nodes
-from holobij.sampling.cycled import Cycled
-from holobij.sampling.tries import color_pointed_by
-from verify.oracles import weighted_law, words, words_by_internal
+from holobij.trees.samplers import motzkin
+from holobij.trees.samplers.binary import BINARY_METHODS
+from holobij.trees.samplers.count_lines import fixed_counts, line_by_internal, line_by_nodes
+from holobij.trees.samplers.cycled import Cycled
+from holobij.trees.samplers.tries import color_pointed_by
+from tests.oracles.trees import weighted_law, words, words_by_internal
 
 BINARY, MOTZKIN = (0, 2), (0, 1, 2)
 WEIGHTS = [Fraction(1), Fraction(5, 2), Fraction(1, 7), Fraction(10**30), Fraction(1, 10**30)]

@@ -1,3 +1,1 @@
-"""The bijections that come with holobij."""
-
-OFFERS = ["balanced_words", "cycle_lemma", "paper", "subdivision", "tree_maps"]
+"""Bijections: what they claim, and how they are checked, proved and grown."""

@@ -1,3 +1,1 @@
-"""Classes that refer to each other: their readers, counts, ranks and sampler."""
-
-OFFERS = ["grammar", "grammar_type", "lark_rules", "spelling"]
+"""Users' recursive classes, whose objects are `Expression`s: grammars, and `Expressions`."""

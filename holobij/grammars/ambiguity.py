@@ -2,14 +2,16 @@
 
 from typing import NamedTuple
 
-from holobij.expressions.expression import Expression
-from holobij.grammars.family import TypeFamily
-from holobij.support.memory import require_memory
-from holobij.support.progress import progress_bar
+from holobij._base.memory import require_memory
+from holobij._base.progress import progress_bar
+from holobij.grammars.expression import Expression
+from holobij.grammars.type_family import TypeFamily
+from holobij.pickling import public
 
 MAX_OBJECTS = 10_000_000
 
 
+@public
 class Ambiguity(NamedTuple):
     """A text that two objects of a grammar share.
 

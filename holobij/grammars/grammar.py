@@ -3,15 +3,17 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Self
 
-from holobij.expressions.expression import Expression
-from holobij.grammars.constructors import Constructors
-from holobij.grammars.equations import from_equations
+from holobij._base.text import brief
+from holobij.grammars.expression import Expression
 from holobij.grammars.grammar_type import GrammarType, parsed, type_of
-from holobij.grammars.notation import from_notation
-from holobij.grammars.templates import from_templates
-from holobij.support.text import brief
+from holobij.grammars.readers.equations import from_equations
+from holobij.grammars.readers.notation import from_notation
+from holobij.grammars.readers.templates import from_templates
+from holobij.grammars.typed_vocabulary import Constructors
+from holobij.pickling import Recipe, public
 
 
+@public
 class Grammar:
     """Classes that refer to each other. `grammar[name]` is one of them, a `GrammarType`.
 
@@ -90,7 +92,7 @@ class Grammar:
         >>> [str(e) for e in hb.Grammar.from_lark(parser, {"NAME": ["a", "b"]})["start"].objects(4)]
         ['( a a )', '( a b )', '( b a )', '( b b )']
         """
-        from holobij.grammars.lark_rules import from_lark
+        from holobij.grammars.readers.lark_rules import from_lark
 
         return cls._of(from_lark(parser, terminals))
 
@@ -144,6 +146,12 @@ class Grammar:
     def __hash__(self) -> int:
         return hash(self._grammar)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        added = {
+            name: value for name, value in vars(self).items() if name not in ("_grammar", "_types")
+        }
+        return *Recipe("grammar", type(self), self._grammar).reduced(), added or None
+
     def __repr__(self) -> str:
         names = ", ".join(self.types) if len(self.types) < 10 else f"{len(self.types):,} types"
         return f"<Grammar of {names}>"
@@ -159,7 +167,12 @@ class Grammar:
         self._types: dict[str, GrammarType] = {}
 
 
+def grammar_of(kind: type[Grammar], grammar: Constructors) -> Grammar:
+    return kind._of(grammar)
+
+
+@public
 class UnknownTypeError(ValueError, KeyError):
-    """Bad input is a ValueError everywhere, and a failed `[]` is a KeyError."""
+    """A grammar has no type of that name."""
 
     __str__ = ValueError.__str__

@@ -6,25 +6,27 @@ from typing import Any
 
 import numpy as np
 
-from holobij.algebra.classes import CombinatorialClass, class_of, node_of
-from holobij.expressions.batch import ExpressionBatch, batch_of
-from holobij.expressions.expression import Expression
-from holobij.expressions.expression_class import ExpressionClass
+from holobij._base.arguments import Rational, instance, natural
+from holobij._base.bit_source import BitSource, Rng, as_source
+from holobij._base.pointed import Pointed
+from holobij.classes.building import at_places, checked_marks
+from holobij.classes.combinatorial_class import CombinatorialClass, class_of, node_of
 from holobij.grammars.ambiguity import Ambiguity, smallest_ambiguity
-from holobij.grammars.constructors import Constructors
-from holobij.grammars.family import TypeFamily
-from holobij.grammars.parsing import tokens_of_text
-from holobij.grammars.pointing import pointed_at
-from holobij.grammars.solver import Solver
-from holobij.randomness.source import BitSource, Rng, as_source
-from holobij.structure.building import at_places, checked_marks
-from holobij.support.arguments import Rational, instance, natural
-from holobij.support.pointed import Pointed
+from holobij.grammars.at_constructors import pointed_at
+from holobij.grammars.batch import ExpressionBatch, batch_of
+from holobij.grammars.expression import Expression
+from holobij.grammars.expression_class import ExpressionClass
+from holobij.grammars.readers.objects import tokens_of_text
+from holobij.grammars.type_family import TypeFamily
+from holobij.grammars.type_tables import Solver
+from holobij.grammars.typed_vocabulary import Constructors
+from holobij.pickling import Recipe, made_by, public
 
 _BATCH_SIZE = 1 << 20  # the sizes of a batch add up to about this
 _SURVEYED_SIZE = 100_000  # and those behind `frequencies`, by default
 
 
+@public
 class GrammarType(ExpressionClass):
     """The class of the objects of one type, which `grammar[name]` gives.
 
@@ -257,11 +259,12 @@ class GrammarType(ExpressionClass):
             return super().pointed(at, count, places=places)
         if count is not None:
             raise ValueError("a grammar counts the points at its constructors, so leave out count=")
-        return class_of(at_places(pointed_at(family_of(self), at), places), base=self, at=at)
+        recipe = Recipe(GrammarType.pointed, self, at, places=places)
+        return class_of(at_places(pointed_at(family_of(self), at), places), recipe)
 
 
 def type_of(grammar: Constructors, name: str) -> GrammarType:
-    return GrammarType(TypeFamily(Solver(grammar, name)))
+    return made_by(GrammarType(TypeFamily(Solver(grammar, name))), "grammar's type", grammar, name)
 
 
 def family_of(cls: GrammarType) -> TypeFamily:

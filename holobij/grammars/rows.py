@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from holobij.expressions.expression import Expression
-from holobij.grammars.constructors import room_for_reading
-from holobij.grammars.extremes import highest_totals
-from holobij.grammars.ranks import Ranks
-from holobij.grammars.solver import Solver
-from holobij.kernels.runtime import run
+from holobij._base.runtime import run
+from holobij.classes.recursive.ranks import Ranks
+from holobij.classes.recursive.sizes import highest_totals
+from holobij.classes.row_forms import ENTRY, RowForm, Rows, Vector
+from holobij.grammars.expression import Expression
+from holobij.grammars.type_tables import Solver
+from holobij.grammars.typed_vocabulary import room_for_reading
 from holobij.kernels.systems import NONE, Rules
 from holobij.kernels.typed_rows import Trail, find_objects, list_objects
-from holobij.structure.row_forms import ENTRY, RowForm, Rows, Vector
 
 _MOST_ENTRIES = 1 << 18  # in a block of a listing
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from holobij.expressions.expression import Expression
-from holobij.grammars.constructors import Constructors
-from holobij.structure.row_forms import Rows, Vector
-from holobij.structure.syntax import NO_TOKEN, Shape, Syntax
+from holobij.classes.row_forms import Rows, Vector
+from holobij.classes.specification.syntax import NO_TOKEN, Shape, Syntax
+from holobij.grammars.expression import Expression
+from holobij.grammars.typed_vocabulary import Constructors
 
 
 class TypeSyntax(Syntax):

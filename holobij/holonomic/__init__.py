@@ -17,5 +17,3 @@ __all__ = [
     "guess",
     "recurrence_of",
 ]
-
-OFFERS = ["equation", "printing"]

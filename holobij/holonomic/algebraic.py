@@ -7,8 +7,11 @@ from typing import Any
 
 import sympy
 
-from holobij.algebra.bijection import Bijection
-from holobij.algebra.classes import CombinatorialClass, node_of
+from holobij._base.arguments import ordered
+from holobij._base.progress import working
+from holobij._base.text import brief
+from holobij.bijections.bijection import Bijection
+from holobij.classes.combinatorial_class import CombinatorialClass, node_of
 from holobij.holonomic.asymptotics import Asymptotics, asymptotics_of
 from holobij.holonomic.branches import Branch, root_with
 from holobij.holonomic.elimination import least_order_ode
@@ -21,13 +24,12 @@ from holobij.holonomic.reduction import holds, vanishes
 from holobij.holonomic.script import script_for
 from holobij.holonomic.several import has_several, holds_of_several
 from holobij.holonomic.storing import Result, restored_polynomials, stored_polynomials
-from holobij.support.arguments import ordered
-from holobij.support.text import brief
-from holobij.support.working import working
+from holobij.pickling import public
 
 _CONFIRMING_TERMS = 6  # found both by the recurrence and directly from the equation
 
 
+@public
 def derive(
     equation: Any,
     first_terms: Iterable[Any] = (),
@@ -98,6 +100,7 @@ def _branch_of(equation: Any, request: Request) -> tuple[Branch, Origin]:
     return from_equations(equation, request)
 
 
+@public
 class AlgebraicSeries(Result):
     """A power series that solves a polynomial equation. `derive` makes it.
 

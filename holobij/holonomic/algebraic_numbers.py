@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import sympy
 from flint import acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz_mpoly_ctx, fmpz_poly
 
+from holobij._base.progress import shown
 from holobij.holonomic.continuation import UnsettledError
-from holobij.support.working import shown
 
 MAX_DEGREE = 60  # of a root that sympy is given
 DIGITS = 30  # of a float in its place

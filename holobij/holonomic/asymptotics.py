@@ -8,6 +8,8 @@ from typing import Any
 import sympy
 from flint import arb, ctx
 
+from holobij._base.arguments import natural
+from holobij._base.progress import shown
 from holobij.holonomic.arithmetic import PRECISION, flint_fraction, to_flint
 from holobij.holonomic.branches import Branch
 from holobij.holonomic.continuation import UnsettledError
@@ -17,8 +19,7 @@ from holobij.holonomic.moments import NoMomentsError, mean_and_variance
 from holobij.holonomic.printing import as_latex, as_text
 from holobij.holonomic.singularities import Singularity, dominant_singularities
 from holobij.holonomic.solving import specialized
-from holobij.support.arguments import natural
-from holobij.support.working import shown
+from holobij.pickling import public, stored_by_fields
 
 _LEAST_BITS, _MOST_BITS = 256, 2048
 _LENGTHS = [1 << power for power in range(6, 16)]
@@ -28,6 +29,8 @@ _AGREEMENT = 1e-6
 _MOST_DIGITS_OF_N = 20
 
 
+@public
+@stored_by_fields()
 @dataclass(frozen=True, repr=False)
 class Asymptotics:
     """a(n) ~ constant * growth^n * n^exponent. `AlgebraicSeries.asymptotics` makes it.

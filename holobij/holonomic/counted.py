@@ -6,11 +6,11 @@ from typing import Any
 
 import sympy
 
-from holobij.structure.abilities import quick
-from holobij.structure.counts import census, count
-from holobij.structure.family import Family
-from holobij.structure.nodes import Marked, Node
-from holobij.structure.walking import parts_first
+from holobij.classes.abilities import quick
+from holobij.classes.counts import census, count
+from holobij.classes.family import Family
+from holobij.classes.nodes import Marked, Node
+from holobij.classes.walking import parts_first
 
 _FEWEST_SIZES, _MOST_SIZES = 4, 100
 _MOST_MONOMIALS = 300  # in all the terms

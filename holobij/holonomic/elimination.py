@@ -7,8 +7,8 @@ basis 1, y, y^2, ... The first linear relation among 1, y, y', y'', ... is the O
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from holobij._base.progress import shown
 from holobij.holonomic.arithmetic import coprime, derivative, to_dense, to_sympy
-from holobij.support.working import shown
 
 MAX_WORK = 100_000  # an estimate of the cost, past which a derivation takes minutes
 

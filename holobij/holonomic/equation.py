@@ -7,13 +7,13 @@ from typing import Any
 import sympy
 from sympy.core.function import AppliedUndef
 
+from holobij._base.text import brief
 from holobij.holonomic.expansion import expand, expanded, exponent_of, without_floats
 from holobij.holonomic.parser import Parsed, parse
 from holobij.holonomic.roles import USUAL_VARIABLES, roles_in_one, roles_in_several, written
 from holobij.holonomic.statements import Statements, statements_of
 from holobij.holonomic.system import MAX_UNKNOWNS, System, system_of, within_the_limits
 from holobij.holonomic.tokens import known_letters, require_no_words, tokenize
-from holobij.support.text import brief
 
 MAX_LENGTH = 5000
 _NO_FORMULA = '{0} has no formula: add ", where {0}(x) = ..."'

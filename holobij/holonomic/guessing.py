@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import sympy
 
+from holobij._base.arguments import instance, natural
 from holobij.holonomic.algebraic import AlgebraicSeries, derive
 from holobij.holonomic.branches import root_with
 from holobij.holonomic.equation import exact
@@ -27,7 +28,7 @@ from holobij.holonomic.relations import (
 )
 from holobij.holonomic.sequences import terms_of, within_the_limits
 from holobij.holonomic.system import MAX_DEGREE, MAX_VARIABLE_DEGREE
-from holobij.support.arguments import instance, natural
+from holobij.pickling import public, stored_by_fields
 
 MAX_UNKNOWNS = 60
 MAX_TERMS = 500  # that are searched; later ones only test what is found
@@ -35,6 +36,8 @@ MAX_DIGITS = 10_000
 _IRREGULAR_TERMS = 2  # how many first equations a recurrence may leave out
 
 
+@public
+@stored_by_fields()
 @dataclass(frozen=True, repr=False)
 class Conjecture:
     """What `guess` found. It fits every given term, and is not proved.
@@ -129,6 +132,7 @@ class Conjecture:
         return "\n".join(lines)
 
 
+@public
 def guess(
     terms: Iterable[Any] | PathLike[str],
     *,

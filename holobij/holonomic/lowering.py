@@ -13,9 +13,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from flint import fmpq_mat, fmpz_mat, fmpz_poly, nmod_mat
 
+from holobij._base.progress import shown
 from holobij.holonomic.arithmetic import coprime
 from holobij.holonomic.relations import Number, deciding_rows, prime_for, primitive, residues
-from holobij.support.working import shown
 
 MAX_UNKNOWNS, MAX_DEGREE = 400, 100  # of a guess
 _SPARE_ROWS = 20

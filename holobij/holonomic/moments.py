@@ -10,6 +10,7 @@ from typing import Any
 import sympy
 from flint import acb, acb_poly, arb, fmpq_poly, fmpz_poly
 
+from holobij._base.progress import shown
 from holobij.holonomic.algebraic_numbers import (
     Algebraic,
     T,
@@ -23,7 +24,6 @@ from holobij.holonomic.arithmetic import flint_factors, flint_fraction, to_flint
 from holobij.holonomic.branches import Branch
 from holobij.holonomic.series import NoTermError, Series, polynomial_at
 from holobij.holonomic.singularities import order_at, rows_of
-from holobij.support.working import shown
 
 _LENGTHS = (128, 256, 512, 1024, 2048, 4096)
 _SHARE, _SLACK = 0.01, 0.0001  # by which the terms' own slopes may differ

@@ -13,8 +13,10 @@ from holobij.holonomic.arithmetic import without_common_factor
 from holobij.holonomic.printing import OTHER_THETA, THETA, as_latex, factored, linear_form
 from holobij.holonomic.recurrence import Recurrence, first_regular_index
 from holobij.holonomic.storing import Result, restored_polynomials, stored_polynomials
+from holobij.pickling import public
 
 
+@public
 class LinearODE(Result):
     """A linear ODE with polynomial coefficients: c0 y + c1 y' + ... = rhs.
 

@@ -5,19 +5,21 @@ from typing import Any
 import sympy
 from sympy.core.function import AppliedUndef
 
-from holobij.algebra.bijection import Bijection, require_unrefuted
+from holobij._base.arguments import instance
+from holobij.bijections.bijection import Bijection, require_unrefuted
+from holobij.classes.nodes import Node
 from holobij.holonomic.algebraic import AlgebraicSeries
 from holobij.holonomic.counted import counted_term, counted_terms
 from holobij.holonomic.equation import exact, read_system
 from holobij.holonomic.ode import LinearODE, recurrence_for
 from holobij.holonomic.of_classes import counted_branch
 from holobij.holonomic.recurrence import Recurrence
-from holobij.structure.nodes import Node
-from holobij.support.arguments import instance
+from holobij.pickling import public
 
 _CONFIRMING_TERMS = 4  # which the class may have to enumerate
 
 
+@public
 def recurrence_of(phi: Bijection[Any, Any]) -> Recurrence:
     """Read a recurrence off a bijection whose two sides are built from one class.
 

@@ -6,6 +6,10 @@ from typing import Any
 
 import sympy
 
+from holobij.classes.family import Family
+from holobij.classes.generating_functions import GeneratingFunctions
+from holobij.classes.nodes import Named, Node, Pointing
+from holobij.classes.specification.syntax import Syntax
 from holobij.holonomic.branches import Branch
 from holobij.holonomic.counted import counted_terms
 from holobij.holonomic.equation import polynomial_of, read_system
@@ -14,10 +18,6 @@ from holobij.holonomic.letters import letters_of
 from holobij.holonomic.solution import Solution, defined_by
 from holobij.holonomic.solving import solve, specialized
 from holobij.holonomic.system import System
-from holobij.structure.family import Family
-from holobij.structure.generating_functions import GeneratingFunctions
-from holobij.structure.nodes import Named, Node, Pointing
-from holobij.structure.syntax import Syntax
 
 _FIRST_TERMS = 4  # they mostly single out a root
 _Z = sympy.Symbol("z")

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import sympy
 
+from holobij.classes.nodes import Node
 from holobij.holonomic.branches import Branch, choose_branch
 from holobij.holonomic.equation import exact, read_system, short
 from holobij.holonomic.letters import Letters, letters_of
@@ -18,7 +19,7 @@ from holobij.holonomic.of_classes import (
 from holobij.holonomic.solving import Solved, solve
 from holobij.holonomic.statements import other_readings
 from holobij.holonomic.system import System, require_low_degrees, within_the_limits
-from holobij.structure.nodes import Node
+from holobij.pickling import stored_by_fields
 
 _COMPARED_TERMS = 16
 
@@ -32,6 +33,7 @@ class Request(NamedTuple):
     variable: Any
 
 
+@stored_by_fields("origin")
 class Origin(NamedTuple):
     """What a series keeps of where it came from."""
 

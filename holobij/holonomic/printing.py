@@ -7,9 +7,9 @@ from typing import Any
 import sympy
 from sympy.printing.latex import LatexPrinter
 
+from holobij._base.text import digits
 from holobij.holonomic.arithmetic import factor_list
 from holobij.holonomic.letters import GREEK
-from holobij.support.text import digits
 
 THETA, OTHER_THETA = sympy.symbols("θ ϑ")
 _LETTER = rf"(?:\\?(?:{GREEK})|[^\W_])"

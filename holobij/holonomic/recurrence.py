@@ -9,6 +9,9 @@ from typing import Any
 
 import sympy
 
+from holobij._base.arguments import natural
+from holobij._base.memory import require_memory
+from holobij._base.progress import working
 from holobij.holonomic.arithmetic import factor_list, to_dense, to_sympy, without_common_factor
 from holobij.holonomic.lowering import lower_order
 from holobij.holonomic.printing import as_latex, as_text, factored, linear_form
@@ -20,15 +23,14 @@ from holobij.holonomic.storing import (
     stored_domain,
     stored_polynomials,
 )
-from holobij.support.arguments import natural
-from holobij.support.memory import require_memory
-from holobij.support.working import working
+from holobij.pickling import public
 
 MAX_INDEX = 10**6
 
 _SURVEYED = 500  # terms
 
 
+@public
 class Recurrence(Result):
     """A linear recurrence with polynomial coefficients: c0 a(n) + c1 a(n - 1) + ... = 0.
 

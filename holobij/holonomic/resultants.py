@@ -9,9 +9,9 @@ from itertools import count
 from math import comb, prod
 from typing import Any, TypeAlias
 
+from holobij._base.progress import shown
 from holobij.holonomic.arithmetic import factor_list, flint_factors, to_flint
 from holobij.holonomic.relations import primitive
-from holobij.support.working import shown
 
 MAX_WORK = 2 * 10**7  # of one resultant, which Ctrl-C cannot cut short; it takes seconds at most
 _MOST_CASES = 1000

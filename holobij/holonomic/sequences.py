@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from typing import Any
 
-from holobij.formats import columns
-from holobij.formats.text import FormatError, decoded, naming
+from holobij._base import columns
+from holobij._base.arguments import is_index, natural, ordered
+from holobij._base.decoding import FormatError, decoded, naming
+from holobij._base.files import content_of
+from holobij._base.text import brief
 from holobij.holonomic.equation import exact
-from holobij.support.arguments import is_index, natural, ordered
-from holobij.support.files import content_of
-from holobij.support.text import brief
 
 MAX_GIVEN = 100_000
 MAX_BITS = 1 << 28  # of all the terms together

@@ -7,13 +7,13 @@ from typing import Any
 import sympy
 from sympy.core.function import AppliedUndef
 
+from holobij.classes.nodes import Node
 from holobij.holonomic.branches import Branch
 from holobij.holonomic.known import Meaning, with_known_series
 from holobij.holonomic.letters import letters_of
 from holobij.holonomic.of_classes import meaning_of_class
 from holobij.holonomic.reduction import sides_of, stray_letter
 from holobij.holonomic.solution import Solution, defined_by
-from holobij.structure.nodes import Node
 
 Branches = Mapping[str, Callable[[], Branch]]  # by name; each is worked out only if it is used
 

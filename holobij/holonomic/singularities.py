@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 from flint import acb, acb_poly, arb, fmpz_poly
 
+from holobij._base.progress import shown
 from holobij.holonomic.algebraic_numbers import Algebraic, in_last_letter
 from holobij.holonomic.arithmetic import flint_fraction, to_flint
 from holobij.holonomic.branches import Branch
 from holobij.holonomic.continuation import Curve, UnsettledError
-from holobij.support.working import shown
 
 _SHRINKING = 8  # bits by which a circle round a place is smaller than the way to the next one
 

@@ -12,6 +12,7 @@ from typing import Any
 
 import sympy
 
+from holobij._base.progress import shown
 from holobij.holonomic.branches import Branch, Roots, root_with, roots_of, single_out
 from holobij.holonomic.equation import polynomial_of
 from holobij.holonomic.evaluation import UndefinedError
@@ -19,7 +20,6 @@ from holobij.holonomic.iteration import NoLimitError
 from holobij.holonomic.letters import letters_of
 from holobij.holonomic.solution import Known, Relations, Solution
 from holobij.holonomic.system import System, system_of
-from holobij.support.working import shown
 
 _MOST_CHOICES = 1000
 

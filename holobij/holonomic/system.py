@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import sympy
 
 from holobij.holonomic.expansion import exponent_of
+from holobij.pickling import stored_by_fields
 
 MAX_DEGREE = 12  # in the unknown
 MAX_VARIABLE_DEGREE = 60
@@ -17,6 +18,7 @@ MAX_UNKNOWNS = 50  # roots among them
 Sides: TypeAlias = tuple[Any, Any]
 
 
+@stored_by_fields("root")
 class Root(NamedTuple):
     """The root that is positive for small positive z."""
 
@@ -25,6 +27,7 @@ class Root(NamedTuple):
     degree: int
 
 
+@stored_by_fields("equations")
 @dataclass(frozen=True)
 class System:
     """As many equations as unknowns, of which the first is wanted. The sides are rational."""

@@ -1,7 +1,6 @@
 """The paper's samplers: each repoints and grafts until its tree is large enough."""
 
-from holobij.kernels.flatten import flatten
-from holobij.kernels.flatten_binary import flatten_binary
+from holobij.kernels.flatten import flatten, flatten_binary
 from holobij.kernels.grafts import (
     F1,
     F2,

@@ -1,7 +1,7 @@
 """Unary-binary trees as binary trees with unary nodes put in, and the sampler built on that."""
 
 from holobij.kernels.counts import CountPlan, draw_line
-from holobij.kernels.flatten_binary import flatten_binary
+from holobij.kernels.flatten import flatten_binary
 from holobij.kernels.growth import grow_binary
 from holobij.kernels.primitives import Array, apart, unsigned
 from holobij.kernels.stream import Stream, Tables

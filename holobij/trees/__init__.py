@@ -1,3 +1,1 @@
-"""Trees and forests, their statistics and their formats."""
-
-OFFERS = ["colors", "forest", "labelled", "named_statistics", "tree"]
+"""Plane trees and forests, with their files, their samplers and their classes."""

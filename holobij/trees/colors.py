@@ -4,13 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from holobij.support.display import Pictured
-from holobij.support.plain import plain_if_its_parts_are
+from holobij._base.display import Pictured
+from holobij._base.plain import plain_if_its_parts_are
+from holobij.pickling import public
 from holobij.trees.tree import Tree
 
 COLORS = ("blue", "red", "green")  # in the order of the kernels' codes
 
 
+@public
 @plain_if_its_parts_are
 @dataclass(frozen=True, slots=True)
 class ColorPointed(Pictured):

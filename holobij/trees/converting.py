@@ -3,13 +3,13 @@
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Self
 
-from holobij.formats import structures
-from holobij.formats.newick import label_source, write_newick
-from holobij.formats.registry import TEXT_FORMATS, parse
-from holobij.randomness.source import Rng
-from holobij.support.arguments import instance, one_of
+from holobij._base.arguments import instance, one_of
+from holobij._base.bit_source import Rng
 from holobij.trees.holding import HoldsWord
-from holobij.words.batches import joined_words
+from holobij.trees.io import structures
+from holobij.trees.io.newick import label_source, write_newick
+from holobij.trees.io.registry import TEXT_FORMATS, parse
+from holobij.trees.words import joined_words
 
 
 class Converting(HoldsWord):

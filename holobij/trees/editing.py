@@ -5,12 +5,12 @@ from typing import Any, Self, overload
 
 import numpy as np
 
-from holobij.kernels.runtime import run
+from holobij._base.pointed import Pointed
+from holobij._base.runtime import run
+from holobij._base.text import brief
 from holobij.kernels.words import end_of_tree
-from holobij.support.pointed import Pointed
-from holobij.support.text import brief
 from holobij.trees.holding import HoldsWord
-from holobij.words.word import Word, checked_node
+from holobij.trees.words import Word, checked_node
 
 
 class Editing(HoldsWord):

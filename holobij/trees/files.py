@@ -4,16 +4,18 @@ import os
 from collections.abc import Iterable
 from typing import cast
 
-from holobij.formats.registry import WRITABLE, format_of, parse_file, write_to
-from holobij.formats.text import naming
-from holobij.support.arguments import one_of
-from holobij.support.files import PathLike, content_of, replacing
-from holobij.support.text import brief
-from holobij.trees.forest import Forest, batch_of_forest, forest_of
-from holobij.trees.labelled import LabelledTree, write_labelled
+from holobij._base.arguments import one_of
+from holobij._base.decoding import naming
+from holobij._base.files import PathLike, content_of, replacing
+from holobij._base.text import brief
+from holobij.pickling import public
+from holobij.trees.forests import Forest, batch_of_forest, forest_of
+from holobij.trees.io.registry import WRITABLE, format_of, parse_file, write_to
+from holobij.trees.newick_trees import LabelledTree, write_labelled
 from holobij.trees.tree import Tree
 
 
+@public
 def read(path: PathLike, format: str | None = None, *, encoding: str | None = None) -> Forest:
     """Read the trees in a file.
 
@@ -45,6 +47,7 @@ def read(path: PathLike, format: str | None = None, *, encoding: str | None = No
         return forest_of(parse_file(content_of(path), format, encoding)[0])
 
 
+@public
 def write(
     trees: Tree | LabelledTree | Iterable[Tree | LabelledTree | str],
     path: PathLike,

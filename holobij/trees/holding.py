@@ -2,7 +2,7 @@
 
 from typing import Self
 
-from holobij.words.word import Word, narrowed
+from holobij.trees.words import Word, narrowed
 
 
 class HoldsWord:

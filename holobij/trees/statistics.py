@@ -5,11 +5,11 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from holobij._base.memory import require_memory
+from holobij._base.runtime import Kernel, run
 from holobij.kernels import measures
-from holobij.kernels.runtime import Kernel, run
-from holobij.support.memory import require_memory
-from holobij.words import shapes
-from holobij.words.word import Word
+from holobij.trees import words
+from holobij.trees.words import Word
 
 Numbers = NDArray[np.int64]  # narrower ones would overflow, silently, in a user's arithmetic
 Number = TypeVar("Number")  # an int for a tree, and an array for a forest
@@ -147,7 +147,7 @@ class Statistics(Generic[Number]):
         >>> hb.Tree("220100").profile().tolist()
         [1, 2, 2, 1]
         """
-        depths = shapes.depths(self._word)
+        depths = words.depths(self._word)
         return self._by_tree(_tabulated(depths, self._tree_offsets(), depths.max(initial=-1) + 1))
 
     def depths(self) -> Numbers:
@@ -164,7 +164,7 @@ class Statistics(Generic[Number]):
         >>> hb.Tree("220100").depths().tolist()
         [0, 1, 2, 2, 3, 1]
         """
-        return _widened(shapes.depths(self._word))
+        return _widened(words.depths(self._word))
 
     def parents(self) -> Numbers:
         """Return the parent of each node, as an index within its own tree. A root has -1.
@@ -180,7 +180,7 @@ class Statistics(Generic[Number]):
         >>> hb.Tree("220100").parents().tolist()
         [-1, 0, 1, 1, 3, 0]
         """
-        return _widened(shapes.parents(self._word))
+        return _widened(words.parents(self._word))
 
     def subtree_sizes(self) -> Numbers:
         """Return the number of nodes in the subtree of each node, that node included.
@@ -196,7 +196,7 @@ class Statistics(Generic[Number]):
         >>> hb.Tree("220100").subtree_sizes().tolist()
         [6, 4, 1, 2, 1, 1]
         """
-        return _widened(shapes.subtree_sizes(self._word))
+        return _widened(words.subtree_sizes(self._word))
 
     def lukasiewicz_walk(self) -> Numbers:
         """Return the partial sums of arity - 1 over the nodes in preorder, which go from 0 to -1.
@@ -230,7 +230,7 @@ class Statistics(Generic[Number]):
         >>> hb.Tree("2100").contour_walk().tolist()
         [0, 1, 2, 1, 0, 1, 0]
         """
-        depths, offsets = shapes.depths(self._word), self._tree_offsets()
+        depths, offsets = words.depths(self._word), self._tree_offsets()
         earlier_trees = np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
         steps = np.full(2 * len(depths) - (len(offsets) - 1), -1, np.int8)
         steps[2 * np.arange(len(depths)) - depths - earlier_trees] = depths > 0
@@ -250,7 +250,7 @@ class Statistics(Generic[Number]):
         return results
 
     def _stack(self) -> Word:
-        return shapes.stack(int(np.diff(self._tree_offsets()).max(initial=0)))
+        return words.stack(int(np.diff(self._tree_offsets()).max(initial=0)))
 
 
 def _widened(values: Word) -> Numbers:

@@ -6,16 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from holobij.support.display import Pictured
-from holobij.support.plain import plain
+from holobij._base.display import Pictured
+from holobij._base.plain import plain
+from holobij.pickling import public
 from holobij.trees.converting import Converting
 from holobij.trees.editing import Editing
 from holobij.trees.statistics import Numbers, Statistics
-from holobij.words.word import Word, checked_word, word_text
+from holobij.trees.words import Word, checked_word, word_text
 
 _SHOWN_NODES = 200
 
 
+@public
 @plain
 @total_ordering
 class Tree(Statistics[int], Editing, Converting, Pictured):

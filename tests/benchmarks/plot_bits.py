@@ -5,8 +5,8 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 
 import holobij as hb
-from holobij.sampling.binary import BINARY_METHODS, binary_sampler
-from holobij.sampling.motzkin import MOTZKIN_METHODS, motzkin_sampler
+from holobij.trees.samplers.binary import BINARY_METHODS, binary_sampler
+from holobij.trees.samplers.motzkin import MOTZKIN_METHODS, motzkin_sampler
 
 SIZES = [int(10 ** (k / 2)) | 1 for k in range(2, 15)]
 RUNS = 30

@@ -6,8 +6,8 @@ import peers
 from measuring import Program
 
 import holobij as hb
-from holobij.sampling.binary import BINARY_METHODS
-from holobij.sampling.motzkin import MOTZKIN_METHODS
+from holobij.trees.samplers.binary import BINARY_METHODS
+from holobij.trees.samplers.motzkin import MOTZKIN_METHODS
 
 
 def ours(name, draw, largest=10**9 + 1, **options):

@@ -11,7 +11,7 @@ from measuring import Program, measure
 import holobij as hb
 
 sys.path.insert(0, str(Path(__file__).parents[2]))
-from verify import rule_examples as ex
+from tests.oracles import rule_examples as ex
 
 LARGE = 10**7 + 1
 

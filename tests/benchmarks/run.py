@@ -22,7 +22,7 @@ import standard
 from measuring import measure
 
 import holobij as hb
-from holobij.sampling.motzkin import motzkin_sampler
+from holobij.trees.samplers.motzkin import motzkin_sampler
 
 SIZES = [21, 1001, 10**5 + 1, 10**7 + 1, 10**8 + 1]
 REFERENCE = 10**7 + 1

@@ -13,10 +13,10 @@ from release import ROOT, answer, run_on
 
 import holobij as hb
 from holobij import catalog
-from holobij.checking import rank_check
+from holobij.bijections.checker import rank_check
 
 sys.path.insert(0, str(ROOT))
-from verify.classical_oracles import CLASSES
+from tests.oracles.classical import CLASSES
 
 
 def sampler(name):
@@ -32,7 +32,7 @@ def check(size, method):
 
 
 def growth(size, method):
-    from verify.test_unlisted_points import T, graft, ternary_graft
+    from tests.classes.test_unlisted_points import T, graft, ternary_graft
 
     phi = ternary_graft()
     if method == "listed":

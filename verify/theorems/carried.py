@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from z3 import And
 
+from holobij.bijections.rules.notation import read_rules
 from holobij.kernels.grafts import BLUE, GREEN, ONLY, RED, TOP
-from holobij.rules.notation import read_rules
 from verify.theorems.trees import ABOVE_ROOT, SIDES
 
 ARITIES = {"leaf": 0, "unary": 1, "fork": 2}

@@ -5,7 +5,7 @@ from functools import partial
 import z3
 
 import holobij as hb
-from holobij.algebra.bijection import claim_of
+from holobij.bijections.bijection import claim_of
 from holobij.kernels import grafts
 from verify.symbolic.memory import Array, at_least
 from verify.symbolic.numbers import UINT32, Integer, term_of

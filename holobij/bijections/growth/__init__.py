@@ -1,0 +1,1 @@
+"""Reading an exact sampler off a claim."""

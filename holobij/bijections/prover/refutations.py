@@ -1,0 +1,120 @@
+"""What refutes a map, or one that it is built from, so that it gives no sampler or recurrence."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from itertools import pairwise
+
+from holobij.bijections.checker.report import Failure, RefutedError, Report
+from holobij.bijections.claim import Claim
+from holobij.bijections.combining import InTurn, combined_in
+from holobij.bijections.prover.declared_functions import contradiction
+from holobij.bijections.prover.proof import Proof
+from holobij.bijections.prover.witnesses import from_doubts, from_search, on_size
+from holobij.bijections.restriction import restricted
+from holobij.bijections.rules.chains import ByRules
+from holobij.bijections.rules.conditions import doubts
+from holobij.bijections.rules.maps import claim_by_rules, claim_in
+from holobij.bijections.rules.rule_sets import Declaration
+from holobij.classes.sides import side_of
+from holobij.classes.walking import parts_first
+
+# Any other law is about a further claim, or may be broken by a statistic's own function.
+_BIASING = {"counts", "duplicates", "function", "image", "size", "marks", "injective", "surjective"}
+_BIASING |= {"round trip"}
+_JOINT = "the step between two maps"
+
+
+class Refutations:
+    """One case of a refuted map is refused too, since its own fault may lie past the first."""
+
+    def __init__(self, claim: Claim) -> None:
+        self._claim, self._parts = claim, _with_its_parts(claim, through_cases=True)
+
+    def require_none(self, missing: str) -> None:
+        checks = (report for part in self._parts for report in part.failed_checks)
+        if (refutation := next(checks, self._by_rules)) is not None:
+            error = RefutedError(refutation)
+            error.missing = missing
+            raise error
+
+    @cached_property
+    def _by_rules(self) -> Proof | None:
+        failures = _first_refuted(self._claim, self._parts)
+        return Proof(repr(self._claim), "refuted", [], failures) if failures else None
+
+
+def remember(claim: Claim, report: Report) -> None:
+    """Keep a failure until a check passes at its size, as it may once a function is mended."""
+    if failures := [failure for failure in report.failures if failure.law in _BIASING]:
+        bare = Report(report.title, report.max_size, report.marks, report.has_inverse, [], failures)
+        claim.failed_checks[:] = [*(own for own in claim.failed_checks if own != bare), bare]
+    elif report.ok:
+        sampled = {evidence.size for evidence in report.evidence}
+
+        def is_mended(failure: Failure) -> bool:
+            return failure.size <= report.max_size or (failure.sampled and failure.size in sampled)
+
+        claim.failed_checks[:] = [
+            earlier
+            for earlier in claim.failed_checks
+            if earlier.title != report.title or not is_mended(earlier.failures[0])
+        ]
+
+
+def refuted_part(claim: Claim) -> list[Failure]:
+    """A map that is built from others claims that each of them is a bijection."""
+    return _first_refuted(claim, _with_its_parts(claim, through_cases=False)[1:])
+
+
+def own_failures(claim: Claim) -> list[Failure]:
+    """Those at the objects that the map's own rules, or its size_map, cast doubt on."""
+    if not isinstance(forward := claim.forward, ByRules):
+        return []
+    way = forward.way
+    if doubts(way.rules):
+        return from_doubts(claim, way)
+    if (found := contradiction(way.rules)) and found.size is not None and not way.is_backward:
+        return on_size(claim, way, found.size)
+    return []
+
+
+def _first_refuted(whole: Claim, parts: Sequence[Claim]) -> list[Failure]:
+    for part in filter(_is_in_doubt, parts):
+        failures = own_failures(part) or from_search(part)
+        if failures := [each for each in failures if part.name != _JOINT or each.law != "marks"]:
+            within = "" if part is whole else f"in its part {part!r}, "
+            return [replace(each, message=within + each.message) for each in failures]
+    return []
+
+
+def _is_in_doubt(claim: Claim) -> bool:
+    if not isinstance(claim.forward, ByRules):
+        return False
+    rules = claim.forward.way.rules
+    found = doubts(rules)
+    return any(doubt.rules is rules for doubt in found) if found else bool(contradiction(rules))
+
+
+def _with_its_parts(claim: Claim, through_cases: bool) -> list[Claim]:
+    """The claim first, and then every map that it applies, calls or inverts."""
+
+    def parts_of(claim: Claim) -> Sequence[Claim]:
+        if isinstance(claim.forward, ByRules):
+            rules = claim.forward.way.rules
+            own = rules.needed if claim.forward.is_backward else rules.needed[1:]
+            return [*rules.lent, *(claim_in(rules.group, each.key) for each in own)]
+        whole = restricted(claim) if through_cases else None
+        return [whole] if whole else [*combined_in(claim.forward), *_joints(claim)]
+
+    return parts_first(claim, parts_of)[::-1]
+
+
+def _joints(claim: Claim) -> Iterator[Claim]:
+    """A composition claims that the identity takes each codomain onto the next domain."""
+    for first, second in pairwise(claim.forward.steps if isinstance(claim.forward, InTurn) else ()):
+        sides = first.codomain, second.domain
+        with suppress(ValueError):  # a class with no constructors
+            if sides[0] != sides[1] and not any(side_of(side).users_function for side in sides):
+                yield claim_by_rules(Declaration(_JOINT, *sides, "the_whole -> the_whole"))

@@ -1,0 +1,149 @@
+"""The verdict on a claim: from its rules, or from the claims that it is made of."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from holobij.bijections.checker.carried_statistics import Pairs
+from holobij.bijections.claim import Claim
+from holobij.bijections.combining import (
+    ByFactor,
+    BySummand,
+    InTurn,
+    combined_in,
+)
+from holobij.bijections.prover import prose
+from holobij.bijections.prover.declared_functions import contradiction
+from holobij.bijections.prover.involutions import is_symmetric
+from holobij.bijections.prover.proof import Proof
+from holobij.bijections.prover.refutations import own_failures, refuted_part
+from holobij.bijections.prover.witnesses import against_further_claims, from_search
+from holobij.bijections.restriction import whole_of
+from holobij.bijections.rules.chains import ByRules, have_same_objects
+from holobij.bijections.rules.conditions import doubts
+from holobij.bijections.rules.measures import line_along
+from holobij.bijections.rules.rule_sets import Rules, Way
+from holobij.classes.nodes import Node
+from holobij.classes.piecewise import Line
+from holobij.classes.sides import side_of
+from holobij.classes.specification.sorts import SIZE
+
+
+class Obstacle(NamedTuple):
+    reason: str
+    is_worth_a_search: bool = True
+
+
+def prove(claim: Claim, pairs: Pairs) -> Proof:
+    """The verdict on the bijection, and on its statistics, images, involution and sign."""
+    proof = prove_bijection(claim)
+    if not proof:
+        return proof
+    further = [f"it carries {name}" for name in pairs]
+    further += (f"{case} goes onto {image}" for case, image in claim.images.items())
+    if claim.is_involution and is_symmetric(claim):
+        proof.argument.append(prose.SYMMETRIC)
+    elif claim.is_involution:
+        further.append("it is an involution")
+    if claim.sign is not None:
+        further.append("it reverses the sign")
+    if claim.stated or not further:  # a built-in map's proof is of its rules alone
+        proof.argument += [prose.ONLY_CHECKED] * bool(further)
+        return proof
+    if (report := against_further_claims(claim, pairs)).failures:
+        reason = "a claim is misstated, since the map is a bijection at every size"
+        return Proof(proof.title, "refuted", [], report.failures, reason)
+    reason = (
+        f"the map is a bijection at every size, but that {' and that '.join(further)} is only "
+        f"checked, on {report.objects:,} objects; declare the map without that to prove it"
+    )
+    return Proof(proof.title, "not proved", [], [], reason, claim)
+
+
+def prove_bijection(claim: Claim) -> Proof:
+    ways: dict[Way, None] = {}
+    lines: list[str] = []
+    if (obstacle := next(_obstacles(claim, ways, lines), None)) is None:
+        line = _line(claim)
+        assert line is not None
+        lines = [prose.statement(line, claim.domain.marks), *dict.fromkeys(lines)]
+        return Proof(repr(claim), "proved", [*lines, *prose.of_ways(ways)], _claim=claim)
+    failures = own_failures(claim) or (from_search(claim) if obstacle.is_worth_a_search else [])
+    failures = failures or refuted_part(claim)
+    return Proof(
+        repr(claim), "refuted" if failures else "not proved", [], failures, obstacle.reason
+    )
+
+
+def proved_line(claim: Claim) -> Line | None:
+    """How sizes correspond, if the claim is proved."""
+    return None if next(_obstacles(claim, {}, []), None) else _line(claim)
+
+
+def _obstacles(whole: Claim, ways: dict[Way, None], lines: list[str]) -> Iterator[Obstacle]:
+    """Only the first counts. On the way, gather the rules that are used, and the argument."""
+    claims, seen = [whole], {id(whole)}
+    for claim in claims:  # the list grows as it is read
+        forward, marks = claim.forward, claim.domain.marks
+        parts: Sequence[Claim] = ()
+        if lost := [mark for mark in marks if mark not in claim.codomain.marks]:
+            yield Obstacle(f"the codomain of {claim.name} lacks the mark {lost[0]}", False)
+        elif claim.stated:
+            parts = [claim.stated]
+            lines.append(prose.stated(claim))
+        elif larger := whole_of(claim):
+            parts = [larger]  # whose own line is then held against its size_map
+            lines.append(prose.one_case(claim, larger))
+        elif isinstance(forward, ByRules):
+            rules = forward.way.rules
+            yield from _obstacles_of(rules, "" if claim is whole else f"in {claim.name}, ")
+            if claim is not whole and claim.sizes.line != _line(claim):
+                yield Obstacle(f"the size_map of {claim.name} cannot be read as a*n + b")
+            parts = [lent for each in rules.needed for lent in each.lent]
+            ways |= dict.fromkeys([forward.way, *(each.forward for each in rules.needed[1:])])
+        elif isinstance(forward, InTurn | BySummand | ByFactor):
+            parts = combined_in(forward)
+            lines.append(prose.combination(claim, parts))
+            yield from _misfits(claim, parts)
+        else:
+            yield Obstacle(f"{claim.name} is given as a function, which can only be checked", False)
+        claims += (new := [part for part in parts if id(part) not in seen])
+        seen.update(map(id, new))
+    if _line(whole) is None:
+        yield Obstacle(f"the size_map of {whole.name} cannot be read as a*n + b")
+
+
+def _obstacles_of(rules: Rules, prefix: str) -> Iterator[Obstacle]:
+    for doubt in doubts(rules):
+        within = prefix if doubt.rules is rules else f"in {doubt.rules.key}, "
+        yield Obstacle(within + doubt.reason)
+    for each in rules.needed:
+        if lost := [m for m in each.domain.node.marks if m not in each.codomain.node.marks]:
+            yield Obstacle(f"the codomain of {each.key} lacks the mark {lost[0]}", False)
+        if found := contradiction(each):
+            yield Obstacle(prefix + found.reason)
+
+
+def _line(claim: Claim) -> Line | None:
+    if not isinstance(claim.forward, ByRules):
+        return claim.sizes.line
+    return line_along(claim.forward.way)
+
+
+def _misfits(claim: Claim, parts: Sequence[Claim]) -> Iterator[Obstacle]:
+    marks = claim.domain.marks
+    for part in parts:
+        for mark in marks:
+            if mark in part.codomain.marks and mark not in part.domain.marks:
+                yield Obstacle(f"{part.name} is not known to keep the mark {mark}")
+    for first, second in pairwise(parts if isinstance(claim.forward, InTurn) else ()):
+        if not _meet(first.codomain, second.domain, marks):
+            reason = f"{first.codomain} is not known to have the same objects as {second.domain}"
+            yield Obstacle(reason)
+
+
+def _meet(one: Node, other: Node, marks: Sequence[str]) -> bool:
+    try:
+        return one == other or have_same_objects(side_of(one), side_of(other), (SIZE, *marks))
+    except ValueError:  # a class with no constructors
+        return False

@@ -1,0 +1,180 @@
+"""Refutations. A witness counts only once the running map has shown its fault."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from holobij._base.bit_source import BitSource
+from holobij._base.text import brief
+from holobij.bijections.checker.brief_check import small_sizes
+from holobij.bijections.checker.carried_statistics import Pairs
+from holobij.bijections.checker.exhaustive import against_images, check_sizes
+from holobij.bijections.checker.findings import Findings
+from holobij.bijections.checker.report import LAWS, Failure, Report
+from holobij.bijections.claim import Claim
+from holobij.bijections.prover.candidates import Suspect, suspects, tokens_of
+from holobij.bijections.rules.conditions import doubts, is_typed
+from holobij.bijections.rules.machine import EndlessError, Machine, RuleFault
+from holobij.bijections.rules.measures import line_of
+from holobij.bijections.rules.program import program_of
+from holobij.bijections.rules.rule_sets import Way
+from holobij.classes.members import marks_of, size_of
+from holobij.classes.row_forms import Vector
+from holobij.classes.sampling import sample
+
+_MOST_SUSPECTS, _MORE_SUSPECTS, _PATIENCE = 2000, 10, 2000
+_SEARCHED_OBJECTS, _SEARCHED_SIZE, _SEARCH_SECONDS = 3000, 100, 10.0
+
+
+def from_doubts(claim: Claim, way: Way) -> list[Failure]:
+    """The smallest faults among the objects that the failed conditions point to."""
+    rules = way.rules
+    if any(side.users_function for side in rules.sides):
+        return []
+    slope, offset = line_of(rules) or (1, 0)
+
+    def order(suspect: Suspect) -> Any:
+        return (suspect.size - offset) / slope if suspect.role == "codomain" else suspect.size
+
+    found = (each for doubt in doubts(rules) if doubt.rules is rules for each in suspects(doubt))
+    queue = sorted(found, key=lambda suspect: (order(suspect), not suspect.is_likely))
+    trial = _Trial(claim, way)
+    with suppress(EndlessError):
+        for place, suspect in enumerate(queue[:_MOST_SUSPECTS], 1):
+            trial.examine(suspect)
+            if trial.failures:  # a few more of this size may break other laws
+                for other in queue[place : place + _MORE_SUSPECTS]:
+                    if order(other) == order(suspect):
+                        trial.examine(other)
+                break
+    return trial.smallest_failures()
+
+
+def on_size(claim: Claim, way: Way, size: int) -> list[Failure]:
+    trial = _Trial(claim, way)
+    trial.try_object(sample(claim.domain, size, {}, BitSource(0)))
+    return trial.smallest_failures()
+
+
+def from_search(claim: Claim) -> list[Failure]:
+    """Check the smallest sizes. The inverse is left out, since its faults refute nothing."""
+
+    def forward(value: Any) -> Any:
+        try:
+            return claim.forward(value)
+        except EndlessError:
+            raise _GivenUp from None
+
+    bare = Claim(claim.name, claim.domain, claim.codomain, forward, None, claim.sizes)
+    try:
+        failures = check_sizes(bare, _searched_sizes(bare), _SEARCHED_SIZE, {}, None, None).failures
+    except _GivenUp:
+        return []
+    return [found for found in failures if found.law != "counts" and found.witness is not None]
+
+
+def against_further_claims(claim: Claim, pairs: Pairs) -> Report:
+    """Check the smallest sizes of a proved bijection for all else that it is declared with."""
+    bare = replace(claim, inverse=None, row_maps=None)
+    report = check_sizes(bare, _searched_sizes(claim), _SEARCHED_SIZE, pairs, None, None)
+    report.failures += against_images(claim, _searched_sizes)
+    return report
+
+
+def _searched_sizes(claim: Claim) -> Iterator[int]:
+    return small_sizes(claim, _SEARCHED_SIZE, _SEARCHED_OBJECTS, _SEARCH_SECONDS)
+
+
+class _GivenUp(BaseException):
+    """Passes the checker, which would take any Exception for a fault of the map."""
+
+
+class _Trial:
+    """Objects on either side of a map, and what running it has shown of them."""
+
+    def __init__(self, claim: Claim, way: Way) -> None:
+        rules, program = way.rules, program_of(way)
+        self._claim, self._way = claim, way
+        self._back = way.opposite
+        self._can_go_back = all(lent.inverse for each in rules.needed for lent in each.lent)
+        self._is_typed = all(map(is_typed, program.ways))
+        # Then the way back retraces any run, unless it meets two rules that match.
+        self._retraces = self._is_typed and rules.is_reversible and not program.foreign
+        self._sources: dict[Any, Any] = {}  # by image
+        self.failures: list[Failure] = []
+
+    def smallest_failures(self) -> list[Failure]:
+        least = min((failure.size for failure in self.failures), default=0)
+        by_law = {found.law: found for found in reversed(self.failures) if found.size == least}
+        return [by_law[law] for law in LAWS if law in by_law]
+
+    def examine(self, suspect: Suspect) -> None:
+        if (tokens := tokens_of(suspect.make())) is None:
+            return
+        if suspect.role == "states":
+            for value in self._results(self._back, tokens, is_state=True):
+                self.try_object(value)
+            for image in self._results(self._way, tokens, is_state=True):
+                self._try_image(image)
+            return
+        is_image = (suspect.role == "codomain") != self._way.is_backward
+        side = self._way.end if is_image else self._way.start
+        machine = Machine(program_of(self._way))
+        value = machine.value(side, machine.load(side.sort, tokens))
+        if not is_image:
+            self.try_object(value)
+        elif suspect.is_unmatched and self._is_typed:
+            self._missed(value)
+        else:
+            self._try_image(value)
+
+    def try_object(self, value: Any) -> None:
+        claim = self._claim
+        findings = Findings(size := size_of(claim.domain, value))
+        try:
+            image = _run(self._way, self._way.start.tokens(value))
+        except RuleFault as fault:
+            findings.fail(fault.law, value, f"on {brief(value)}, {fault}")
+        else:
+            if (found := size_of(claim.codomain, image)) != (due := claim.sizes.image(size)):
+                findings.wrong_size(value, image, found, due)
+            after = marks_of(claim.codomain, image)
+            for mark, before in marks_of(claim.domain, value).items():
+                if before != after.get(mark, before):
+                    findings.lost_mark(value, image, mark, before, after[mark])
+            if (earlier := self._sources.setdefault(image, value)) != value:
+                findings.collision(earlier, value, image)
+        self.failures += findings.in_order()
+
+    def _try_image(self, image: Any) -> None:
+        tokens = self._way.end.tokens(image)
+        for value in self._results(self._back, tokens):
+            self.try_object(value)
+        if self._retraces:
+            try:
+                _run(self._back, tokens)
+            except RuleFault as fault:
+                if fault.law != "function":
+                    self._missed(image)
+
+    def _missed(self, image: Any) -> None:
+        sizes, size = self._claim.sizes, size_of(self._claim.codomain, image)
+        due = sizes.reach_back(size - 1) + 1 if (own := sizes.preimage(size)) is None else own
+        findings = Findings(due)
+        findings.missed(image, size)
+        self.failures += findings.in_order()
+
+    def _results(self, way: Way, tokens: Vector, is_state: bool = False) -> Iterator[Any]:
+        """Where two rules match, follow each."""
+        for choice in (0, 1) if way is self._way or self._can_go_back else ():
+            try:
+                yield _run(way, tokens, is_state, choice)
+            except RuleFault:
+                continue
+
+
+def _run(way: Way, tokens: Vector, is_state: bool = False, choice: int | None = None) -> Any:
+    machine = Machine(program_of(way), choice=choice)
+    node = machine.load(way.parts[is_state].side.sort, tokens)
+    return machine.value(way.end, machine.apply(node, is_state, _PATIENCE))

@@ -1,0 +1,106 @@
+"""Reading a claim as rules that are applied in turn."""
+
+from dataclasses import dataclass
+
+from holobij.bijections.claim import Claim
+from holobij.bijections.combining import ByFactor, BySummand, InTurn
+from holobij.bijections.rules.rule_sets import SELF, Chain, Declaration, Group, Way
+from holobij.bijections.size_maps import along
+from holobij.classes.nodes import is_numbered
+from holobij.classes.sides import MAX_NESTING, Side
+from holobij.classes.specification.sorts import is_same
+
+
+@dataclass(frozen=True)
+class ByRules:
+    """One way of one map of a group."""
+
+    group: Group
+    key: str
+    is_backward: bool = False
+
+    @property
+    def way(self) -> Way:
+        rules = self.group.maps[self.key]
+        return rules.backward if self.is_backward else rules.forward
+
+
+def chain_of(claim: Claim, as_stated: bool = False) -> Chain | None:
+    """The rules that a map applies in turn, if it does nothing else.
+
+    With `as_stated`, a map that runs other code counts as the rules that it carries.
+    """
+    ways: list[Way] = []
+    pending = [claim]
+    while pending:
+        step = pending.pop()
+        if as_stated and step.stated:
+            pending.append(step.stated)
+        elif isinstance(step.forward, InTurn):
+            pending += reversed(step.forward.steps)
+        elif isinstance(step.forward, ByRules):
+            ways.append(step.forward.way)
+        elif way := _side_by_side(step, as_stated):
+            ways.append(way)
+        else:
+            return None
+    sides = [side for way in ways for side in (way.start, way.end)]
+    joints = zip(sides[1::2], sides[2::2], strict=False)
+    if any(side.users_function for side in sides) or not all(have_same_objects(*j) for j in joints):
+        return None
+    return tuple(ways)
+
+
+def reversed_chain(chain: Chain) -> Chain:
+    return tuple(way.opposite for way in reversed(chain))
+
+
+def have_same_objects(one: Side, other: Side, measures: tuple[str, ...] = ()) -> bool:
+    """Whether two classes are known to hold the same values, alike in these measures."""
+    return (
+        not (one.users_function or other.users_function)
+        and one.codec.medium == other.codec.medium
+        and is_same(one.sort, other.sort, measures)
+        and all(one.shift.get(m, 0) == other.shift.get(m, 0) for m in measures)
+    )
+
+
+def _side_by_side(claim: Claim, as_stated: bool) -> Way | None:
+    """A product or a sum of maps, as rules that call them."""
+    forward = claim.forward
+    if not isinstance(forward, ByFactor | BySummand):
+        return None
+    memo, key = claim.domain.memo, (_side_by_side, id(forward), as_stated)
+    if key not in memo:
+        memo[key] = forward, _calling(claim, forward, as_stated)  # which keeps the id in use
+    return memo[key][1]
+
+
+def _calling(claim: Claim, forward: ByFactor | BySummand, as_stated: bool) -> Way | None:
+    parts, text = [forward.left, forward.right], "(a, b) -> (f0(a), f1(b))"
+    if isinstance(forward, BySummand):
+        parts = _summands(claim)
+        text = "\n".join(f"{k}(x) -> {k}(f{k}(x))" for k in range(len(parts)))
+        if any(is_numbered(side) for part in parts for side in (part.domain, part.codomain)):
+            return None  # the cases of an image would need new numbers
+    if claim.sizes.line is None or claim.domain.depth > MAX_NESTING:
+        return None
+    if not all(chain_of(part, as_stated) for part in parts):
+        return None
+    using = {f"f{k}": part for k, part in enumerate(parts)}
+    own = claim.name, claim.domain, claim.codomain, text, along(claim.sizes.line)
+    try:
+        return Group({SELF: Declaration(*own, using=using)}).maps[SELF].forward
+    except ValueError:  # a case that is a power of Z, or a constructor with one of these names
+        return None
+
+
+def _summands(claim: Claim) -> list[Claim]:
+    found, pending = [], [claim]
+    while pending:
+        part = pending.pop()
+        if isinstance(part.forward, BySummand):
+            pending += part.forward.right, part.forward.left
+        else:
+            found.append(part)
+    return found

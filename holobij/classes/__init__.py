@@ -1,0 +1,1 @@
+"""Combinatorial classes: their specifications, their algebra, and a pass for each job."""

@@ -1,0 +1,142 @@
+"""One table of upper bounds for a system, and exact draws from it."""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from holobij._base.bit_source import BitSource, Toss, run_drawing
+from holobij._base.fourier import FOR_EVER, Precision, twiddles
+from holobij._base.memory import require_memory
+from holobij._base.progress import progress_bar
+from holobij._base.runtime import run
+from holobij._base.weight_tables import edge_chance
+from holobij.classes.recursive.boltzmann import scales_for
+from holobij.classes.row_forms import Offsets, Tokens
+from holobij.classes.specification.normal_form import Pair, System
+from holobij.kernels import derivations
+from holobij.kernels.bounds import HUGE, TINY, Spectra, Table, cell_length, fill
+from holobij.kernels.systems import NONE
+
+_KEPT_SPECTRA = 1 << 22  # entries, for all the operands together
+_STEPS_A_CALL = 1 << 27
+
+
+class Bounds:
+    """An entry depends on the size that the table is `tuned_for`, and not on its `length`."""
+
+    def __init__(
+        self,
+        system: System,
+        weights: Mapping[int, Fraction],
+        tuned_for: int,
+        length: int,
+        precision: Precision,
+    ) -> None:
+        self.system, self.length, self._direct = system, length, precision.direct
+        self.rules = system.rules(length - 1)
+        starts = np.cumsum([0, *(self.rules.greatest + 1)])
+        for_transforms = 56 * length if np.any(self.rules.lefts != NONE) else 0
+        purpose = f"the sampler's table up to size {length - 1:,}"
+        require_memory(8 * int(starts[-1]) + for_transforms, purpose)
+        with progress_bar("Preparing the sampler") as update:
+            tick = partial(update, 0, length)
+            z, exponents, self.chances = scales_for(system, weights, tuned_for, tick)
+            self.weights = [
+                weights.get(token, 1) * z**size * Fraction(2) ** (exponents[then] - exponents[own])
+                for own, (token, size, then) in system.options
+            ]
+            rounded = np.array([float(min(weight, Fraction(HUGE))) for weight in self.weights])
+            raised, sure = np.maximum(rounded, TINY), np.where(rounded < TINY, 0.0, rounded)
+            self.table = Table(np.zeros(starts[-1]), starts, raised, sure, precision.slot_bits)
+            self._sizes_filled = self._fill(update) if rounded.max() < HUGE else 0
+
+    @property
+    def bytes(self) -> int:
+        return self.table.entries.nbytes
+
+    def entry(self, state: int, size: int) -> Fraction:
+        if state == NONE:
+            return Fraction(size == 0)
+        is_kept = 0 <= size <= self.rules.greatest[state]
+        return Fraction(self.table.entries[self.table.starts[state] + size] if is_kept else 0)
+
+    def term(self, state: int, size: int, choice: int) -> Fraction:
+        """The exact term of an option, or of a size for the left part of a pair."""
+        if isinstance(pair := self.system.states[state], Pair):
+            return self.entry(pair.left, choice) * self.entry(pair.right, size - choice)
+        _, option = self.system.options[choice]
+        return self.weights[choice] * self.entry(option.then, size - option.size)
+
+    def succeeds(self, size: int, tries: int) -> bool:
+        """Whether one of so many tries gives an object. The seed is fixed, and so is the answer."""
+        is_possible = size < self._sizes_filled and self.entry(0, size) > 0
+        return is_possible and self._drawn(size, 1, BitSource(0), tries)[1][-1] > 0
+
+    def draw(self, size: int, count: int, bits: BitSource) -> tuple[Tokens, Offsets]:
+        """The tokens of so many objects end to end, and where each starts. `succeeds` must hold."""
+        return self._drawn(size, count, bits, FOR_EVER)
+
+    def _drawn(self, size: int, count: int, bits: BitSource, tries: int) -> tuple[Tokens, Offsets]:
+        require_memory(count * (6 * size + 8), "drawing so many objects of this size")
+        offsets, cursor, step = (np.zeros(k, np.int64) for k in (count + 1, 5, 5))
+        cursor[derivations.TRIES_LEFT] = tries
+        tokens, stack = np.empty(count * (size + 1), np.int32), np.empty(64, np.int64)
+        toss = Toss(bits, partial(self._chance, step))
+        while True:
+            work = derivations.Work(tokens, offsets, stack, cursor, step)
+            arguments = derivations.draw_objects, self.rules, self.table, size, work
+            run_drawing(bits, *arguments, work=8 * len(tokens), answer=toss)
+            if cursor[derivations.DONE] == count or cursor[derivations.TRIES_LEFT] == 0:
+                tokens.resize(offsets[-1], refcheck=False)
+                return tokens, offsets
+            if cursor[derivations.LENGTH] == len(tokens):
+                tokens = _longer(tokens)
+            else:
+                stack = _longer(stack)
+
+    def _chance(self, step: NDArray[np.int64]) -> Fraction:
+        """The probability that a draw on the edge of its slot is accepted."""
+        state, size, choice, sure, width = step.tolist()
+        share = self.term(state, size, choice) / self.entry(state, size)
+        return edge_chance(share, self.table.slot_bits, sure, width)
+
+    def _fill(self, update: Callable[[int, int], None]) -> int:
+        spectra, order = self._spectra(), np.array(self.system.order, np.int64)
+        pairs = int(np.count_nonzero(self.rules.lefts != NONE))
+        steps = len(self.weights) + len(order) + pairs * min(self.length, 2 * self._direct)
+        stride = _STEPS_A_CALL // steps + 1
+        for start in range(0, self.length, stride):
+            stop = min(start + stride, self.length)
+            arguments = self.rules, self.table, spectra, order, self._direct, start, stop
+            if (filled := run(fill, *arguments, work=steps * self.length // 4)) < stop:
+                break
+            update(stop, self.length)
+        return filled
+
+    def _spectra(self) -> Spectra:
+        greatest, users = self.rules.greatest, set()
+        for number, state in enumerate(self.system.states):
+            if isinstance(state, Pair) and min(greatest[list(state)]) >= self._direct:
+                users |= {number, *state}
+        longest = 1 << max(0, (self.length - 1).bit_length() - 2) if users else 1
+        kept = min(longest, 1 << max(0, (_KEPT_SPECTRA // (6 * len(users) + 1)).bit_length() - 1))
+        own = [kept, *(1 << level for level in range(kept.bit_length()))]
+        lengths = [longest] * 5 + own * len(users)
+        cells = np.full(len(greatest), NONE, np.int64)
+        cells[sorted(users)] = 5 + len(own) * np.arange(len(users))
+        starts = np.cumsum([0, *map(cell_length, lengths)])
+        blocks, norms = np.zeros(len(lengths), np.int64), np.zeros(len(lengths))
+        values = np.zeros(starts[-1] + 8)
+        values = values[-values.ctypes.data % 64 // 8 :]  # so that no vector straddles cache lines
+        return Spectra(values, starts, blocks, norms, cells, kept, *twiddles(longest))
+
+
+def _longer(array: NDArray[Any]) -> NDArray[Any]:
+    require_memory(2 * array.nbytes, "an object with so many nodes")
+    longer = np.empty(2 * len(array), array.dtype)
+    longer[: len(array)] = array
+    return longer

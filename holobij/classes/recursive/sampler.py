@@ -1,0 +1,125 @@
+"""The exact sampler of a system: finding a table that is tight enough at a size, and keeping it."""
+
+import threading
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from math import lcm
+from typing import NamedTuple
+
+from holobij._base.bit_source import BitSource
+from holobij._base.fourier import Precision
+from holobij.classes.recursive.bounds import Bounds
+from holobij.classes.recursive.exact_table import ExactTable
+from holobij.classes.recursive.sizes import Sizes
+from holobij.classes.row_forms import Offsets, Tokens
+from holobij.classes.specification.derived import at_size, by_residues
+from holobij.classes.specification.normal_form import System
+
+MAX_SIZE, MAX_PERIOD, MAX_EXACT_SIZE = 10**9, 64, 20_000
+KEPT_BYTES = 1 << 27  # of tables other than the latest
+# These three decide which table a seed's object comes from.
+_SMALLEST_TUNING, _TRIES = 16, 16
+_RARE = [Fraction(1, 1 << bits) for bits in (80, 40, *range(20, 2, -1))]
+
+
+class Plan(NamedTuple):
+    """How to build a table. It is for one size, or is shared by those from half that size on."""
+
+    size: int
+    is_shared: bool = False
+    period: int = 1  # each state is split by its size modulo this
+    is_exact: bool = False
+
+
+class Sampler:
+    """A loose table costs tries, and never biases.
+
+    Which table serves a size depends on the system, the weights and that size alone.
+    """
+
+    def __init__(
+        self, system: System, weights: Mapping[int, Fraction], sizes: Sizes, precision: Precision
+    ) -> None:
+        """Every state must have an object, and every token in use a weight above 0."""
+        self.system, self.sizes = system, sizes
+        self._weights, self._precision = weights, precision
+        self._plans: dict[int, Plan] = {}
+        self._tables: dict[Plan, Bounds | ExactTable] = {}  # the one used last comes last
+        self._lock = threading.RLock()
+
+    @property
+    def bytes_kept(self) -> int:
+        return sum(table.bytes for table in list(self._tables.values()))
+
+    def draw(self, size: int, count: int, bits: BitSource) -> tuple[Tokens, Offsets]:
+        """The size must have objects."""
+        plan = self.plan_for(size)
+        return self.table(plan, size).draw(size // plan.period, count, bits)
+
+    def plan_for(self, size: int) -> Plan:
+        with self._lock:
+            if size not in self._plans:
+                self._plans[size] = self._first_plan_that_works(size)
+            return self._plans[size]
+
+    def table(self, plan: Plan, size: int) -> Bounds | ExactTable:
+        with self._lock:
+            table, length = self._tables.pop(plan, None), size // plan.period + 1
+            if table is None or table.length < length:
+                if plan.is_shared and (table or size <= _SMALLEST_TUNING):
+                    length = plan.size + 1  # more sizes are likely to be wanted
+                del table
+                while self.bytes_kept > KEPT_BYTES:
+                    del self._tables[next(iter(self._tables))]
+                table = self._built(plan, length)
+            self._tables[plan] = table
+            return table
+
+    def _first_plan_that_works(self, size: int) -> Plan:
+        for plan in self._plans_for(size):
+            if self._bounds(plan, size).succeeds(size // plan.period, _TRIES):
+                return plan
+        if size <= MAX_EXACT_SIZE:
+            return Plan(size, is_exact=True)
+        raise ValueError(
+            f"the objects of size {size:,} are too rare to draw: they weigh far less than those of "
+            f"other sizes; such a grammar and weights are sampled up to size {MAX_EXACT_SIZE:,}"
+        )
+
+    def _plans_for(self, size: int) -> Iterator[Plan]:
+        yield Plan(max(_SMALLEST_TUNING, 1 << (size - 1).bit_length()), is_shared=True)
+        yield Plan(size)
+        # The error of a transform hides a residue of the sizes that is far rarer than the others.
+        for period in dict.fromkeys(_periods(self._bounds(Plan(size), size), size)):
+            if 1 < period <= MAX_PERIOD:
+                yield Plan(size, period=period)
+
+    def _bounds(self, plan: Plan, size: int) -> Bounds:
+        table = self.table(plan, size)
+        assert isinstance(table, Bounds)
+        return table
+
+    def _built(self, plan: Plan, length: int) -> Bounds | ExactTable:
+        whole, size = self.system, plan.size // plan.period
+        if not plan.is_shared:
+            whole = at_size(whole, plan.size, self.sizes.of_state)
+        if plan.period > 1:
+            whole = by_residues(whole, plan.period, plan.size % plan.period)
+        system = whole.trimmed(largest=size)
+        assert system is not None
+        if plan.is_exact:
+            return ExactTable(system, self._weights, size)
+        return Bounds(system, self._weights, size, length, self._precision)
+
+
+def _periods(bounds: Bounds, size: int) -> Iterator[int]:
+    """Periods of the sizes, as more and more of the rare options are left out."""
+    system = bounds.system
+    chances, whole = (
+        dict(zip(system.options, bounds.chances, strict=True)),
+        Sizes(system).period(size),
+    )
+    yield whole
+    for rare in dict.fromkeys(frozenset(o for o in chances if chances[o] < bar) for bar in _RARE):
+        if common := system.without_options(rare).trimmed():
+            yield lcm(whole, Sizes(common).period(size))

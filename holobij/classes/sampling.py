@@ -1,0 +1,82 @@
+"""Drawing a uniform object. The order of the draws decides which object a seed gives."""
+
+from typing import Any
+
+from holobij._base.bit_source import BitSource, tries
+from holobij._base.trampoline import Steps, finish
+from holobij.classes.abilities import quick
+from holobij.classes.counts import Share, census, count, shares, splits
+from holobij.classes.family import Family
+from holobij.classes.marks import Marks, agree, lowered, restricted
+from holobij.classes.nodes import Filter, Marked, Named, Node, Pointing, Product, Shifted, Sum
+from holobij.classes.objects import Case, no_object
+from holobij.classes.pointing import with_uniform_point
+from holobij.classes.ranks import listed_at, unrank
+
+_FILTER_TRIES = 1000
+
+
+def sample(node: Node, size: int, marks: Marks, bits: BitSource) -> Any:
+    """Draw among the objects with this size and these marks, which are marks of the class."""
+    return finish(_sample(node, size, marks, bits))
+
+
+def sample_by_rank(node: Node, size: int, marks: Marks, bits: BitSource) -> Any:
+    """The same, by one uniform rank. With marks, this enumerates."""
+    if not (total := count(node, size, marks)):
+        raise no_object(node, size, marks)
+    rank = bits.below(total)
+    return listed_at(node, size, marks, rank) if marks else unrank(node, size, rank)
+
+
+def _sample(node: Node, size: int, marks: Marks, bits: BitSource) -> Steps[Any]:
+    def choose(weights: list[int]) -> int:
+        if not any(weights):
+            raise no_object(node, size, marks)
+        return bits.choice(weights)
+
+    match node:
+        case Family() if "sample" not in node.slow:
+            return node.sample(size, marks, bits)
+        case Sum():
+            terms = list(node.terms.items())
+            name, term = terms[choose([count(term, size, marks) for _, term in terms])]
+            value = yield _sample(term, size, restricted(marks, term.marks) or {}, bits)
+            return Case(name, value)
+        case Product():
+            ways = _ways_to_share(node, size, marks)
+            left_size, left_marks, right_marks, _ = ways[choose([way[-1] for way in ways])]
+            first = yield _sample(node.left, left_size, left_marks, bits)
+            return first, (yield _sample(node.right, size - left_size, right_marks, bits))
+        case Shifted():
+            own = restricted(lowered(marks, node.factor.powers), node.base.marks)
+            if own is None or size < node.factor.degree:
+                raise no_object(node, size, marks)
+            return (yield _sample(node.base, size - node.factor.degree, own, bits))
+        case Pointing(stand_in=Family() as family):
+            return family.sample(size, marks, bits)
+        case Pointing() if node.points.count is not None:
+            if not node.points.is_even:
+                entries = [entry for entry in census(node, size) if agree(entry[0], marks)]
+                marks = entries[choose([number for _, number in entries])][0]
+            value = yield _sample(node.base, size, marks, bits)
+            return with_uniform_point(node, value, size, bits)
+        case Named():
+            return (yield _sample(node.base, size, marks, bits))
+        case Marked() if not marks:
+            return (yield _sample(node.base, size, {}, bits))
+        case Filter() if quick(node.base).sample:
+            for _ in tries(bits, _FILTER_TRIES):
+                if node.predicate(value := (yield _sample(node.base, size, marks, bits))):
+                    return value
+            raise ValueError(
+                f"{node} is too rare to sample at size {size}: none of {_FILTER_TRIES} objects of "
+                f"{node.base} was in it; unrank() still works, by enumeration"
+            )
+    return sample_by_rank(node, size, marks, bits)
+
+
+def _ways_to_share(node: Product, size: int, marks: Marks) -> list[Share]:
+    if marks:
+        return list(shares(node, size, marks))
+    return [(left_size, {}, {}, pairs) for left_size, pairs in enumerate(splits(node, size))]

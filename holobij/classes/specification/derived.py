@@ -1,0 +1,81 @@
+"""Systems that are made from another. Their keys name the states of that one."""
+
+from collections.abc import Callable, Container
+from typing import Any
+
+from holobij.classes.specification.normal_form import Option, Pair, State, System
+from holobij.kernels.systems import NONE
+
+PLAIN, POINTED = "plain", "pointed"
+
+
+def with_a_point(system: System, tokens: Container[int], point: int) -> System:
+    """The derivative: each object, with `point` written before one of its tokens among `tokens`."""
+
+    def state_of(key: tuple[str, int]) -> State:
+        kind, number = key
+        state = system.states[number]
+        if isinstance(state, Pair):
+            if kind == POINTED:
+                return [Option(NONE, 0, (side, number)) for side in ("left", "right")]
+            left, right = (POINTED if kind == side else PLAIN for side in ("left", "right"))
+            return Pair((left, state.left), (right, state.right))
+        if kind == POINTED:
+            below = [o._replace(then=(POINTED, o.then)) for o in state if o.then != NONE]
+            return [Option(point, 0, ("here", number)), *below]
+        kept = (option for option in state if kind == PLAIN or option.token in tokens)
+        return [o if o.then == NONE else o._replace(then=(PLAIN, o.then)) for o in kept]
+
+    return System((POINTED, 0), state_of)
+
+
+def at_size(system: System, size: int, has_object: Callable[[int, int], bool]) -> System:
+    """The same objects of one size, without the options near the root that give none.
+
+    A key is a state, with its size where that is known. Each state has one such copy at most.
+    """
+    copied = {0: size}
+
+    def key_of(number: int, own: int | None) -> Any:
+        is_copied = own is not None and copied.setdefault(number, own) == own
+        return NONE if number == NONE else (number, own if is_copied else None)
+
+    def beside(other: int, own: int | None) -> int | None:
+        is_fixed = system.least[other] == system.greatest[other]
+        return own - system.least[other] if own is not None and is_fixed else None
+
+    def fits(then: int, rest: int) -> bool:
+        return rest == 0 if then == NONE else has_object(then, rest)
+
+    def state_of(key: tuple[int, int | None]) -> State:
+        state, own = system.states[key[0]], key[1]
+        if isinstance(state, Pair):
+            return Pair(*(key_of(part, beside(other, own)) for part, other in (state, state[::-1])))
+        return [
+            o._replace(then=key_of(o.then, None if own is None else own - o.size))
+            for o in state
+            if own is None or fits(o.then, own - o.size)
+        ]
+
+    return System((0, size), state_of)
+
+
+def by_residues(system: System, period: int, residue: int) -> System:
+    """The same objects, at the sizes `residue` + `period` * m, each of which becomes the size m."""
+
+    def state_of(key: tuple[Any, ...]) -> State:
+        number, own, *split = key
+        state = system.states[number]
+        if isinstance(state, Pair):
+            if split:
+                return Pair((state.left, split[0]), (state.right, (own - split[0]) % period))
+            return [Option(NONE, int(left > own), (number, own, left)) for left in range(period)]
+        options = []
+        for token, size, then in state:
+            rest = (own - size) % period
+            if then != NONE or rest == 0:
+                carried = (size + rest) // period
+                options.append(Option(token, carried, NONE if then == NONE else (then, rest)))
+        return options
+
+    return System((0, residue), state_of)

@@ -1,3 +1,0 @@
-"""Pictures of objects, bijections, counterexamples and samplers."""
-
-OFFERS = ["figures", "overview", "picture", "values"]

@@ -1,0 +1,1 @@
+"""The ways to write a grammar, and the text of its objects."""

@@ -1,3 +1,0 @@
-"""Reading an exact sampler off a claim."""
-
-OFFERS = ["grower", "rule_grower"]

@@ -1,3 +1,0 @@
-"""Random bits, and exact draws from them."""
-
-OFFERS = ["logconcave", "source", "tables"]

@@ -1,3 +1,0 @@
-"""Statistics of many random trees, on any number of cores or machines."""
-
-OFFERS = ["results", "running"]

@@ -1,0 +1,1 @@
+"""What users do with classes and their objects: commands, pictures and simulations."""

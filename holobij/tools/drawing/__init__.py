@@ -1,0 +1,1 @@
+"""Pictures of objects, bijections, counterexamples and samplers."""

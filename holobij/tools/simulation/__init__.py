@@ -1,0 +1,1 @@
+"""Statistics of many random trees, on any number of cores or machines."""

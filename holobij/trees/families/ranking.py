@@ -1,0 +1,125 @@
+"""Counting and ranking the words of trees, in lexicographic order.
+
+Let phi(x) have the number of letters of arity a as its coefficient of x^a. Then the words of L
+letters whose arities sum to s number [x^s] phi^L, and by the cycle lemma k/L of them are forests
+of k = L - s trees.
+"""
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from math import isqrt
+
+from holobij.trees.families.powers import (
+    Alphabet,
+    Integer,
+    Powers,
+    Table,
+    last_coefficients,
+    reduced,
+)
+
+Letter = tuple[int, int]
+
+MAX_COUNTED_SIZE = 10**6
+_SHARED_TABLE_SIZE = 2048  # tables up to this many letters are kept between calls
+_WINDOW_COST = 5  # of one product in a window, as measured against one in a table
+
+
+def countable(size: int, largest: int = MAX_COUNTED_SIZE) -> int:
+    """Refuse a size whose count, of about as many digits, would take hours."""
+    if size > largest:
+        raise ValueError(f"objects are counted and ranked up to size {largest:,}")
+    return size
+
+
+class WordCounter:
+    """Counts and ranks for an alphabet with `letters[a]` letters of arity a.
+
+    A letter is a pair: its arity, and its number among the letters of that arity.
+    """
+
+    def __init__(self, letters: Mapping[int, int], copies: int = 1, per_unary: int = 0) -> None:
+        """In ranks, each tree takes `copies` places, and `per_unary` more for each unary node."""
+        self.letters = tuple(sorted(letters.items()))
+        self._copies, self._per_unary = copies, per_unary
+
+    def count(self, size: int) -> int:
+        """The number of trees."""
+        return size and _tree_count(self.letters, countable(size))
+
+    def rank(self, word: Sequence[Letter]) -> int:
+        """The first place that a tree takes."""
+        nodes, trees, rank, copies = len(word), 1, 0, self._copies
+        powers, is_plain = _powers(self.letters, nodes), (copies, self._per_unary) == (1, 0)
+        for arity, variant in word:
+            nodes, trees = nodes - 1, trees - 1
+            for smaller, variants in self.letters:
+                if skipped := variants if smaller < arity else variant:
+                    places = (
+                        powers.forests(nodes, trees + smaller)
+                        if is_plain
+                        else self._places(powers, nodes, trees, copies, smaller)
+                    )
+                    rank += places if skipped == 1 else skipped * places
+                if smaller == arity:
+                    break
+            trees, copies = trees + arity, copies + self._per_unary * (arity == 1)
+            powers.advance(arity)
+        return int(rank)
+
+    def unrank(self, size: int, rank: int) -> tuple[list[Letter], int]:
+        """The tree that takes a place, and which of its places that is."""
+        word, trees, copies = [], 1, self._copies
+        powers, is_plain = _powers(self.letters, size), (copies, self._per_unary) == (1, 0)
+        for nodes in reversed(range(size)):
+            trees, variant = trees - 1, 0
+            for arity, variants in self.letters:
+                places = (
+                    powers.forests(nodes, trees + arity)
+                    if is_plain
+                    else self._places(powers, nodes, trees, copies, arity)
+                )
+                if rank < (taken := places if variants == 1 else variants * places):
+                    break
+                rank -= taken
+            if variants > 1:
+                quotient, rank = divmod(rank, places)
+                variant = int(quotient)
+            word.append((arity, variant))
+            trees, copies = trees + arity, copies + self._per_unary * (arity == 1)
+            powers.advance(arity)
+        return word, int(rank)
+
+    def _places(self, powers: Powers, nodes: int, trees: int, copies: int, arity: int) -> Integer:
+        """The places for one letter, where `nodes` follow it, and `trees` follow its subtree."""
+        trees += arity
+        places = (copies + self._per_unary * (arity == 1)) * powers.forests(nodes, trees)
+        if self._per_unary and 0 < trees < nodes:  # the cycle lemma, for a pointed unary node
+            places += self._per_unary * trees * powers.words(nodes - 1, nodes - trees - 1)
+        return places
+
+
+def _powers(letters: Alphabet, size: int) -> Powers:
+    """The quickest source of counts for a word of this size."""
+    if size <= _SHARED_TABLE_SIZE:
+        return _shared_table(letters)
+    fitting, unit = reduced(letters, countable(size))
+    # For the degree d, a letter costs d^2 products in a window, and d sqrt(size) in a table.
+    if fitting[-1][0] > isqrt(size) // _WINDOW_COST:
+        return Table(letters, isqrt(size), kept=2)
+    from holobij.trees.families.power_window import Window
+
+    return Window(fitting, unit, size)
+
+
+@lru_cache(8)
+def _shared_table(letters: Alphabet) -> Table:
+    return Table(letters, 32, kept=_SHARED_TABLE_SIZE // 32)
+
+
+@lru_cache(1 << 13)
+def _tree_count(letters: Alphabet, size: int) -> int:
+    fitting, unit = reduced(letters, size)
+    if (size - 1) % unit:
+        return 0
+    return int(last_coefficients(fitting, size, (size - 1) // unit)[0] // size)

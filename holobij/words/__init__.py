@@ -1,3 +1,0 @@
-"""Trees as bare arrays of arities, which `Tree` and `Forest` wrap."""
-
-OFFERS = ["batches", "shapes", "word"]
