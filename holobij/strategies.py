@@ -16,7 +16,7 @@ from holobij._base.pointed import Pointed
 from holobij.classes.combinatorial_class import CombinatorialClass, node_of
 from holobij.classes.counts import is_inhabited
 from holobij.grammars import grammar_type
-from holobij.grammars.choices import MOST_CHOICES, Speller, solver_of_one_type
+from holobij.grammars.choices import MOST_CHOICES, ChoiceEncoder, solver_of_one_type
 from holobij.grammars.expression import Expression, vocabulary_of
 from holobij.grammars.expressions import Expressions
 from holobij.grammars.grammar_type import GrammarType
@@ -196,9 +196,9 @@ class _ByStructure(st.SearchStrategy[Expression]):
         self._cls, self._sizes = cls, sizes
         self._vocabulary = vocabulary_of(cls.sample(sizes[0], rng=0))
         if isinstance(cls, GrammarType):
-            self._speller = Speller(grammar_type.family_of(cls).solver, sizes)
+            self._speller = ChoiceEncoder(grammar_type.family_of(cls).tables, sizes)
         else:
-            self._speller = Speller(solver_of_one_type(self._vocabulary), sizes)
+            self._speller = ChoiceEncoder(solver_of_one_type(self._vocabulary), sizes)
 
     def do_draw(self, data: Any) -> Expression:
         is_guided = data.draw_boolean(_GUIDED) or not self._speller.sizes
@@ -209,7 +209,9 @@ class _ByStructure(st.SearchStrategy[Expression]):
             for _ in range(MOST_CHOICES if self._speller.sizes else 0):
                 data.draw_integer(0, 1, forced=0)
             return guide
-        tokens = self._speller.spelt(_Spans(data), None if guide is None else guide.tokens.tolist())
+        tokens = self._speller.decoded_tokens(
+            _Spans(data), None if guide is None else guide.tokens.tolist()
+        )
         return Expression(self._vocabulary, np.array(tokens, np.int32))
 
     def __repr__(self) -> str:

@@ -218,7 +218,7 @@ FAULTS = {
     ),
     "guard: a float is plain": ("_base/plain.py", "{int, str,", "{int, float, str,"),
     "guard: a map may keep state": (
-        "bijections/checker/directions.py",
+        "bijections/checker/applied_maps.py",
         "if has_no_state(self._function):",
         "if True:",
     ),

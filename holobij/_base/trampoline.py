@@ -1,18 +1,18 @@
 """Recursion on a stack of its own, so that no depth is too great.
 
-Write a function as a generator, and each recursive call as `yield f(...)`. `finish` runs it.
+Write a function as a generator, and each recursive call as `yield f(...)`. `trampoline` runs it.
 """
 
 from collections.abc import Generator
 from typing import Any, TypeAlias, TypeVar
 
 Result = TypeVar("Result")
-Steps: TypeAlias = Generator["Steps[Any]", Any, Result]
+Trampolined: TypeAlias = Generator["Trampolined[Any]", Any, Result]
 
 
-def finish(steps: Steps[Result]) -> Result:
+def trampoline(steps: Trampolined[Result]) -> Result:
     """Run the steps and return their result. An exception ends all of them at once."""
-    calls: list[Steps[Any]] = [steps]
+    calls: list[Trampolined[Any]] = [steps]
     result: Any = None
     while calls:
         try:

@@ -14,7 +14,7 @@ from holobij.bijections.bijection import Bijection
 from holobij.classes.combinatorial_class import CombinatorialClass, Sum, Z, node_of
 from holobij.classes.objects import Case
 from holobij.classes.points import size_and_one
-from holobij.trees.families.ranking import countable
+from holobij.trees.families.ranking import require_size_within_limit
 
 _OPPOSITE = {"a": "b", "b": "a"}
 
@@ -25,7 +25,7 @@ def _words(length: int) -> Iterator[str]:
 
 
 def _count(length: int) -> int:
-    return 0 if length % 2 else comb(countable(length), length // 2)
+    return 0 if length % 2 else comb(require_size_within_limit(length), length // 2)
 
 
 def _rank(word: str) -> int:

@@ -18,7 +18,7 @@ from holobij.catalog.tuples import Blocks, Numbers, TupleFamily
 from holobij.catalog.young_tableaux import (
     TABLEAU_STATISTICS,
     Step,
-    Steps,
+    Trampolined,
     row_word,
     shape_of,
     steps_down,
@@ -126,7 +126,7 @@ def _step_to(place: int, steps: Iterable[Step], weight: int) -> tuple[Step, int]
 
 
 def _walks(
-    start: Numbers, number: int, steps: Steps, length: int
+    start: Numbers, number: int, steps: Trampolined, length: int
 ) -> Iterator[tuple[Numbers, Numbers, int]]:
     """The rows of each walk of so many steps, in lexicographic order, with where it ends."""
     pending: list[tuple[Numbers, Numbers, int]] = [((), start, number)]

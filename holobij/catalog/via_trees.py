@@ -10,7 +10,7 @@ from holobij._base.memory import require_memory
 from holobij.classes.declared import require_accepted
 from holobij.classes.family import Family
 from holobij.classes.marks import Marks
-from holobij.trees.families.ranking import MAX_COUNTED_SIZE, countable
+from holobij.trees.families.ranking import MAX_COUNTED_SIZE, require_size_within_limit
 from holobij.trees.families.tree_family import TreeFamily
 from holobij.trees.samplers.tree_sampler import require_within_limit
 from holobij.trees.tree import Tree
@@ -67,4 +67,4 @@ class ViaTrees(Family[Object]):
         return self.from_tree(self.trees.sample(nodes, {}, bits))
 
     def _counted_nodes(self, size: int) -> int:
-        return self.unit * countable(size, (MAX_COUNTED_SIZE - 1) // self.unit) + 1
+        return self.unit * require_size_within_limit(size, (MAX_COUNTED_SIZE - 1) // self.unit) + 1

@@ -80,16 +80,16 @@ TABLEAU_STATISTICS = by_their_names(rows, columns, odd_columns, descents, major_
 
 
 Step: TypeAlias = tuple[int, Numbers, int]  # the row that changes, the new shape, and its number
-Steps: TypeAlias = Callable[[Numbers, int], Iterable[Step]]  # from a shape and its number
+Trampolined: TypeAlias = Callable[[Numbers, int], Iterable[Step]]  # from a shape and its number
 _LARGEST_REMEMBERED = 20
 
 
-def steps_up(size: int) -> Steps:
+def steps_up(size: int) -> Trampolined:
     """The steps from a shape of up to this size, from the top row down."""
     return _listed_up if size <= _LARGEST_REMEMBERED else _up
 
 
-def steps_down(size: int) -> Steps:
+def steps_down(size: int) -> Trampolined:
     """The steps from a shape of up to this size, from the top row down."""
     return _listed_down if size <= _LARGEST_REMEMBERED else _down
 

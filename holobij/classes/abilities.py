@@ -7,7 +7,7 @@ from holobij.classes.nodes import Filter, Node, Pointing, Product
 from holobij.classes.walking import bottom_up
 
 
-class Quick(NamedTuple):
+class FastOperations(NamedTuple):
     size: bool
     contains: bool  # so a test that is not `thorough` misses nothing
     count: bool  # type: ignore[assignment]
@@ -16,16 +16,16 @@ class Quick(NamedTuple):
 
 
 @bottom_up()
-def quick(node: Node) -> Quick:
+def fast_operations(node: Node) -> FastOperations:
     if isinstance(node, Family):
         slow = set(node.slow)
         samples = "sample" not in slow or not slow & {"count", "unrank"}
         ranks = not slow & {"count", "rank", "unrank"}
         size, contains, count = (job not in slow for job in ("size", "contains", "count"))
-        return Quick(size, contains, count, samples, ranks)
-    can = Quick(*map(all, zip(*map(quick, node.parts), strict=True)))
+        return FastOperations(size, contains, count, samples, ranks)
+    can = FastOperations(*map(all, zip(*map(fast_operations, node.parts), strict=True)))
     if isinstance(node, Product):
-        can = can._replace(rank=can.rank and quick(node.left).size)
+        can = can._replace(rank=can.rank and fast_operations(node.left).size)
     if isinstance(node, Pointing):
         is_regular = node.points.is_even or node.stand_in is not None
         can = can._replace(contains=can.contains and can.size, rank=can.rank and is_regular)
@@ -43,4 +43,4 @@ def counts_largest_first(node: Node) -> bool:
     """A user's count may recurse on a cache, and then relies on the smaller sizes coming first."""
     if isinstance(node, Family):
         return node.counts_largest_first
-    return quick(node).count and any(map(counts_largest_first, node.parts))
+    return fast_operations(node).count and any(map(counts_largest_first, node.parts))

@@ -31,7 +31,7 @@ from holobij.classes.specification.sorts import (
 )
 from holobij.classes.specification.syntax import NO_TOKEN, Syntax
 from holobij.classes.specification.zippers import POINT, Zipper
-from holobij.kernels.terms import Spelling
+from holobij.kernels.terms import TokenBuffer
 
 
 class Codec(ABC):
@@ -43,13 +43,13 @@ class Codec(ABC):
         """Runs, to be joined."""
 
     @abstractmethod
-    def value(self, spelling: Spelling, place: int) -> Any: ...
+    def value(self, buffer: TokenBuffer, place: int) -> Any: ...
 
     @abstractmethod
     def row_tokens(self, rows: Rows, size: int) -> Rows: ...
 
     @abstractmethod
-    def rows(self, spelling: Spelling, places: Vector, size: int) -> Rows:
+    def rows(self, buffer: TokenBuffer, places: Vector, size: int) -> Rows:
         """The objects that start at these places, which all have this size."""
 
 
@@ -76,8 +76,8 @@ class Side:
     def row_tokens(self, rows: Rows, size: int) -> Rows:
         return self.codec.row_tokens(rows, size - self.degree)
 
-    def rows(self, spelling: Spelling, places: Vector, size: int) -> Rows:
-        return self.codec.rows(spelling, places, size - self.degree)
+    def rows(self, buffer: TokenBuffer, places: Vector, size: int) -> Rows:
+        return self.codec.rows(buffer, places, size - self.degree)
 
 
 class UnitCodec(Codec):
@@ -87,13 +87,13 @@ class UnitCodec(Codec):
     def tokens(self, value: Any) -> list[Any]:
         return [[0]]
 
-    def value(self, spelling: Spelling, place: int) -> Any:
+    def value(self, buffer: TokenBuffer, place: int) -> Any:
         return ()
 
     def row_tokens(self, rows: Rows, size: int) -> Rows:
         return np.zeros((len(rows), 1), ENTRY)
 
-    def rows(self, spelling: Spelling, places: Vector, size: int) -> Rows:
+    def rows(self, buffer: TokenBuffer, places: Vector, size: int) -> Rows:
         return np.zeros((len(places), 0), ENTRY)
 
 
@@ -105,16 +105,16 @@ class FamilyCodec(Codec):
     def tokens(self, value: Any) -> list[Any]:
         return [self.syntax.tokens(value)]
 
-    def value(self, spelling: Spelling, place: int) -> Any:
-        return self.syntax.value(spelling.tokens[place : spelling.ends[place]].copy())
+    def value(self, buffer: TokenBuffer, place: int) -> Any:
+        return self.syntax.value(buffer.tokens[place : buffer.ends[place]].copy())
 
     def row_tokens(self, rows: Rows, size: int) -> Rows:
         return self.syntax.row_tokens(rows[:, : rows_of(self.family).width(size)], size)
 
-    def rows(self, spelling: Spelling, places: Vector, size: int) -> Rows:
-        ends = spelling.ends[places]
+    def rows(self, buffer: TokenBuffer, places: Vector, size: int) -> Rows:
+        ends = buffer.ends[places]
         window = places[:, None] + np.arange((ends - places).max())
-        tokens, sizes = (own.take(window, mode="clip") for own in (spelling.tokens, spelling.sizes))
+        tokens, sizes = (own.take(window, mode="clip") for own in (buffer.tokens, buffer.sizes))
         tokens[window >= ends[:, None]] = NO_TOKEN
         return self.syntax.rows(tokens, sizes, size)
 
@@ -141,9 +141,9 @@ class SumCodec(Codec):
         inner = [] if self._is_bare[number] else self._sides[number].codec.tokens(value.value)
         return [[number], *inner]
 
-    def value(self, spelling: Spelling, place: int) -> Case:
-        number = spelling.tokens[place]
-        return Case(self._names[number], self._sides[number].codec.value(spelling, place + 1))
+    def value(self, buffer: TokenBuffer, place: int) -> Case:
+        number = buffer.tokens[place]
+        return Case(self._names[number], self._sides[number].codec.value(buffer, place + 1))
 
     def row_tokens(self, rows: Rows, size: int) -> Rows:
         blocks = [
@@ -153,10 +153,10 @@ class SumCodec(Codec):
         ]
         return np.column_stack([rows[:, 0], _merged(blocks, len(rows), NO_TOKEN)])
 
-    def rows(self, spelling: Spelling, places: Vector, size: int) -> Rows:
-        numbers = spelling.tokens[places]
+    def rows(self, buffer: TokenBuffer, places: Vector, size: int) -> Rows:
+        numbers = buffer.tokens[places]
         blocks = [
-            (which, self._sides[number].rows(spelling, places[which] + 1, size))
+            (which, self._sides[number].rows(buffer, places[which] + 1, size))
             for number, which in _groups(numbers)
         ]
         return np.column_stack([numbers, _merged(blocks, len(places), 0)])
@@ -173,9 +173,9 @@ class PairCodec(Codec):
     def tokens(self, value: tuple[Any, Any]) -> list[Any]:
         return [[0], *self._left.codec.tokens(value[0]), *self._right.codec.tokens(value[1])]
 
-    def value(self, spelling: Spelling, place: int) -> tuple[Any, Any]:
-        first = self._left.codec.value(spelling, place + 1)
-        return first, self._right.codec.value(spelling, spelling.ends[place + 1])
+    def value(self, buffer: TokenBuffer, place: int) -> tuple[Any, Any]:
+        first = self._left.codec.value(buffer, place + 1)
+        return first, self._right.codec.value(buffer, buffer.ends[place + 1])
 
     def row_tokens(self, rows: Rows, size: int) -> Rows:
         blocks = []
@@ -185,14 +185,12 @@ class PairCodec(Codec):
             blocks.append((which, np.column_stack([np.zeros(len(which), ENTRY), firsts, seconds])))
         return _merged(blocks, len(rows), NO_TOKEN)
 
-    def rows(self, spelling: Spelling, places: Vector, size: int) -> Rows:
+    def rows(self, buffer: TokenBuffer, places: Vector, size: int) -> Rows:
         form, blocks = self._form(), []
-        for left_size, which in _groups(spelling.sizes[places + 1] + self._left.degree):
+        for left_size, which in _groups(buffer.sizes[places + 1] + self._left.degree):
             starts, right_size = places[which] + 1, size - left_size
-            firsts = resized(
-                self._left.rows(spelling, starts, left_size), form.left.width(left_size)
-            )
-            seconds = self._right.rows(spelling, spelling.ends[starts], right_size)
+            firsts = resized(self._left.rows(buffer, starts, left_size), form.left.width(left_size))
+            seconds = self._right.rows(buffer, buffer.ends[starts], right_size)
             blocks.append((which, form.joined(left_size, size, firsts, seconds)))
         return _merged(blocks, len(places), 0)
 
@@ -227,12 +225,12 @@ class PointedCodec(Codec):
         kind, node = points.kind_and_node(points.point_of(value, size), size)
         return [*([token] for token in self._before(int(kind), node)), *self._base.tokens(tree)]
 
-    def value(self, spelling: Spelling, place: int) -> Any:
-        kind = int(self._kinds_at(spelling, place))
+    def value(self, buffer: TokenBuffer, place: int) -> Any:
+        kind = int(self._kinds_at(buffer, place))
         start, points = place + len(self._before(kind, 0)), self._pointing.points
-        tree = self._base.value(spelling, start)
+        tree = self._base.value(buffer, start)
         size = size_of(self._base.family, tree)
-        return points.join(tree, points.point_at(kind, int(spelling.tokens[start - 1]), size), size)
+        return points.join(tree, points.point_at(kind, int(buffer.tokens[start - 1]), size), size)
 
     def row_tokens(self, rows: Rows, size: int) -> Rows:
         points = rows[:, rows_of(self._base.family).width(size)]
@@ -243,13 +241,13 @@ class PointedCodec(Codec):
                 before[which, column] = token
         return np.hstack([before, self._base.row_tokens(rows, size)])
 
-    def rows(self, spelling: Spelling, places: Vector, size: int) -> Rows:
+    def rows(self, buffer: TokenBuffer, places: Vector, size: int) -> Rows:
         starts, points = places.copy(), np.empty(len(places), ENTRY)
-        for kind, which in _groups(self._kinds_at(spelling, places)):
+        for kind, which in _groups(self._kinds_at(buffer, places)):
             starts[which] += len(self._before(kind, 0))
-            nodes = spelling.tokens[starts[which] - 1]
+            nodes = buffer.tokens[starts[which] - 1]
             points[which] = self._pointing.points.point_at(kind, nodes, size)
-        trees = self._base.rows(spelling, starts, size)
+        trees = self._base.rows(buffer, starts, size)
         return np.column_stack([resized(trees, rows_of(self._base.family).width(size)), points])
 
     def _before(self, kind: int, node: Any) -> list[Any]:
@@ -258,8 +256,8 @@ class PointedCodec(Codec):
             return []
         return [kind, self._token, node] if self._has_cases else [self._token, node]
 
-    def _kinds_at(self, spelling: Spelling, places: Any) -> Any:
-        first = spelling.tokens[places]
+    def _kinds_at(self, buffer: TokenBuffer, places: Any) -> Any:
+        first = buffer.tokens[places]
         return first if self._has_cases else 1 * (first != self._token)
 
 

@@ -17,6 +17,7 @@ from holobij._base.arguments import (
     refuse_overrides,
 )
 from holobij._base.bit_source import BitSource, Rng, as_source
+from holobij._base.graphs import parts_first
 from holobij._base.pointed import Pointed
 from holobij._base.text import brief
 from holobij.classes import building, counts, enumeration, members, nodes, ranks, sampling
@@ -28,7 +29,6 @@ from holobij.classes.marks import Marks, checked_mark_name
 from holobij.classes.nodes import Atom, Filter, Named, Node
 from holobij.classes.objects import Case
 from holobij.classes.statistics import Statistics, by_name, looked_up, screened, statistics_of
-from holobij.classes.walking import parts_first
 from holobij.pickling import Recipe, Stored, is_built_in, made_by, public
 
 MAX_COPIES = 10_000

@@ -6,8 +6,8 @@ from math import gcd, inf
 from operator import add, sub
 from typing import Any, TypeAlias, TypeGuard
 
-from holobij._base.trampoline import Steps, finish
-from holobij.classes.abilities import counts_largest_first, quick
+from holobij._base.trampoline import Trampolined, trampoline
+from holobij.classes.abilities import counts_largest_first, fast_operations
 from holobij.classes.enumeration import objects
 from holobij.classes.family import Family
 from holobij.classes.marks import (
@@ -37,7 +37,7 @@ def count(node: Node, size: int, marks: Marks) -> int:
     """The number of objects with this size and these marks, which the class need not have."""
     if not marks and size >= 0 and _counts_itself(node):  # the usual case needs no steps
         return node.count(size, marks)
-    return finish(_count(node, size, marks))
+    return trampoline(_count(node, size, marks))
 
 
 def census(node: Node, size: int, names: Iterable[str] | None = None) -> Census:
@@ -45,18 +45,18 @@ def census(node: Node, size: int, names: Iterable[str] | None = None) -> Census:
 
     With `names`, only those marks are sure to be told apart, and no other is enumerated for.
     """
-    return finish(_census(node, size, _unlimited(node.marks if names is None else names)))
+    return trampoline(_census(node, size, _unlimited(node.marks if names is None else names)))
 
 
 def splits(node: Product, size: int) -> list[int]:
     """The number of pairs for each size of the first."""
-    return finish(_splits(node, size))
+    return trampoline(_splits(node, size))
 
 
 def shares(node: Product, size: int, wanted: Marks) -> Iterator[Share]:
     """The ways to make a pair with the wanted marks, with every mark of each factor."""
     limits = {**_unlimited(node.marks), **_reaching(wanted)}
-    return _shares(finish(_censuses_of_factors(node, size, limits)), wanted)
+    return _shares(trampoline(_censuses_of_factors(node, size, limits)), wanted)
 
 
 def is_inhabited(node: Node, size: int) -> bool:
@@ -76,7 +76,7 @@ def is_inhabited(node: Node, size: int) -> bool:
 def _has_objects(node: Node, size: int) -> bool:
     if isinstance(node, Family) and (known := node.has_objects(size)) is not None:
         return known
-    if quick(node).count:
+    if fast_operations(node).count:
         return count(node, size, {}) > 0
     return any(True for _ in objects(node, size))
 
@@ -109,7 +109,7 @@ def _counts_itself(node: Node) -> TypeGuard[Family[Any]]:
     return isinstance(node, Family) and "count" not in node.slow
 
 
-def _count(node: Node, size: int, wanted: Marks) -> Steps[int]:
+def _count(node: Node, size: int, wanted: Marks) -> Trampolined[int]:
     if size < 0 or (marks := wanted and restricted(wanted, node.marks)) is None:
         return 0
     match node:
@@ -147,7 +147,7 @@ def _count(node: Node, size: int, wanted: Marks) -> Steps[int]:
     return sum(number for found, number in entries if agree(found, marks))
 
 
-def _census(node: Node, size: int, limits: _Limits) -> Steps[Census]:
+def _census(node: Node, size: int, limits: _Limits) -> Trampolined[Census]:
     """Entries may be merged over other marks, and those past a limit may be short or missing."""
     if size < 0:
         return []
@@ -175,7 +175,7 @@ def _census(node: Node, size: int, limits: _Limits) -> Steps[Census]:
     return _listed_census(node, size)
 
 
-def _kept_census(node: Node, size: int, limits: _Limits) -> Steps[Census]:
+def _kept_census(node: Node, size: int, limits: _Limits) -> Trampolined[Census]:
     """A census with no entry past a limit. It is worked out once."""
     limits = {mark: limits[mark] for mark in node.marks if mark in limits}
     known, key = node.memo.setdefault(_kept_census, {}), (size, *limits.items())
@@ -190,7 +190,7 @@ def _kept_census(node: Node, size: int, limits: _Limits) -> Steps[Census]:
     return known[key]
 
 
-def _added_up(node: Node, size: int, limits: _Limits) -> Steps[Census]:
+def _added_up(node: Node, size: int, limits: _Limits) -> Trampolined[Census]:
     tally: Counter[MarkValues] = Counter()
     if isinstance(node, Product):
         for _, left, right in (yield _censuses_of_factors(node, size, limits)):
@@ -230,7 +230,7 @@ def _reaching(wanted: Marks) -> _Limits:
     return {mark: (1 << value.bit_length()) - 1 for mark, value in wanted.items()}
 
 
-def _splits(node: Product, size: int) -> Steps[list[int]]:
+def _splits(node: Product, size: int) -> Trampolined[list[int]]:
     left, right = node.memo.setdefault(_splits, ({}, {}))
     for known, part, other in (left, node.left, node.right), (right, node.right, node.left):
         sizes = range(least_size(part) + len(known), size - least_size(other) + 1)
@@ -244,7 +244,7 @@ def _splits(node: Product, size: int) -> Steps[list[int]]:
     return [left.get(k, 0) * right.get(size - k, 0) for k in range(size + 1)]
 
 
-def _censuses_of_factors(node: Product, size: int, limits: _Limits) -> Steps[_FactorCensuses]:
+def _censuses_of_factors(node: Product, size: int, limits: _Limits) -> Trampolined[_FactorCensuses]:
     found = []
     for left_size in range(least_size(node.left), size - least_size(node.right) + 1):
         if left := (yield _kept_census(node.left, left_size, limits)):

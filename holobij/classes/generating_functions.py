@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from itertools import count
 from typing import Any
 
+from holobij._base.graphs import parts_first
 from holobij.classes.formulas import NoPolynomialError, polynomial_of
 from holobij.classes.nodes import Atom, Named, Node, Pointing, Product, Shifted, Sum
-from holobij.classes.walking import parts_first
 
 
 class GeneratingFunctions:

@@ -5,7 +5,7 @@ from typing import Any
 
 from holobij._base.arguments import is_hashable, is_index
 from holobij._base.text import brief
-from holobij.classes.abilities import quick
+from holobij.classes.abilities import fast_operations
 from holobij.classes.family import Family
 from holobij.classes.marks import Marks
 from holobij.classes.nodes import Filter, Marked, Node, OnOneClass, Pointing, Product, Shifted, Sum
@@ -58,7 +58,7 @@ def require(node: Node, value: Any, *, thorough: bool) -> None:
         if isinstance(part, Family):
             (part.require if thorough else part.screen)(piece)
         elif isinstance(part, Pointing):
-            is_due = thorough or quick(part.base).size
+            is_due = thorough or fast_operations(part.base).size
             part.points.require(piece, partial(size_of, part.base) if is_due else None)
         elif isinstance(part, Filter) and not part.predicate(piece):
             raise NotInClassError(f"{brief(piece)} is in {part.base}, but not in {part}")

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
 from holobij._base.text import brief
-from holobij._base.trampoline import Steps, finish
+from holobij._base.trampoline import Trampolined, trampoline
 from holobij.classes.counts import census, count, splits
 from holobij.classes.enumeration import objects
 from holobij.classes.family import Family
@@ -41,12 +41,12 @@ _ONE = _Weight((), {(): 1})
 
 def rank(node: Node, value: Any, size: int) -> int:
     """The place of an object of this size."""
-    return finish(_rank(node, value, size, _ONE))
+    return trampoline(_rank(node, value, size, _ONE))
 
 
 def unrank(node: Node, size: int, rank: int) -> Any:
     """The object at a place, which is below the count."""
-    return finish(_unrank(node, size, rank, _ONE))[0]
+    return trampoline(_unrank(node, size, rank, _ONE))[0]
 
 
 def listed_at(node: Node, size: int, marks: Marks, rank: int) -> Any:
@@ -61,7 +61,7 @@ def listed_at(node: Node, size: int, marks: Marks, rank: int) -> Any:
     raise _too_few(node, size)
 
 
-def _rank(node: Node, value: Any, size: int, weight: _Weight) -> Steps[int]:
+def _rank(node: Node, value: Any, size: int, weight: _Weight) -> Trampolined[int]:
     """The first place that an object takes."""
     match node:
         case Family() if _varies(weight.names, node):
@@ -100,7 +100,7 @@ def _rank(node: Node, value: Any, size: int, weight: _Weight) -> Steps[int]:
     raise NotInClassError(f"{node} does not list {brief(value)} at size {size}")
 
 
-def _unrank(node: Node, size: int, place: int, weight: _Weight) -> Steps[tuple[Any, int]]:
+def _unrank(node: Node, size: int, place: int, weight: _Weight) -> Trampolined[tuple[Any, int]]:
     """The object that takes a place, and which of its places that is."""
     match node:
         case Family() if _varies(weight.names, node):

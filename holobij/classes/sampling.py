@@ -3,8 +3,8 @@
 from typing import Any
 
 from holobij._base.bit_source import BitSource, tries
-from holobij._base.trampoline import Steps, finish
-from holobij.classes.abilities import quick
+from holobij._base.trampoline import Trampolined, trampoline
+from holobij.classes.abilities import fast_operations
 from holobij.classes.counts import Share, census, count, shares, splits
 from holobij.classes.family import Family
 from holobij.classes.marks import Marks, agree, lowered, restricted
@@ -18,7 +18,7 @@ _FILTER_TRIES = 1000
 
 def sample(node: Node, size: int, marks: Marks, bits: BitSource) -> Any:
     """Draw among the objects with this size and these marks, which are marks of the class."""
-    return finish(_sample(node, size, marks, bits))
+    return trampoline(_sample(node, size, marks, bits))
 
 
 def sample_by_rank(node: Node, size: int, marks: Marks, bits: BitSource) -> Any:
@@ -29,7 +29,7 @@ def sample_by_rank(node: Node, size: int, marks: Marks, bits: BitSource) -> Any:
     return listed_at(node, size, marks, rank) if marks else unrank(node, size, rank)
 
 
-def _sample(node: Node, size: int, marks: Marks, bits: BitSource) -> Steps[Any]:
+def _sample(node: Node, size: int, marks: Marks, bits: BitSource) -> Trampolined[Any]:
     def choose(weights: list[int]) -> int:
         if not any(weights):
             raise no_object(node, size, marks)
@@ -65,7 +65,7 @@ def _sample(node: Node, size: int, marks: Marks, bits: BitSource) -> Steps[Any]:
             return (yield _sample(node.base, size, marks, bits))
         case Marked() if not marks:
             return (yield _sample(node.base, size, {}, bits))
-        case Filter() if quick(node.base).sample:
+        case Filter() if fast_operations(node.base).sample:
             for _ in tries(bits, _FILTER_TRIES):
                 if node.predicate(value := (yield _sample(node.base, size, marks, bits))):
                     return value

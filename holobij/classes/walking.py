@@ -1,8 +1,10 @@
 """What every node has, and ways to visit nodes that do not recurse."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, wraps
 from typing import Any, TypeVar
+
+from holobij._base.graphs import parts_first
 
 
 class BaseNode:
@@ -25,23 +27,8 @@ class BaseNode:
         return {name: value for name, value in vars(self).items() if name != "memo"}
 
 
-Item = TypeVar("Item")
 Visited = TypeVar("Visited", bound=BaseNode)
 Fact = TypeVar("Fact")
-
-
-def parts_first(root: Item, below: Callable[[Item], Iterable[Item]]) -> list[Item]:
-    """List each node that can be reached once. Unless there is a cycle, it follows its parts."""
-    order, seen, path = [], {id(root)}, [(root, iter(below(root)))]
-    while path:
-        for part in path[-1][1]:
-            if id(part) not in seen:
-                seen.add(id(part))
-                path.append((part, iter(below(part))))
-                break
-        else:
-            order.append(path.pop()[0])
-    return order
 
 
 def bottom_up(

@@ -38,7 +38,7 @@ class Ambiguity(NamedTuple):
 def smallest_ambiguity(family: TypeFamily, max_size: int) -> Ambiguity | None:
     first_places: dict[str, tuple[int, int]] = {}
     with progress_bar("Searching") as update:
-        for size in range(int(min(max_size, family.solver.system.greatest[0])) + 1):
+        for size in range(int(min(max_size, family.tables.normal_form.greatest[0])) + 1):
             total = family.count(size, {})
             require_memory(min(total, MAX_OBJECTS) * (200 + 4 * size), "keeping so many texts")
             for rank, value in enumerate(family.objects(size)):

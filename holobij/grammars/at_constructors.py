@@ -22,14 +22,14 @@ from holobij.classes.specification.point_counts import point_count_of
 from holobij.classes.specification.syntax import Syntax
 from holobij.grammars.expression import Expression
 from holobij.grammars.type_family import TypeFamily, drawn_tokens
-from holobij.grammars.type_tables import Solver
+from holobij.grammars.type_tables import TypeTables
 
 
 def pointed_at(base: TypeFamily, at: Any) -> Pointing:
     """`at` is "*", a name, or a list of names."""
     given = [at] if isinstance(at, str) else sorted(at) if isinstance(at, Set) else at
     names = [instance(name, str, "a name in at=") for name in ordered(given, "at")]
-    occurring, tokens = set(base.solver.tokens), set()
+    occurring, tokens = set(base.tables.tokens), set()
     for name in names:
         own = occurring if name == "*" else occurring.intersection(base.grammar.named(name))
         if not own:
@@ -37,8 +37,8 @@ def pointed_at(base: TypeFamily, at: Any) -> Pointing:
         tokens |= own
     if not tokens:
         raise ValueError("at= needs a constructor")
-    solver = Solver(base.grammar, base.solver.type, frozenset(tokens))
-    return Pointing(base, AtConstructors(PointedFamily(base, solver, ",".join(names))))
+    tables = TypeTables(base.grammar, base.tables.type, frozenset(tokens))
+    return Pointing(base, AtConstructors(PointedFamily(base, tables, ",".join(names))))
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class PointedFamily(Family[Pointed[Expression]]):
     """It counts and draws through the derivative of the grammar."""
 
     base: TypeFamily
-    solver: Solver
+    tables: TypeTables
     label: str = field(compare=False)
 
     def __post_init__(self) -> None:
@@ -54,7 +54,7 @@ class PointedFamily(Family[Pointed[Expression]]):
 
     def points_on(self, value: Expression) -> list[int]:
         is_point = np.zeros(self.base.grammar.end, np.bool_)
-        is_point[list(self.solver.points)] = True
+        is_point[list(self.tables.points)] = True
         return np.flatnonzero(is_point[self.base.grammar.nodes(value.tokens)]).tolist()
 
     def objects(self, size: int) -> Iterator[Pointed[Expression]]:
@@ -66,7 +66,7 @@ class PointedFamily(Family[Pointed[Expression]]):
     def require(self, value: Any) -> None:
         """The `Pointing` has tested the object itself."""
         nodes, point = self.base.grammar.nodes(value.value.tokens), value.point
-        if not (is_index(point) and 0 <= point < len(nodes) and nodes[point] in self.solver.points):
+        if not (is_index(point) and 0 <= point < len(nodes) and nodes[point] in self.tables.points):
             rule = "any node" if self.label == "*" else f"a node with {self.label}"
             raise misplaced_point(value, f"the index in preorder of {rule}")
 
@@ -74,12 +74,12 @@ class PointedFamily(Family[Pointed[Expression]]):
         return self.base.marks_of(value.value)
 
     def count(self, size: int, marks: Marks) -> int:
-        own = restricted(marks, self.solver.gains)
-        return 0 if own is None else self.solver.count(size, own)
+        own = restricted(marks, self.tables.gains)
+        return 0 if own is None else self.tables.count(size, own)
 
     def census(self, size: int) -> Census:
         zeros = dict.fromkeys(self.marks, 0)
-        return [({**zeros, **marks}, number) for marks, number in self.solver.census(size)]
+        return [({**zeros, **marks}, number) for marks, number in self.tables.census(size)]
 
     def rank(self, value: Pointed[Expression], size: int) -> int:
         first = self.base.walk_to(value.value, self._ranks(size)).first_place
@@ -91,17 +91,17 @@ class PointedFamily(Family[Pointed[Expression]]):
         return Pointed(value, self.points_on(value)[rank - first])
 
     def sample(self, size: int, marks: Marks, bits: BitSource) -> Pointed[Expression]:
-        if (own := restricted(marks, self.solver.gains)) is None:
+        if (own := restricted(marks, self.tables.gains)) is None:
             raise no_object(self, size, marks)
-        tokens = np.asarray(drawn_tokens(self.solver, self.name, size, own, bits))
-        place = int(np.argmax(tokens == self.solver.point))
+        tokens = np.asarray(drawn_tokens(self.tables, self.name, size, own, bits))
+        place = int(np.argmax(tokens == self.tables.point))
         point = len(self.base.grammar.nodes(tokens[:place]))
         return Pointed(self.base.wrap(np.delete(tokens, place)), point)
 
     def _ranks(self, size: int) -> Ranks:
-        objects, pointed = self.base.solver.totals(size), self.solver.totals(size)
+        objects, pointed = self.base.tables.totals(size), self.tables.totals(size)
         bits = max(objects[0][size], pointed[0][size]).bit_length()
-        keys = (self.solver.whole_system.keys[number] for number in self.solver.system.keys)
+        keys = (self.tables.untrimmed.keys[number] for number in self.tables.normal_form.keys)
         rows = {
             state: row for (kind, state), row in zip(keys, pointed, strict=True) if kind == POINTED
         }
@@ -110,7 +110,7 @@ class PointedFamily(Family[Pointed[Expression]]):
             points = rows[state][own_size] if state in rows else 0
             return objects[state][own_size] + (points << bits)
 
-        return Ranks(self.base.solver.system, total, self.solver.points, bits)
+        return Ranks(self.base.tables.normal_form, total, self.tables.points, bits)
 
 
 @dataclass(frozen=True)
@@ -118,7 +118,7 @@ class AtConstructors(Points):
     family: PointedFamily = field()  # without the default of `Points`
 
     def __post_init__(self) -> None:
-        base, points = self.family.base, dict.fromkeys(self.family.solver.points, 1)
+        base, points = self.family.base, dict.fromkeys(self.family.tables.points, 1)
         formula = point_count_of(base.syntax(), points, base.marks)
         vars(self).update(count=formula, count_marks=formula.marks if formula else ())
 
@@ -132,7 +132,7 @@ class AtConstructors(Points):
         self.family.require(pointed)
 
     def kinds(self, syntax: Syntax) -> list[PointKind]:
-        return [PointKind(self.family.solver.points)]
+        return [PointKind(self.family.tables.points)]
 
     def bound(self, size: int) -> int:
         return self.family.base.rows().width(size) // 2
@@ -142,12 +142,12 @@ class AtConstructors(Points):
             return np.zeros(0, np.bool_)
         if not self.family.base.grammar.has_lists:
             is_point = np.zeros(self.family.base.grammar.end, np.bool_)
-            is_point[list(self.family.solver.points)] = True
+            is_point[list(self.family.tables.points)] = True
             return is_point[rows[which, 2 * points + 1]] & (rows[which, 2 * points] > 0)
         # Mark each node 1 and each point 2, then close the gaps that the ends of lists leave.
         used, own = np.unique(which, return_inverse=True)
-        size, values = int(rows[used[0], 0]) - 1, dict.fromkeys(self.family.base.solver.tokens, 1)
-        values |= dict.fromkeys(self.family.solver.points, 2)
+        size, values = int(rows[used[0], 0]) - 1, dict.fromkeys(self.family.base.tables.tokens, 1)
+        values |= dict.fromkeys(self.family.tables.points, 2)
         kinds = self.family.base.rows().by_node(values, rows[used], size)
         by_index = np.take_along_axis(kinds, np.argsort(kinds == 0, stable=True), axis=1)
         return by_index[own, points] == 2

@@ -14,10 +14,10 @@ import numpy as np
 from holobij.classes.recursive.sizes import highest_totals
 from holobij.classes.specification.normal_form import Option, Pair
 from holobij.grammars.layout import Layout
-from holobij.grammars.type_tables import Solver
+from holobij.grammars.type_tables import TypeTables
 from holobij.grammars.typed_vocabulary import Argument, Constructor, constructors_of
 from holobij.grammars.vocabulary import Vocabulary
-from holobij.kernels.systems import NONE
+from holobij.kernels.normal_forms import NONE
 
 _LARGEST_SIZE, MOST_CHOICES = 1000, 1800  # so that the choices fit in Hypothesis's buffer
 
@@ -28,26 +28,26 @@ class Chooser(Protocol):
     def close(self) -> None: ...
 
 
-class Speller:
+class ChoiceEncoder:
     """`sizes` are those of the wanted sizes that are small enough to spell."""
 
-    def __init__(self, solver: Solver, wanted: Sequence[int]) -> None:
-        system = self._system = solver.system
+    def __init__(self, tables: TypeTables, wanted: Sequence[int]) -> None:
+        normal_form = self._system = tables.normal_form
         largest = max((size for size in wanted if size <= _LARGEST_SIZE), default=0)
         choices = highest_totals(
-            system, dict.fromkeys(range(NONE, solver.grammar.end + 1), 1), largest
+            normal_form, dict.fromkeys(range(NONE, tables.grammar.end + 1), 1), largest
         )
         self.sizes = {n for n in wanted if n <= largest and choices[0, n] <= MOST_CHOICES}
         self._sizes_of = [np.flatnonzero(row >= 0).tolist() for row in choices] + [[0]]
         self._masks = [sum(1 << size for size in own) for own in self._sizes_of]
-        least = system.least | {NONE: 0}
+        least = normal_form.least | {NONE: 0}
         self._options = [
             [] if isinstance(state, Pair) else sorted(state, key=lambda o: o.size + least[o.then])
-            for state in system.states
+            for state in normal_form.states
         ]
         self._before = lru_cache(10_000)(self._sizes_before)
 
-    def spelt(self, chooser: Chooser, guide: Sequence[int] | None) -> list[int]:
+    def decoded_tokens(self, chooser: Chooser, guide: Sequence[int] | None) -> list[int]:
         """The tokens that the choices spell. A guide forces the choices that spell it."""
         tokens, used = list[int](), 0
         # Each state comes with a bit for each size that may have been used once it is done.
@@ -80,14 +80,14 @@ class Speller:
         return before
 
 
-def solver_of_one_type(vocabulary: Vocabulary) -> Solver:
+def solver_of_one_type(vocabulary: Vocabulary) -> TypeTables:
     """The grammar in which any operand can be any expression. It has the same tokens."""
     constructors = tuple(
         Constructor(str(token), (Argument("E"),) * arity)
         for token, arity in enumerate(vocabulary.arities)
     )
     types = (("E", tuple(range(len(constructors)))),)
-    return Solver(constructors_of(constructors, types, Layout()), "E")
+    return TypeTables(constructors_of(constructors, types, Layout()), "E")
 
 
 def _place_of(token: int, options: list[Option]) -> int:

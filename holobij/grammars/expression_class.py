@@ -20,7 +20,7 @@ class _TokenFamily(Protocol):
     def source(self, weights: Any) -> Source:
         """The sampler with a user's weights, as data sets need it."""
 
-    def spelt_by(self, row: Tokens) -> Expression:
+    def from_tokens(self, row: Tokens) -> Expression:
         """The object with these tokens of the vocabulary. If there is none, a ValueError."""
 
 
@@ -101,7 +101,7 @@ class ExpressionClass(FamilyClass[Expression]):
         node([leaf, leaf])
         """
         family = _family_of(self)
-        return family.spelt_by(family.vocabulary.row_of(tokens, pad))
+        return family.from_tokens(family.vocabulary.row_of(tokens, pad))
 
 
 def _family_of(cls: ExpressionClass) -> _TokenFamily:

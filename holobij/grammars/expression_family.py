@@ -120,7 +120,7 @@ class ExpressionFamily(Family[Expression]):
 
         return Source("the expressions", self.vocabulary, has_objects, draw)
 
-    def spelt_by(self, row: Tokens) -> Expression:
+    def from_tokens(self, row: Tokens) -> Expression:
         checked_word(self.vocabulary.word(row))
         return self.wrap(row)
 

@@ -18,7 +18,7 @@ from holobij.grammars.expression import Expression
 from holobij.grammars.expression_class import ExpressionClass
 from holobij.grammars.readers.objects import tokens_of_text
 from holobij.grammars.type_family import TypeFamily
-from holobij.grammars.type_tables import Solver
+from holobij.grammars.type_tables import TypeTables
 from holobij.grammars.typed_vocabulary import Constructors
 from holobij.pickling import Recipe, made_by, public
 
@@ -125,10 +125,10 @@ class GrammarType(ExpressionClass):
         """
         size, count, bits = natural(size, "the size"), natural(count, "count"), as_source(rng)
         family = family_of(self)
-        own = family.solver.weights(weights)
+        own = family.tables.weights(weights)
         if not marks:
             return ExpressionBatch(
-                family.grammar, *family.solver.draw(self.name, own, size, count, bits)
+                family.grammar, *family.tables.draw(self.name, own, size, count, bits)
             )
         draw = partial(family.sample, size, checked_marks(family, marks), bits)
         if own:
@@ -197,7 +197,7 @@ class GrammarType(ExpressionClass):
         tally = np.zeros(len(self.symbols) + 1, np.int64)
         for batch in batches(self, size, natural(count, "count", 1), weights, as_source(rng)):
             tally += np.bincount(batch.tokens().ravel() + 1, minlength=len(tally))
-        tokens = sorted(family_of(self).solver.tokens, key=lambda token: -tally[token + 1])
+        tokens = sorted(family_of(self).tables.tokens, key=lambda token: -tally[token + 1])
         return {self.symbols[token]: int(tally[token + 1]) / count for token in tokens}
 
     def find_ambiguity(self, max_size: int) -> Ambiguity | None:
@@ -264,7 +264,9 @@ class GrammarType(ExpressionClass):
 
 
 def type_of(grammar: Constructors, name: str) -> GrammarType:
-    return made_by(GrammarType(TypeFamily(Solver(grammar, name))), "grammar's type", grammar, name)
+    return made_by(
+        GrammarType(TypeFamily(TypeTables(grammar, name))), "grammar's type", grammar, name
+    )
 
 
 def family_of(cls: GrammarType) -> TypeFamily:

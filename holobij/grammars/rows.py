@@ -11,9 +11,9 @@ from holobij.classes.recursive.ranks import Ranks
 from holobij.classes.recursive.sizes import highest_totals
 from holobij.classes.row_forms import ENTRY, RowForm, Rows, Vector
 from holobij.grammars.expression import Expression
-from holobij.grammars.type_tables import Solver
+from holobij.grammars.type_tables import TypeTables
 from holobij.grammars.typed_vocabulary import room_for_reading
-from holobij.kernels.systems import NONE, Rules
+from holobij.kernels.normal_forms import NONE, StateArrays
 from holobij.kernels.typed_rows import Trail, find_objects, list_objects
 
 _MOST_ENTRIES = 1 << 18  # in a block of a listing
@@ -21,32 +21,32 @@ _MOST_ENTRIES = 1 << 18  # in a block of a listing
 
 class _Shape(NamedTuple):
     tokens: int  # the most that an object has
-    rules: Rules
+    rules: StateArrays
     exists: Rows
 
 
 @dataclass
 class TypeRows(RowForm):
-    solver: Solver
+    tables: TypeTables
     _shapes: dict[int, _Shape] = field(default_factory=dict, compare=False, repr=False)
 
     def width(self, size: int) -> int:
         return 2 * self._shape(size).tokens
 
     def slots(self, size: int) -> int:
-        return self.solver.count(size, {})
+        return self.tables.count(size, {})
 
     def block(self, size: int, start: int, stop: int) -> Rows:
         tokens, rules, exists = self._shape(size)
-        first = plain_ranks(self.solver, size).at_place(size, start).choices
+        first = plain_ranks(self.tables, size).at_place(size, start).choices
         trail = Trail(*np.zeros((4, 3 * tokens + 1), np.int64))  # a list's item takes three steps
         trail.sizes[0], trail.waiting[0], trail.choices[: len(first)] = size, NONE, first
-        rows, end = np.zeros((stop - start, 2 * tokens), ENTRY), self.solver.grammar.end
+        rows, end = np.zeros((stop - start, 2 * tokens), ENTRY), self.tables.grammar.end
         run(list_objects, rules, exists, end, trail, len(first), rows, work=2 * rows.size)
         return rows
 
     def objects(self, size: int) -> Iterator[Expression]:
-        start, total, grammar = 0, self.slots(size), self.solver.grammar
+        start, total, grammar = 0, self.slots(size), self.tables.grammar
         while start < total:
             stop = min(total, start + min(4 * start + 16, _MOST_ENTRIES // self.width(size) + 1))
             rows = self.block(size, start, stop)
@@ -57,42 +57,47 @@ class TypeRows(RowForm):
             start = stop
 
     def holds(self, rows: Rows, size: int) -> Vector:
-        grammar, tokens = self.solver.grammar, self._shape(size).tokens
+        grammar, tokens = self.tables.grammar, self._shape(size).tokens
         own, held = np.ascontiguousarray(rows[:, : 2 * tokens]), np.zeros(len(rows), np.bool_)
         room = np.empty(tokens, rows.dtype), room_for_reading(tokens)
-        root = grammar.type_numbers[self.solver.type]
+        root = grammar.type_numbers[self.tables.type]
         run(find_objects, grammar.typing, root, size, own, *room, held, work=own.size)
         return held
 
     def encode(self, value: Expression, size: int, row: Vector) -> None:
-        length, found = self.solver.grammar.reading(value.tokens)
+        length, found = self.tables.grammar.reading(value.tokens)
         row[: 2 * length : 2], row[1 : 2 * length : 2] = found.sizes + 1, value.tokens
 
     def decode(self, row: Vector, size: int) -> Expression:
         sizes, tokens = row[: self.width(size)].reshape(-1, 2).T
-        return Expression(self.solver.grammar, tokens[(sizes | tokens) != 0].astype(np.int32))
+        return Expression(self.tables.grammar, tokens[(sizes | tokens) != 0].astype(np.int32))
 
     def mark(self, name: str, rows: Rows, size: int) -> Vector:
-        return self.by_node(self.solver.gains.get(name, {}), rows, size).sum(axis=1)
+        return self.by_node(self.tables.gains.get(name, {}), rows, size).sum(axis=1)
 
     def by_node(self, values: Mapping[int, int], rows: Rows, size: int) -> Rows:
         """The value of each token of these objects, and 0 where there is no node."""
-        by_token = np.zeros(self.solver.grammar.end + 1, np.int64)
+        by_token = np.zeros(self.tables.grammar.end + 1, np.int64)
         by_token[list(values)] = list(values.values())
         width = self.width(size)
         return by_token[rows[:, 1:width:2]] * (rows[:, :width:2] > 0)
 
     def _shape(self, size: int) -> _Shape:
         if size not in self._shapes:
-            system, ones = self.solver.system, dict.fromkeys(range(self.solver.grammar.end + 1), 1)
-            most = highest_totals(system, ones, size)
-            self._shapes[size] = _Shape(int(max(0, most[0, size])), system.rules(size), most >= 0)
+            normal_form, ones = (
+                self.tables.normal_form,
+                dict.fromkeys(range(self.tables.grammar.end + 1), 1),
+            )
+            most = highest_totals(normal_form, ones, size)
+            self._shapes[size] = _Shape(
+                int(max(0, most[0, size])), normal_form.rules(size), most >= 0
+            )
         return self._shapes[size]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return TypeRows, (self.solver,)
+        return TypeRows, (self.tables,)
 
 
-def plain_ranks(solver: Solver, size: int) -> Ranks:
-    totals = solver.totals(size)
-    return Ranks(solver.system, lambda state, own_size: totals[state][own_size])
+def plain_ranks(tables: TypeTables, size: int) -> Ranks:
+    totals = tables.totals(size)
+    return Ranks(tables.normal_form, lambda state, own_size: totals[state][own_size])

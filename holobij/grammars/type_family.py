@@ -18,7 +18,7 @@ from holobij.grammars.data_sets import Source
 from holobij.grammars.expression import Expression, vocabulary_of
 from holobij.grammars.rows import TypeRows, plain_ranks
 from holobij.grammars.type_syntax import TypeSyntax
-from holobij.grammars.type_tables import Solver
+from holobij.grammars.type_tables import TypeTables
 from holobij.grammars.typed_vocabulary import Constructors
 
 
@@ -26,19 +26,19 @@ from holobij.grammars.typed_vocabulary import Constructors
 class TypeFamily(Family[Expression]):
     """Objects go by constructor, then by the size and the rank of each part from the left."""
 
-    solver: Solver
+    tables: TypeTables
 
     counts_largest_first = True
 
     def __post_init__(self) -> None:
-        solver = self.solver
+        tables = self.tables
         vars(self).update(
-            name=solver.type, marks=tuple(solver.gains), least_size=solver.system.least[0]
+            name=tables.type, marks=tuple(tables.gains), least_size=tables.normal_form.least[0]
         )
 
     @property
     def grammar(self) -> Constructors:
-        return self.solver.grammar
+        return self.tables.grammar
 
     vocabulary = grammar  # as `ExpressionClass` calls it
 
@@ -57,44 +57,44 @@ class TypeFamily(Family[Expression]):
 
     def marks_of(self, value: Expression) -> Marks:
         tally = np.bincount(value.tokens, minlength=self.grammar.end).tolist()
-        return {mark: _total(gains, tally) for mark, gains in self.solver.gains.items()}
+        return {mark: _total(gains, tally) for mark, gains in self.tables.gains.items()}
 
     def count(self, size: int, marks: Marks) -> int:
-        return self.solver.count(size, marks)
+        return self.tables.count(size, marks)
 
     def census(self, size: int) -> Census:
-        return self.solver.census(size)
+        return self.tables.census(size)
 
     @cached_property
     def size_step(self) -> int:
-        return self.solver.system.steps[0]
+        return self.tables.normal_form.steps[0]
 
     def has_objects(self, size: int) -> bool:
-        return size in self.solver.sizes
+        return size in self.tables.sizes
 
     def rank(self, value: Expression, size: int) -> int:
-        return self.walk_to(value, plain_ranks(self.solver, size)).first_place
+        return self.walk_to(value, plain_ranks(self.tables, size)).first_place
 
     def unrank(self, size: int, rank: int) -> Expression:
-        return self.wrap(plain_ranks(self.solver, size).at_place(size, rank).tokens)
+        return self.wrap(plain_ranks(self.tables, size).at_place(size, rank).tokens)
 
     def sample(self, size: int, marks: Marks, bits: BitSource) -> Expression:
-        return self.wrap(drawn_tokens(self.solver, self.name, size, marks, bits))
+        return self.wrap(drawn_tokens(self.tables, self.name, size, marks, bits))
 
     def rows(self) -> TypeRows:
-        return self.memo.setdefault(TypeRows, TypeRows(self.solver))
+        return self.memo.setdefault(TypeRows, TypeRows(self.tables))
 
     def syntax(self) -> TypeSyntax:
-        return TypeSyntax(self.grammar, self.solver.type)
+        return TypeSyntax(self.grammar, self.tables.type)
 
     def source(self, weights: Any) -> Source:
-        own = self.solver.weights(weights)
-        has_objects = self.solver.sampler(self.name, own).sizes.__contains__
-        draw = partial(self.solver.draw, self.name, own)
+        own = self.tables.weights(weights)
+        has_objects = self.tables.sampler(self.name, own).sizes.__contains__
+        draw = partial(self.tables.draw, self.name, own)
         return Source(self.name, self.grammar, has_objects, draw)
 
-    def spelt_by(self, row: Tokens) -> Expression:
-        length, _ = self.grammar.reading(row, self.solver.type)
+    def from_tokens(self, row: Tokens) -> Expression:
+        length, _ = self.grammar.reading(row, self.tables.type)
         if (place := -1 - length if length < 0 else length) < len(row):
             symbol = brief(self.grammar.symbols[row[place]])
             raise ValueError(f"these tokens are not in {self}: {symbol} cannot be at place {place}")
@@ -111,13 +111,13 @@ class TypeFamily(Family[Expression]):
 
     @cached_property
     def _roots(self) -> frozenset[int]:
-        return frozenset(self.grammar.tokens_of[self.solver.type])
+        return frozenset(self.grammar.tokens_of[self.tables.type])
 
 
-def drawn_tokens(solver: Solver, name: str, size: int, marks: Marks, bits: BitSource) -> Any:
+def drawn_tokens(tables: TypeTables, name: str, size: int, marks: Marks, bits: BitSource) -> Any:
     if marks:
-        return solver.tokens_with(size, marks, bits, name)
-    return solver.draw(name, (), size, 1, bits)[0]
+        return tables.tokens_with(size, marks, bits, name)
+    return tables.draw(name, (), size, 1, bits)[0]
 
 
 def _total(gains: Mapping[int, int], tally: list[int]) -> int:

@@ -14,11 +14,11 @@ from holobij.classes.marks import Census, Marks, all_marks, values_of
 from holobij.classes.objects import no_object
 from holobij.classes.recursive.by_marks import ByMarks
 from holobij.classes.recursive.sampler import KEPT_BYTES, MAX_SIZE, Sampler
-from holobij.classes.recursive.series import Series
+from holobij.classes.recursive.series import CountingSeries
 from holobij.classes.recursive.sizes import Sizes
 from holobij.classes.row_forms import Offsets, Tokens
 from holobij.classes.specification.derived import with_a_point
-from holobij.classes.specification.normal_form import System
+from holobij.classes.specification.normal_form import NormalForm
 from holobij.grammars.typed_vocabulary import Constructors
 
 MAX_COUNTED_SIZE, MAX_SIZE_BY_MARKS = 100_000, 10_000
@@ -28,7 +28,7 @@ Weights = tuple[tuple[int, Fraction], ...]  # by token, where it is not 1
 
 
 @dataclass(frozen=True)
-class Solver:
+class TypeTables:
     """With `points`, an object has one more token, `point`, before one of those tokens."""
 
     grammar: Constructors
@@ -40,21 +40,21 @@ class Solver:
         return self.grammar.end + 1
 
     @cached_property
-    def whole_system(self) -> System:
+    def untrimmed(self) -> NormalForm:
         """With points, it has states with no object."""
-        system = self.grammar.system(self.type)
-        return with_a_point(system, self.points, self.point) if self.points else system
+        normal_form = self.grammar.normal_form(self.type)
+        return with_a_point(normal_form, self.points, self.point) if self.points else normal_form
 
     @cached_property
-    def system(self) -> System:
-        system = self.whole_system.trimmed() if self.points else self.whole_system
-        assert system is not None
-        return system
+    def normal_form(self) -> NormalForm:
+        normal_form = self.untrimmed.trimmed() if self.points else self.untrimmed
+        assert normal_form is not None
+        return normal_form
 
     @cached_property
     def tokens(self) -> list[int]:
         """Those of the constructors that can occur."""
-        used = {option.token for _, option in self.system.options}
+        used = {option.token for _, option in self.normal_form.options}
         return [token for token in range(self.grammar.end) if token in used]
 
     @cached_property
@@ -68,14 +68,14 @@ class Solver:
 
     @cached_property
     def sizes(self) -> Sizes:
-        return Sizes(self.system)
+        return Sizes(self.normal_form)
 
     def totals(self, size: int) -> list[list[Any]]:
         """The counts of each state, by size, at least up to this one."""
         return self._series.up_to(_within_the_limit(size))
 
     def count(self, size: int, marks: Marks) -> int:
-        if size > self.system.greatest[0] or _within_the_limit(size) not in self.sizes:
+        if size > self.normal_form.greatest[0] or _within_the_limit(size) not in self.sizes:
             return 0
         if not marks:
             return int(self.totals(size)[0][size])
@@ -114,7 +114,7 @@ class Solver:
         if size > MAX_SIZE:
             raise ValueError(f"a grammar is sampled up to size {MAX_SIZE:,}")
         if size not in (sampler := self.sampler(name, weights)).sizes:
-            having = "" if sampler.system is self.system else " with weights above 0"
+            having = "" if sampler.normal_form is self.normal_form else " with weights above 0"
             hint = nearest_hint(sampler.sizes.nearest(size))
             raise ValueError(f"{name} has no object of size {size}{having}{hint}")
         return sampler.draw(size, count, bits)
@@ -123,10 +123,12 @@ class Solver:
         kept = self._samplers
         if (sampler := kept.get(weights)) is None:
             zeros = {token for token, own in weights if not own}
-            if (system := self.system.trimmed(zeros) if zeros else self.system) is None:
+            if (
+                normal_form := self.normal_form.trimmed(zeros) if zeros else self.normal_form
+            ) is None:
                 raise ValueError(f"every object of {name} has a constructor of weight 0")
-            sizes = Sizes(system) if zeros else self.sizes
-            sampler = Sampler(system, dict(weights), sizes, Precision())
+            sizes = Sizes(normal_form) if zeros else self.sizes
+            sampler = Sampler(normal_form, dict(weights), sizes, Precision())
             earlier = list(kept.values())
             if len(earlier) >= _KEPT_SAMPLERS or sum(s.bytes_kept for s in earlier) > KEPT_BYTES:
                 kept.clear()
@@ -150,13 +152,13 @@ class Solver:
             largest = max(size, 8, table.largest * 5 // 4 if table else 0)
             gains = [self.gains[name] for name in names]
             table = self._tables[names, cap] = ByMarks(
-                self.system, self._series, gains, largest, cap
+                self.normal_form, self._series, gains, largest, cap
             )
         return table
 
     @cached_property
-    def _series(self) -> Series:
-        return Series(self.system)
+    def _series(self) -> CountingSeries:
+        return CountingSeries(self.normal_form)
 
     @cached_property
     def _samplers(self) -> dict[Weights, Sampler]:
@@ -167,7 +169,7 @@ class Solver:
         return {}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return shared_solver, (self.grammar, self.type, self.points)
+        return shared_tables, (self.grammar, self.type, self.points)
 
 
 def _within_the_limit(size: int) -> int:
@@ -177,6 +179,6 @@ def _within_the_limit(size: int) -> int:
 
 
 @lru_cache(2)
-def shared_solver(grammar: Constructors, type: str, points: frozenset[int]) -> Solver:
+def shared_tables(grammar: Constructors, type: str, points: frozenset[int]) -> TypeTables:
     """A worker gets a pickle with each task, and should build its tables only once."""
-    return Solver(grammar, type, points)
+    return TypeTables(grammar, type, points)

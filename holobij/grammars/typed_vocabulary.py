@@ -11,10 +11,10 @@ import numpy as np
 from holobij._base.runtime import run
 from holobij._base.text import brief
 from holobij.classes.row_forms import Tokens
-from holobij.classes.specification.normal_form import Option, Pair, State, System
+from holobij.classes.specification.normal_form import NormalForm, Option, Pair, State
 from holobij.grammars.layout import Break, Layout, Notation, Plans, Word, written
 from holobij.grammars.vocabulary import Vocabulary, pieces_of
-from holobij.kernels.systems import NONE
+from holobij.kernels.normal_forms import NONE
 from holobij.kernels.typed_rows import Reading, Typing, read
 from holobij.pickling import Recipe
 
@@ -128,7 +128,7 @@ class Constructors(Vocabulary):
                 values.append(by_token[token])
         return values[0]
 
-    def system(self, root: str | None) -> System:
+    def normal_form(self, root: str | None) -> NormalForm:
         """The normal form of a type, or of all of them.
 
         A key is the name of a type, or the arguments that a constructor still has to write.
@@ -153,7 +153,7 @@ class Constructors(Vocabulary):
             more = [Argument(name, "+")] if repeat == "*" else [Argument(name), Argument(name, END)]
             return [*ending, Option(NONE, 0, (*more, *rest))]
 
-        return System(root, state_of)
+        return NormalForm(root, state_of)
 
     @cached_property
     def type_numbers(self) -> dict[str, int]:

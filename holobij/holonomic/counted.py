@@ -6,11 +6,11 @@ from typing import Any
 
 import sympy
 
-from holobij.classes.abilities import quick
+from holobij._base.graphs import parts_first
+from holobij.classes.abilities import fast_operations
 from holobij.classes.counts import census, count
 from holobij.classes.family import Family
 from holobij.classes.nodes import Marked, Node
-from holobij.classes.walking import parts_first
 
 _FEWEST_SIZES, _MOST_SIZES = 4, 100
 _MOST_MONOMIALS = 300  # in all the terms
@@ -30,8 +30,10 @@ def counted_terms(node: Node, values: Mapping[str, Any]) -> list[Any]:
     """The first counts, up to the size that spends one of the budgets."""
     parts = parts_first(node, lambda part: part.parts)
     measured = {mark for part in parts if isinstance(part, Marked) for mark in part.statistics}
-    is_listed = not quick(node).count or any(values.get(mark) != 1 for mark in measured)
-    is_generated = any(isinstance(part, Family) and not quick(part).count for part in parts)
+    is_listed = not fast_operations(node).count or any(values.get(mark) != 1 for mark in measured)
+    is_generated = any(
+        isinstance(part, Family) and not fast_operations(part).count for part in parts
+    )
     terms, monomials, listed = list[Any](), 0, 0
     for size in range(_MOST_GENERATED_SIZES if is_generated else _MOST_SIZES):
         start = time.monotonic()

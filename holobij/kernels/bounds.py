@@ -8,8 +8,8 @@ Fourier transform as soon as it is known, with a bound on the error added.
 from typing import NamedTuple
 
 from holobij.kernels.fft import LEAST_ROOM, add_bounds, load, multiply
+from holobij.kernels.normal_forms import NONE, StateArrays, splits
 from holobij.kernels.primitives import Array, bit_length, unsigned
-from holobij.kernels.systems import NONE, Rules, splits
 
 TINY, HUGE = 2.0**-400, 2.0**100  # the range of an entry above 0, so that no product leaves doubles
 _ROUNDING = 2.0**-52  # twice what one operation can lose
@@ -17,7 +17,7 @@ _SPARE_ROUNDINGS = 128  # for the sum of the blocks, and for slots that are a li
 _GAP = LEAST_ROOM + 8  # between arrays, which would else fall on the same cache lines
 
 
-class Table(NamedTuple):
+class BoundTable(NamedTuple):
     entries: Array
     starts: Array  # of each state's entries, which go by size from 0
     weights: Array  # of each option, rounded to nearest and then raised to TINY
@@ -47,7 +47,13 @@ def cell_length(length: int) -> int:
 
 
 def fill(
-    rules: Rules, table: Table, spectra: Spectra, order: Array, direct: int, start: int, stop: int
+    rules: StateArrays,
+    table: BoundTable,
+    spectra: Spectra,
+    order: Array,
+    direct: int,
+    start: int,
+    stop: int,
 ) -> int:
     """Fill in these sizes, with blocks from the length `direct` up.
 
@@ -87,7 +93,7 @@ def with_margin(total: float, roundings: int, terms: int, grain: float) -> float
     return max(total * (1 + slack), TINY) if total > 0 else 0.0
 
 
-def option_factor(rules: Rules, table: Table, option: int, size: int) -> float:
+def option_factor(rules: StateArrays, table: BoundTable, option: int, size: int) -> float:
     """The term of an option, without its weight."""
     then, rest = rules.thens[unsigned(option)], size - rules.sizes[unsigned(option)]
     if then == NONE:
@@ -97,14 +103,16 @@ def option_factor(rules: Rules, table: Table, option: int, size: int) -> float:
     return table.entries[unsigned(table.starts[unsigned(then)] + rest)]
 
 
-def _sum_of_options(rules: Rules, table: Table, state: int, size: int) -> float:
+def _sum_of_options(rules: StateArrays, table: BoundTable, state: int, size: int) -> float:
     total = 0.0
     for option in range(rules.firsts[state], rules.firsts[state + 1]):
         total += table.weights[unsigned(option)] * option_factor(rules, table, option, size)
     return total
 
 
-def _dot(rules: Rules, table: Table, state: int, size: int, low: int, high: int) -> float:
+def _dot(
+    rules: StateArrays, table: BoundTable, state: int, size: int, low: int, high: int
+) -> float:
     """The terms of a pair whose left part has a size from `low` to `high`."""
     entries = table.entries
     left, right = table.starts[rules.lefts[state]], table.starts[rules.rights[state]] + size
@@ -120,7 +128,7 @@ def _dot(rules: Rules, table: Table, state: int, size: int, low: int, high: int)
     return (a + b) + (c + d)
 
 
-def _takes_blocks(rules: Rules, state: int, length: int, size: int) -> bool:
+def _takes_blocks(rules: StateArrays, state: int, length: int, size: int) -> bool:
     if rules.lefts[state] == NONE:
         return False
     left, right = rules.greatest[rules.lefts[state]], rules.greatest[rules.rights[state]]
@@ -128,7 +136,7 @@ def _takes_blocks(rules: Rules, state: int, length: int, size: int) -> bool:
 
 
 def _add_blocks(
-    rules: Rules, table: Table, spectra: Spectra, state: int, length: int, size: int
+    rules: StateArrays, table: BoundTable, spectra: Spectra, state: int, length: int, size: int
 ) -> None:
     """Add each part's first block of this length times the other's latest, from `size` on."""
     left, right = rules.lefts[state], rules.rights[state]
@@ -161,7 +169,9 @@ def _halves(spectra: Spectra, cell: int, length: int) -> tuple[Array, Array]:
     return spectra.values[real : real + length], spectra.values[imaginary : imaginary + length]
 
 
-def _load(table: Table, spectra: Spectra, cell: int, state: int, length: int, begin: int) -> None:
+def _load(
+    table: BoundTable, spectra: Spectra, cell: int, state: int, length: int, begin: int
+) -> None:
     """Make a cell hold the transform of a block, and its norm."""
     start = table.starts[state] + begin
     block = (state << 32 | begin) << 6 | bit_length(length)

@@ -9,10 +9,10 @@ is sure to be accepted. Python decides on a draw at its edge, in fractions.
 
 from typing import NamedTuple
 
-from holobij.kernels.bounds import Table, option_factor
+from holobij.kernels.bounds import BoundTable, option_factor
+from holobij.kernels.normal_forms import NONE, StateArrays, splits
 from holobij.kernels.primitives import Array, unsigned
 from holobij.kernels.stream import Stream
-from holobij.kernels.systems import NONE, Rules, splits
 
 _WIDER, _NARROWER = 1 + 2.0**-49, 1 - 2.0**-49  # a width has gone through five roundings
 
@@ -28,7 +28,9 @@ class Work(NamedTuple):
     step: Array  # the state, its size, the option or split, the sure places, and all its places
 
 
-def draw_objects(bits: Stream, rules: Rules, table: Table, size: int, work: Work) -> None:
+def draw_objects(
+    bits: Stream, rules: StateArrays, table: BoundTable, size: int, work: Work
+) -> None:
     """Go on until all are drawn, an array is full, or no try is left.
 
     A caller that makes room calls again. To start that object afresh would favour short ones.
@@ -74,7 +76,9 @@ def _pushed(stack: Array, depth: int, state: int, size: int) -> int:
     return depth + 2
 
 
-def _choose(bits: Stream, rules: Rules, table: Table, state: int, size: int, step: Array) -> int:
+def _choose(
+    bits: Stream, rules: StateArrays, table: BoundTable, state: int, size: int, step: Array
+) -> int:
     """Return an option, the size of a pair's left part, or NONE to start afresh."""
     entries, place = table.entries, bits.place(table.slot_bits)
     scale = (1 << table.slot_bits) / entries[unsigned(table.starts[state] + size)]

@@ -40,7 +40,7 @@ class Sorts(NamedTuple):
     shift: int
 
 
-class Spelling(NamedTuple):
+class TokenBuffer(NamedTuple):
     """Tokens, and for each the size and the end of its part, unless those arrays are empty."""
 
     tokens: Array
@@ -94,8 +94,8 @@ def load(sorts: Sorts, sort: int, tokens: Array, heap: Heap, pending: Array) -> 
             return NONE if point else widen(cells[0])
 
 
-def spell(
-    sorts: Sorts, sort: int, node: int, cells: Array, pending: Array, out: Spelling, length: int
+def write_tokens(
+    sorts: Sorts, sort: int, node: int, cells: Array, pending: Array, out: TokenBuffer, length: int
 ) -> tuple[int, int]:
     """Write an object from the place `length` on. Return its end, or NONE, and its weight.
 
@@ -158,7 +158,7 @@ def rewrite_rows(
     rows: Array,
     heap: Heap,
     pending: Array,
-    out: Spelling,
+    out: TokenBuffer,
     starts: Array,
 ) -> bool:
     """Write the image of each row of tokens, end to end. Give up at any trouble."""
@@ -168,7 +168,7 @@ def rewrite_rows(
         if node == NONE:
             return False
         starts[index] = length
-        length, _ = spell(sorts, task.end_sort, node, heap.cells, pending, out, length)
+        length, _ = write_tokens(sorts, task.end_sort, node, heap.cells, pending, out, length)
         if length == NONE:
             return False
     return True
@@ -184,7 +184,7 @@ def first_lost(
     rows: Array,
     heap: Heap,
     pending: Array,
-    out: Spelling,
+    out: TokenBuffer,
 ) -> int:
     """The first row that is not of this size, has no image that is `gain` heavier, or is lost."""
     for index in range(len(rows)):
@@ -192,11 +192,11 @@ def first_lost(
         node = _image(code, sorts, task, row, heap, pending)
         if node == NONE:
             return index
-        length, weight = spell(sorts, task.end_sort, node, heap.cells, pending, out, 0)
+        length, weight = write_tokens(sorts, task.end_sort, node, heap.cells, pending, out, 0)
         start(heap, entry_back, node)
         if length == NONE or execute(code, heap) != DONE:
             return index
-        length, own = spell(
+        length, own = write_tokens(
             sorts, task.start_sort, heap.cursor[RESULT], heap.cells, pending, out, 0
         )
         place = differences = 0

@@ -6,8 +6,8 @@ list, and then the token. Zeros fill the rest. So rows stand in the order of the
 
 from typing import NamedTuple
 
+from holobij.kernels.normal_forms import NONE, StateArrays, first_choice
 from holobij.kernels.primitives import Array, widen
-from holobij.kernels.systems import NONE, Rules, first_choice
 
 
 class Typing(NamedTuple):
@@ -100,7 +100,7 @@ def find_objects(
 
 
 def list_objects(
-    rules: Rules, exists: Array, end: int, trail: Trail, given: int, rows: Array
+    rules: StateArrays, exists: Array, end: int, trail: Trail, given: int, rows: Array
 ) -> None:
     """Fill rows of zeros with the object whose choices are given, and those that follow it.
 
@@ -127,7 +127,7 @@ def list_objects(
                     place += 2
 
 
-def _completed(rules: Rules, exists: Array, trail: Trail, step: int, given: int) -> int:
+def _completed(rules: StateArrays, exists: Array, trail: Trail, step: int, given: int) -> int:
     """Go on after a step, with first choices once the given ones run out. Return the length."""
     while True:
         state, choice, waiting = trail.states[step], trail.choices[step], trail.waiting[step]

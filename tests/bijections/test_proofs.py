@@ -261,12 +261,12 @@ def test_only_rules_that_are_not_proved_to_end_are_given_up_on():
     with pytest.raises(ValueError, match="not proved to end"):
         TRAPS["a start that never leaves the states"](Case("start"))
     comb = hb.Tree("2" * 500 + "0" * 501)
-    way = claim_of(ex.mirror(trees=hb.binary_trees)).forward.way
-    runner = machine.Machine(program_of(way))
-    node = runner.load(way.start.sort, way.start.tokens(comb))
+    direction = claim_of(ex.mirror(trees=hb.binary_trees)).forward.direction
+    runner = machine.Machine(program_of(direction))
+    node = runner.load(direction.start.sort, direction.start.tokens(comb))
     op.start(runner.heap, runner.program.entry(), node)
     runner.finish(runner._execute, fuel=1, patience=1)
-    assert runner.value(way.end, runner.heap.cursor[op.RESULT]) == hb.Tree("20" * 500 + "0")
+    assert runner.value(direction.end, runner.heap.cursor[op.RESULT]) == hb.Tree("20" * 500 + "0")
 
 
 @pytest.mark.parametrize(

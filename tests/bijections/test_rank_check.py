@@ -83,13 +83,13 @@ def test_processes_give_the_same_report(by_ranks):
         assert by_ranks(hb.Bijection(local, local, str), 4, executor=pool).ok
 
 
-def spell(size):
+def write_tokens(size):
     return map("".join, product("01", repeat=size))
 
 
 def words(**changes):
     functions = dict(
-        objects=spell,
+        objects=write_tokens,
         size=len,
         contains=lambda word: isinstance(word, str),
         count=lambda size: 2**size,
@@ -110,12 +110,12 @@ def test_a_lax_class_lets_no_stray_through(by_ranks):
 
 def test_a_class_that_contradicts_itself(by_ranks):
     def repeating(size):
-        return [*list(spell(size))[:-1], "0" * size]
+        return [*list(write_tokens(size))[:-1], "0" * size]
 
     def short(size):
-        return [*spell(size)][: 7 if size == 3 else None]
+        return [*write_tokens(size)][: 7 if size == 3 else None]
 
-    plain = hb.CombinatorialClass("V", spell)
+    plain = hb.CombinatorialClass("V", write_tokens)
     for broken in (words(objects=repeating), words(objects=short), words(count=lambda n: 2**n + 1)):
         for sides in ((plain, broken), (broken, words())):
             assert laws(by_ranks(hb.Bijection(*sides, str), 4)) == ["enumeration"]

@@ -89,7 +89,7 @@ def test_pointing_lists_counts_and_ranks_the_nodes(seed):
 
 
 def occurring(cls):
-    return [cls.symbols[token] for token in family_of(cls).solver.tokens]
+    return [cls.symbols[token] for token in family_of(cls).tables.tokens]
 
 
 def assert_rows(cls, size, expected):
@@ -138,7 +138,7 @@ def test_the_sizes_that_repeat_are_those_with_a_count(seed):
 
     equations = "; ".join(f"{name} = {term(0)} + {term(2)} + {term(1)}" for name in "ABC")
     cls = hb.Grammar.from_equations(equations)["A"]
-    sizes = family_of(cls).solver.sizes
+    sizes = family_of(cls).tables.sizes
     assert (10**9 in sizes) == (10**9 + 12 * sizes.period(10**9) in sizes)
     assert [size in sizes for size in range(1200)] == [cls.count(size) > 0 for size in range(1200)]
 

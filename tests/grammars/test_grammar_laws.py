@@ -50,12 +50,12 @@ HARD = {
 
 
 def sampler_of(cls, weights, precision):
-    solver = family_of(cls).solver
-    return Sampler(solver.system, dict(solver.weights(weights)), solver.sizes, precision)
+    tables = family_of(cls).tables
+    return Sampler(tables.normal_form, dict(tables.weights(weights)), tables.sizes, precision)
 
 
 def weighted_law(cls, size, weights):
-    by_token = dict(family_of(cls).solver.weights(weights))
+    by_token = dict(family_of(cls).tables.weights(weights))
     rows = [tuple(value.tokens.tolist()) for value in cls.objects(size)]
     odds = {row: prod((by_token.get(token, 1) for token in row), start=Fraction(1)) for row in rows}
     return {row: own / sum(odds.values()) for row, own in odds.items()}
@@ -120,7 +120,7 @@ def test_each_slot_holds_its_exact_share_and_all_fit(name, precision):
     cls, weights, _, largest = HARD[name]
     bounds = sampler_of(cls, weights, precision).table(Plan(largest), largest)
     rules, table, places = bounds.rules, bounds.table, 2**precision.slot_bits
-    for number, state in enumerate(bounds.system.states):
+    for number, state in enumerate(bounds.normal_form.states):
         for size in range(rules.greatest[number] + 1):
             entry, used = bounds.entry(number, size), 0
             assert entry == 0 or entry >= TINY
@@ -159,7 +159,7 @@ def test_a_table_has_the_same_bits_compiled_or_not_and_at_any_length(name, preci
     for mode, size in ("never", 300), ("always", 300), ("always", 512):
         monkeypatch.setenv("HOLOBIJ_COMPILE", mode)
         bounds = sampler_of(cls, weights, precision).table(Plan(512, is_shared=True), size)
-        states = range(len(bounds.system.states))
+        states = range(len(bounds.normal_form.states))
         found.append([bounds.entry(state, own) for state in states for own in range(301)])
     assert found[0] == found[1] == found[2]
 

@@ -145,7 +145,7 @@ def test_an_empty_size_names_the_nearest():
 def test_an_empty_size_is_counted_without_the_others():
     binary = first_type("B = leaf | fork(B, B)")
     assert (binary.count(100_000), list(binary.objects(50_000))) == (0, [])
-    assert len(family_of(binary).solver.totals(0)[0]) == 1
+    assert len(family_of(binary).tables.totals(0)[0]) == 1
 
 
 def test_a_seed_settles_the_object(both_ways):
@@ -206,11 +206,11 @@ def test_ctrl_c_stops_the_set_up_and_leaves_the_class_usable():
     with pytest.raises(KeyboardInterrupt):
         cls.sample(5_000_000)
     assert cls.sample(20_000, rng=1) == expected
-    assert 5_000_000 not in family_of(cls).solver.sampler("", ())._plans
+    assert 5_000_000 not in family_of(cls).tables.sampler("", ())._plans
 
 
 def test_an_interrupted_count_starts_afresh(monkeypatch):
-    cls, times = first_type(MOTZKIN), series.Series._times
+    cls, times = first_type(MOTZKIN), series.CountingSeries._times
 
     def interrupt(self, first, second):
         if len(first) == 32:
@@ -218,7 +218,7 @@ def test_an_interrupted_count_starts_afresh(monkeypatch):
         return times(self, first, second)
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(series.Series, "_times", interrupt)
+        patch.setattr(series.CountingSeries, "_times", interrupt)
         cls.count(200)
     assert cls.count(200) == hb.motzkin_trees.count(200)
 

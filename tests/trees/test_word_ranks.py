@@ -12,7 +12,7 @@ import pytest
 import holobij as hb
 from holobij.trees.families import ranking
 from holobij.trees.families.power_window import Window
-from holobij.trees.families.powers import Table, reduced
+from holobij.trees.families.powers import PowerTable, reduced
 from holobij.trees.families.ranking import WordCounter
 
 ALPHABETS = {
@@ -37,7 +37,7 @@ def each_method(request, monkeypatch):
 
     def powers(letters, size):
         if request.param == "own table":
-            return Table(letters, isqrt(size), kept=2)
+            return PowerTable(letters, isqrt(size), kept=2)
         return Window(*reduced(letters, size), size)
 
     if request.param != "shared table":

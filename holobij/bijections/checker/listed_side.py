@@ -7,7 +7,7 @@ from typing import Any
 from holobij._base.plain import are_plain
 from holobij.bijections.checker.findings import Findings
 from holobij.bijections.checker.guarded_calls import Raised, attempt
-from holobij.classes.abilities import quick
+from holobij.classes.abilities import fast_operations
 from holobij.classes.declared import repetition
 from holobij.classes.enumeration import objects
 from holobij.classes.marks import MarkValues, values_of
@@ -94,5 +94,7 @@ def listings_in_runs(
 
 
 def _compare_with_formula(side: Node, size: int, listed: int, findings: Findings) -> None:
-    if quick(side).count or quick(side).sample:  # any other would count by listing again
+    if (
+        fast_operations(side).count or fast_operations(side).sample
+    ):  # any other would count by listing again
         findings.compare_with_formula(side, size, listed)

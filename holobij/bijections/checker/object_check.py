@@ -8,8 +8,8 @@ from concurrent.futures import Executor
 
 from holobij._base.text import brief
 from holobij.bijections.checker import self_maps
+from holobij.bijections.checker.applied_maps import AppliedMap
 from holobij.bijections.checker.carried_statistics import Comparison, Pairs, compare
-from holobij.bijections.checker.directions import Way
 from holobij.bijections.checker.findings import Findings
 from holobij.bijections.checker.guarded_calls import Raised
 from holobij.bijections.checker.listed_side import Listing, whole_listing
@@ -36,7 +36,7 @@ def check_objects(
     goes_back = claim.inverse or claim.is_involution
     total = len(values.objects) + (len(targets.objects) if goes_back else 0)
 
-    there = Way("forward", claim.forward, values, findings, executor)
+    there = AppliedMap("forward", claim.forward, values, findings, executor)
     there.apply(lambda done: advance(done, total))
     there.land_in(targets)
     if check_images(there, marks):
@@ -53,7 +53,7 @@ def tally_domain(values: Listing, tally: Tally) -> None:
         tally.cases.update(zip((case.name for case in values.objects), values.marks, strict=True))
 
 
-def check_images(there: Way, marks: tuple[str, ...]) -> bool:
+def check_images(there: AppliedMap, marks: tuple[str, ...]) -> bool:
     """Test each image by itself. Return whether all of them are in the codomain."""
     if None in there.places:
         there.explain_stray()
@@ -64,7 +64,7 @@ def check_images(there: Way, marks: tuple[str, ...]) -> bool:
     return True
 
 
-def check_one_to_one(there: Way) -> None:
+def check_one_to_one(there: AppliedMap) -> None:
     values, targets, findings = there.start.objects, there.end.objects, there.findings
     if len(set(there.places)) == len(values) == len(targets):
         return
@@ -79,14 +79,14 @@ def check_one_to_one(there: Way) -> None:
 
 def check_returns(
     claim: Claim,
-    there: Way,
+    there: AppliedMap,
     executor: Executor | None,
     advance: Callable[[int], None] | None = None,
 ) -> None:
     """Test what is claimed of an object and its image together: the way back, and the sign."""
 
-    def way_back(role: str, function: Callable[..., object]) -> Way:
-        back = Way(role, function, there.end, there.findings, executor)
+    def way_back(role: str, function: Callable[..., object]) -> AppliedMap:
+        back = AppliedMap(role, function, there.end, there.findings, executor)
         back.apply(advance)
         back.land_in(there.start)
         back.require_function()
@@ -101,7 +101,7 @@ def check_returns(
         self_maps.check_sign(claim.sign, there.start.objects, there.results, there.findings)
 
 
-def _check_marks(there: Way, marks: tuple[str, ...]) -> None:
+def _check_marks(there: AppliedMap, marks: tuple[str, ...]) -> None:
     for source, target in enumerate(there.places if marks else ()):
         pairs = zip(marks, there.start.marks[source], there.end.marks[target], strict=True)
         for mark, before, after in pairs:
@@ -111,7 +111,7 @@ def _check_marks(there: Way, marks: tuple[str, ...]) -> None:
                 return
 
 
-def _check_round_trips(there: Way, back: Way) -> None:
+def _check_round_trips(there: AppliedMap, back: AppliedMap) -> None:
     values, targets, findings = there.start.objects, there.end.objects, there.findings
     returned = [back.places[target] for target in there.places]
     if returned == list(range(len(targets))):

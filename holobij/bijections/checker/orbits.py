@@ -6,14 +6,14 @@ from math import lcm
 from typing import Any, TypeVar
 
 from holobij._base.memory import require_memory
-from holobij.bijections.checker.directions import Way
+from holobij.bijections.checker.applied_maps import AppliedMap
 from holobij.bijections.checker.findings import Abandon, Findings
 from holobij.bijections.checker.listed_side import whole_listing
 from holobij.bijections.checker.object_check import check_images, check_one_to_one
 from holobij.bijections.checker.report import RefutedError, new_report
 from holobij.bijections.checker.self_maps import require_self_map
 from holobij.bijections.claim import Claim
-from holobij.classes.abilities import quick
+from holobij.classes.abilities import fast_operations
 from holobij.classes.counts import count
 from holobij.pickling import public
 
@@ -64,13 +64,13 @@ class NoOrbitsError(RefutedError):
 def orbits_of(claim: Claim, size: int) -> Orbits[Any]:
     """The map is checked at this size on the way, since only a bijection has orbits."""
     require_self_map(claim, "orbits()")
-    if quick(claim.domain).count:
+    if fast_operations(claim.domain).count:
         needed = _LEAST_BYTES * count(claim.domain, size, {})
         require_memory(needed, f"holding every orbit of size {size:,}")
     findings = Findings(size)
     with suppress(Abandon):
         listing = whole_listing(claim.domain, size, (), findings)
-        there = Way("forward", claim.forward, listing, findings, None)
+        there = AppliedMap("forward", claim.forward, listing, findings, None)
         there.apply()
         there.land_in(listing)
         if check_images(there, ()):

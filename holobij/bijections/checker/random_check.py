@@ -17,7 +17,7 @@ from holobij.bijections.checker.report import Evidence, Report
 from holobij.bijections.checker.self_maps import check_sign
 from holobij.bijections.claim import Claim, Map
 from holobij.bijections.combining import has_no_state
-from holobij.classes.abilities import quick
+from holobij.classes.abilities import fast_operations
 from holobij.classes.members import marks_of, require, size_of
 from holobij.classes.objects import NotInClassError, no_object
 from holobij.classes.sampling import sample
@@ -42,7 +42,7 @@ class RandomCheck:
         self.claim, self.pairs, self.rng = claim, pairs, rng
         self.samples = natural(samples, "samples", minimum=1)
         both = [claim, claim.inverted()] if claim.inverse else [claim]
-        self.ways = [way for way in both if quick(way.domain).sample]
+        self.ways = [way for way in both if fast_operations(way.domain).sample]
         if self.sizes and not self.ways:
             raise ValueError(
                 f"random_sizes needs a class that can sample large objects, and {claim.domain} "
@@ -102,7 +102,7 @@ class RandomCheck:
 
 
 def _untested(way: Claim) -> tuple[str, ...]:
-    tested = quick(way.codomain).contains, quick(way.codomain).size, way.inverse
+    tested = fast_operations(way.codomain).contains, fast_operations(way.codomain).size, way.inverse
     return tuple(law for law, can in zip(_LAWS_OF_ONE_OBJECT, tested, strict=True) if not can)
 
 
@@ -114,7 +114,7 @@ def follow(way: Claim, value: Any, size: int, is_forward: bool, findings: Findin
         require(way.codomain, image, thorough=False)
     except NotInClassError as error:
         raise findings.abandon("image", value, f"{there} of {brief(value)}: {error}") from None
-    if quick(way.codomain).size and (found := size_of(way.codomain, image)) != size:
+    if fast_operations(way.codomain).size and (found := size_of(way.codomain, image)) != size:
         message = f"{there} of {brief(value)} has size {found} and not {size}"
         raise findings.abandon("size", value, message)
     before, after = marks_of(way.domain, value), marks_of(way.codomain, image)

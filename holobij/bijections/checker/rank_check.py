@@ -17,15 +17,15 @@ from holobij._base.arguments import is_index
 from holobij._base.memory import require_memory
 from holobij._base.text import brief
 from holobij._base.workers import can_be_sent, in_order
+from holobij.bijections.checker.applied_maps import AppliedMap
 from holobij.bijections.checker.carried_statistics import Comparison, Pairs, compare
-from holobij.bijections.checker.directions import Way
 from holobij.bijections.checker.findings import Abandon, Findings
 from holobij.bijections.checker.guarded_calls import Raised, attempt, same
 from holobij.bijections.checker.listed_side import Listing, listings_in_runs
 from holobij.bijections.checker.object_check import check_images, check_returns, tally_domain
 from holobij.bijections.checker.report import Tally
 from holobij.bijections.claim import Claim
-from holobij.classes.abilities import quick
+from holobij.classes.abilities import fast_operations
 from holobij.classes.counts import count
 from holobij.classes.enumeration import objects
 from holobij.classes.members import require, size_of
@@ -37,7 +37,7 @@ RUN = 1000
 
 def is_worth_ranking(claim: Claim, image_size: int, executor: Executor | None) -> bool:
     """Workers then need the classes, where a check on objects sends them only the maps."""
-    if not quick(claim.codomain).rank:
+    if not fast_operations(claim.codomain).rank:
         return False
     total = attempt(partial(count, claim.codomain, image_size), {})
     return is_index(total) and total > MOST_HELD and can_be_sent(claim, executor)
@@ -67,7 +67,7 @@ class _RunCheck:
     def __call__(self, values: Listing) -> _Outcome:
         outcome = _Outcome(findings := Findings(values.size), Findings(values.size))
         try:
-            there = Way("forward", self.claim.forward, values, findings, None)
+            there = AppliedMap("forward", self.claim.forward, values, findings, None)
             there.apply()
             located = [attempt(self._located, image) for image in there.results]
             reached = dict[int, Any](found for found in located if isinstance(found, tuple))
@@ -93,7 +93,7 @@ class _RunCheck:
         if isinstance(image, Raised):
             return None
         require(side, image, thorough=False)
-        if quick(side).size and size_of(side, image) != size:
+        if fast_operations(side).size and size_of(side, image) != size:
             return None
         if not (is_index(place := rank(side, image, size)) and 0 <= place < self.total):
             return None

@@ -182,7 +182,9 @@ def check_rows(
     """Fill in the tally and the findings."""
     is_by_rules = bool(chain_of(claim)) and count(claim.domain, tally.size, {}) > SMALL_COUNT
     kind = _TripByRules if is_by_rules else _Trip
-    trips = [kind(way, tally, kept, way is claim) for way in (claim, claim.inverted())]
+    trips = [
+        kind(direction, tally, kept, direction is claim) for direction in (claim, claim.inverted())
+    ]
     done, total = 0, sum(trip.slots for trip in trips)
     for trip, seen in zip(trips, (tally.domain, tally.codomain), strict=True):
         if is_by_rules and not trip.is_forward and _counted(trip) == tally.domain:

@@ -4,8 +4,8 @@ from typing import Any
 
 from holobij._base.plain import are_plain
 from holobij._base.text import brief
+from holobij.bijections.checker.applied_maps import AppliedMap
 from holobij.bijections.checker.carried_statistics import measure_all
-from holobij.bijections.checker.directions import Way
 from holobij.bijections.checker.findings import Findings
 from holobij.bijections.claim import Claim
 from holobij.classes.family import Statistic
@@ -20,7 +20,7 @@ def require_self_map(claim: Claim, purpose: str) -> None:
         )
 
 
-def check_involution(there: Way, again: Way) -> None:
+def check_involution(there: AppliedMap, again: AppliedMap) -> None:
     for source, target in enumerate(there.places):
         if again.places[target] != source:
             value, image = there.start.objects[source], there.results[source]

@@ -10,7 +10,7 @@ from holobij.bijections.growth.grower import MAX_SIZE, Grower
 from holobij.bijections.growth.rule_grower import RuleGrower
 from holobij.bijections.prover.verdict import proved_line
 from holobij.bijections.rules.chains import chain_of
-from holobij.classes.abilities import quick
+from holobij.classes.abilities import fast_operations
 from holobij.classes.building import checked_marks
 from holobij.classes.marks import Marks
 from holobij.classes.members import size_of
@@ -39,7 +39,7 @@ class Growth:
             )
         brief_check.require_sound(claim, grower.largest_source(size))
         value = grower.grow(size, wanted, bits)
-        if quick(grower.base).size and (found := size_of(grower.base, value)) != size:
+        if fast_operations(grower.base).size and (found := size_of(grower.base, value)) != size:
             raise ValueError(
                 f"{claim.name} grew an object of size {found}, not {size}: see check()"
             )

@@ -14,7 +14,7 @@ from typing import Any
 from holobij._base.bit_source import BitSource
 from holobij.bijections.claim import Claim
 from holobij.bijections.growth.recurrence_counts import LARGEST_ENUMERATED, Counts
-from holobij.bijections.growth.side_terms import Term, terms_of
+from holobij.bijections.growth.side_terms import Summand, summands_of
 from holobij.bijections.growth.walks import MAX_SLOWDOWN, walk_until_success
 from holobij.classes.counts import is_inhabited
 from holobij.classes.marks import Marks, agree
@@ -32,8 +32,8 @@ class Grower:
         if (line := claim.sizes.line) is None or line[0] != 1:
             raise ValueError("its size_map must add a constant")
         self._forward = claim.forward
-        self._sources = list(terms_of(claim.domain, max(int(line[1]), 0)))
-        self._targets = list(terms_of(claim.codomain, max(-int(line[1]), 0)))
+        self._sources = list(summands_of(claim.domain, max(int(line[1]), 0)))
+        self._targets = list(summands_of(claim.codomain, max(-int(line[1]), 0)))
         bases = list(dict.fromkeys(t.base for t in self._sources + self._targets if t.base))
         if len(bases) != 1 or not any(term.base for term in self._targets):
             found = ", ".join(map(str, bases)) or "none"
@@ -97,7 +97,7 @@ class Grower:
 
     def _descend_and_rise(self, counts: Counts, size: int, marks: Marks, bits: BitSource) -> Any:
         """Choose terms by their counts, down to a start, then apply the map on the way up."""
-        route: list[tuple[Term, int]] = []
+        route: list[tuple[Summand, int]] = []
         value: Any = ()
         while not route or route[-1][0].base:
             if counts.leading_points(size) == 0 or self._has_start_in(self._trailing, size):
@@ -136,7 +136,7 @@ class Grower:
                 return (value,)
         return None
 
-    def _apply(self, term: Term, value: Any, size: int, bits: BitSource) -> tuple[Term, Any]:
+    def _apply(self, term: Summand, value: Any, size: int, bits: BitSource) -> tuple[Summand, Any]:
         image = self._forward(term.wrap(value, size, bits))
         target = next(target for target in self._targets if target.holds(image))
         return target, target.unwrap(image)
@@ -148,7 +148,7 @@ class Grower:
         has_points = any(term.points(size, {}) for term in self._steps)
         return total > max(starts, default=-1) and has_points and bool(counts.by_marks(size))
 
-    def _has_start_in(self, terms: list[Term], size: int) -> bool:
+    def _has_start_in(self, terms: list[Summand], size: int) -> bool:
         return any(t.base is None and t.factor.degree == size + self._shift for t in terms)
 
     def _enumerated(self, size: int, marks: Marks, bits: BitSource) -> Any:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from holobij._base.memory import require_memory
-from holobij.bijections.growth.side_terms import Term
+from holobij.bijections.growth.side_terms import Summand
 from holobij.classes.counts import census
 from holobij.classes.formulas import NoPolynomialError
 from holobij.classes.generating_functions import point_polynomial
@@ -27,9 +27,9 @@ class Counts:
         self,
         base: Node,
         marks: tuple[str, ...],
-        leading: list[Term],
-        plus: list[Term],
-        minus: list[Term],
+        leading: list[Summand],
+        plus: list[Summand],
+        minus: list[Summand],
     ) -> None:
         """Only the given marks are told apart. The leading terms share one factor."""
         self.base, self.marks, self._leading = base, marks, leading
@@ -44,7 +44,7 @@ class Counts:
         places = np.ndenumerate(self._row(size))
         return [(dict(zip(self.marks, place, strict=False)), n) for place, n in places if n]
 
-    def within(self, term: Term, size: int, marks: Marks) -> tuple[int, int, Marks]:
+    def within(self, term: Summand, size: int, marks: Marks) -> tuple[int, int, Marks]:
         """Count the objects of a term that match leading ones of this size and these marks.
 
         Also return the size and marks of the objects of the base in them.
@@ -86,7 +86,7 @@ class Counts:
             raise ValueError(f"the two sides cannot have equal counts at size {size}: see check()")
         return counts
 
-    def _in_term(self, term: Term, size: int, scale: int) -> Row:
+    def _in_term(self, term: Summand, size: int, scale: int) -> Row:
         """Count a term's objects by marks, with `size` as the size of its base."""
         if term.base is None:
             return np.full((1,) * self._axes, scale, object)
@@ -115,14 +115,14 @@ class Counts:
             total[tuple(map(slice, offsets, end))] += part
         return total
 
-    def _offsets(self, term: Term) -> tuple[int, ...]:
+    def _offsets(self, term: Summand) -> tuple[int, ...]:
         return self._place(term.factor.powers)
 
     def _place(self, marks: Marks) -> tuple[int, ...]:
         return tuple(marks.get(mark, 0) for mark in self.marks) or (0,)
 
 
-def _kind(term: Term) -> Any:
+def _kind(term: Summand) -> Any:
     """A key that terms share if they have the same counts."""
     formulas = tuple(
         (id(pointing.points.count), pointing.points.count_marks, shift)

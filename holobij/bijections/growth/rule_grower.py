@@ -151,9 +151,9 @@ class RuleGrower:
         root = (
             node if walk.state[OWN_POINTS] == BARE else int(machine.heap.cells[node + FIRST_PART])
         )
-        spelling = machine.spelling(base.sort, root, is_measured=False)
-        assert spelling is not None
-        return (self._types.syntax.value(spelling.tokens),)
+        token_buffer = machine.token_buffer(base.sort, root, is_measured=False)
+        assert token_buffer is not None
+        return (self._types.syntax.value(token_buffer.tokens),)
 
 
 def _draws_a_node(terms: list[RuleTerm], multiple: Multiple) -> int:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from holobij._base.graphs import parts_first
 from holobij.bijections.rules.chains import have_same_objects
 from holobij.classes.family import Family
 from holobij.classes.nodes import Atom
@@ -12,7 +13,6 @@ from holobij.classes.sides import Side, side_of
 from holobij.classes.specification.point_counts import point_count_of
 from holobij.classes.specification.sorts import SIZE, Kind, Sort, Symbol, Types
 from holobij.classes.specification.zippers import POINT, Zipper
-from holobij.classes.walking import parts_first
 
 
 class RuleTerm(NamedTuple):

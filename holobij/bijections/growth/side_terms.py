@@ -12,7 +12,7 @@ from holobij.classes.pointing import with_uniform_point
 
 
 @dataclass(frozen=True)
-class Term:
+class Summand:
     """`factor` times `base` with points added. With no base it is a start case, the object ()."""
 
     cases: tuple[Hashable, ...]  # the names that lead to it through the sums
@@ -56,24 +56,24 @@ class Term:
         return True
 
 
-def terms_of(node: Node, shift: int = 0) -> Iterator[Term]:
+def summands_of(node: Node, shift: int = 0) -> Iterator[Summand]:
     """Split a class into its terms, all made `shift` larger."""
     if isinstance(node, Sum):
         for name, part in node.terms.items():
-            yield from (replace(t, cases=(name, *t.cases)) for t in terms_of(part, shift))
+            yield from (replace(t, cases=(name, *t.cases)) for t in summands_of(part, shift))
     else:
         term = _term(node)
         yield replace(term, factor=Atom(term.factor.degree + shift, term.factor.powers))
 
 
-def _term(node: Node) -> Term:
+def _term(node: Node) -> Summand:
     if isinstance(node, Atom):
-        return Term((), node, (), None)
+        return Summand((), node, (), None)
     if isinstance(node, Shifted):
         inner = _term(node.base)
         return replace(inner, factor=node.factor.times(inner.factor))
     if not isinstance(node, Pointing):
-        return Term((), Atom(0, {}), (), node)
+        return Summand((), Atom(0, {}), (), node)
     if node.points.count is None:
         raise ValueError(
             f"{node} has no count=, so its objects may differ in their numbers of points"

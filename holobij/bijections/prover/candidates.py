@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from holobij.bijections.rules.conditions import Doubt
+from holobij._base.graphs import parts_first
+from holobij.bijections.rules.conditions import FailedCondition
 from holobij.bijections.rules.decision_trees import Column, Decision
 from holobij.bijections.rules.patterns import (
     Pattern,
@@ -23,12 +24,11 @@ from holobij.classes.row_forms import Vector
 from holobij.classes.sides import Side
 from holobij.classes.specification.sorts import SIZE, Kind, Sort, Symbol
 from holobij.classes.specification.syntax import NO_TOKEN
-from holobij.classes.walking import parts_first
 
 MAX_NODES = 100_000  # of a witness
 
 
-class Suspect(NamedTuple):
+class WitnessCandidate(NamedTuple):
     size: int
     role: str  # "domain", "codomain" or "states", of the rules as they were declared
     make: Callable[[], Pattern]
@@ -36,12 +36,16 @@ class Suspect(NamedTuple):
     is_likely: bool = True
 
 
-def suspects(doubt: Doubt) -> Iterator[Suspect]:
-    rules, step, part = doubt.rules, doubt.step, doubt.part
-    if part and doubt.case:
-        role = "states" if part.is_states else "codomain" if part.way.is_backward else "domain"
-        term = _of_case(part.whole, doubt.case)
-        yield Suspect(_size(term) + part.side.degree, role, lambda: term, not doubt.case.matches)
+def candidates(failed: FailedCondition) -> Iterator[WitnessCandidate]:
+    rules, step, part = failed.rules, failed.step, failed.part
+    if part and failed.case:
+        role = (
+            "states" if part.is_states else "codomain" if part.direction.is_backward else "domain"
+        )
+        term = _of_case(part.whole, failed.case)
+        yield WitnessCandidate(
+            _size(term) + part.side.degree, role, lambda: term, not failed.case.matches
+        )
     if step:
         sources, uses = step.sources, Counter(use.name for use in step.uses)
         odd = {name for name in sources if uses[name] != 1}
@@ -51,13 +55,13 @@ def suspects(doubt: Doubt) -> Iterator[Suspect]:
         for pattern, role, is_end in sides:
             side: Side = getattr(rules, role)
             least = _size(_filled(pattern)) + side.degree
-            yield Suspect(least, role, partial(_filled, pattern))
+            yield WitnessCandidate(least, role, partial(_filled, pattern))
             for variable in variables(pattern):
                 sort = variable.slot if is_end else variable.sort
                 for size, make in _others(sort, variable.sort):
                     own = least - smallest(variable.sort).size + size
                     filled = partial(_filled, pattern, variable, make)
-                    yield Suspect(own, role, filled, is_likely=variable.name in odd)
+                    yield WitnessCandidate(own, role, filled, is_likely=variable.name in odd)
 
 
 def _others(sort: Sort, tried: Sort) -> list[tuple[int, Callable[[], Pattern]]]:

@@ -5,9 +5,10 @@ from fractions import Fraction
 from math import inf
 from typing import Any, NamedTuple, cast
 
+from holobij._base.graphs import parts_first
 from holobij.bijections.checker.guarded_calls import Raised, attempt
 from holobij.bijections.rules.measures import line_of
-from holobij.bijections.rules.rule_sets import Rules
+from holobij.bijections.rules.rule_sets import RuleSet
 from holobij.bijections.size_maps import Increasing, line_text
 from holobij.classes.counts import is_inhabited, possible_sizes
 from holobij.classes.family import Family
@@ -20,7 +21,6 @@ from holobij.classes.sides import side_of
 from holobij.classes.specification.point_counts import PointCount, point_count_of
 from holobij.classes.specification.sorts import SIZE, Sort
 from holobij.classes.specification.syntax import Syntax
-from holobij.classes.walking import parts_first
 
 _LARGEST_ASKED = 10_000  # whether a size has objects, which may take counting
 
@@ -30,7 +30,7 @@ class Contradiction(NamedTuple):
     size: int | None = None  # which has objects, and at which the function is wrong
 
 
-def contradiction(rules: Rules) -> Contradiction | None:
+def contradiction(rules: RuleSet) -> Contradiction | None:
     """The rules must have passed their conditions."""
     memo, key = rules.group.memo, (contradiction, rules)
     if key not in memo:
@@ -38,7 +38,7 @@ def contradiction(rules: Rules) -> Contradiction | None:
     return memo[key]
 
 
-def _against_size_map(rules: Rules) -> Contradiction | None:
+def _against_size_map(rules: RuleSet) -> Contradiction | None:
     sizes, line = rules.declared.sizes, line_of(rules)
     if not isinstance(sizes, Increasing) or line is None:
         return None
@@ -48,7 +48,7 @@ def _against_size_map(rules: Rules) -> Contradiction | None:
     return found._replace(reason=reason)
 
 
-def _against_counts(rules: Rules) -> Contradiction | None:
+def _against_counts(rules: RuleSet) -> Contradiction | None:
     sides = rules.domain.node, rules.codomain.node
     for node in dict.fromkeys(n for side in sides for n in parts_first(side, lambda n: n.parts)):
         if isinstance(node, Pointing) and not _counts_rightly(node):

@@ -13,7 +13,7 @@ def is_symmetric(claim: Claim) -> bool:
         not rules.lent
         and rules.domain.node == rules.codomain.node
         and {*map(_normal_form, rules.forward.steps)} == {*map(_normal_form, rules.backward.steps)}
-        for rules in claim.forward.way.rules.needed
+        for rules in claim.forward.direction.rules.needed
     )
 
 

@@ -15,7 +15,7 @@ from holobij.bijections.prover.lean_functions import (
 from holobij.bijections.prover.lean_types import NODES, LeanTypes, Names, mutually
 from holobij.bijections.rules.chains import reversed_chain
 from holobij.bijections.rules.patterns import variables
-from holobij.bijections.rules.rule_sets import Chain, Rules, Way, misuse
+from holobij.bijections.rules.rule_sets import Chain, Direction, RuleSet, misuse
 from holobij.classes.specification.sorts import SIZE
 
 
@@ -28,7 +28,7 @@ class _File:
         self._title, self._chain = repr(claim), exported_chain(claim)
         self._names = Names("x")  # the argument of each definition, which would hide a type
         self._measures = SIZE, *claim.domain.marks
-        self._rules = list(dict.fromkeys(way.rules for way in self._chain))
+        self._rules = list(dict.fromkeys(direction.rules for direction in self._chain))
         for rules in self._rules:  # the list grows as it is read
             called = (w.rules for name in rules.callees for w in callee_of(rules.forward, name))
             self._rules += [each for each in dict.fromkeys(called) if each not in self._rules]
@@ -63,8 +63,8 @@ class _File:
         if chain in self._writer.names:
             return
         if len(chain) > 1:
-            for way in chain:
-                yield from self._define((way,))
+            for direction in chain:
+                yield from self._define((direction,))
             yield from self._composition(chain)
             return
         rules = chain[0].rules
@@ -86,7 +86,7 @@ class _File:
         self._writer.names[chain] = self._names.own(f"{stem}_there")
         self._writer.names[reversed_chain(chain)] = self._names.own(f"{stem}_back")
 
-    def _read(self, rules: Rules, cycle: Sequence[Rules]) -> None:
+    def _read(self, rules: RuleSet, cycle: Sequence[RuleSet]) -> None:
         groups = []
         for step in rules.forward.steps:
             if step.end is None or misuse(step):
@@ -98,8 +98,8 @@ class _File:
         self._writer.clauses[rules.backward] = [
             [clause.reversed() for clause in own] for own in groups
         ]
-        for way in rules.forward, rules.backward:
-            for clause in (clause for own in self._writer.clauses[way] for clause in own):
+        for direction in rules.forward, rules.backward:
+            for clause in (clause for own in self._writer.clauses[direction] for clause in own):
                 own = {variable.name for variable in variables(clause.start)}
                 for name, argument, _ in clause.calls:
                     if rules.callee(name) not in cycle:
@@ -114,60 +114,65 @@ class _File:
                             f"{clause.rule} recurses on more than a part of its object"
                         )
 
-    def _recursion(self, cycle: Sequence[Rules]) -> Iterator[str]:
-        directions = [each.forward for each in cycle], [each.backward for each in cycle]
-        for ways in directions:
-            yield mutually([self._writer.function(way, self._writer.names[way,]) for way in ways])
-        for ways in directions:
-            yield mutually([self._writer.undone(way, "") for way in ways])
+    def _recursion(self, cycle: Sequence[RuleSet]) -> Iterator[str]:
+        both = [each.forward for each in cycle], [each.backward for each in cycle]
+        for directions in both:
+            yield mutually(
+                [
+                    self._writer.function(direction, self._writer.names[direction,])
+                    for direction in directions
+                ]
+            )
+        for directions in both:
+            yield mutually([self._writer.undone(direction, "") for direction in directions])
             for number, measure in enumerate(self._measures):
-                yield from self._without_the_mark(ways, number)
-                if own := [way for way in ways if _keeps(way, measure)]:
-                    yield mutually([self._writer.kept(way, number, "") for way in own])
+                yield from self._without_the_mark(directions, number)
+                if own := [direction for direction in directions if _keeps(direction, measure)]:
+                    yield mutually([self._writer.kept(direction, number, "") for direction in own])
 
-    def _loop(self, rules: Rules) -> Iterator[str]:
+    def _loop(self, rules: RuleSet) -> Iterator[str]:
         assert rules.states is not None
-        ways = rules.forward, rules.backward
-        for way in ways:
-            yield self._writer.function(way, f"{self._writer.names[way,]}_step")
-            yield from self._writer.descent(way)
-        for way in ways:
-            start, end = (self._types.name(side.sort) for side in (way.start, way.end))
-            yield lean_texts.LOOP.format(there=self._writer.names[way,], start=start, end=end)
-        for way in ways:
-            there, back = self._names_of((way,))
-            yield self._writer.undone(way, "_step")
+        directions = rules.forward, rules.backward
+        for direction in directions:
+            yield self._writer.function(direction, f"{self._writer.names[direction,]}_step")
+            yield from self._writer.descent(direction)
+        for direction in directions:
+            start, end = (self._types.name(side.sort) for side in (direction.start, direction.end))
+            yield lean_texts.LOOP.format(there=self._writer.names[direction,], start=start, end=end)
+        for direction in directions:
+            there, back = self._names_of((direction,))
+            yield self._writer.undone(direction, "_step")
             yield lean_texts.LOOP_UNDONE.format(there=there, back=back)
             for number, measure in enumerate(self._measures):
-                yield from self._without_the_mark([way], number)
-                if _keeps(way, measure):
-                    yield self._writer.kept(way, number, "_step")
-                    claim = self._writer.keeps((way,), measure, f"{there} x")
+                yield from self._without_the_mark([direction], number)
+                if _keeps(direction, measure):
+                    yield self._writer.kept(direction, number, "_step")
+                    claim = self._writer.keeps((direction,), measure, f"{there} x")
                     yield lean_texts.LOOP_KEEPS.format(there=there, number=number, claim=claim)
 
-    def _without_the_mark(self, ways: Sequence[Way], number: int) -> Iterator[str]:
+    def _without_the_mark(self, directions: Sequence[Direction], number: int) -> Iterator[str]:
         """An inner map may lack a mark of the whole on both sides, whatever its states have."""
         measure = self._measures[number]
-        for way in ways:
-            if not _keeps(way, measure) and not _adds(way, measure):
-                there = self._writer.names[way,]
-                claim = self._writer.keeps((way,), measure, f"{there} x")
+        for direction in directions:
+            if not _keeps(direction, measure) and not _adds(direction, measure):
+                there = self._writer.names[direction,]
+                claim = self._writer.keeps((direction,), measure, f"{there} x")
                 yield f"theorem {there}_keeps{number} (x) : {claim} := rfl"
 
     def _composition(self, chain: Chain) -> Iterator[str]:
         self._name(chain, self._names.own("composed"))
-        directions = dict.fromkeys([chain, reversed_chain(chain)])  # one, for f then its inverse
-        for own in directions:
+        both = dict.fromkeys([chain, reversed_chain(chain)])  # one, for f then its inverse
+        for own in both:
             start, end = (self._types.name(side.sort) for side in sides_of(own))
             yield f"def {self._writer.names[own]} (x : {start}) : {end} := {self._images(own)[-1]}"
-        for own in directions:
+        for own in both:
             there, back = self._names_of(own)
-            parts = [self._writer.names[way,] for way in own]
+            parts = [self._writer.names[direction,] for direction in own]
             lemmas = ", ".join([there, back, *(f"{part}_undone" for part in dict.fromkeys(parts))])
             head = f"theorem {there}_undone (x) : {back} ({there} x) = x := by"
             yield f"{head}\n  simp only [{lemmas}]"
             for number, measure in enumerate(self._measures):
-                if any(_adds(way, measure) for way in own):
+                if any(_adds(direction, measure) for direction in own):
                     continue
                 claim, images = self._writer.keeps(own, measure, f"{there} x"), self._images(own)
                 facts = [
@@ -178,16 +183,16 @@ class _File:
 
     def _images(self, chain: Chain) -> list[str]:
         texts = ["x"]
-        for way in chain:
-            texts.append(f"({self._writer.names[way,]} {texts[-1]})")
+        for direction in chain:
+            texts.append(f"({self._writer.names[direction,]} {texts[-1]})")
         return texts
 
 
-def _keeps(way: Way, measure: str) -> bool:
+def _keeps(direction: Direction, measure: str) -> bool:
     """Whether the rules claim to keep it."""
-    return measure == SIZE or measure in way.rules.domain.node.marks
+    return measure == SIZE or measure in direction.rules.domain.node.marks
 
 
-def _adds(way: Way, measure: str) -> bool:
+def _adds(direction: Direction, measure: str) -> bool:
     """Whether only their codomain has it, so that nothing can be said."""
-    return not _keeps(way, measure) and measure in way.rules.codomain.node.marks
+    return not _keeps(direction, measure) and measure in direction.rules.codomain.node.marks

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import astuple
 from typing import NamedTuple
 
-from holobij._base.trampoline import Steps, finish
+from holobij._base.trampoline import Trampolined, trampoline
 from holobij.bijections.claim import Claim
 from holobij.bijections.prover.lean_clauses import (
     NotExportableError,
@@ -17,7 +17,7 @@ from holobij.bijections.prover.lean_types import NODES, LeanTypes
 from holobij.bijections.rules.chains import chain_of, reversed_chain
 from holobij.bijections.rules.measures import line_along
 from holobij.bijections.rules.patterns import Step, Term, Variable, variables
-from holobij.bijections.rules.rule_sets import Chain, Rules, Way
+from holobij.bijections.rules.rule_sets import Chain, Direction, RuleSet
 from holobij.bijections.size_maps import SAME_SIZE, along
 from holobij.classes.piecewise import Line
 from holobij.classes.sides import Side
@@ -41,16 +41,16 @@ def exported_chain(claim: Claim) -> Chain:
 
 def chain_line(chain: Chain, measure: str) -> Line:
     slope, offset = SAME_SIZE.line
-    for way in chain if measure == SIZE else ():
-        a, b = line_along(way) or SAME_SIZE.line
+    for direction in chain if measure == SIZE else ():
+        a, b = line_along(direction) or SAME_SIZE.line
         slope, offset = a * slope, a * offset + b
     return slope, offset
 
 
-def callee_of(way: Way, name: str) -> Chain:
-    callee = way.rules.callee(name)
-    chain = (callee.forward,) if isinstance(callee, Rules) else exported_chain(callee)
-    return reversed_chain(chain) if way.is_backward else chain
+def callee_of(direction: Direction, name: str) -> Chain:
+    callee = direction.rules.callee(name)
+    chain = (callee.forward,) if isinstance(callee, RuleSet) else exported_chain(callee)
+    return reversed_chain(chain) if direction.is_backward else chain
 
 
 def sides_of(chain: Chain) -> tuple[Side, Side]:
@@ -63,16 +63,16 @@ class Writer:
     def __init__(self, types: LeanTypes, measures: Sequence[str]) -> None:
         self._types, self._measures = types, measures
         self.names: dict[Chain, str] = {}
-        self.clauses: dict[Way, list[list[Step]]] = {}  # for each step
+        self.clauses: dict[Direction, list[list[Step]]] = {}  # for each step
 
-    def descent(self, way: Way) -> Iterator[str]:
-        states, name, types = way.rules.states, self.names[way,], self._types
+    def descent(self, direction: Direction) -> Iterator[str]:
+        states, name, types = direction.rules.states, self.names[direction,], self._types
         assert states is not None
-        descent = descent_of(states.sort, [c for own in self.clauses[way] for c in own])
+        descent = descent_of(states.sort, [c for own in self.clauses[direction] for c in own])
         if descent is None:
             raise NotExportableError(
-                f"no tree or context in the states of {way.rules.declared.name} loses nodes at "
-                f"each turn of its loop{', when it is read backwards' * way.is_backward}"
+                f"no tree or context in the states of {direction.rules.declared.name} loses nodes "
+                f"at each turn of its loop{', when it is read backwards' * direction.is_backward}"
             )
         lines = [f"def {name}_measure : {types.name(states.sort)} → Nat"]
         for shape in shapes_of(states.sort, "x"):
@@ -91,34 +91,42 @@ class Writer:
         yield "\n".join(lines)
         unfolded = [f"{name}_measure", "Falls", "stepsLeft", *types.functions(NODES)]
         yield self._by_clauses(
-            way,
+            direction,
             f"theorem {name}_falls : ∀ x, Falls {name}_measure x ({name}_step x)",
             lambda _, path: _proof([], f"{name}_step", path, _arithmetic(unfolded)),
         )
 
-    def function(self, way: Way, name: str) -> str:
-        states = f" ⊕ {self._types.name(way.rules.states.sort)}" if way.rules.states else ""
-        start, end = (self._types.name(side.sort) + states for side in (way.start, way.end))
-        return self._by_clauses(way, f"def {name} : {start} → {end}", lambda end, _: end, False)
+    def function(self, direction: Direction, name: str) -> str:
+        states = (
+            f" ⊕ {self._types.name(direction.rules.states.sort)}" if direction.rules.states else ""
+        )
+        start, end = (
+            self._types.name(side.sort) + states for side in (direction.start, direction.end)
+        )
+        return self._by_clauses(
+            direction, f"def {name} : {start} → {end}", lambda end, _: end, False
+        )
 
-    def undone(self, way: Way, suffix: str) -> str:
-        there, back = (self.names[own,] + suffix for own in (way, way.opposite))
+    def undone(self, direction: Direction, suffix: str) -> str:
+        there, back = (self.names[own,] + suffix for own in (direction, direction.opposite))
 
         def proof(_: str, path: _Path) -> str:
             facts = [f"{self.names[callee]}_undone {x}" for callee, x in path.calls]
             closing = [f"rw [{back}]", *["simp_all"] * bool(facts)]
             return _proof(facts, there, path, closing)
 
-        return self._by_clauses(way, f"theorem {there}_undone : ∀ x, {back} ({there} x) = x", proof)
+        return self._by_clauses(
+            direction, f"theorem {there}_undone : ∀ x, {back} ({there} x) = x", proof
+        )
 
-    def kept(self, way: Way, number: int, suffix: str) -> str:
-        there, measure = self.names[way,] + suffix, self._measures[number]
-        claim = self.keeps((way,), measure, f"{there} x")
-        if states := way.rules.states:
-            end, start = self._measured((way,), measure, "y", "y")
+    def kept(self, direction: Direction, number: int, suffix: str) -> str:
+        there, measure = self.names[direction,] + suffix, self._measures[number]
+        claim = self.keeps((direction,), measure, f"{there} x")
+        if states := direction.rules.states:
+            end, start = self._measured((direction,), measure, "y", "y")
             # A state has the size that it had in the domain of the rules.
-            line = chain_line((way,), measure)
-            scale = _scales(line)[not way.is_backward]
+            line = chain_line((direction,), measure)
+            scale = _scales(line)[not direction.is_backward]
             state = _scaled(self._measure_of(states, measure, "y"), *scale)
             claim = (
                 f"Sum.elim (fun y => {end}) (fun y => {state}) ({there} x)\n"
@@ -133,7 +141,7 @@ class Writer:
             facts = [f"{self.names[callee]}_keeps{number} {x}" for callee, x in path.calls]
             return _proof(facts, there, path, _arithmetic(unfolded))
 
-        return self._by_clauses(way, f"theorem {there}_keeps{number} : ∀ x, {claim}", proof)
+        return self._by_clauses(direction, f"theorem {there}_keeps{number} : ∀ x, {claim}", proof)
 
     def keeps(self, chain: Chain, measure: str, image: str) -> str:
         return " = ".join(self._measured(chain, measure, f"({image})", "x"))
@@ -149,20 +157,24 @@ class Writer:
         return f"({text} + {shift})" if shift else text
 
     def _by_clauses(
-        self, way: Way, head: str, leaf: Callable[[str, _Path], str], names_equations: bool = True
+        self,
+        direction: Direction,
+        head: str,
+        leaf: Callable[[str, _Path], str],
+        names_equations: bool = True,
     ) -> str:
         """A function, or a theorem about it, with the same cases."""
 
         def wrapped(text: str, is_state: bool) -> str:
-            return f"{'.inr' if is_state else '.inl'} {text}" if way.rules.states else text
+            return f"{'.inr' if is_state else '.inl'} {text}" if direction.rules.states else text
 
-        def body(clauses: Sequence[Step], values: dict[str, str], path: _Path) -> Steps[str]:
+        def body(clauses: Sequence[Step], values: dict[str, str], path: _Path) -> Trampolined[str]:
             clause, done = clauses[0], len(path.calls)
             if done == len(clause.calls):
                 assert clause.end is not None
                 return leaf(wrapped(self._types.text(clause.end, values), clause.to_state), path)
             name, argument, result = clause.calls[done]
-            callee, given = callee_of(way, name), self._types.text(argument, values)
+            callee, given = callee_of(direction, name), self._types.text(argument, values)
             call = f"{self.names[callee]} {given}"
             path = path._replace(calls=(*path.calls, (callee, given)))
             if isinstance(result, Variable):
@@ -176,11 +188,11 @@ class Writer:
             return "(\n" + "\n".join(lines) + ")"
 
         lines = [head]
-        for clauses in self.clauses[way]:
+        for clauses in self.clauses[direction]:
             values = {name: name for clause in clauses for name in clause.sources}
             starts = [self._types.text(clause.start, values) for clause in clauses]
             for text, own in _grouped(starts, clauses):
-                found = _indented(_indented(finish(body(own, values, _Path()))))
+                found = _indented(_indented(trampoline(body(own, values, _Path()))))
                 lines.append(f"  | {wrapped(text, own[0].from_state)} => {found}")
         return "\n".join(lines)
 

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from holobij._base.graphs import parts_first
 from holobij.bijections.rules.patterns import Pattern, Term, fold
 from holobij.classes.specification.sorts import (
     NIL,
@@ -17,7 +18,6 @@ from holobij.classes.specification.sorts import (
     is_same,
 )
 from holobij.classes.specification.zippers import Zipper
-from holobij.classes.walking import parts_first
 
 NODES = "#"  # a measure of its own, by which a run through the states is shown to end
 # No constructor starts as one of these: what Lean itself defines in the namespace of a type, what

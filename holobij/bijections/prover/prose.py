@@ -6,7 +6,7 @@ from fractions import Fraction
 from holobij.bijections.claim import Claim
 from holobij.bijections.combining import BySummand, InTurn
 from holobij.bijections.rules.measures import Balance, Linear, line_of
-from holobij.bijections.rules.rule_sets import Rules, Way
+from holobij.bijections.rules.rule_sets import Direction, RuleSet
 from holobij.bijections.size_maps import SAME_SIZE, line_text
 from holobij.classes.piecewise import Line
 from holobij.classes.specification.sorts import SIZE
@@ -39,11 +39,11 @@ def combination(claim: Claim, parts: Sequence[Claim]) -> str:
     return f"{claim.name} applies {names}, each to its own {pieces}."
 
 
-def of_ways(ways: Collection[Way]) -> Iterator[str]:
-    for way in ways:
-        if way.is_backward:
-            yield f"The inverse of {way.rules.declared.name} is its rules, read backwards."
-    for rules in (every := dict.fromkeys(way.rules for way in ways)):
+def of_directions(directions: Collection[Direction]) -> Iterator[str]:
+    for direction in directions:
+        if direction.is_backward:
+            yield f"The inverse of {direction.rules.declared.name} is its rules, read backwards."
+    for rules in (every := dict.fromkeys(direction.rules for direction in directions)):
         if len(every) > 1:
             yield f"{rules.declared.name}: {rules.domain.node} → {rules.codomain.node}"
         for number, (sentence, *table) in enumerate(_points(rules), 1):
@@ -51,13 +51,13 @@ def of_ways(ways: Collection[Way]) -> Iterator[str]:
             yield from (f"     {row}" for row in table)
 
 
-def _points(rules: Rules) -> Iterator[list[str]]:
+def _points(rules: RuleSet) -> Iterator[list[str]]:
     states = ", and each state," if rules.states else ""
-    for way, whole, side in (
+    for direction, whole, side in (
         (rules.forward, "domain", "left"),
         (rules.backward, "codomain", "right"),
     ):
-        cases = sum(1 for part in way.parts for _ in part.decision.cases())
+        cases = sum(1 for part in direction.parts for _ in part.decision.cases())
         count = f"{cases:,} case{'s' * (cases != 1)}"
         yield [f"Each object of the {whole}{states} matches exactly one {side} side ({count})."]
     yield ["Each rule uses each variable once on each side, with one type, so it can be undone."]
@@ -71,7 +71,7 @@ def _points(rules: Rules) -> Iterator[list[str]]:
     yield [f"Each rule {sizes}{_keeping(rules.domain.node.marks)}.", *_sizes(rules)]
     if rules.callees:
         yield ["Each call is on the whole domain of its map, so it gives each image just once."]
-    if any(isinstance(c, Rules) and rules in c.needed for c in rules.callees.values()):
+    if any(isinstance(c, RuleSet) and rules in c.needed for c in rules.callees.values()):
         yield ["Sizes fall around each cycle of calls, so all this holds by induction on the size."]
     if rules.states:
         yield ["No state comes twice in a run, and a size has finitely many, so each run ends."]
@@ -81,7 +81,7 @@ def _keeping(marks: Sequence[str]) -> str:
     return f" and keeps {', '.join(marks)}" if marks else ""
 
 
-def _sizes(rules: Rules) -> list[str]:
+def _sizes(rules: RuleSet) -> list[str]:
     width = max(len(rule.text) for rule in rules.written)
     if len(rules.written) > _MOST_RULES or width > _LONGEST_RULE:
         return []

@@ -6,19 +6,19 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 
+from holobij._base.graphs import parts_first
 from holobij.bijections.checker.report import Failure, RefutedError, Report
 from holobij.bijections.claim import Claim
 from holobij.bijections.combining import InTurn, combined_in
 from holobij.bijections.prover.declared_functions import contradiction
 from holobij.bijections.prover.proof import Proof
-from holobij.bijections.prover.witnesses import from_doubts, from_search, on_size
+from holobij.bijections.prover.witnesses import from_failed_conditions, from_search, on_size
 from holobij.bijections.restriction import restricted
 from holobij.bijections.rules.chains import ByRules
-from holobij.bijections.rules.conditions import doubts
+from holobij.bijections.rules.conditions import failed_conditions
 from holobij.bijections.rules.maps import claim_by_rules, claim_in
 from holobij.bijections.rules.rule_sets import Declaration
 from holobij.classes.sides import side_of
-from holobij.classes.walking import parts_first
 
 # Any other law is about a further claim, or may be broken by a statistic's own function.
 _BIASING = {"counts", "duplicates", "function", "image", "size", "marks", "injective", "surjective"}
@@ -72,16 +72,20 @@ def own_failures(claim: Claim) -> list[Failure]:
     """Those at the objects that the map's own rules, or its size_map, cast doubt on."""
     if not isinstance(forward := claim.forward, ByRules):
         return []
-    way = forward.way
-    if doubts(way.rules):
-        return from_doubts(claim, way)
-    if (found := contradiction(way.rules)) and found.size is not None and not way.is_backward:
-        return on_size(claim, way, found.size)
+    direction = forward.direction
+    if failed_conditions(direction.rules):
+        return from_failed_conditions(claim, direction)
+    if (
+        (found := contradiction(direction.rules))
+        and found.size is not None
+        and not direction.is_backward
+    ):
+        return on_size(claim, direction, found.size)
     return []
 
 
 def _first_refuted(whole: Claim, parts: Sequence[Claim]) -> list[Failure]:
-    for part in filter(_is_in_doubt, parts):
+    for part in filter(_has_failed_condition, parts):
         failures = own_failures(part) or from_search(part)
         if failures := [each for each in failures if part.name != _JOINT or each.law != "marks"]:
             within = "" if part is whole else f"in its part {part!r}, "
@@ -89,12 +93,12 @@ def _first_refuted(whole: Claim, parts: Sequence[Claim]) -> list[Failure]:
     return []
 
 
-def _is_in_doubt(claim: Claim) -> bool:
+def _has_failed_condition(claim: Claim) -> bool:
     if not isinstance(claim.forward, ByRules):
         return False
-    rules = claim.forward.way.rules
-    found = doubts(rules)
-    return any(doubt.rules is rules for doubt in found) if found else bool(contradiction(rules))
+    rules = claim.forward.direction.rules
+    found = failed_conditions(rules)
+    return any(failed.rules is rules for failed in found) if found else bool(contradiction(rules))
 
 
 def _with_its_parts(claim: Claim, through_cases: bool) -> list[Claim]:
@@ -102,7 +106,7 @@ def _with_its_parts(claim: Claim, through_cases: bool) -> list[Claim]:
 
     def parts_of(claim: Claim) -> Sequence[Claim]:
         if isinstance(claim.forward, ByRules):
-            rules = claim.forward.way.rules
+            rules = claim.forward.direction.rules
             own = rules.needed if claim.forward.is_backward else rules.needed[1:]
             return [*rules.lent, *(claim_in(rules.group, each.key) for each in own)]
         whole = restricted(claim) if through_cases else None

@@ -20,9 +20,9 @@ from holobij.bijections.prover.refutations import own_failures, refuted_part
 from holobij.bijections.prover.witnesses import against_further_claims, from_search
 from holobij.bijections.restriction import whole_of
 from holobij.bijections.rules.chains import ByRules, have_same_objects
-from holobij.bijections.rules.conditions import doubts
+from holobij.bijections.rules.conditions import failed_conditions
 from holobij.bijections.rules.measures import line_along
-from holobij.bijections.rules.rule_sets import Rules, Way
+from holobij.bijections.rules.rule_sets import Direction, RuleSet
 from holobij.classes.nodes import Node
 from holobij.classes.piecewise import Line
 from holobij.classes.sides import side_of
@@ -61,13 +61,15 @@ def prove(claim: Claim, pairs: Pairs) -> Proof:
 
 
 def prove_bijection(claim: Claim) -> Proof:
-    ways: dict[Way, None] = {}
+    directions: dict[Direction, None] = {}
     lines: list[str] = []
-    if (obstacle := next(_obstacles(claim, ways, lines), None)) is None:
+    if (obstacle := next(_obstacles(claim, directions, lines), None)) is None:
         line = _line(claim)
         assert line is not None
         lines = [prose.statement(line, claim.domain.marks), *dict.fromkeys(lines)]
-        return Proof(repr(claim), "proved", [*lines, *prose.of_ways(ways)], _claim=claim)
+        return Proof(
+            repr(claim), "proved", [*lines, *prose.of_directions(directions)], _claim=claim
+        )
     failures = own_failures(claim) or (from_search(claim) if obstacle.is_worth_a_search else [])
     failures = failures or refuted_part(claim)
     return Proof(
@@ -80,7 +82,9 @@ def proved_line(claim: Claim) -> Line | None:
     return None if next(_obstacles(claim, {}, []), None) else _line(claim)
 
 
-def _obstacles(whole: Claim, ways: dict[Way, None], lines: list[str]) -> Iterator[Obstacle]:
+def _obstacles(
+    whole: Claim, directions: dict[Direction, None], lines: list[str]
+) -> Iterator[Obstacle]:
     """Only the first counts. On the way, gather the rules that are used, and the argument."""
     claims, seen = [whole], {id(whole)}
     for claim in claims:  # the list grows as it is read
@@ -95,12 +99,14 @@ def _obstacles(whole: Claim, ways: dict[Way, None], lines: list[str]) -> Iterato
             parts = [larger]  # whose own line is then held against its size_map
             lines.append(prose.one_case(claim, larger))
         elif isinstance(forward, ByRules):
-            rules = forward.way.rules
+            rules = forward.direction.rules
             yield from _obstacles_of(rules, "" if claim is whole else f"in {claim.name}, ")
             if claim is not whole and claim.sizes.line != _line(claim):
                 yield Obstacle(f"the size_map of {claim.name} cannot be read as a*n + b")
             parts = [lent for each in rules.needed for lent in each.lent]
-            ways |= dict.fromkeys([forward.way, *(each.forward for each in rules.needed[1:])])
+            directions |= dict.fromkeys(
+                [forward.direction, *(each.forward for each in rules.needed[1:])]
+            )
         elif isinstance(forward, InTurn | BySummand | ByFactor):
             parts = combined_in(forward)
             lines.append(prose.combination(claim, parts))
@@ -113,10 +119,10 @@ def _obstacles(whole: Claim, ways: dict[Way, None], lines: list[str]) -> Iterato
         yield Obstacle(f"the size_map of {whole.name} cannot be read as a*n + b")
 
 
-def _obstacles_of(rules: Rules, prefix: str) -> Iterator[Obstacle]:
-    for doubt in doubts(rules):
-        within = prefix if doubt.rules is rules else f"in {doubt.rules.key}, "
-        yield Obstacle(within + doubt.reason)
+def _obstacles_of(rules: RuleSet, prefix: str) -> Iterator[Obstacle]:
+    for failed in failed_conditions(rules):
+        within = prefix if failed.rules is rules else f"in {failed.rules.key}, "
+        yield Obstacle(within + failed.reason)
     for each in rules.needed:
         if lost := [m for m in each.domain.node.marks if m not in each.codomain.node.marks]:
             yield Obstacle(f"the codomain of {each.key} lacks the mark {lost[0]}", False)
@@ -127,7 +133,7 @@ def _obstacles_of(rules: Rules, prefix: str) -> Iterator[Obstacle]:
 def _line(claim: Claim) -> Line | None:
     if not isinstance(claim.forward, ByRules):
         return claim.sizes.line
-    return line_along(claim.forward.way)
+    return line_along(claim.forward.direction)
 
 
 def _misfits(claim: Claim, parts: Sequence[Claim]) -> Iterator[Obstacle]:

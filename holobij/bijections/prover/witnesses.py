@@ -13,12 +13,12 @@ from holobij.bijections.checker.exhaustive import against_images, check_sizes
 from holobij.bijections.checker.findings import Findings
 from holobij.bijections.checker.report import LAWS, Failure, Report
 from holobij.bijections.claim import Claim
-from holobij.bijections.prover.candidates import Suspect, suspects, tokens_of
-from holobij.bijections.rules.conditions import doubts, is_typed
+from holobij.bijections.prover.candidates import WitnessCandidate, candidates, tokens_of
+from holobij.bijections.rules.conditions import failed_conditions, is_typed
 from holobij.bijections.rules.machine import EndlessError, Machine, RuleFault
 from holobij.bijections.rules.measures import line_of
 from holobij.bijections.rules.program import program_of
-from holobij.bijections.rules.rule_sets import Way
+from holobij.bijections.rules.rule_sets import Direction
 from holobij.classes.members import marks_of, size_of
 from holobij.classes.row_forms import Vector
 from holobij.classes.sampling import sample
@@ -27,32 +27,37 @@ _MOST_SUSPECTS, _MORE_SUSPECTS, _PATIENCE = 2000, 10, 2000
 _SEARCHED_OBJECTS, _SEARCHED_SIZE, _SEARCH_SECONDS = 3000, 100, 10.0
 
 
-def from_doubts(claim: Claim, way: Way) -> list[Failure]:
+def from_failed_conditions(claim: Claim, direction: Direction) -> list[Failure]:
     """The smallest faults among the objects that the failed conditions point to."""
-    rules = way.rules
+    rules = direction.rules
     if any(side.users_function for side in rules.sides):
         return []
     slope, offset = line_of(rules) or (1, 0)
 
-    def order(suspect: Suspect) -> Any:
-        return (suspect.size - offset) / slope if suspect.role == "codomain" else suspect.size
+    def order(candidate: WitnessCandidate) -> Any:
+        return (candidate.size - offset) / slope if candidate.role == "codomain" else candidate.size
 
-    found = (each for doubt in doubts(rules) if doubt.rules is rules for each in suspects(doubt))
-    queue = sorted(found, key=lambda suspect: (order(suspect), not suspect.is_likely))
-    trial = _Trial(claim, way)
+    found = (
+        each
+        for failed in failed_conditions(rules)
+        if failed.rules is rules
+        for each in candidates(failed)
+    )
+    queue = sorted(found, key=lambda candidate: (order(candidate), not candidate.is_likely))
+    trial = _Trial(claim, direction)
     with suppress(EndlessError):
-        for place, suspect in enumerate(queue[:_MOST_SUSPECTS], 1):
-            trial.examine(suspect)
+        for place, candidate in enumerate(queue[:_MOST_SUSPECTS], 1):
+            trial.examine(candidate)
             if trial.failures:  # a few more of this size may break other laws
                 for other in queue[place : place + _MORE_SUSPECTS]:
-                    if order(other) == order(suspect):
+                    if order(other) == order(candidate):
                         trial.examine(other)
                 break
     return trial.smallest_failures()
 
 
-def on_size(claim: Claim, way: Way, size: int) -> list[Failure]:
-    trial = _Trial(claim, way)
+def on_size(claim: Claim, direction: Direction, size: int) -> list[Failure]:
+    trial = _Trial(claim, direction)
     trial.try_object(sample(claim.domain, size, {}, BitSource(0)))
     return trial.smallest_failures()
 
@@ -93,12 +98,12 @@ class _GivenUp(BaseException):
 class _Trial:
     """Objects on either side of a map, and what running it has shown of them."""
 
-    def __init__(self, claim: Claim, way: Way) -> None:
-        rules, program = way.rules, program_of(way)
-        self._claim, self._way = claim, way
-        self._back = way.opposite
+    def __init__(self, claim: Claim, direction: Direction) -> None:
+        rules, program = direction.rules, program_of(direction)
+        self._claim, self._way = claim, direction
+        self._back = direction.opposite
         self._can_go_back = all(lent.inverse for each in rules.needed for lent in each.lent)
-        self._is_typed = all(map(is_typed, program.ways))
+        self._is_typed = all(map(is_typed, program.directions))
         # Then the way back retraces any run, unless it meets two rules that match.
         self._retraces = self._is_typed and rules.is_reversible and not program.foreign
         self._sources: dict[Any, Any] = {}  # by image
@@ -109,22 +114,22 @@ class _Trial:
         by_law = {found.law: found for found in reversed(self.failures) if found.size == least}
         return [by_law[law] for law in LAWS if law in by_law]
 
-    def examine(self, suspect: Suspect) -> None:
-        if (tokens := tokens_of(suspect.make())) is None:
+    def examine(self, candidate: WitnessCandidate) -> None:
+        if (tokens := tokens_of(candidate.make())) is None:
             return
-        if suspect.role == "states":
+        if candidate.role == "states":
             for value in self._results(self._back, tokens, is_state=True):
                 self.try_object(value)
             for image in self._results(self._way, tokens, is_state=True):
                 self._try_image(image)
             return
-        is_image = (suspect.role == "codomain") != self._way.is_backward
+        is_image = (candidate.role == "codomain") != self._way.is_backward
         side = self._way.end if is_image else self._way.start
         machine = Machine(program_of(self._way))
         value = machine.value(side, machine.load(side.sort, tokens))
         if not is_image:
             self.try_object(value)
-        elif suspect.is_unmatched and self._is_typed:
+        elif candidate.is_unmatched and self._is_typed:
             self._missed(value)
         else:
             self._try_image(value)
@@ -165,16 +170,20 @@ class _Trial:
         findings.missed(image, size)
         self.failures += findings.in_order()
 
-    def _results(self, way: Way, tokens: Vector, is_state: bool = False) -> Iterator[Any]:
+    def _results(
+        self, direction: Direction, tokens: Vector, is_state: bool = False
+    ) -> Iterator[Any]:
         """Where two rules match, follow each."""
-        for choice in (0, 1) if way is self._way or self._can_go_back else ():
+        for choice in (0, 1) if direction is self._way or self._can_go_back else ():
             try:
-                yield _run(way, tokens, is_state, choice)
+                yield _run(direction, tokens, is_state, choice)
             except RuleFault:
                 continue
 
 
-def _run(way: Way, tokens: Vector, is_state: bool = False, choice: int | None = None) -> Any:
-    machine = Machine(program_of(way), choice=choice)
-    node = machine.load(way.parts[is_state].side.sort, tokens)
-    return machine.value(way.end, machine.apply(node, is_state, _PATIENCE))
+def _run(
+    direction: Direction, tokens: Vector, is_state: bool = False, choice: int | None = None
+) -> Any:
+    machine = Machine(program_of(direction), choice=choice)
+    node = machine.load(direction.parts[is_state].side.sort, tokens)
+    return machine.value(direction.end, machine.apply(node, is_state, _PATIENCE))

@@ -8,13 +8,13 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from holobij._base.trampoline import Steps, finish
+from holobij._base.trampoline import Trampolined, trampoline
 from holobij.bijections.claim import Claim
 from holobij.bijections.rules.actions import Action, Instruction, Registers
 from holobij.bijections.rules.decision_trees import PARENT, Column, Decision, Place, split
 from holobij.bijections.rules.notation import RulesError
 from holobij.bijections.rules.patterns import Call, Pattern, Step, Term, Variable, fold
-from holobij.bijections.rules.rule_sets import Chain, Part, Way
+from holobij.bijections.rules.rule_sets import Chain, DecisionTable, Direction
 from holobij.bijections.rules.tables import Numbering
 from holobij.classes.specification.sorts import Kind, Sort, Symbol
 from holobij.kernels import rewriting as op
@@ -24,7 +24,7 @@ MAX_CODE = 1 << 26  # entries
 
 
 class Routine(NamedTuple):
-    part: Part
+    part: DecisionTable
     then: Chain
 
     @classmethod
@@ -35,7 +35,7 @@ class Routine(NamedTuple):
 class Stuck(NamedTuple):
     """The object matches these steps of a part, and they are not one that can be done."""
 
-    part: Part
+    part: DecisionTable
     steps: Sequence[Step]
     addresses: list[int]  # of their code, if they are two
     is_whole: bool = True  # whether register 0 still has the object
@@ -46,12 +46,15 @@ class Copy(NamedTuple):
 
 
 Request: TypeAlias = Stuck | Copy | Claim  # for Python: a fault, a copy, or a map with no rules
-_Leaf: TypeAlias = Callable[[Decision, Registers], Steps[None]]
+_Leaf: TypeAlias = Callable[[Decision, Registers], Trampolined[None]]
 
 
 class Assembler:
     def __init__(
-        self, numbering: Numbering, callees: Mapping[tuple[Way, str], Chain | Claim], is_typed: bool
+        self,
+        numbering: Numbering,
+        callees: Mapping[tuple[Direction, str], Chain | Claim],
+        is_typed: bool,
     ) -> None:
         """If `is_typed`, every term is known to be of its sort, which spares some tests."""
         self._numbering, self._callees, self._is_typed = numbering, callees, is_typed
@@ -80,7 +83,7 @@ class Assembler:
             return
         part, self._starts[routine] = routine.part, len(self._entries)
 
-        def leaf(decision: Decision, registers: Registers) -> Steps[None]:
+        def leaf(decision: Decision, registers: Registers) -> Trampolined[None]:
             steps = [part.steps[number] for number in decision.matches]
             stuck = Stuck(part, steps, [])
             if len(steps) != 1:
@@ -89,14 +92,16 @@ class Assembler:
                 stuck.addresses.append(len(self._entries))
                 yield self._step(routine, step, registers.copy())
 
-        addresses = finish(self._tests(part.decision, Registers({part.whole.place: 0}), part, leaf))
+        addresses = trampoline(
+            self._tests(part.decision, Registers({part.whole.place: 0}), part, leaf)
+        )
         if part.decision.column == part.whole:
             for branch in part.decision.branches:
                 self._branches |= {(routine, head): addresses[branch] for head in branch.symbols}
 
     def _tests(
-        self, root: Decision, registers: Registers, part: Part, leaf: _Leaf
-    ) -> Steps[dict[Decision, int]]:
+        self, root: Decision, registers: Registers, part: DecisionTable, leaf: _Leaf
+    ) -> Trampolined[dict[Decision, int]]:
         """Return the address of each decision's code."""
         addresses: dict[Decision, int] = {}
         tables: list[tuple[Decision, int]] = []
@@ -123,7 +128,7 @@ class Assembler:
         is_known = kind == Kind.SLOT or (self._is_typed and kind != Kind.FRAME)
         return len(decision.branches) > 1 or not is_known
 
-    def _test(self, column: Column, registers: Registers, part: Part) -> int:
+    def _test(self, column: Column, registers: Registers, part: DecisionTable) -> int:
         """Return the address of its table, which so far sends everything to a fault."""
         place, length = column.place, len(self._numbering.symbols) + 1
         test = Instruction(op.TEST, place)
@@ -146,7 +151,7 @@ class Assembler:
             return [self._numbering.frame_key(symbol)]
         return [self._numbering.symbols[symbol]]
 
-    def _step(self, routine: Routine, step: Step, registers: Registers) -> Steps[None]:
+    def _step(self, routine: Routine, step: Step, registers: Registers) -> Trampolined[None]:
         if step.end is None or not {use.name for use in step.uses} <= step.sources.keys():
             self._ask(Stuck(routine.part, [step], []), registers)
             return
@@ -156,9 +161,9 @@ class Assembler:
 
     def _rest(
         self, routine: Routine, step: Step, action: Action, registers: Registers
-    ) -> Steps[None]:
+    ) -> Trampolined[None]:
         """Do the calls that are left, and build the end."""
-        way = routine.part.way
+        direction = routine.part.direction
         contexts = {action.points[use.name] for use in step.uses if use.name in action.points}
         if step.calls:
             # A call may move any node, so all that is needed afterwards is read now.
@@ -168,7 +173,7 @@ class Assembler:
         for number, (name, argument, result) in enumerate(step.calls, 1):
             later = replace(step, calls=step.calls[number:])
             instructions, node = action.build(argument, contexts)
-            callee, place = self._callees.get((way, name), Copy(result.slot)), Place()
+            callee, place = self._callees.get((direction, name), Copy(result.slot)), Place()
             self._emit(instructions, registers)
             if isinstance(callee, Claim | Copy):
                 self._ask(callee, registers, node, place)
@@ -189,7 +194,9 @@ class Assembler:
         head = step.end.symbol if isinstance(step.end, Term) else None
         if step.to_state or routine.then:
             then = (
-                Routine(way.parts[1], routine.then) if step.to_state else Routine.of(routine.then)
+                Routine(direction.parts[1], routine.then)
+                if step.to_state
+                else Routine.of(routine.then)
             )
             instructions.append(Instruction(op.REPEAT, node, c=(then, head)))
         else:
@@ -207,7 +214,7 @@ class Assembler:
         place: Place,
         decision: Decision,
         registers: Registers,
-    ) -> Steps[None]:
+    ) -> Trampolined[None]:
         if decision.matches:
             (action := action.copy()).match(result, place)
             yield self._rest(routine, step, action, registers)

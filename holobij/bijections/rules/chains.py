@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from holobij.bijections.claim import Claim
 from holobij.bijections.combining import ByFactor, BySummand, InTurn
-from holobij.bijections.rules.rule_sets import SELF, Chain, Declaration, Group, Way
+from holobij.bijections.rules.rule_sets import SELF, Chain, Declaration, Direction, Group
 from holobij.bijections.size_maps import along
 from holobij.classes.nodes import is_numbered
 from holobij.classes.sides import MAX_NESTING, Side
@@ -20,7 +20,7 @@ class ByRules:
     is_backward: bool = False
 
     @property
-    def way(self) -> Way:
+    def direction(self) -> Direction:
         rules = self.group.maps[self.key]
         return rules.backward if self.is_backward else rules.forward
 
@@ -30,7 +30,7 @@ def chain_of(claim: Claim, as_stated: bool = False) -> Chain | None:
 
     With `as_stated`, a map that runs other code counts as the rules that it carries.
     """
-    ways: list[Way] = []
+    directions: list[Direction] = []
     pending = [claim]
     while pending:
         step = pending.pop()
@@ -39,20 +39,20 @@ def chain_of(claim: Claim, as_stated: bool = False) -> Chain | None:
         elif isinstance(step.forward, InTurn):
             pending += reversed(step.forward.steps)
         elif isinstance(step.forward, ByRules):
-            ways.append(step.forward.way)
-        elif way := _side_by_side(step, as_stated):
-            ways.append(way)
+            directions.append(step.forward.direction)
+        elif direction := _side_by_side(step, as_stated):
+            directions.append(direction)
         else:
             return None
-    sides = [side for way in ways for side in (way.start, way.end)]
+    sides = [side for direction in directions for side in (direction.start, direction.end)]
     joints = zip(sides[1::2], sides[2::2], strict=False)
     if any(side.users_function for side in sides) or not all(have_same_objects(*j) for j in joints):
         return None
-    return tuple(ways)
+    return tuple(directions)
 
 
 def reversed_chain(chain: Chain) -> Chain:
-    return tuple(way.opposite for way in reversed(chain))
+    return tuple(direction.opposite for direction in reversed(chain))
 
 
 def have_same_objects(one: Side, other: Side, measures: tuple[str, ...] = ()) -> bool:
@@ -65,7 +65,7 @@ def have_same_objects(one: Side, other: Side, measures: tuple[str, ...] = ()) ->
     )
 
 
-def _side_by_side(claim: Claim, as_stated: bool) -> Way | None:
+def _side_by_side(claim: Claim, as_stated: bool) -> Direction | None:
     """A product or a sum of maps, as rules that call them."""
     forward = claim.forward
     if not isinstance(forward, ByFactor | BySummand):
@@ -76,7 +76,7 @@ def _side_by_side(claim: Claim, as_stated: bool) -> Way | None:
     return memo[key][1]
 
 
-def _calling(claim: Claim, forward: ByFactor | BySummand, as_stated: bool) -> Way | None:
+def _calling(claim: Claim, forward: ByFactor | BySummand, as_stated: bool) -> Direction | None:
     parts, text = [forward.left, forward.right], "(a, b) -> (f0(a), f1(b))"
     if isinstance(forward, BySummand):
         parts = _summands(claim)

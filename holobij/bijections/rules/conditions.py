@@ -11,7 +11,7 @@ from typing import NamedTuple
 from holobij.bijections.rules.decision_trees import Decision
 from holobij.bijections.rules.measures import Balance, line_of
 from holobij.bijections.rules.patterns import Step, Term, preorder, smallest
-from holobij.bijections.rules.rule_sets import Part, Rules, Way, misuse
+from holobij.bijections.rules.rule_sets import DecisionTable, Direction, RuleSet, misuse
 from holobij.bijections.size_maps import SAME_SIZE, line_text
 from holobij.classes.piecewise import Line
 from holobij.classes.sides import side_of
@@ -21,28 +21,28 @@ from holobij.classes.specification.zippers import is_context
 _ONE_MAP_A_TYPE = "; with Bijection.mutual, each type can have a map of its own"
 
 
-class Doubt(NamedTuple):
+class FailedCondition(NamedTuple):
     """Where to look: at the objects of one step, or at those of one case of a part."""
 
     reason: str
-    rules: Rules
+    rules: RuleSet
     step: Step | None = None
-    part: Part | None = None
+    part: DecisionTable | None = None
     case: Decision | None = None
 
 
-def doubts(rules: Rules) -> list[Doubt]:
+def failed_conditions(rules: RuleSet) -> list[FailedCondition]:
     """About these rules and all that they need of their group. Lent maps are taken as proved."""
-    memo, key = rules.group.memo, (doubts, rules)
+    memo, key = rules.group.memo, (failed_conditions, rules)
     if key not in memo:
-        found = [doubt for each in rules.needed for doubt in _doubts(each)]
+        found = [failed for each in rules.needed for failed in _failed_conditions(each)]
         memo[key] = found or list(_endless_calls(rules))  # only once all are tested
     return memo[key]
 
 
-def is_typed(way: Way) -> bool:
+def is_typed(direction: Direction) -> bool:
     """Whether each step makes a term of its sort, if the maps that it calls do."""
-    for step in way.steps:
+    for step in direction.steps:
         sources = step.sources
         fits = all(u.name in sources and is_within(sources[u.name].sort, u.slot) for u in step.uses)
         if not (step.end and step.keeps_holes and fits):
@@ -50,28 +50,30 @@ def is_typed(way: Way) -> bool:
     return True
 
 
-def _doubts(rules: Rules) -> Iterator[Doubt]:
+def _failed_conditions(rules: RuleSet) -> Iterator[FailedCondition]:
     for side in rules.sides:
         if side.users_function:
-            yield Doubt(f"{side.users_function} is a function, which is outside the method", rules)
+            yield FailedCondition(
+                f"{side.users_function} is a function, which is outside the method", rules
+            )
             return
     for step in rules.forward.steps:
         if reason := _fault_of(rules, step):
-            yield Doubt(f"{step.rule} {reason}", rules, step)
-    for way, sides in (rules.forward, "left"), (rules.backward, "right"):
-        for part in way.parts:
+            yield FailedCondition(f"{step.rule} {reason}", rules, step)
+    for direction, sides in (rules.forward, "left"), (rules.backward, "right"):
+        for part in direction.parts:
             whole = "the states" if part.is_states else part.side.node
             for case in part.decision.cases():
                 if not case.matches:
                     reason = f"the {sides} sides miss some objects of {whole}"
-                    yield Doubt(reason, rules, None, part, case)
+                    yield FailedCondition(reason, rules, None, part, case)
                 elif len(case.matches) > 1:
                     first, second = (part.steps[number].rule for number in case.matches)
                     reason = f"the {sides} sides of {first} and {second} overlap"
-                    yield Doubt(reason, rules, None, part, case)
+                    yield FailedCondition(reason, rules, None, part, case)
 
 
-def _fault_of(rules: Rules, step: Step) -> str:
+def _fault_of(rules: RuleSet, step: Step) -> str:
     if step.end is None or not step.keeps_holes:
         return "can make a term that does not fit the hole of its context"
     if found := misuse(step):
@@ -110,11 +112,11 @@ def _fault_of(rules: Rules, step: Step) -> str:
     return next((f"does not keep the mark {mark}" for mark in marks if not balance.keeps(mark)), "")
 
 
-def _endless_calls(root: Rules) -> Iterator[Doubt]:
+def _endless_calls(root: RuleSet) -> Iterator[FailedCondition]:
     """Floyd and Warshall's method finds the least that a size falls around any cycle of calls."""
     maps = root.needed
-    falls: dict[tuple[Rules, Rules], float] = dict.fromkeys(product(maps, maps), inf)
-    least_calls: dict[Rules, tuple[float, Step]] = {}
+    falls: dict[tuple[RuleSet, RuleSet], float] = dict.fromkeys(product(maps, maps), inf)
+    least_calls: dict[RuleSet, tuple[float, Step]] = {}
     for rules in maps:
         for step in rules.forward.steps:
             for callee, fall in Balance(rules, step).falls() if step.calls else ():
@@ -127,14 +129,16 @@ def _endless_calls(root: Rules) -> Iterator[Doubt]:
     for rules in sorted(least_calls, key=lambda rules: least_calls[rules][0]):
         step = least_calls[rules][1]
         if falls[rules, rules] <= 0:
-            yield Doubt(
+            yield FailedCondition(
                 f"{step.rule} is in a cycle of calls on objects that do not shrink", rules, step
             )
         elif (line := line_of(rules)) and not _starts_alike(rules, line):
-            yield Doubt("the smallest objects of the two sides do not match in size", rules)
+            yield FailedCondition(
+                "the smallest objects of the two sides do not match in size", rules
+            )
 
 
-def _starts_alike(rules: Rules, line: Line) -> bool:
+def _starts_alike(rules: RuleSet, line: Line) -> bool:
     """Without this, the calls might not end when the rules are read backwards."""
     start, end = (smallest(side.sort).size + side.degree for side in (rules.domain, rules.codomain))
     return line[0] * start + line[1] == end

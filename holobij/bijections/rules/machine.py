@@ -18,7 +18,7 @@ from holobij.classes.sides import MAX_PARTS, Side, side_of
 from holobij.classes.specification.sorts import Sort
 from holobij.kernels import rewriting as op, terms
 from holobij.kernels.rewriting import Heap
-from holobij.kernels.terms import NONE, Spelling
+from holobij.kernels.terms import NONE, TokenBuffer
 from holobij.pickling import public
 
 MAX_CELLS = (1 << 31) - (1 << 8)
@@ -76,21 +76,21 @@ class Machine:
             raise NotInClassError(f"rules on {sort} need each point to be the index of a node")
         return node
 
-    def spelling(self, sort: Sort, node: int, is_measured: bool = True) -> Spelling | None:
+    def token_buffer(self, sort: Sort, node: int, is_measured: bool = True) -> TokenBuffer | None:
         """None if the term is not of this sort."""
         numbering, room = self.program.numbering, 2 * self.nodes + 2
         tokens = np.empty(room, np.int32)
-        out = Spelling(
+        out = TokenBuffer(
             tokens, *(np.empty_like(tokens) if is_measured else NO_ENTRIES for _ in "se")
         )
         arguments = numbering.sorts[sort], node, self.heap.cells, room_to_walk(self.nodes), out, 0
-        length, _ = run(terms.spell, numbering.table, *arguments, work=2 * room)
+        length, _ = run(terms.write_tokens, numbering.table, *arguments, work=2 * room)
         return None if length == NONE else out._replace(tokens=tokens[:length])
 
     def value(self, side: Side, node: int, role: str = "its image") -> Any:
-        if (spelling := self.spelling(side.sort, node)) is None:
+        if (token_buffer := self.token_buffer(side.sort, node)) is None:
             raise RuleFault(f"{role} is not in {side.node}")
-        return side.codec.value(spelling, 0)
+        return side.codec.value(token_buffer, 0)
 
     def apply(self, node: int, is_state: bool = False, patience: int = PATIENCE) -> int:
         op.start(self.heap, self.program.entry(is_state=is_state), node)
@@ -145,9 +145,9 @@ class Machine:
         cursor[op.NEXT] = place + 4
 
     def _copy(self, sort: Sort, node: int) -> int:
-        if (spelling := self.spelling(sort, node, is_measured=False)) is None:
+        if (token_buffer := self.token_buffer(sort, node, is_measured=False)) is None:
             raise RuleFault(f"a part is not in {sort}")
-        return self.load(sort, spelling.tokens)
+        return self.load(sort, token_buffer.tokens)
 
     def _foreign(self, claim: Claim, node: int) -> int:
         value = self.value(side_of(claim.domain), node, f"what {claim.name} is given")
@@ -174,7 +174,7 @@ class Machine:
         what = brief(self.value(part.side, node, "an object on the way"))
         if part.is_states or not is_outermost:
             what = f"{'the state' if part.is_states else 'the part'} {what}"
-        sides = "right" if part.way.is_backward else "left"
+        sides = "right" if part.direction.is_backward else "left"
         if not steps:
             return RuleFault(f"no rule's {sides} side matches {what}", "exception")
         first, second = (step.rule for step in steps)

@@ -19,7 +19,7 @@ from holobij.classes.row_forms import Rows, Vector, resized
 from holobij.classes.sides import Side
 from holobij.classes.specification.sorts import SIZE
 from holobij.kernels.rewriting import Heap
-from holobij.kernels.terms import NONE, SIZE_BITS, Spelling, Task, first_lost, rewrite_rows
+from holobij.kernels.terms import NONE, SIZE_BITS, Task, TokenBuffer, first_lost, rewrite_rows
 
 _SPARE_NODES = 256  # for what a row holds only on its way, in states and calls
 
@@ -27,34 +27,38 @@ _SPARE_NODES = 256  # for what a row holds only on its way, in states and calls
 @dataclass(frozen=True)
 class RuleMap(ByRules):
     def __call__(self, value: Any) -> Any:
-        way = self.way
-        tokens = way.start.tokens(value)
-        machine = Machine(program_of(way), 2 * len(tokens))
-        return machine.value(way.end, machine.apply(machine.load(way.start.sort, tokens)))
+        direction = self.direction
+        tokens = direction.start.tokens(value)
+        machine = Machine(program_of(direction), 2 * len(tokens))
+        return machine.value(
+            direction.end, machine.apply(machine.load(direction.start.sort, tokens))
+        )
 
     def on_rows(self, rows: Rows, size: int) -> Rows:
-        way, program = self.way, program_of(self.way)
+        direction, program = self.direction, program_of(self.direction)
         if not len(rows):
             return rows.copy()
         if (image_size := self._sizes.image(size)) is None:
             raise RowsRefused
-        tokens = np.ascontiguousarray(way.start.row_tokens(rows, size), np.int32)
-        heap, room, most = room_for_rows(program, tokens, way.end, image_size)
-        out = Spelling(*np.empty((3, most * len(rows)), np.int32))
+        tokens = np.ascontiguousarray(direction.start.row_tokens(rows, size), np.int32)
+        heap, room, most = room_for_rows(program, tokens, direction.end, image_size)
+        out = TokenBuffer(*np.empty((3, most * len(rows)), np.int32))
         starts, sorts = np.empty(len(rows), np.int64), program.numbering.sorts
-        task = Task(program.entry(), sorts[way.start.sort], sorts[way.end.sort], PATIENCE)
+        task = Task(
+            program.entry(), sorts[direction.start.sort], sorts[direction.end.sort], PATIENCE
+        )
         tables = program.code, program.numbering.table
         # A run that does not end would take seconds in Python.
         work = 16 * tokens.size if program.surely_ends else PATIENCE
         if not run(rewrite_rows, *tables, task, tokens, heap, room, out, starts, work=work):
             raise RowsRefused
-        if (out.sizes[starts] != image_size - way.end.degree).any():
+        if (out.sizes[starts] != image_size - direction.end.degree).any():
             raise RowsRefused
-        return resized(way.end.rows(out, starts, image_size), rows.shape[1])
+        return resized(direction.end.rows(out, starts, image_size), rows.shape[1])
 
     @property
     def has_no_state(self) -> bool:
-        return all(has_no_state(claim.forward) for claim in program_of(self.way).foreign)
+        return all(has_no_state(claim.forward) for claim in program_of(self.direction).foreign)
 
     @property
     def text(self) -> str:
@@ -122,7 +126,9 @@ class RoundTrips:
         start, end, numbering = program.start, program.end, program.numbering
         tokens = np.ascontiguousarray(start.row_tokens(rows, size), np.int32)
         heap, pending, most = room_for_rows(program, tokens, end, image_size)
-        out = Spelling(np.empty(max(most, tokens.shape[1] + 2), np.int32), NO_ENTRIES, NO_ENTRIES)
+        out = TokenBuffer(
+            np.empty(max(most, tokens.shape[1] + 2), np.int32), NO_ENTRIES, NO_ENTRIES
+        )
         sorts = numbering.sorts[start.sort], numbering.sorts[end.sort]
         task = Task(program.entry(), *sorts, PATIENCE)
         for factors, table in self._tables:

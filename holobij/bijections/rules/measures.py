@@ -17,7 +17,7 @@ from holobij.bijections.rules.patterns import (
     variables,
     variants,
 )
-from holobij.bijections.rules.rule_sets import Rules, Way
+from holobij.bijections.rules.rule_sets import Direction, RuleSet
 from holobij.bijections.size_maps import SAME_SIZE, Increasing, inverse_line
 from holobij.classes.piecewise import Line
 from holobij.classes.sides import Side, side_of
@@ -27,7 +27,7 @@ Linear: TypeAlias = dict[str | None, Fraction]  # by variable, with None for the
 _SAME = SAME_SIZE.line
 
 
-def line_of(owner: Rules | Claim) -> Line | None:
+def line_of(owner: RuleSet | Claim) -> Line | None:
     """The only a and b for which a map could take size n to a*n + b and agree with size_map."""
     if isinstance(owner, Claim):
         return owner.sizes.line
@@ -40,9 +40,9 @@ def line_of(owner: Rules | Claim) -> Line | None:
     return memo[key]
 
 
-def line_along(way: Way) -> Line | None:
-    line = line_of(way.rules)
-    return inverse_line(line) if line and way.is_backward else line
+def line_along(direction: Direction) -> Line | None:
+    line = line_of(direction.rules)
+    return inverse_line(line) if line and direction.is_backward else line
 
 
 def some_sizes(side: Side) -> list[int]:
@@ -50,7 +50,7 @@ def some_sizes(side: Side) -> list[int]:
     return sorted({size + side.degree for size, _ in variants(side.sort)})
 
 
-def _through_the_smallest(rules: Rules, sizes: Increasing) -> Line | None:
+def _through_the_smallest(rules: RuleSet, sizes: Increasing) -> Line | None:
     first, *later = some_sizes(rules.domain)
     if later:
         slope = Fraction(sizes.value(later[0]) - sizes.value(first), later[0] - first)
@@ -62,12 +62,12 @@ def _through_the_smallest(rules: Rules, sizes: Increasing) -> Line | None:
 class Balance:
     """One step. Each of its variables is used once, and weighs the same where it is used."""
 
-    def __init__(self, rules: Rules, step: Step) -> None:
+    def __init__(self, rules: RuleSet, step: Step) -> None:
         self._rules, self._step, self._sources = rules, step, step.sources
         self._recursive = {
             name: callee
             for name, callee in rules.callees.items()
-            if isinstance(callee, Rules) and rules in callee.needed
+            if isinstance(callee, RuleSet) and rules in callee.needed
         }
         # Read backwards, what goes into a recursive call is not yet known to be in its sort.
         self._unsure: set[str] = set()
@@ -89,7 +89,7 @@ class Balance:
         side = self._rules.states if self._step.to_state else self._rules.codomain
         return self._form(self._step.end, side, measure, self._calls(measure)[0])
 
-    def falls(self) -> Iterator[tuple[Rules, float]]:
+    def falls(self) -> Iterator[tuple[RuleSet, float]]:
         """For each call that can lead back here, the least by which its argument is smaller."""
         start = self.start(SIZE)
         for call, argument in zip(self._step.calls, self._calls(SIZE)[1], strict=True):

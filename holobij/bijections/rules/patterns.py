@@ -8,9 +8,9 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple, TypeAlias, TypeVar, cast
 
+from holobij._base.graphs import parts_first
 from holobij.bijections.rules.notation import Rule
 from holobij.classes.specification.sorts import SIZE, UNIT, Form, Sort, Symbol
-from holobij.classes.walking import parts_first
 
 Result = TypeVar("Result")
 
@@ -140,7 +140,7 @@ def variants(sort: Sort) -> list[tuple[int, Callable[[], Pattern]]]:
 
     If a measure is not constant on the sort, it takes two values on these.
     """
-    ways: dict[Sort, tuple[Sort, Symbol, int] | None] = {}  # how each is best reached
+    directions: dict[Sort, tuple[Sort, Symbol, int] | None] = {}  # how each is best reached
     found: list[tuple[int, Callable[[], Pattern]]] = []
     turns = count()
     pending: list[tuple[int, int, Sort, tuple[Sort, Symbol, int] | None]] = [(0, -1, sort, None)]
@@ -148,8 +148,8 @@ def variants(sort: Sort) -> list[tuple[int, Callable[[], Pattern]]]:
     def around(term: Term) -> Callable[[], Pattern]:
         def make() -> Pattern:
             whole = term
-            while way := ways[whole.slot]:
-                owner, symbol, index = way
+            while direction := directions[whole.slot]:
+                owner, symbol, index = direction
                 parts = smallest_with(owner, symbol).term.parts
                 whole = Term(symbol, (*parts[:index], whole, *parts[index + 1 :]), owner)
             return whole
@@ -157,9 +157,9 @@ def variants(sort: Sort) -> list[tuple[int, Callable[[], Pattern]]]:
         return make
 
     while pending:
-        outside, _, own, way = heappop(pending)
-        if own not in ways:
-            ways[own] = way
+        outside, _, own, direction = heappop(pending)
+        if own not in directions:
+            directions[own] = direction
             for symbol, form in own.forms.items():
                 size, term = smallest_with(own, symbol)
                 found.append((outside + size, around(term)))

@@ -5,8 +5,8 @@ from functools import cached_property
 from holobij.bijections.claim import Claim
 from holobij.bijections.rules.assembler import Assembler, Routine
 from holobij.bijections.rules.chains import chain_of, reversed_chain
-from holobij.bijections.rules.conditions import doubts, is_typed
-from holobij.bijections.rules.rule_sets import Chain, Rules, Way
+from holobij.bijections.rules.conditions import failed_conditions, is_typed
+from holobij.bijections.rules.rule_sets import Chain, Direction, RuleSet
 from holobij.bijections.rules.tables import Numbering
 from holobij.classes.sides import side_of
 from holobij.classes.specification.sorts import Symbol
@@ -18,21 +18,26 @@ class Program:
     def __init__(self, chain: Chain, both_ways: bool = False) -> None:
         self.start, self.end = chain[0].start, chain[-1].end
         back = reversed_chain(chain) if both_ways else ()
-        self.ways = list(dict.fromkeys(chain + back))
-        callees: dict[tuple[Way, str], Chain | Claim] = {}
-        for way in self.ways:  # the list grows as it is read
-            for name, callee in way.rules.callees.items():
-                callees[way, name] = linked = _linked(callee, way.is_backward)
+        self.directions = list(dict.fromkeys(chain + back))
+        callees: dict[tuple[Direction, str], Chain | Claim] = {}
+        for direction in self.directions:  # the list grows as it is read
+            for name, callee in direction.rules.callees.items():
+                callees[direction, name] = linked = _linked(callee, direction.is_backward)
                 if not isinstance(linked, Claim):
-                    self.ways += [own for own in dict.fromkeys(linked) if own not in self.ways]
+                    self.directions += [
+                        own for own in dict.fromkeys(linked) if own not in self.directions
+                    ]
         self.foreign = [callee for callee in callees.values() if isinstance(callee, Claim)]
         sides = [
-            side for way in self.ways for side in (way.start, way.end, way.rules.states) if side
+            side
+            for direction in self.directions
+            for side in (direction.start, direction.end, direction.rules.states)
+            if side
         ]
-        lent = [claim for way in self.ways for claim in way.rules.lent]
+        lent = [claim for direction in self.directions for claim in direction.rules.lent]
         sides += [side_of(node) for claim in lent for node in (claim.domain, claim.codomain)]
         self.numbering = Numbering(dict.fromkeys(side.sort for side in sides))
-        self._assembler = Assembler(self.numbering, callees, all(map(is_typed, self.ways)))
+        self._assembler = Assembler(self.numbering, callees, all(map(is_typed, self.directions)))
         self._routines = [Routine(part, chain[1:]) for part in chain[0].parts]
         self._routines += [Routine.of(back)] if back else []
         self.code = self._assembler.assemble(self._routines)
@@ -46,18 +51,20 @@ class Program:
 
     @cached_property
     def surely_ends(self) -> bool:
-        return not self.foreign and not any(doubts(way.rules) for way in self.ways)
+        return not self.foreign and not any(
+            failed_conditions(direction.rules) for direction in self.directions
+        )
 
 
-def program_of(way: Way) -> Program:
-    memo = way.rules.group.memo
-    if way not in memo:
-        memo[way] = Program((way,))
-    return memo[way]
+def program_of(direction: Direction) -> Program:
+    memo = direction.rules.group.memo
+    if direction not in memo:
+        memo[direction] = Program((direction,))
+    return memo[direction]
 
 
-def _linked(callee: Rules | Claim, is_backward: bool) -> Chain | Claim:
-    if isinstance(callee, Rules):
+def _linked(callee: RuleSet | Claim, is_backward: bool) -> Chain | Claim:
+    if isinstance(callee, RuleSet):
         return (callee.backward if is_backward else callee.forward,)
     claim = callee.inverted() if is_backward else callee
     return chain_of(claim) or claim

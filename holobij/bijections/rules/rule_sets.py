@@ -40,8 +40,8 @@ class Group:
     declarations: Mapping[str, Declaration]
 
     @cached_property
-    def maps(self) -> dict[str, "Rules"]:
-        return {key: Rules(self, key) for key in self.declarations}
+    def maps(self) -> dict[str, "RuleSet"]:
+        return {key: RuleSet(self, key) for key in self.declarations}
 
     @cached_property
     def memo(self) -> dict[Any, Any]:
@@ -51,7 +51,7 @@ class Group:
         return Group, (self.declarations,)
 
 
-class Rules:
+class RuleSet:
     def __init__(self, group: Group, key: str) -> None:
         self.group, self.key, self.declared = group, key, (declared := group.declarations[key])
         self.domain = _inhabited(declared.domain, "the domain")
@@ -78,13 +78,13 @@ class Rules:
             steps = [step for rule in self.written for step in steps_of(rule, scope)]
         except RulesError as error:
             raise RulesError(f"in {key}, {error}" if key != SELF else str(error)) from None
-        self.forward = Way(self, False, self.domain, self.codomain, steps)
+        self.forward = Direction(self, False, self.domain, self.codomain, steps)
 
     @cached_property
-    def backward(self) -> "Way":
+    def backward(self) -> "Direction":
         """Unless the rules are `is_reversible`, this only helps to find their faults."""
         steps = [step.reversed() for step in self.forward.steps if step.end and step.keeps_holes]
-        return Way(self, True, self.codomain, self.domain, steps)
+        return Direction(self, True, self.codomain, self.domain, steps)
 
     @cached_property
     def is_reversible(self) -> bool:
@@ -94,11 +94,11 @@ class Rules:
             for rules in self.needed
         )
 
-    def callee(self, name: str) -> "Rules | Claim":
+    def callee(self, name: str) -> "RuleSet | Claim":
         return self.declared.using.get(name) or self.group.maps[self.key if name == SELF else name]
 
     @cached_property
-    def callees(self) -> dict[str, "Rules | Claim"]:
+    def callees(self) -> dict[str, "RuleSet | Claim"]:
         return {c.name: self.callee(c.name) for step in self.forward.steps for c in step.calls}
 
     @property
@@ -106,47 +106,51 @@ class Rules:
         return [callee for callee in self.callees.values() if isinstance(callee, Claim)]
 
     @cached_property
-    def needed(self) -> list["Rules"]:
+    def needed(self) -> list["RuleSet"]:
         """These rules, and those of the group that they lead to."""
         found = [self]
         for rules in found:  # the list grows as it is read
-            own = dict.fromkeys(c for c in rules.callees.values() if isinstance(c, Rules))
+            own = dict.fromkeys(c for c in rules.callees.values() if isinstance(c, RuleSet))
             found += [callee for callee in own if callee not in found]
         return found
 
 
 @dataclass(frozen=True, eq=False)
-class Way:
+class Direction:
     """The rules, read forwards or backwards."""
 
-    rules: Rules
+    rules: RuleSet
     is_backward: bool
     start: Side
     end: Side
     steps: list[Step]
 
     @property
-    def opposite(self) -> "Way":
+    def opposite(self) -> "Direction":
         return self.rules.forward if self.is_backward else self.rules.backward
 
     @cached_property
-    def parts(self) -> list["Part"]:
+    def parts(self) -> list["DecisionTable"]:
         """The steps from the start, and then those from the states if there are any."""
         sides = filter(None, [self.start, self.rules.states])
         return [
-            Part(self, side, bool(k), [step for step in self.steps if step.from_state == k])
+            DecisionTable(
+                self, side, bool(k), [step for step in self.steps if step.from_state == k]
+            )
             for k, side in enumerate(sides)
         ]
 
 
-Chain: TypeAlias = tuple[Way, ...]  # maps that are applied in turn
+Chain: TypeAlias = tuple[Direction, ...]  # maps that are applied in turn
 
 
-class Part:
+class DecisionTable:
     """Some steps, and the decisions that tell which of them an object matches."""
 
-    def __init__(self, way: Way, side: Side, is_states: bool, steps: list[Step]) -> None:
-        self.way, self.side, self.is_states, self.steps = way, side, is_states, steps
+    def __init__(
+        self, direction: Direction, side: Side, is_states: bool, steps: list[Step]
+    ) -> None:
+        self.direction, self.side, self.is_states, self.steps = direction, side, is_states, steps
         self.whole = Column(side.sort, Place())
         self.decision: Decision = split(self.whole, [step.start for step in steps])
 

@@ -12,8 +12,8 @@ from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal, Overf
 from fractions import Fraction
 from typing import NamedTuple
 
-from holobij.classes.specification.normal_form import Pair, System, parts_of
-from holobij.kernels.systems import NONE
+from holobij.classes.specification.normal_form import NormalForm, Pair, parts_of
+from holobij.kernels.normal_forms import NONE
 
 _CONTEXT = Context(30, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, 1, 0, [], [Overflow])
 _TOLERANCE, _MOST_STEPS = Decimal("1e-14"), 100
@@ -27,15 +27,15 @@ class Scales(NamedTuple):
 
 
 def scales_for(
-    system: System, weights: Mapping[int, Fraction], size: int, tick: Callable[[], None]
+    normal_form: NormalForm, weights: Mapping[int, Fraction], size: int, tick: Callable[[], None]
 ) -> Scales:
     """Every state must have an object. `tick` is called now and then."""
     with localcontext(_CONTEXT):
-        equations = _Equations(system, weights)
+        equations = _Equations(normal_form, weights)
         z, totals = _search(equations, size, tick)
         exponents, log_2 = {NONE: 0}, Decimal(2).ln()
-        for number in system.least:
-            if isinstance(state := system.states[number], Pair):  # so a pair needs no weight
+        for number in normal_form.least:
+            if isinstance(state := normal_form.states[number], Pair):  # so a pair needs no weight
                 exponents[number] = exponents[state.left] + exponents[state.right]
             else:
                 exponents[number] = round(totals[number].ln() / log_2)
@@ -46,11 +46,11 @@ def _search(
     equations: "_Equations", size: int, tick: Callable[[], None]
 ) -> tuple[Decimal, list[Decimal]]:
     """Bisect for the largest z at which the totals are finite and the mean is at most the size."""
-    system = equations.system
-    least, greatest = system.least[0], system.greatest[0]
+    normal_form = equations.normal_form
+    least, greatest = normal_form.least[0], normal_form.greatest[0]
     # The mean never reaches an end of the range of sizes.
     twice_the_mean = max(2 * least + 1, min(2 * size, 2 * greatest - 1))
-    totals = [_ZERO] * len(system.states)
+    totals = [_ZERO] * len(normal_form.states)
     low = high = None
     z, stride = _ONE, Decimal(2)
     while low is None or high is None or high > low * (1 + _ONE / (4 * size + 4)):
@@ -73,8 +73,8 @@ def _search(
 class _Equations:
     """The total weight of each state, as a function of the others."""
 
-    def __init__(self, system: System, weights: Mapping[int, Fraction]) -> None:
-        self.system, self._pivots = system, _pivots(system)
+    def __init__(self, normal_form: NormalForm, weights: Mapping[int, Fraction]) -> None:
+        self.normal_form, self._pivots = normal_form, _pivots(normal_form)
         self._weights = {t: Decimal(w.numerator) / w.denominator for t, w in weights.items()}
 
     def solved(self, z: Decimal, below: list[Decimal]) -> tuple[list[Decimal], Decimal] | None:
@@ -83,7 +83,7 @@ class _Equations:
         try:
             factors = self._factors(z)
             for _ in range(_MOST_STEPS):
-                for number in self.system.least:  # this gets every total above 0
+                for number in self.normal_form.least:  # this gets every total above 0
                     totals[number] = self._value(number, factors, totals)
                 rows, errors, slopes = self._linearized(factors, totals)
                 is_close = all(e <= _TOLERANCE * t for e, t in zip(errors, totals, strict=False))
@@ -106,8 +106,8 @@ class _Equations:
     def _factors(self, z: Decimal) -> list[list[tuple[Decimal, int, int]]]:
         """For each state, the weight, the size and the next state of each of its options."""
         powers = [_ONE]  # by products, since `**` is not promised to round correctly
-        factors: list[list[tuple[Decimal, int, int]]] = [[] for _ in self.system.states]
-        for number, (token, size, then) in self.system.options:
+        factors: list[list[tuple[Decimal, int, int]]] = [[] for _ in self.normal_form.states]
+        for number, (token, size, then) in self.normal_form.options:
             while len(powers) <= size:
                 powers.append(powers[-1] * z)
             factors[number].append((self._weights.get(token, _ONE) * powers[size], size, then))
@@ -116,7 +116,7 @@ class _Equations:
     def _value(
         self, number: int, factors: list[list[tuple[Decimal, int, int]]], totals: list[Decimal]
     ) -> Decimal:
-        if isinstance(state := self.system.states[number], Pair):
+        if isinstance(state := self.normal_form.states[number], Pair):
             return totals[state.left] * totals[state.right]
         return sum([factor * totals[then] for factor, _, then in factors[number]], _ZERO)
 
@@ -125,7 +125,7 @@ class _Equations:
     ) -> tuple[list[dict[int, Decimal]], list[Decimal], list[Decimal]]:
         """The derivatives by the totals, how far each total is off, and z times d/dz."""
         rows, errors, slopes = [], [], []
-        for number, state in enumerate(self.system.states):
+        for number, state in enumerate(self.normal_form.states):
             row: dict[int, Decimal] = {}
             slope = _ZERO
             if isinstance(state, Pair):
@@ -169,9 +169,9 @@ def _solve(
     return True
 
 
-def _pivots(system: System) -> list[tuple[int, list[int]]]:
+def _pivots(normal_form: NormalForm) -> list[tuple[int, list[int]]]:
     """An order of elimination that keeps the rows short, with the later rows that use each."""
-    parts = [set(parts_of(state)) - {number} for number, state in enumerate(system.states)]
+    parts = [set(parts_of(state)) - {number} for number, state in enumerate(normal_form.states)]
     users: list[set[int]] = [set() for _ in parts]
     for number, own in enumerate(parts):
         for part in own:

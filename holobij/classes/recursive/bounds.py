@@ -16,10 +16,10 @@ from holobij._base.runtime import run
 from holobij._base.weight_tables import edge_chance
 from holobij.classes.recursive.boltzmann import scales_for
 from holobij.classes.row_forms import Offsets, Tokens
-from holobij.classes.specification.normal_form import Pair, System
+from holobij.classes.specification.normal_form import NormalForm, Pair
 from holobij.kernels import derivations
-from holobij.kernels.bounds import HUGE, TINY, Spectra, Table, cell_length, fill
-from holobij.kernels.systems import NONE
+from holobij.kernels.bounds import HUGE, TINY, BoundTable, Spectra, cell_length, fill
+from holobij.kernels.normal_forms import NONE
 
 _KEPT_SPECTRA = 1 << 22  # entries, for all the operands together
 _STEPS_A_CALL = 1 << 27
@@ -30,28 +30,28 @@ class Bounds:
 
     def __init__(
         self,
-        system: System,
+        normal_form: NormalForm,
         weights: Mapping[int, Fraction],
         tuned_for: int,
         length: int,
         precision: Precision,
     ) -> None:
-        self.system, self.length, self._direct = system, length, precision.direct
-        self.rules = system.rules(length - 1)
+        self.normal_form, self.length, self._direct = normal_form, length, precision.direct
+        self.rules = normal_form.rules(length - 1)
         starts = np.cumsum([0, *(self.rules.greatest + 1)])
         for_transforms = 56 * length if np.any(self.rules.lefts != NONE) else 0
         purpose = f"the sampler's table up to size {length - 1:,}"
         require_memory(8 * int(starts[-1]) + for_transforms, purpose)
         with progress_bar("Preparing the sampler") as update:
             tick = partial(update, 0, length)
-            z, exponents, self.chances = scales_for(system, weights, tuned_for, tick)
+            z, exponents, self.chances = scales_for(normal_form, weights, tuned_for, tick)
             self.weights = [
                 weights.get(token, 1) * z**size * Fraction(2) ** (exponents[then] - exponents[own])
-                for own, (token, size, then) in system.options
+                for own, (token, size, then) in normal_form.options
             ]
             rounded = np.array([float(min(weight, Fraction(HUGE))) for weight in self.weights])
             raised, sure = np.maximum(rounded, TINY), np.where(rounded < TINY, 0.0, rounded)
-            self.table = Table(np.zeros(starts[-1]), starts, raised, sure, precision.slot_bits)
+            self.table = BoundTable(np.zeros(starts[-1]), starts, raised, sure, precision.slot_bits)
             self._sizes_filled = self._fill(update) if rounded.max() < HUGE else 0
 
     @property
@@ -66,9 +66,9 @@ class Bounds:
 
     def term(self, state: int, size: int, choice: int) -> Fraction:
         """The exact term of an option, or of a size for the left part of a pair."""
-        if isinstance(pair := self.system.states[state], Pair):
+        if isinstance(pair := self.normal_form.states[state], Pair):
             return self.entry(pair.left, choice) * self.entry(pair.right, size - choice)
-        _, option = self.system.options[choice]
+        _, option = self.normal_form.options[choice]
         return self.weights[choice] * self.entry(option.then, size - option.size)
 
     def succeeds(self, size: int, tries: int) -> bool:
@@ -105,7 +105,7 @@ class Bounds:
         return edge_chance(share, self.table.slot_bits, sure, width)
 
     def _fill(self, update: Callable[[int, int], None]) -> int:
-        spectra, order = self._spectra(), np.array(self.system.order, np.int64)
+        spectra, order = self._spectra(), np.array(self.normal_form.order, np.int64)
         pairs = int(np.count_nonzero(self.rules.lefts != NONE))
         steps = len(self.weights) + len(order) + pairs * min(self.length, 2 * self._direct)
         stride = _STEPS_A_CALL // steps + 1
@@ -119,7 +119,7 @@ class Bounds:
 
     def _spectra(self) -> Spectra:
         greatest, users = self.rules.greatest, set()
-        for number, state in enumerate(self.system.states):
+        for number, state in enumerate(self.normal_form.states):
             if isinstance(state, Pair) and min(greatest[list(state)]) >= self._direct:
                 users |= {number, *state}
         longest = 1 << max(0, (self.length - 1).bit_length() - 2) if users else 1

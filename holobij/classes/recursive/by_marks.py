@@ -7,10 +7,10 @@ from operator import mul
 
 from holobij._base.memory import require_memory
 from holobij.classes.marks import MarkValues
-from holobij.classes.recursive.series import Series
+from holobij.classes.recursive.series import CountingSeries
 from holobij.classes.recursive.sizes import highest_totals
-from holobij.classes.specification.normal_form import Pair, System, from_both_ends
-from holobij.kernels.systems import NONE
+from holobij.classes.specification.normal_form import NormalForm, Pair, from_both_ends
+from holobij.kernels.normal_forms import NONE
 
 _Part = tuple[int, int, int]  # a state, a size, and the place of a digit
 
@@ -20,23 +20,23 @@ class ByMarks:
 
     def __init__(
         self,
-        system: System,
-        plain: Series,
+        normal_form: NormalForm,
+        plain: CountingSeries,
         gains: Sequence[Mapping[int, int]],
         largest: int,
         cap: int | None,
     ) -> None:
         """`gains` has, for each mark, what each token adds to it."""
-        self.largest, self._system = largest, system
+        self.largest, self._system = largest, normal_form
         bits = max(x.bit_length() for row in plain.up_to(largest) for x in row[: largest + 1])
         self._digit_bytes = bits // 8 + 1
         self._bounds = [
-            int(highest_totals(system, own, largest).max(initial=0)) + 1 for own in gains
+            int(highest_totals(normal_form, own, largest).max(initial=0)) + 1 for own in gains
         ]
         if cap is not None:
             self._bounds[-1] = min(self._bounds[-1], cap + 1)
         *self._strides, digits = accumulate(self._bounds, mul, initial=1)
-        needed = digits * self._digit_bytes * largest * (len(system.states) + 8) // 3
+        needed = digits * self._digit_bytes * largest * (len(normal_form.states) + 8) // 3
         require_memory(needed, f"counting by marks up to size {largest:,}")
         self._places = {
             token: self._place([own.get(token, 0) for own in gains])
@@ -46,7 +46,7 @@ class ByMarks:
         weights = {
             t: 1 << width * place if place < digits else 0 for t, place in self._places.items()
         }
-        self._series = Series(system, weights, 0 if cap is None else width * digits)
+        self._series = CountingSeries(normal_form, weights, 0 if cap is None else width * digits)
         self._known: dict[tuple[int, int], list[int]] = {}
 
     def count(self, size: int, values: Sequence[int]) -> int:

@@ -8,21 +8,23 @@ from typing import Any
 import numpy as np
 
 from holobij._base.bit_source import BitSource
-from holobij.classes.recursive.series import Series
+from holobij.classes.recursive.series import CountingSeries
 from holobij.classes.row_forms import Offsets, Tokens
-from holobij.classes.specification.normal_form import Pair, State, System, from_both_ends
-from holobij.kernels.systems import NONE
+from holobij.classes.specification.normal_form import NormalForm, Pair, State, from_both_ends
+from holobij.kernels.normal_forms import NONE
 
 
 class ExactTable:
     """Its numbers have about as many digits as the size, so it costs the square of that."""
 
-    def __init__(self, system: System, weights: Mapping[int, Fraction], size: int) -> None:
+    def __init__(self, normal_form: NormalForm, weights: Mapping[int, Fraction], size: int) -> None:
         # A factor on each unit of size keeps the law, and whole numbers are far quicker.
-        sizes = {option.token: option.size for _, option in system.options if option.token != NONE}
+        sizes = {
+            option.token: option.size for _, option in normal_form.options if option.token != NONE
+        }
         unit = lcm(*(weights.get(token, 1).denominator for token, own in sizes.items() if own))
         scaled = {token: weights.get(token, 1) * unit**own for token, own in sizes.items()}
-        self._system, self._series = system, Series(system, scaled)
+        self._system, self._series = normal_form, CountingSeries(normal_form, scaled)
         self._totals, self.length = self._series.up_to(size), size + 1
         self.bytes = sum(x.numerator.bit_length() for row in self._totals for x in row) // 8
 

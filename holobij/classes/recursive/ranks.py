@@ -7,8 +7,8 @@ from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from holobij.classes.specification.normal_form import Pair, State, System, from_both_ends
-from holobij.kernels.systems import NONE
+from holobij.classes.specification.normal_form import NormalForm, Pair, State, from_both_ends
+from holobij.kernels.normal_forms import NONE
 
 
 class Walk(NamedTuple):
@@ -25,7 +25,7 @@ class Ranks:
     such totals then follow the product rule, in their lower 2 * `bits` bits.
     """
 
-    system: System
+    normal_form: NormalForm
     total: Callable[[int, int], Any]  # of a state at a size
     points: Container[int] = ()
     bits: int = 0
@@ -52,8 +52,8 @@ class Ranks:
         so_far, due = 1, [(0, size, 1)]  # each state comes with the total of all that follows it
         while due:
             number, size, later = due.pop()
-            state, around = self.system.states[number], self._reduced(so_far * later)
-            own = self.system.choices(state, size)
+            state, around = self.normal_form.states[number], self._reduced(so_far * later)
+            own = self.normal_form.choices(state, size)
             low, high = first_place, first_place + self._places(around * self.total(number, size))
             for turn, choice in enumerate(from_both_ends(own)):
                 places = self._places(around * self._term(state, size, choice))

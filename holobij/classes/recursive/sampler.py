@@ -13,7 +13,7 @@ from holobij.classes.recursive.exact_table import ExactTable
 from holobij.classes.recursive.sizes import Sizes
 from holobij.classes.row_forms import Offsets, Tokens
 from holobij.classes.specification.derived import at_size, by_residues
-from holobij.classes.specification.normal_form import System
+from holobij.classes.specification.normal_form import NormalForm
 
 MAX_SIZE, MAX_PERIOD, MAX_EXACT_SIZE = 10**9, 64, 20_000
 KEPT_BYTES = 1 << 27  # of tables other than the latest
@@ -38,10 +38,14 @@ class Sampler:
     """
 
     def __init__(
-        self, system: System, weights: Mapping[int, Fraction], sizes: Sizes, precision: Precision
+        self,
+        normal_form: NormalForm,
+        weights: Mapping[int, Fraction],
+        sizes: Sizes,
+        precision: Precision,
     ) -> None:
         """Every state must have an object, and every token in use a weight above 0."""
-        self.system, self.sizes = system, sizes
+        self.normal_form, self.sizes = normal_form, sizes
         self._weights, self._precision = weights, precision
         self._plans: dict[int, Plan] = {}
         self._tables: dict[Plan, Bounds | ExactTable] = {}  # the one used last comes last
@@ -100,26 +104,26 @@ class Sampler:
         return table
 
     def _built(self, plan: Plan, length: int) -> Bounds | ExactTable:
-        whole, size = self.system, plan.size // plan.period
+        whole, size = self.normal_form, plan.size // plan.period
         if not plan.is_shared:
             whole = at_size(whole, plan.size, self.sizes.of_state)
         if plan.period > 1:
             whole = by_residues(whole, plan.period, plan.size % plan.period)
-        system = whole.trimmed(largest=size)
-        assert system is not None
+        normal_form = whole.trimmed(largest=size)
+        assert normal_form is not None
         if plan.is_exact:
-            return ExactTable(system, self._weights, size)
-        return Bounds(system, self._weights, size, length, self._precision)
+            return ExactTable(normal_form, self._weights, size)
+        return Bounds(normal_form, self._weights, size, length, self._precision)
 
 
 def _periods(bounds: Bounds, size: int) -> Iterator[int]:
     """Periods of the sizes, as more and more of the rare options are left out."""
-    system = bounds.system
+    normal_form = bounds.normal_form
     chances, whole = (
-        dict(zip(system.options, bounds.chances, strict=True)),
-        Sizes(system).period(size),
+        dict(zip(normal_form.options, bounds.chances, strict=True)),
+        Sizes(normal_form).period(size),
     )
     yield whole
     for rare in dict.fromkeys(frozenset(o for o in chances if chances[o] < bar) for bar in _RARE):
-        if common := system.without_options(rare).trimmed():
+        if common := normal_form.without_options(rare).trimmed():
             yield lcm(whole, Sizes(common).period(size))

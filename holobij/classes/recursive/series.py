@@ -10,24 +10,27 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from holobij._base.memory import require_memory
 from holobij._base.progress import progress_bar
-from holobij.classes.specification.normal_form import Option, Pair, System
-from holobij.kernels.systems import NONE
+from holobij.classes.specification.normal_form import NormalForm, Option, Pair
+from holobij.kernels.normal_forms import NONE
 
 _DIRECT = 16  # terms with an index below this are added one by one, and the rest in blocks
 _ZERO, _ONE = fmpz(0), fmpz(1)
 
 
-class Series:
+class CountingSeries:
     """Each object counts as the product of the `weights` of its tokens, which are 1 by default.
 
     With whole weights, `bits` keeps only so many of the lowest bits of each number.
     """
 
     def __init__(
-        self, system: System, weights: Mapping[int, int | Fraction] | None = None, bits: int = 0
+        self,
+        normal_form: NormalForm,
+        weights: Mapping[int, int | Fraction] | None = None,
+        bits: int = 0,
     ) -> None:
         given = (weights or {}).items()
-        self._system, self._mask = system, (fmpz(1) << bits) - 1
+        self._system, self._mask = normal_form, (fmpz(1) << bits) - 1
         if all(weight.denominator == 1 for _, weight in given):
             self._polynomial, self._weights = fmpz_poly, {t: fmpz(int(w)) for t, w in given}
         else:

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from holobij._base.memory import require_memory
 from holobij._base.runtime import run
-from holobij.classes.specification.normal_form import Pair, System
-from holobij.kernels.systems import NONE, find_sizes
+from holobij.classes.specification.normal_form import NormalForm, Pair
+from holobij.kernels.normal_forms import NONE, find_sizes
 
 _LONGEST_GAP = 100_000  # a nearest size that is farther off goes unnamed
 _FIRST_LENGTH = 16
@@ -25,18 +25,18 @@ class _Known(NamedTuple):
 class Sizes:
     """The sizes of a system in which every state has an object."""
 
-    def __init__(self, system: System) -> None:
-        self._system = system
-        self._known = _Known(np.zeros((len(system.states), 0), np.bool_), None)
+    def __init__(self, normal_form: NormalForm) -> None:
+        self._system = normal_form
+        self._known = _Known(np.zeros((len(normal_form.states), 0), np.bool_), None)
 
     def __contains__(self, size: int) -> bool:
         return self.of_state(0, size)
 
     def of_state(self, state: int, size: int) -> bool:
-        system = self._system
-        if not system.least[state] <= size <= system.greatest[state]:
+        normal_form = self._system
+        if not normal_form.least[state] <= size <= normal_form.greatest[state]:
             return False
-        if (size - system.least[state]) % (system.steps[state] or 1):
+        if (size - normal_form.least[state]) % (normal_form.steps[state] or 1):
             return False
         exists, period = self._reaching(size)
         if period and size >= (length := exists.shape[1]):
@@ -57,13 +57,18 @@ class Sizes:
         return [other for other in found if other is not None]
 
     def _reaching(self, size: int) -> _Known:
-        known, system = self._known, self._system
+        known, normal_form = self._known, self._system
         while known.period is None and (start := known.exists.shape[1]) <= size:
             length = max(_FIRST_LENGTH, 2 * start)
-            require_memory(length * len(system.states), f"finding the sizes up to {size:,}")
+            require_memory(length * len(normal_form.states), f"finding the sizes up to {size:,}")
             exists = np.pad(known.exists, ((0, 0), (0, length - start)))
-            steps = np.array([min(step, length) or 1 for step in system.steps], np.int64)
-            arguments = system.rules(length), np.array(system.order, np.int64), steps, exists
+            steps = np.array([min(step, length) or 1 for step in normal_form.steps], np.int64)
+            arguments = (
+                normal_form.rules(length),
+                np.array(normal_form.order, np.int64),
+                steps,
+                exists,
+            )
             run(find_sizes, *arguments, start, length, work=exists.size)
             self._known = known = _Known(exists, self._period_of(exists))
         return known
@@ -87,13 +92,15 @@ class Sizes:
         return period
 
 
-def highest_totals(system: System, gains: Mapping[int, int], largest: int) -> NDArray[np.float64]:
+def highest_totals(
+    normal_form: NormalForm, gains: Mapping[int, int], largest: int
+) -> NDArray[np.float64]:
     """A row for each state, by size, with -inf where it has no object. A gain is 0 by default."""
-    totals = np.full((len(system.states) + 1, largest + 1), -np.inf)
+    totals = np.full((len(normal_form.states) + 1, largest + 1), -np.inf)
     totals[NONE, 0] = 0
     for size in range(largest + 1):
-        for number in system.order:
-            if isinstance(state := system.states[number], Pair):
+        for number in normal_form.order:
+            if isinstance(state := normal_form.states[number], Pair):
                 sums = totals[state.left, : size + 1] + totals[state.right, size::-1]
                 totals[number, size] = sums.max()
             else:

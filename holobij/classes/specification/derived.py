@@ -3,18 +3,18 @@
 from collections.abc import Callable, Container
 from typing import Any
 
-from holobij.classes.specification.normal_form import Option, Pair, State, System
-from holobij.kernels.systems import NONE
+from holobij.classes.specification.normal_form import NormalForm, Option, Pair, State
+from holobij.kernels.normal_forms import NONE
 
 PLAIN, POINTED = "plain", "pointed"
 
 
-def with_a_point(system: System, tokens: Container[int], point: int) -> System:
+def with_a_point(normal_form: NormalForm, tokens: Container[int], point: int) -> NormalForm:
     """The derivative: each object, with `point` written before one of its tokens among `tokens`."""
 
     def state_of(key: tuple[str, int]) -> State:
         kind, number = key
-        state = system.states[number]
+        state = normal_form.states[number]
         if isinstance(state, Pair):
             if kind == POINTED:
                 return [Option(NONE, 0, (side, number)) for side in ("left", "right")]
@@ -26,10 +26,12 @@ def with_a_point(system: System, tokens: Container[int], point: int) -> System:
         kept = (option for option in state if kind == PLAIN or option.token in tokens)
         return [o if o.then == NONE else o._replace(then=(PLAIN, o.then)) for o in kept]
 
-    return System((POINTED, 0), state_of)
+    return NormalForm((POINTED, 0), state_of)
 
 
-def at_size(system: System, size: int, has_object: Callable[[int, int], bool]) -> System:
+def at_size(
+    normal_form: NormalForm, size: int, has_object: Callable[[int, int], bool]
+) -> NormalForm:
     """The same objects of one size, without the options near the root that give none.
 
     A key is a state, with its size where that is known. Each state has one such copy at most.
@@ -41,14 +43,14 @@ def at_size(system: System, size: int, has_object: Callable[[int, int], bool]) -
         return NONE if number == NONE else (number, own if is_copied else None)
 
     def beside(other: int, own: int | None) -> int | None:
-        is_fixed = system.least[other] == system.greatest[other]
-        return own - system.least[other] if own is not None and is_fixed else None
+        is_fixed = normal_form.least[other] == normal_form.greatest[other]
+        return own - normal_form.least[other] if own is not None and is_fixed else None
 
     def fits(then: int, rest: int) -> bool:
         return rest == 0 if then == NONE else has_object(then, rest)
 
     def state_of(key: tuple[int, int | None]) -> State:
-        state, own = system.states[key[0]], key[1]
+        state, own = normal_form.states[key[0]], key[1]
         if isinstance(state, Pair):
             return Pair(*(key_of(part, beside(other, own)) for part, other in (state, state[::-1])))
         return [
@@ -57,15 +59,15 @@ def at_size(system: System, size: int, has_object: Callable[[int, int], bool]) -
             if own is None or fits(o.then, own - o.size)
         ]
 
-    return System((0, size), state_of)
+    return NormalForm((0, size), state_of)
 
 
-def by_residues(system: System, period: int, residue: int) -> System:
+def by_residues(normal_form: NormalForm, period: int, residue: int) -> NormalForm:
     """The same objects, at the sizes `residue` + `period` * m, each of which becomes the size m."""
 
     def state_of(key: tuple[Any, ...]) -> State:
         number, own, *split = key
-        state = system.states[number]
+        state = normal_form.states[number]
         if isinstance(state, Pair):
             if split:
                 return Pair((state.left, split[0]), (state.right, (own - split[0]) % period))
@@ -78,4 +80,4 @@ def by_residues(system: System, period: int, residue: int) -> System:
                 options.append(Option(token, carried, NONE if then == NONE else (then, rest)))
         return options
 
-    return System((0, residue), state_of)
+    return NormalForm((0, residue), state_of)

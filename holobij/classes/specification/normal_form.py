@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from holobij.kernels.systems import NONE, Rules
+from holobij.kernels.normal_forms import NONE, StateArrays
 
 
 class Option(NamedTuple):
@@ -30,7 +30,7 @@ class Pair(NamedTuple):
 State: TypeAlias = Pair | list[Option]
 
 
-class System:
+class NormalForm:
     """The states that a root leads to, numbered from 0 for the root.
 
     An object is the sequence of tokens that its choices write.
@@ -128,7 +128,7 @@ class System:
         high = min(self.greatest[state.left], size - self.least[state.right])
         return range(int(low), int(high) + 1)
 
-    def rules(self, largest: int) -> Rules:
+    def rules(self, largest: int) -> StateArrays:
         """The arrays for kernels that go up to a size."""
         pairs = [s if isinstance(s, Pair) else Pair(NONE, NONE) for s in self.states]
         lengths = [0 if isinstance(state, Pair) else len(state) for state in self.states]
@@ -139,9 +139,9 @@ class System:
             np.cumsum([0, *lengths]),
             *zip(*(option for _, option in self.options), strict=True),
         )
-        return Rules(*(np.array(column, np.int64) for column in columns))
+        return StateArrays(*(np.array(column, np.int64) for column in columns))
 
-    def trimmed(self, without: Container[int] = (), largest: float = inf) -> "System | None":
+    def trimmed(self, without: Container[int] = (), largest: float = inf) -> "NormalForm | None":
         """Leave out some tokens, and the states with no object up to a size, if the root stays."""
         kept = self._filtered(lambda _, option: option.token not in without) if without else self
         least = kept.least | {NONE: 0}
@@ -151,17 +151,17 @@ class System:
 
         return kept._filtered(fits) if 0 in least and least[0] <= largest else None
 
-    def without_options(self, options: Container[tuple[int, Option]]) -> "System":
+    def without_options(self, options: Container[tuple[int, Option]]) -> "NormalForm":
         return self._filtered(lambda number, option: (number, option) not in options)
 
-    def _filtered(self, keeps: Callable[[int, Option], bool]) -> "System":
+    def _filtered(self, keeps: Callable[[int, Option], bool]) -> "NormalForm":
         """Keep only some options. A state's key is its number here."""
 
         def state_of(number: int) -> State:
             state = self.states[number]
             return state if isinstance(state, Pair) else [o for o in state if keeps(number, o)]
 
-        return System(0, state_of)
+        return NormalForm(0, state_of)
 
 
 def from_both_ends(choices: range) -> Iterator[int]:

@@ -10,8 +10,8 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import Any, NamedTuple, TypeAlias
 
+from holobij._base.graphs import parts_first
 from holobij.classes.specification.syntax import NO_TOKEN, Syntax
-from holobij.classes.walking import parts_first
 
 SIZE = ""  # as a measure; every other measure is a mark
 Weight: TypeAlias = Mapping[str, int]  # by measure

@@ -5,10 +5,10 @@ from typing import Any
 
 from holobij._base.text import brief
 from holobij.classes.marks import checked_mark_name
-from holobij.classes.specification.normal_form import Pair, System
+from holobij.classes.specification.normal_form import NormalForm, Pair
 from holobij.grammars.layout import Layout
 from holobij.grammars.typed_vocabulary import Constructor, Constructors, constructors_of
-from holobij.kernels.systems import NONE
+from holobij.kernels.normal_forms import NONE
 from holobij.pickling import public
 
 MAX_TYPES, MAX_CONSTRUCTORS, MAX_MEMBERSHIPS = 2000, 10_000, 100_000
@@ -76,9 +76,9 @@ class Draft:
             if not tokens:
                 raise GrammarError(f"{self._types[name]}: {name} has no object")
         grammar = constructors_of(constructors, types, layout)
-        system = grammar.system(None)
-        self._require_objects(system)
-        self._require_finite_sizes(system)
+        normal_form = grammar.normal_form(None)
+        self._require_objects(normal_form)
+        self._require_finite_sizes(normal_form)
         return grammar
 
     def _members(self) -> tuple[tuple[str, tuple[int, ...]], ...]:
@@ -101,23 +101,27 @@ class Draft:
                 )
         return tuple((name, tuple(sorted(members[name]))) for name in self._types)
 
-    def _require_objects(self, system: System) -> None:
-        if empty := [name for name in self._types if system.numbers[name] not in system.least]:
+    def _require_objects(self, normal_form: NormalForm) -> None:
+        if empty := [
+            name for name in self._types if normal_form.numbers[name] not in normal_form.least
+        ]:
             others = f", nor has {', '.join(empty[1:6])}" if empty[1:] else ""
             raise GrammarError(
                 f"{self._types[empty[0]]}: {empty[0]} has no object{others}: no way to build one "
                 "ever ends"
             )
 
-    def _require_finite_sizes(self, system: System) -> None:
+    def _require_finite_sizes(self, normal_form: NormalForm) -> None:
         try:
-            order = system.order
+            order = normal_form.order
         except CycleError as error:
-            raise self._endless([system.keys[number] for number in error.args[1][:0:-1]]) from None
+            raise self._endless(
+                [normal_form.keys[number] for number in error.args[1][:0:-1]]
+            ) from None
         nodes = {NONE: 0}  # the most that an object of size 0 has
         for number in order:
-            if system.least[number] == 0 and (key := system.keys[number]) is not None:
-                if isinstance(state := system.states[number], Pair):
+            if normal_form.least[number] == 0 and (key := normal_form.keys[number]) is not None:
+                if isinstance(state := normal_form.states[number], Pair):
                     nodes[number] = nodes[state.left] + nodes[state.right]
                 else:
                     nodes[number] = 1 + max(nodes.get(o.then, 0) for o in state if o.size == 0)

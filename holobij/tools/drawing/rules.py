@@ -7,7 +7,7 @@ import numpy as np
 from holobij.bijections.rules.notation import Written
 from holobij.bijections.rules.patterns import variables
 from holobij.bijections.rules.program import Program
-from holobij.bijections.rules.rule_sets import Chain, Way
+from holobij.bijections.rules.rule_sets import Chain, Direction
 from holobij.tools.drawing.panels import STYLES, Arrow, Panel, TreePanel, printable
 from holobij.trees.tree import trusted_tree
 
@@ -16,17 +16,17 @@ MAX_RULES = 100
 
 def rule_rows(chain: Chain) -> Iterator[list[Panel]]:
     """One row for each rule of these maps, and of those that they call."""
-    ways = Program(chain).ways
-    if (total := sum(len(way.rules.written) for way in ways)) > MAX_RULES:
+    directions = Program(chain).directions
+    if (total := sum(len(direction.rules.written) for direction in directions)) > MAX_RULES:
         raise ValueError(f"a picture shows up to {MAX_RULES} rules, not {total:,}")
-    for way in ways:
-        if len(ways) > 1:
-            yield [printable(way.rules.declared.name + "⁻¹" * way.is_backward)]
-        yield from _rows(way)
+    for direction in directions:
+        if len(directions) > 1:
+            yield [printable(direction.rules.declared.name + "⁻¹" * direction.is_backward)]
+        yield from _rows(direction)
 
 
-def _rows(way: Way) -> Iterator[list[Panel]]:
-    rules = way.rules
+def _rows(direction: Direction) -> Iterator[list[Panel]]:
+    rules = direction.rules
     steps = {step.rule.left: step for step in rules.forward.steps if step.end}
     for rule in rules.written:
         step = steps[rule.left]
@@ -41,7 +41,7 @@ def _rows(way: Way) -> Iterator[list[Panel]]:
             _side(written, labels, side is not None and side.sort.types is None)
             for written, side in sides
         )
-        yield [*left, "<──" if way.is_backward else Arrow(""), *right]
+        yield [*left, "<──" if direction.is_backward else Arrow(""), *right]
 
 
 def _side(written: Written, labels: dict[str, str], may_be_a_case: bool) -> list[Panel]:

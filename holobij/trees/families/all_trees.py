@@ -8,7 +8,7 @@ from holobij.classes.combinatorial_class import FamilyClass
 from holobij.classes.marks import Marks
 from holobij.pickling import made_by
 from holobij.trees.families.plane_trees import PlaneTrees
-from holobij.trees.families.ranking import MAX_COUNTED_SIZE, countable
+from holobij.trees.families.ranking import MAX_COUNTED_SIZE, require_size_within_limit
 from holobij.trees.families.tree_family import TreeFamily
 from holobij.trees.families.tree_syntax import ByLists
 from holobij.trees.families.unary_binary import BINARY
@@ -30,7 +30,9 @@ class _AnyArities(TreeFamily):
         return range(size)
 
     def count(self, size: int, marks: Marks) -> int:
-        return size and BINARY.count(2 * countable(size, MAX_COUNTED_SIZE // 2) - 1, {})
+        return size and BINARY.count(
+            2 * require_size_within_limit(size, MAX_COUNTED_SIZE // 2) - 1, {}
+        )
 
     def rank(self, value: Tree, size: int) -> int:
         return BINARY.rank(trusted_tree(in_unary(word_of(value))), 2 * size - 1)

@@ -32,7 +32,7 @@ class Powers(ABC):
         """Go past a letter."""
 
 
-class Table(Powers):
+class PowerTable(Powers):
     """Each coefficient as one short convolution of phi^(L mod stride) with the rest.
 
     Only one row in `stride` is ever computed, where the full table would be quadratic.

@@ -13,7 +13,7 @@ from holobij.trees.families.powers import (
     Alphabet,
     Integer,
     Powers,
-    Table,
+    PowerTable,
     last_coefficients,
     reduced,
 )
@@ -25,7 +25,7 @@ _SHARED_TABLE_SIZE = 2048  # tables up to this many letters are kept between cal
 _WINDOW_COST = 5  # of one product in a window, as measured against one in a table
 
 
-def countable(size: int, largest: int = MAX_COUNTED_SIZE) -> int:
+def require_size_within_limit(size: int, largest: int = MAX_COUNTED_SIZE) -> int:
     """Refuse a size whose count, of about as many digits, would take hours."""
     if size > largest:
         raise ValueError(f"objects are counted and ranked up to size {largest:,}")
@@ -45,7 +45,7 @@ class WordCounter:
 
     def count(self, size: int) -> int:
         """The number of trees."""
-        return size and _tree_count(self.letters, countable(size))
+        return size and _tree_count(self.letters, require_size_within_limit(size))
 
     def rank(self, word: Sequence[Letter]) -> int:
         """The first place that a tree takes."""
@@ -103,18 +103,18 @@ def _powers(letters: Alphabet, size: int) -> Powers:
     """The quickest source of counts for a word of this size."""
     if size <= _SHARED_TABLE_SIZE:
         return _shared_table(letters)
-    fitting, unit = reduced(letters, countable(size))
+    fitting, unit = reduced(letters, require_size_within_limit(size))
     # For the degree d, a letter costs d^2 products in a window, and d sqrt(size) in a table.
     if fitting[-1][0] > isqrt(size) // _WINDOW_COST:
-        return Table(letters, isqrt(size), kept=2)
+        return PowerTable(letters, isqrt(size), kept=2)
     from holobij.trees.families.power_window import Window
 
     return Window(fitting, unit, size)
 
 
 @lru_cache(8)
-def _shared_table(letters: Alphabet) -> Table:
-    return Table(letters, 32, kept=_SHARED_TABLE_SIZE // 32)
+def _shared_table(letters: Alphabet) -> PowerTable:
+    return PowerTable(letters, 32, kept=_SHARED_TABLE_SIZE // 32)
 
 
 @lru_cache(1 << 13)

@@ -16,7 +16,7 @@ from holobij.trees.families.plane_trees import (
     TreeClass,
     family_of,
 )
-from holobij.trees.families.ranking import WordCounter, countable
+from holobij.trees.families.ranking import WordCounter, require_size_within_limit
 from holobij.trees.families.tree_family import rank_by, unrank_by
 from holobij.trees.families.tree_statistics import TREE_STATISTICS
 from holobij.trees.families.tree_syntax import ByArity
@@ -71,7 +71,9 @@ class _WeightedFamily(Family[Tree]):
     def count(self, size: int, marks: Marks) -> int:
         if not marks:
             return MOTZKIN.count(size, {})
-        skeleton = countable(size) - marks["u"]  # the size once the unary nodes are gone
+        skeleton = (
+            require_size_within_limit(size) - marks["u"]
+        )  # the size once the unary nodes are gone
         if skeleton < 1 or skeleton % 2 == 0:
             return 0
         return comb(size - 1, marks["u"]) * comb(skeleton, skeleton // 2) // skeleton
@@ -79,7 +81,7 @@ class _WeightedFamily(Family[Tree]):
     def census(self, size: int) -> Census:
         census: Census = []
         count = 1
-        for forks, unary in enumerate(range(countable(size) - 1, -1, -2)):
+        for forks, unary in enumerate(range(require_size_within_limit(size) - 1, -1, -2)):
             census.append(({"u": unary}, count))
             count = count * unary * (unary - 1) // ((forks + 1) * (forks + 2))
         return census[::-1]

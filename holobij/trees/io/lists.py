@@ -94,8 +94,8 @@ class IntegerList:
             yield f"{self.to_numbers(word).tolist()}\n".replace(" ", "").encode()
 
     def _numbers(self, line: str) -> Word:
-        if not (spelt := line.strip().upper()).strip("".join(self.letters)):
-            line = spelt.translate(str.maketrans(self.letters))
+        if not (decoded_tokens := line.strip().upper()).strip("".join(self.letters)):
+            line = decoded_tokens.translate(str.maketrans(self.letters))
         if split := split_number(line):
             raise ValueError(f"{split!r} can be read in two ways: write a number's digits together")
         return parse_integers(unbracketed(line))

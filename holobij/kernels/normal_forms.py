@@ -7,7 +7,7 @@ from holobij.kernels.primitives import Array
 NONE = -1  # in place of a state or a token
 
 
-class Rules(NamedTuple):
+class StateArrays(NamedTuple):
     """State 0 is the root. A state is a pair if it has a left part, and else a choice."""
 
     lefts: Array
@@ -20,7 +20,7 @@ class Rules(NamedTuple):
     thens: Array
 
 
-def splits(rules: Rules, state: int, size: int) -> tuple[int, int]:
+def splits(rules: StateArrays, state: int, size: int) -> tuple[int, int]:
     """The least and the greatest size that the left part of a pair may have."""
     left, right = rules.lefts[state], rules.rights[state]
     return (
@@ -30,7 +30,7 @@ def splits(rules: Rules, state: int, size: int) -> tuple[int, int]:
 
 
 def find_sizes(
-    rules: Rules, order: Array, steps: Array, exists: Array, start: int, stop: int
+    rules: StateArrays, order: Array, steps: Array, exists: Array, start: int, stop: int
 ) -> None:
     """Say which states have an object, at each of these sizes. The earlier sizes are known.
 
@@ -43,7 +43,7 @@ def find_sizes(
                 exists[state][size] = first_choice(rules, exists, state, size, 0) != NONE
 
 
-def first_choice(rules: Rules, exists: Array, state: int, size: int, at_least: int) -> int:
+def first_choice(rules: StateArrays, exists: Array, state: int, size: int, at_least: int) -> int:
     """The first that leads to an object: an option's place, or the size of a pair's left part."""
     if rules.lefts[state] != NONE:
         low, high = splits(rules, state, size)

@@ -14,7 +14,7 @@ from holobij.bijections.checker.guarded_calls import Changed, Raised, attempt, a
 from holobij.bijections.checker.listed_side import Listing
 from holobij.bijections.claim import Map
 from holobij.bijections.combining import has_no_state
-from holobij.classes.abilities import quick
+from holobij.classes.abilities import fast_operations
 from holobij.classes.enumeration import objects
 from holobij.classes.members import require, size_of
 from holobij.classes.nodes import Node
@@ -23,7 +23,7 @@ from holobij.classes.objects import NotInClassError
 _GLANCE = 20_000  # objects of a larger size, which may have far more than the check has seen
 
 
-class Way:
+class AppliedMap:
     """One of the two maps, with what it made of each object at its start."""
 
     end: Listing
@@ -99,7 +99,7 @@ class Way:
 
 def _other_size(codomain: Node, image: Any, expected: int) -> int | None:
     """The size at which the codomain does hold a stray image, if that is easy to find."""
-    if quick(codomain).size:
+    if fast_operations(codomain).size:
         if isinstance(attempt(partial(require, codomain, thorough=False), image), Raised):
             return None
         found = attempt(partial(size_of, codomain), image)
