@@ -16,15 +16,17 @@ from typing import Any
 
 import holobij as hb
 from holobij._base.arguments import refuse_overrides
-from holobij.bijections.bijection import DEFINING, claim_of
+from holobij.bijections.bijection import DEFINING, bijection_of, claim_of
+from holobij.bijections.combining import composition
 from holobij.bijections.size_maps import Affine
 from holobij.classes.combinatorial_class import Monomial, node_of, pairs
 from holobij.classes.points import Points
-from holobij.grammars.grammar_type import type_of
+from holobij.grammars.grammar_type import restored_type
 from holobij.grammars.layout import Break
 from holobij.grammars.typed_vocabulary import restored_vocabulary
 from holobij.grammars.vocabulary import Vocabulary
 from holobij.pickling import Recipe, Stored, is_built_in
+from holobij.trees.families.plane_trees import LeafNodes, UnaryCount
 from holobij.trees.forests import forest_of_arrays
 
 # All paths are below `holobij`. These are gone, with any module within them.
@@ -282,8 +284,10 @@ _REPLACED: dict[str, Any] = {
     **dict.fromkeys(["Argument", "Constructor", "Functions", "Layout", "RowMaps"], _Fields),
     "Affine": Affine,
     "Break": Break,
+    "CountOfArity": UnaryCount,
     "Forest": _StoredForest,
     "Monomial": Monomial,
+    "NodesOfArity": LeafNodes,
     "NoOrbitsError": hb.RefutedError,
     "Proof": _StoredProof,
     "Report": _StoredReport,
@@ -399,7 +403,7 @@ def _family(node: Any) -> Any:
         case "ExpressionFamily":
             return _expressions(*node.arguments)
         case "TypeFamily":
-            return type_of(*node.solver.arguments[:2])
+            return restored_type(*node.solver.arguments[:2])
         case "Avoiders" | "CatalanAvoiders":
             return hb.catalog.permutations.avoiding(*node.patterns)
         case "_PathFamily":
@@ -446,7 +450,7 @@ def _pointed(base: Any, points: Any, places: int | None) -> Any:
             return _of_the_papers_classes(f"{base}• + {base}")
         case "_ColorPoints":
             return _of_the_papers_classes(f"{base}*" if points.colors[1:] else f"{base}^(green)")
-    if type(points.at) is type(hb.leaf_nodes) and points.at != hb.leaf_nodes:
+    if isinstance(points.at, LeafNodes) and points.at.__name__ != "leaves":  # it had any arity
         return base.pointed(points.at.__name__, places=places)
     return base.pointed(points.at, points.count, places=places)
 
@@ -660,7 +664,13 @@ def _function(stored: Any) -> Any:
 
 
 def _then(first: Any, second: Any) -> Any:
-    return first.then(second)
+    try:
+        return first.then(second)
+    except ValueError as misfit:  # it still maps objects, but gives no sampler
+        claim = composition(claim_of(first), claim_of(second), None)
+        failure = hb.Failure("image", 0, None, str(misfit))
+        claim.failed_checks.append(hb.Report(repr(claim), 0, (), False, [], [failure]))
+        return bijection_of(claim, first.domain, second.codomain, Recipe(_then, first, second))
 
 
 def _as_a_function(forward: Any, inverse: Any, domain: Any, codomain: Any) -> Any:

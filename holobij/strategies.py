@@ -5,7 +5,7 @@ Each takes an exact `size`, or draws one from `min_size` to `max_size`, all size
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -15,9 +15,9 @@ from holobij._base.extras import needing
 from holobij._base.pointed import Pointed
 from holobij.classes.combinatorial_class import CombinatorialClass, node_of
 from holobij.classes.counts import is_inhabited
-from holobij.grammars import grammar_type
-from holobij.grammars.choices import MOST_CHOICES, ChoiceEncoder, solver_of_one_type
+from holobij.grammars.choices import MOST_CHOICES, ChoiceEncoder
 from holobij.grammars.expression import Expression, vocabulary_of
+from holobij.grammars.expression_class import TokenFamily
 from holobij.grammars.expressions import Expressions
 from holobij.grammars.grammar_type import GrammarType
 from holobij.kernels.words import least_root
@@ -195,21 +195,18 @@ class _ByStructure(st.SearchStrategy[Expression]):
         super().__init__()
         self._cls, self._sizes = cls, sizes
         self._vocabulary = vocabulary_of(cls.sample(sizes[0], rng=0))
-        if isinstance(cls, GrammarType):
-            self._speller = ChoiceEncoder(grammar_type.family_of(cls).tables, sizes)
-        else:
-            self._speller = ChoiceEncoder(solver_of_one_type(self._vocabulary), sizes)
+        self._encoder = ChoiceEncoder(cast(TokenFamily, node_of(cls)).specification, sizes)
 
     def do_draw(self, data: Any) -> Expression:
-        is_guided = data.draw_boolean(_GUIDED) or not self._speller.sizes
+        is_guided = data.draw_boolean(_GUIDED) or not self._encoder.sizes
         size, seed = data.draw(_any_of(self._sizes)), data.draw(_SEEDS)
         guide = self._cls.sample(size, rng=[size, seed]) if is_guided else None
-        if guide is not None and size not in self._speller.sizes:
+        if guide is not None and size not in self._encoder.sizes:
             # Shrinking never adds choices, so these hold the room to spell a smaller size.
-            for _ in range(MOST_CHOICES if self._speller.sizes else 0):
+            for _ in range(MOST_CHOICES if self._encoder.sizes else 0):
                 data.draw_integer(0, 1, forced=0)
             return guide
-        tokens = self._speller.decoded_tokens(
+        tokens = self._encoder.decoded_tokens(
             _Spans(data), None if guide is None else guide.tokens.tolist()
         )
         return Expression(self._vocabulary, np.array(tokens, np.int32))

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from heapq import heappop, heappush
-from itertools import count
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
@@ -29,7 +28,7 @@ def strong_components(
     """The nodes that lead to each other, after those that they lead to, by Tarjan's method."""
     lowest: dict[Key, float] = {}  # the earliest open node that each leads to
     opened: list[Key] = []
-    components = []
+    components: list[list[Key]] = []
     path = [(0, iter(roots))]  # for each node, its place in `opened` and its successors
     while True:
         place, successors = path[-1]
@@ -55,32 +54,32 @@ def strong_components(
 
 
 def least_sizes(
-    alternatives: Iterable[tuple[Key, int, Sequence[Key]]],
+    graph: Iterable[tuple[Key, Iterable[tuple[int, Sequence[Key]]]]],
 ) -> dict[Key, tuple[int, int]]:
-    """An alternative makes a node from a size of its own and some parts, whose sizes add.
+    """Each node comes with its alternatives, each a size of its own and parts whose sizes add.
 
-    Return the least size of each node that has one, and the number of the alternative that gives
+    Return the least size of each node that has one, and the place of the alternative that gives
     it. Each node follows those parts. This is Knuth's form of Dijkstra's method.
     """
-    listed, turns = list(alternatives), count()
     least: dict[Key, tuple[int, int]] = {}
-    waiting: dict[Key, list[int]] = {}
-    offers: list[tuple[int, int, int]] = []
+    waiting: dict[Key, list[tuple[Any, ...]]] = {}
+    offers: list[tuple[int, int, int, Key]] = []
 
-    def offer(number: int) -> None:
-        _, size, parts = listed[number]
+    def offer(order: int, place: int, node: Key, size: int, parts: Sequence[Key]) -> None:
         for part in parts:
             if part not in least:
-                return waiting.setdefault(part, []).append(number)
-            size += least[part][0]
-        return heappush(offers, (size, next(turns), number))
+                return waiting.setdefault(part, []).append((order, place, node, size, parts))
+        return heappush(
+            offers, (size + sum([least[part][0] for part in parts]), order, place, node)
+        )
 
-    for number in range(len(listed)):
-        offer(number)
+    for order, (node, alternatives) in enumerate(graph):
+        for place, (size, parts) in enumerate(alternatives):
+            offer(order, place, node, size, parts)
     while offers:
-        size, _, number = heappop(offers)
-        if (node := listed[number][0]) not in least:
-            least[node] = size, number
+        size, _, place, node = heappop(offers)
+        if node not in least:
+            least[node] = size, place
             for user in waiting.pop(node, ()):
-                offer(user)
+                offer(*user)
     return least

@@ -30,6 +30,7 @@ from holobij.bijections.declaring import (
 )
 from holobij.bijections.equation import equation_of
 from holobij.bijections.growth.choice import Growth
+from holobij.bijections.joints import composed
 from holobij.bijections.prover.proof import Proof
 from holobij.bijections.prover.refutations import Refutations, remember
 from holobij.bijections.prover.verdict import prove
@@ -37,6 +38,7 @@ from holobij.bijections.restriction import restriction
 from holobij.bijections.rules.chains import chain_of
 from holobij.bijections.rules.maps import RuleMap, claim_by_rules, claims_by_rules
 from holobij.bijections.rules.rule_sets import Declaration
+from holobij.bijections.rules.syntax import Rule
 from holobij.classes.combinatorial_class import CombinatorialClass, Sum, class_of, node_of, pairs
 from holobij.classes.objects import Case, no_object
 from holobij.classes.statistics import Statistics, by_name, screened
@@ -122,7 +124,7 @@ class Bijection(Stored, Generic[Source, Target]):
         name: str | None = None,
         images: Mapping[Any, CombinatorialClass[Any]] | None = None,
         statistics: Statistics = (),
-        rules: str | None = None,
+        rules: str | tuple[Rule, ...] | None = None,
         states: CombinatorialClass[Any] | None = None,
         using: Mapping[str, "Bijection[Any, Any]"] | None = None,
         involution: bool = False,
@@ -370,7 +372,7 @@ class Bijection(Stored, Generic[Source, Target]):
         'refuted'
         """
         proof = prove(self._claim, self._pairs)
-        proof._again = Recipe(Bijection.prove, self) if proof._claim else None
+        proof._again = Recipe(Bijection.prove, self) if proof._derivation else None
         return proof
 
     @property
@@ -531,12 +533,18 @@ class Bijection(Stored, Generic[Source, Target]):
         Parameters
         ----------
         other : Bijection
-            Its domain must have the same objects as the codomain of this map.
+            Its domain must have the same objects as the codomain of this map, or the same
+            specification: the same constructors, by name. Objects are then converted.
 
         Returns
         -------
         Bijection
             It has an inverse if both have one.
+
+        Raises
+        ------
+        ValueError
+            If the two classes are seen to differ. The message has a witness.
 
         Examples
         --------
@@ -545,7 +553,7 @@ class Bijection(Stored, Generic[Source, Target]):
         repoint-binary ∘ F: 2 Z + 4 Z^2 B• → B• + B
         """
         instance(other, Bijection, "what follows a bijection")
-        claim = combining.composition(self._claim, other._claim)
+        claim = composed(self._claim, other._claim)
         steps = [*self._operands(Bijection.then), *other._operands(Bijection.then)]
         recipe = Recipe(reduce, Bijection.then, steps)
         return bijection_of(claim, self.domain, other.codomain, recipe)

@@ -1,9 +1,10 @@
 """New claims from old: composition, sum and product, on objects and on rows."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from inspect import isfunction
+from itertools import pairwise
 from typing import Any, cast
 
 import numpy as np
@@ -22,16 +23,13 @@ class InTurn:
     steps: tuple[Claim, ...]
 
     @classmethod
-    def of(cls, first: Claim, second: Claim) -> "InTurn":
+    def of(cls, *claims: Claim) -> "InTurn":
         """The steps of inner compositions are taken in, so that a long chain does not recurse."""
-        earlier, later = (
-            claim.forward.steps
-            if isinstance(claim.forward, InTurn) and not claim.failed_checks
-            else (claim,)
-            for claim in (first, second)
-        )
-        entry = replace(later[0], name=second.name, domain=second.domain)  # as errors should say
-        return cls((*earlier, entry, *later[1:]))
+        steps: list[Claim] = []
+        for claim in claims:
+            is_flattened = isinstance(claim.forward, InTurn) and not claim.failed_checks
+            steps += combined_in(claim.forward) if is_flattened else [claim]
+        return cls(tuple(steps))
 
     def __call__(self, value: Any) -> Any:
         value = self.steps[0].forward(value)
@@ -132,6 +130,19 @@ def combined_in(forward: Map) -> Sequence[Claim]:
     return (forward.left, forward.right) if isinstance(forward, BySummand | ByFactor) else ()
 
 
+def side_by_side(claim: Claim) -> list[Claim]:
+    """The two factors of a product, or the terms of a sum with those of its inner sums."""
+    if isinstance(claim.forward, ByFactor):
+        return [claim.forward.left, claim.forward.right]
+    found, pending = [], [claim]
+    while pending:
+        if isinstance((part := pending.pop()).forward, BySummand):
+            pending += reversed(combined_in(part.forward))
+        else:
+            found.append(part)
+    return found
+
+
 def _case_count(side: Node) -> int:
     return len(side.terms) if is_numbered(side) else 1
 
@@ -145,16 +156,16 @@ def _mapped(claim: Claim, rows: Rows, size: int) -> tuple[Rows, int]:
     return claim.row_maps.forward(resized(rows, width), size), image_size
 
 
-def composition(first: Claim, second: Claim) -> Claim:
+def composition(first: Claim, second: Claim, conversion: Claim | None) -> Claim:
     name, sizes = f"{second.name} ∘ {first.name}", first.sizes.then(second.sizes)
-    back = None
-    if first.inverse and second.inverse:
-        back = InTurn.of(second.inverted(), first.inverted())
-    has_rows = _have_rows(first, second) and (
-        rows_of(first.codomain).layout() == rows_of(second.domain).layout()
+    claims, back = [first, *filter(None, [conversion]), second], None
+    if all(claim.inverse for claim in claims):
+        back = InTurn.of(*(claim.inverted() for claim in reversed(claims)))
+    has_rows = _have_rows(*claims) and all(
+        rows_of(one.codomain).layout() == rows_of(other.domain).layout()
+        for one, other in pairwise(claims)
     )
-    sides = first.domain, second.codomain
-    return _combined(name, *sides, InTurn.of(first, second), back, sizes, has_rows)
+    return _combined(name, first.domain, second.codomain, InTurn.of(*claims), back, sizes, has_rows)
 
 
 def disjoint_sum(left: Claim, right: Claim, domain: Node, codomain: Node) -> Claim:

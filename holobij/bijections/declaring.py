@@ -1,6 +1,6 @@
 """From what a user passes to `Bijection` to records, with errors that name the argument."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,6 +9,7 @@ from holobij._base.text import brief, function_name
 from holobij.bijections.checker.self_maps import require_self_map
 from holobij.bijections.claim import ByCases, Claim, Map
 from holobij.bijections.rules.rule_sets import SELF, Declaration
+from holobij.bijections.rules.syntax import Rule
 from holobij.bijections.size_maps import SAME_SIZE, SizeMap, size_map_of
 from holobij.classes.combinatorial_class import CombinatorialClass, Sum, node_of
 from holobij.classes.nodes import Node
@@ -56,7 +57,7 @@ def declaration(
     name: str,
     domain: CombinatorialClass[Any],
     codomain: CombinatorialClass[Any],
-    rules: str,
+    rules: str | Sequence[Rule],
     size_map: Callable[[int], float] | None = None,
     states: CombinatorialClass[Any] | None = None,
     using: Mapping[str, Claim] | None = None,
@@ -66,7 +67,9 @@ def declaration(
     for key in using or ():
         if not (isinstance(key, str) and key.isidentifier()):
             raise ValueError(f"using= takes each map by a name, not by {brief(key)}")
-    return Declaration(name, start, end, instance(rules, str, "rules="), sizes, middle, using or {})
+    is_built = isinstance(rules, tuple) and rules and all(isinstance(r, Rule) for r in rules)
+    rules = rules if is_built else instance(rules, str, "rules=")
+    return Declaration(name, start, end, rules, sizes, middle, using or {})
 
 
 def mutual_declaration(name: str, given: Mapping[str, Any]) -> Declaration:

@@ -6,7 +6,7 @@ from typing import Any
 
 from holobij.bijections.claim import Claim
 from holobij.bijections.size_maps import HOW_TO_WRITE_A_LINE
-from holobij.classes.family import Family
+from holobij.classes.family import SpecifiedFamily
 from holobij.classes.generating_functions import GeneratingFunctions
 from holobij.classes.nodes import Atom, Node, Pointing, Shifted, Sum
 from holobij.classes.points import Index
@@ -19,7 +19,9 @@ def with_joint_counts(side: Node, even_alone: bool) -> Node:
     With `even_alone`, a term that was declared with no count gets one too, if it has one.
     """
     side = side if isinstance(side, Sum) else Sum({0: side})
-    groups: dict[tuple[Atom, Family[object]], dict[Hashable, frozenset[int]]] = defaultdict(dict)
+    groups: dict[tuple[Atom, SpecifiedFamily[object]], dict[Hashable, frozenset[int]]] = (
+        defaultdict(dict)
+    )
     for case, term in side.terms.items():
         factor, inner = (
             (term.factor, term.base) if isinstance(term, Shifted) else (Atom(0, {}), term)
@@ -28,17 +30,16 @@ def with_joint_counts(side: Node, even_alone: bool) -> Node:
             isinstance(inner, Pointing)
             and inner.points.count is None
             and inner.points.has_rows  # as points at constructors do
-            and isinstance(inner.base, Family)
+            and isinstance(inner.base, SpecifiedFamily)
         ):
-            syntax = inner.base.syntax()
-            kinds = syntax and inner.points.kinds(syntax)
+            kinds = inner.points.kinds(inner.base)
             if kinds and kinds[0].tokens:
                 groups[factor, inner.base][case] = kinds[0].tokens
     terms = dict(side.terms)
     for (factor, base), tokens in groups.items():
-        syntax, points = base.syntax(), Counter(token for own in tokens.values() for token in own)
+        points = Counter(token for own in tokens.values() for token in own)
         is_wanted = even_alone or len(set(tokens.values())) > 1
-        if syntax and is_wanted and (count := point_count_of(syntax, points)):
+        if is_wanted and (count := point_count_of(base.specification, points)):
             terms = {case: term for case, term in terms.items() if case not in tokens}
             terms[next(iter(tokens))] = Shifted(Pointing(base, Index(count)), factor)
     return Sum(terms)

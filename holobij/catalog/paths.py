@@ -10,16 +10,16 @@ import numpy as np
 from holobij.catalog.path_statistics import DYCK_STATISTICS, MOTZKIN_STATISTICS, Path
 from holobij.catalog.via_trees import ViaTrees
 from holobij.classes.combinatorial_class import FamilyClass, node_of
-from holobij.classes.family import Statistic
+from holobij.classes.family import SpecifiedFamily, Statistic, WeightedRanks
 from holobij.classes.row_forms import Vector
-from holobij.classes.specification.syntax import Shape, Syntax
+from holobij.classes.specification.specification import Argument, Constructor, Specification
 from holobij.trees.families.unary_binary import BINARY, MOTZKIN
 from holobij.trees.tree import Tree, trusted_tree, word_of
 from holobij.trees.words import Word
 
 
 @dataclass(frozen=True)
-class _PathFamily(ViaTrees[Path]):
+class _PathFamily(ViaTrees[Path], SpecifiedFamily[Path]):
     """Paths that start and end at height 0 and never go below it, in lexicographic order.
 
     With the arity rise + 1 for each step, and a last 0, a path is the word of a tree.
@@ -60,8 +60,28 @@ class _PathFamily(ViaTrees[Path]):
     def from_tree(self, tree: Tree) -> Path:
         return tuple(self._step_of[word_of(tree)[:-1]].tolist())
 
-    def syntax(self) -> Syntax:
-        return _ByFirstReturn(self)
+    def __post_init__(self) -> None:
+        vars(self).update(medium=self.name)
+
+    def _specified(self) -> Specification:
+        """A path is `empty`, `level(rest)`, or `arch(inner, rest)`: up, inner, down, the rest."""
+        part = Argument(self.name)
+        every = (
+            Constructor("empty", size=0, token=0),
+            Constructor("level", (part,), token=1),
+            Constructor("arch", (part, part), 2 // self.unit, token=2),
+        )
+        return Specification.of_one_type(self.name, *(every[k] for k in self.trees.arities))
+
+    def tokens(self, value: Path) -> Vector:
+        return word_of(self.to_tree(value))
+
+    def from_tokens(self, tokens: Vector) -> Path:
+        return self.from_tree(trusted_tree(tokens))
+
+    def ranks_by_points(self, size: int, tokens: frozenset[int]) -> WeightedRanks:
+        ranks = self.trees.ranks_by_points(self._counted_nodes(size), tokens)
+        return ranks.of_images(self.to_tree, self.from_tree)
 
     @cached_property
     def _arity_of(self) -> Word:
@@ -71,26 +91,6 @@ class _PathFamily(ViaTrees[Path]):
     def _step_of(self) -> Word:
         steps = {rise: step for step, rise in self.rises.items()}
         return np.array([steps.get(rise, 0) for rise in (-1, 0, 1)], np.int8)
-
-
-class _ByFirstReturn(Syntax):
-    """A path is `empty`, `level(rest)`, or `arch(inner, rest)`: up, inner, down, and the rest."""
-
-    def __init__(self, paths: _PathFamily) -> None:
-        self.medium = self._paths = paths
-        part = (paths.name, "")
-        self.shapes = {
-            0: Shape("empty", size=0),
-            1: Shape("level", (part,)),
-            2: Shape("arch", (part, part), 2 // paths.unit),
-        }
-        self.root, self.types = paths.name, {paths.name: paths.trees.arities}
-
-    def tokens(self, value: Path) -> Vector:
-        return word_of(self._paths.to_tree(value))
-
-    def value(self, tokens: Vector) -> Path:
-        return self._paths.from_tree(trusted_tree(tokens))
 
 
 class Paths(FamilyClass[Path]):

@@ -8,7 +8,7 @@ from holobij.classes.combinatorial_class import CombinatorialClass, Sum
 from holobij.classes.sides import MAX_PARTS
 from holobij.trees.families.all_trees import plane_trees
 from holobij.trees.families.plane_trees import PlaneTrees
-from holobij.trees.families.tree_syntax import constructor_name
+from holobij.trees.families.tree_family import constructor_name
 from holobij.trees.families.unary_binary import binary_trees as B
 
 TO_DYCK = """\

@@ -1,11 +1,13 @@
 """Making nodes from what a user passes in, with errors that name the argument."""
 
 import inspect
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from holobij._base.arguments import function, natural
 from holobij._base.text import brief
+from holobij.classes.at_constructors import points_at
+from holobij.classes.family import SpecifiedFamily
 from holobij.classes.marks import Marks, checked_mark_name
 from holobij.classes.nodes import Atom, Marked, Node, Pointing, Product, Shifted
 from holobij.classes.points import Index, Listed
@@ -28,9 +30,11 @@ def times(left: Node, right: Node) -> Node:
     return Shifted(right, left)
 
 
-def pointed(
-    base: Node, at: Callable[[Any], Iterable[Any]] | None, count: Callable[..., Any] | None
-) -> Pointing:
+def pointed(base: Node, at: Any, count: Callable[..., Any] | None) -> Pointing:
+    if isinstance(base, SpecifiedFamily) and at is not None and not callable(at):
+        if count is not None:
+            raise ValueError("the points at a constructor are counted for you: leave out count=")
+        return Pointing(base, points_at(base, at))
     count_marks = () if count is None else _marks_taken(function(count, "count"), base.marks)
     if isinstance(at, str):
         raise TypeError(

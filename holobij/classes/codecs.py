@@ -6,36 +6,66 @@ the point's index in preorder, and the tree. In a block, NO_TOKEN fills the gaps
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, cast
 
 import numpy as np
 
+from holobij.classes.at_constructors import split_at_point
 from holobij.classes.compound_rows import ProductRows, rows_of
-from holobij.classes.marks import added
-from holobij.classes.members import size_of
+from holobij.classes.family import SpecifiedFamily
 from holobij.classes.nodes import Node, Pointing
 from holobij.classes.objects import Case
 from holobij.classes.points import PointKind
 from holobij.classes.row_forms import ENTRY, Rows, Vector, resized
-from holobij.classes.specification.sorts import (
-    PAIR,
-    SIZE,
-    UNIT,
-    Form,
-    Kind,
-    Sort,
-    Symbol,
-    Types,
-    Weight,
-)
-from holobij.classes.specification.syntax import NO_TOKEN, Syntax
-from holobij.classes.specification.zippers import POINT, Zipper
+from holobij.classes.specification.sorts import NO_TOKEN, SIZE, Sort, Weight
+from holobij.classes.specification.specification import STOP, Specification
 from holobij.kernels.terms import TokenBuffer
 
 
+class TokenReader:
+    """Reads the tokens that rules have written, which know where each part ends."""
+
+    def __init__(self, tokens: Vector, ends: Vector) -> None:
+        self._tokens, self._ends, self._place = tokens, ends, 0
+
+    @property
+    def next(self) -> int:
+        return int(self._tokens[self._place])
+
+    def token(self) -> int:
+        token, self._place = self.next, self._place + 1
+        return token
+
+    def run(self) -> Vector:
+        """Those of one object of a family."""
+        start, self._place = self._place, self._ends[self._place]
+        return self._tokens[start : self._place].copy()
+
+    def pointed_run(self, family: SpecifiedFamily[Any]) -> tuple[int, Vector]:
+        return self.token(), self.run()
+
+
+class DrawnTokenReader(TokenReader):
+    """Reads those that a normal form has written, in which a STOP ends each run."""
+
+    def __init__(self, tokens: Vector) -> None:
+        super().__init__(tokens, np.flatnonzero(tokens == STOP))
+
+    @property
+    def next(self) -> int:
+        return token if (token := super().next) >= 0 else STOP - 1 - token
+
+    def run(self) -> Vector:
+        start, stop = self._place, self._ends[np.searchsorted(self._ends, self._place)]
+        self._place = stop + 1
+        return self._tokens[start:stop].copy()
+
+    def pointed_run(self, family: SpecifiedFamily[Any]) -> tuple[int, Vector]:
+        return split_at_point(family, self.run())
+
+
 class Codec(ABC):
-    sort: Sort
     medium: Hashable  # where two codecs share this, equal terms are equal Python values
 
     @abstractmethod
@@ -43,7 +73,7 @@ class Codec(ABC):
         """Runs, to be joined."""
 
     @abstractmethod
-    def value(self, buffer: TokenBuffer, place: int) -> Any: ...
+    def value(self, reader: TokenReader) -> Any: ...
 
     @abstractmethod
     def row_tokens(self, rows: Rows, size: int) -> Rows: ...
@@ -55,16 +85,20 @@ class Codec(ABC):
 
 @dataclass(frozen=True, eq=False)
 class Side:
-    """A class as rules see it. Each object weighs `shift` more than its term."""
+    """A class with its specification, and the codec between its objects and their tokens."""
 
     node: Node
+    specification: Specification
     codec: Codec
-    shift: Weight = field(default_factory=dict)
     users_function: str = ""  # one that the class rests on, and that its sort knows nothing of
 
     @property
     def sort(self) -> Sort:
-        return self.codec.sort
+        return self.specification.sort
+
+    @property
+    def shift(self) -> Weight:
+        return self.specification.shift
 
     @property
     def degree(self) -> int:
@@ -81,13 +115,13 @@ class Side:
 
 
 class UnitCodec(Codec):
-    def __init__(self) -> None:
-        self.sort, self.medium = Sort("()", {UNIT: Form(token=0)}), ()
+    medium = ()
 
     def tokens(self, value: Any) -> list[Any]:
         return [[0]]
 
-    def value(self, buffer: TokenBuffer, place: int) -> Any:
+    def value(self, reader: TokenReader) -> Any:
+        reader.token()
         return ()
 
     def row_tokens(self, rows: Rows, size: int) -> Rows:
@@ -98,52 +132,44 @@ class UnitCodec(Codec):
 
 
 class FamilyCodec(Codec):
-    def __init__(self, family: Node, syntax: Syntax) -> None:
-        self.family, self.syntax, self.types = family, syntax, Types(syntax)
-        self.sort, self.medium = self.types.root, syntax.medium
+    def __init__(self, family: SpecifiedFamily[Any]) -> None:
+        self.family, self.medium = family, family.medium
 
     def tokens(self, value: Any) -> list[Any]:
-        return [self.syntax.tokens(value)]
+        return [self.family.tokens(value)]
 
-    def value(self, buffer: TokenBuffer, place: int) -> Any:
-        return self.syntax.value(buffer.tokens[place : buffer.ends[place]].copy())
+    def value(self, reader: TokenReader) -> Any:
+        return self.family.from_tokens(reader.run())
 
     def row_tokens(self, rows: Rows, size: int) -> Rows:
-        return self.syntax.row_tokens(rows[:, : rows_of(self.family).width(size)], size)
+        return self.family.row_tokens(rows, size)
 
     def rows(self, buffer: TokenBuffer, places: Vector, size: int) -> Rows:
         ends = buffer.ends[places]
         window = places[:, None] + np.arange((ends - places).max())
         tokens, sizes = (own.take(window, mode="clip") for own in (buffer.tokens, buffer.sizes))
         tokens[window >= ends[:, None]] = NO_TOKEN
-        return self.syntax.rows(tokens, sizes, size)
+        return self.family.token_rows(tokens, sizes, size)
 
 
 class SumCodec(Codec):
     """A case of a power of Z has no part."""
 
-    def __init__(self, name: str, terms: Mapping[Hashable, Side]) -> None:
+    def __init__(self, terms: Mapping[Hashable, Side]) -> None:
         self._names, self._sides = list(terms), list(terms.values())
         self._numbers = {case: number for number, case in enumerate(terms)}
         self._is_bare = [isinstance(side.codec, UnitCodec) for side in self._sides]
-        self.sort = Sort(name)
         self.medium = frozenset((case, side.codec.medium) for case, side in terms.items())
-        if len(set(map(str, terms))) < len(terms):
-            raise ValueError(f"two cases of {name} are written alike")
-        for number, (case, side) in enumerate(terms.items()):
-            parts = () if self._is_bare[number] else (side.sort,)
-            if side.sort.forms:
-                symbol = Symbol(Kind.CASE, str(case), len(parts))
-                self.sort.forms[symbol] = Form(parts, side.shift, number)
 
     def tokens(self, value: Case) -> list[Any]:
         number = self._numbers[value.name]
         inner = [] if self._is_bare[number] else self._sides[number].codec.tokens(value.value)
         return [[number], *inner]
 
-    def value(self, buffer: TokenBuffer, place: int) -> Case:
-        number = buffer.tokens[place]
-        return Case(self._names[number], self._sides[number].codec.value(buffer, place + 1))
+    def value(self, reader: TokenReader) -> Case:
+        number = reader.token()
+        inner = () if self._is_bare[number] else self._sides[number].codec.value(reader)
+        return Case(self._names[number], inner)
 
     def row_tokens(self, rows: Rows, size: int) -> Rows:
         blocks = [
@@ -165,17 +191,14 @@ class SumCodec(Codec):
 class PairCodec(Codec):
     def __init__(self, product: Node, left: Side, right: Side) -> None:
         self._product, self._left, self._right = product, left, right
-        self.sort, self.medium = Sort(str(product)), (left.codec.medium, right.codec.medium)
-        if left.sort.forms and right.sort.forms:
-            shift = added(dict(left.shift), dict(right.shift))
-            self.sort.forms[PAIR] = Form((left.sort, right.sort), shift, 0)
+        self.medium = left.codec.medium, right.codec.medium
 
     def tokens(self, value: tuple[Any, Any]) -> list[Any]:
         return [[0], *self._left.codec.tokens(value[0]), *self._right.codec.tokens(value[1])]
 
-    def value(self, buffer: TokenBuffer, place: int) -> tuple[Any, Any]:
-        first = self._left.codec.value(buffer, place + 1)
-        return first, self._right.codec.value(buffer, buffer.ends[place + 1])
+    def value(self, reader: TokenReader) -> tuple[Any, Any]:
+        reader.token()
+        return self._left.codec.value(reader), self._right.codec.value(reader)
 
     def row_tokens(self, rows: Rows, size: int) -> Rows:
         blocks = []
@@ -204,33 +227,25 @@ class PointedCodec(Codec):
     def __init__(self, pointing: Pointing, base: FamilyCodec, kinds: Sequence[PointKind]) -> None:
         self._pointing, self._base, self._kinds = pointing, base, kinds
         self._has_cases = kinds[0].case is not None
-        self._token = 1 + max(*base.syntax.shapes, base.syntax.end)
-        self.sort = Sort(str(pointing), types=None if self._has_cases else base.types)
-        self.medium = POINT, self._has_cases, base.medium
-        for number, (tokens, case) in enumerate(kinds):
-            if tokens is None:
-                self.sort.forms |= base.sort.forms
-                continue
-            heads = frozenset(s for token, s in base.types.symbols.items() if token in tokens)
-            if (zipper := Zipper(base.sort, heads)).forms:
-                forms = {POINT: Form((zipper,), token=self._token)}
-                if case is not None:
-                    inner = Sort(f"{case} {base.sort}", forms, base.types)
-                    forms = {Symbol(Kind.CASE, case, 1): Form((inner,), token=number)}
-                self.sort.forms |= forms
+        self._token = base.family.specification.point
+        self.medium = Pointing, self._has_cases, base.medium
 
     def tokens(self, value: Any) -> list[Any]:
         points, tree = self._pointing.points, self._pointing.points.value_of(value)
-        size = size_of(self._base.family, tree)
+        size = self._base.family.size(tree)
         kind, node = points.kind_and_node(points.point_of(value, size), size)
         return [*([token] for token in self._before(int(kind), node)), *self._base.tokens(tree)]
 
-    def value(self, buffer: TokenBuffer, place: int) -> Any:
-        kind = int(self._kinds_at(buffer, place))
-        start, points = place + len(self._before(kind, 0)), self._pointing.points
-        tree = self._base.value(buffer, start)
-        size = size_of(self._base.family, tree)
-        return points.join(tree, points.point_at(kind, int(buffer.tokens[start - 1]), size), size)
+    def value(self, reader: TokenReader) -> Any:
+        family, points = self._base.family, self._pointing.points
+        kind = reader.token() if self._has_cases else int(reader.next != self._token)
+        if self._kinds[kind].tokens is None:
+            node, tokens = 0, reader.run()
+        else:
+            reader.token()
+            node, tokens = reader.pointed_run(family)
+        size = family.size(tree := family.from_tokens(tokens))
+        return points.join(tree, points.point_at(kind, node, size), size)
 
     def row_tokens(self, rows: Rows, size: int) -> Rows:
         points = rows[:, rows_of(self._base.family).width(size)]
@@ -243,7 +258,8 @@ class PointedCodec(Codec):
 
     def rows(self, buffer: TokenBuffer, places: Vector, size: int) -> Rows:
         starts, points = places.copy(), np.empty(len(places), ENTRY)
-        for kind, which in _groups(self._kinds_at(buffer, places)):
+        first = buffer.tokens[places]
+        for kind, which in _groups(first if self._has_cases else 1 * (first != self._token)):
             starts[which] += len(self._before(kind, 0))
             nodes = buffer.tokens[starts[which] - 1]
             points[which] = self._pointing.points.point_at(kind, nodes, size)
@@ -255,10 +271,6 @@ class PointedCodec(Codec):
         if self._kinds[kind].tokens is None:
             return []
         return [kind, self._token, node] if self._has_cases else [self._token, node]
-
-    def _kinds_at(self, buffer: TokenBuffer, places: Any) -> Any:
-        first = buffer.tokens[places]
-        return first if self._has_cases else 1 * (first != self._token)
 
 
 def _groups(keys: Vector) -> list[tuple[int, Vector]]:

@@ -352,7 +352,7 @@ class CombinatorialClass(Stored, Generic[Object]):
 
     def pointed(
         self,
-        at: Callable[[Object], Iterable[object]] | None = None,
+        at: str | Iterable[str] | Callable[[Object], Iterable[object]] | None = None,
         count: Callable[..., object] | None = None,
         *,
         places: int | None = None,
@@ -361,9 +361,11 @@ class CombinatorialClass(Stored, Generic[Object]):
 
         Parameters
         ----------
-        at : callable, optional
-            `at(x)` lists the points of an object. By default they are the integers in
-            `range(size)`, which for a tree are its nodes.
+        at : str, list of str or callable, optional
+            On trees, paths, expressions and a grammar's type: the constructors whose nodes are the
+            points, such as "leaf", or "*" for every node. A point is then a node's index in
+            preorder. On any class: `at(x)` lists the points of an object. By default they are the
+            integers in `range(size)`, which for a tree are its nodes.
         count : callable, optional
             `count(n, **marks)` says how many points `at` lists, which is tested on each object that
             is listed or drawn. It lets the class count and sample without enumeration. If it is a
@@ -381,12 +383,13 @@ class CombinatorialClass(Stored, Generic[Object]):
         Examples
         --------
         >>> import holobij as hb
-        >>> at_leaves = hb.binary_trees.pointed(at=hb.leaf_nodes, count=lambda n: (n + 1) / 2)
+        >>> at_leaves = hb.binary_trees.pointed(at="leaf")
         >>> list(at_leaves.objects(3))
         [Pointed(Tree("200"), 1), Pointed(Tree("200"), 2)]
         >>> [point for _, point in hb.binary_trees.pointed(places=2).objects(3)]
         [(0, 1), (0, 2), (1, 2)]
         """
+        at = list(at) if isinstance(at, Iterator | list) else at  # the recipe keeps it
         node = building.at_places(building.pointed(self._node, at, count), places)
         return class_of(node, Recipe(CombinatorialClass.pointed, self, at, count, places=places))
 

@@ -243,7 +243,7 @@ class PointedRows(RowForm):
         values = self.base.block(size, start, stop)
         shape = len(values), self.node.points.bound(size)
         which, points = (index.ravel() for index in np.indices(shape))
-        allowed = self.node.points.allows(values, which, points)
+        allowed = self.node.points.allows(values, size, which, points)
         counts = allowed.reshape(shape).sum(axis=1)
         if self.node.points.count is not None and len(values):
             self._verify_counts(values, counts, size)
@@ -255,7 +255,7 @@ class PointedRows(RowForm):
         points = rows[:, self.base.width(size)].copy()
         held = self.base.holds(rows, size) & (points >= 0) & (points < self.node.points.bound(size))
         which = np.flatnonzero(held)
-        held[which] = self.node.points.allows(rows, which, points[which])
+        held[which] = self.node.points.allows(rows, size, which, points[which])
         return held
 
     def encode(self, value: Any, size: int, row: Vector) -> None:

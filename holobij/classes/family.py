@@ -1,17 +1,17 @@
 """The protocol of a class that has methods of its own, and is not built from others."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from functools import cached_property
 from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar, get_args
 
 from holobij._base.bit_source import BitSource
 from holobij._base.text import brief
 from holobij.classes.marks import Census, Marks, checked_mark_name
-from holobij.classes.row_forms import RowForm
-from holobij.classes.specification.syntax import Syntax
+from holobij.classes.row_forms import RowForm, Rows, Vector
+from holobij.classes.specification.specification import Specification
 from holobij.classes.walking import BaseNode
-from holobij.pickling import public
+from holobij.pickling import is_built_in, public
 
 Object = TypeVar("Object")
 Statistic: TypeAlias = Callable[[Any], Any]
@@ -23,6 +23,15 @@ class WeightedRanks(NamedTuple):
 
     first_place: Callable[[Any], int]
     at_place: Callable[[int], tuple[Any, int]]  # the object, and which of its copies this is
+
+    def of_images(self, back: Callable[[Any], Any], image: Callable[[Any], Any]) -> "WeightedRanks":
+        """The same ranks, for the images of these objects."""
+
+        def at_place(place: int) -> tuple[Any, int]:
+            value, copy = self.at_place(place)
+            return image(value), copy
+
+        return WeightedRanks(lambda value: self.first_place(back(value)), at_place)
 
 
 @public
@@ -55,7 +64,8 @@ class Family(BaseNode, Generic[Object]):
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
-        _require_stated_jobs(cls)
+        if not is_built_in(cls):  # which may be only a base, and is tested once it has an instance
+            _require_stated_jobs(cls)
 
     @cached_property
     def size_step(self) -> int:
@@ -119,10 +129,6 @@ class Family(BaseNode, Generic[Object]):
         """Return a way to write the objects as rows, so that kernels can check them in blocks."""
         return None
 
-    def syntax(self) -> Syntax | None:
-        """Return the constructors that the objects are made of, if rules can match them."""
-        return None
-
     def screen(self, value: object) -> None:
         """Do as much of `require` as is quick."""
         if "contains" not in self.slow:
@@ -135,11 +141,56 @@ class Family(BaseNode, Generic[Object]):
         return TypeError(f"the family {self.name} must define {method}")
 
 
+class SpecifiedFamily(Family[Object]):
+    """A family with a specification, and a codec: each well-formed run of tokens is one object."""
+
+    medium: Hashable  # where two families share this, equal terms are equal Python values
+    has_closed_form = True  # of its counts, which then need no tables
+
+    @property
+    def specification(self) -> Specification:
+        if Specification not in self.memo:
+            self.memo.setdefault(Specification, self._specified())
+        return self.memo[Specification]
+
+    @property
+    def has_unit_nodes(self) -> bool:
+        """Whether the size of an object is its number of nodes."""
+        return all(own.size == 1 for own in self.specification.by_token.values())
+
+    @abstractmethod
+    def _specified(self) -> Specification: ...
+
+    @abstractmethod
+    def tokens(self, value: Object) -> Vector: ...
+
+    @abstractmethod
+    def from_tokens(self, tokens: Vector) -> Object:
+        """The caller gives up the array."""
+
+    @abstractmethod
+    def ranks_by_points(self, size: int, tokens: frozenset[int]) -> WeightedRanks:
+        """Each object takes a place for each of its nodes that has one of these tokens."""
+
+    # A family with rows has these too. By default, a row is the tokens of its object.
+
+    def most_tokens(self, size: int) -> int:
+        return size
+
+    def row_tokens(self, rows: Rows, size: int) -> Rows:
+        """The tokens of each row, with NO_TOKEN after them."""
+        return rows[:, :size]
+
+    def token_rows(self, tokens: Rows, sizes: Rows, size: int) -> Rows:
+        """Undo `row_tokens`, given also the size of the part that each token starts."""
+        return tokens[:, :size]
+
+
 def require_complete(family: Family[Any]) -> None:
     """Test what an instance may set for itself, so that its type cannot tell."""
     if not isinstance(family, Family):
         raise TypeError(f"a FamilyClass is made of an instance of Family, not {brief(family)}")
-    kind = type(family)
+    _require_stated_jobs(kind := type(family))
     if not isinstance(getattr(family, "name", None), str):
         raise TypeError(f"{kind.__name__} must have a name, as text")
     if not isinstance(family.marks, tuple):

@@ -12,11 +12,10 @@ import numpy as np
 from holobij._base.arguments import is_index, to_the_end
 from holobij._base.pointed import Pointed
 from holobij._base.text import brief, function_name
-from holobij.classes.family import Family
+from holobij.classes.family import Family, SpecifiedFamily
 from holobij.classes.marks import Marks
 from holobij.classes.objects import NotInClassError
 from holobij.classes.row_forms import PointsOnRows, Rows, Vector
-from holobij.classes.specification.syntax import Syntax
 
 Measure: TypeAlias = Callable[[Any], int]
 _ALWAYS_LISTED = MutableSequence, str, bytes, memoryview
@@ -82,7 +81,7 @@ class Points(ABC):
 
     # What rules see: a kind, and a node by its index in preorder. Both may be arrays.
 
-    def kinds(self, syntax: Syntax) -> list[PointKind] | None:
+    def kinds(self, base: SpecifiedFamily[Any]) -> list[PointKind] | None:
         """None if the points rest on a user's function."""
         return None
 
@@ -101,7 +100,7 @@ class Points(ABC):
     def bound(self, size: int) -> int:
         return size
 
-    def allows(self, rows: Rows, which: Vector, points: Vector) -> Vector:
+    def allows(self, rows: Rows, size: int, which: Vector, points: Vector) -> Vector:
         """Whether the object in rows[which[i]] has the point points[i], for each i."""
         return np.ones(len(points), bool)
 
@@ -131,13 +130,13 @@ class Index(Points):
         if not is_index(point) or (measure and not 0 <= point < measure(value)):
             raise misplaced_point(pointed, "an index from 0, below its size")
 
-    def kinds(self, syntax: Syntax) -> list[PointKind]:
-        if any(syntax.shapes[token].size != 1 for token in syntax.used_tokens):
+    def kinds(self, base: SpecifiedFamily[Any]) -> list[PointKind]:
+        if not base.has_unit_nodes:
             raise ValueError(
-                f"the points of {syntax.root}.pointed() are not its nodes, since a constructor has "
+                f"the points of {base.name}.pointed() are not its nodes, since a constructor has "
                 'a size other than 1; a grammar has pointed(at="*")'
             )
-        return [PointKind(syntax.used_tokens)]
+        return [PointKind(base.specification.tokens)]
 
 
 @dataclass(frozen=True)
@@ -162,8 +161,8 @@ class IndexOrNone(Index):
     def point_of(self, pointed: Any, size: int) -> int:
         return pointed.point if isinstance(pointed, Pointed) else size
 
-    def kinds(self, syntax: Syntax) -> list[PointKind]:
-        return [*super().kinds(syntax), PointKind(None)]
+    def kinds(self, base: SpecifiedFamily[Any]) -> list[PointKind]:
+        return [*super().kinds(base), PointKind(None)]
 
     def kind_and_node(self, point: Any, size: int) -> tuple[Any, Any]:
         return point // size, point
@@ -209,15 +208,15 @@ class Listed(Points):
         if not holds:
             raise misplaced_point(pointed, f"among its {function_name(self.at, 'points')}")
 
-    def kinds(self, syntax: Syntax) -> list[PointKind] | None:
-        tokens = self.at.tokens_in(syntax) if isinstance(self.at, PointsOnRows) else None
+    def kinds(self, base: SpecifiedFamily[Any]) -> list[PointKind] | None:
+        tokens = self.at.tokens_in(base) if isinstance(self.at, PointsOnRows) else None
         return None if tokens is None else [PointKind(tokens)]
 
     @cached_property
     def has_rows(self) -> bool:
         return isinstance(self.at, PointsOnRows)
 
-    def allows(self, rows: Rows, which: Vector, points: Vector) -> Vector:
+    def allows(self, rows: Rows, size: int, which: Vector, points: Vector) -> Vector:
         return cast(PointsOnRows, self.at).on_rows(rows, which, points)
 
 

@@ -74,7 +74,7 @@ class PointsOnRows(ABC):
     def on_rows(self, rows: Rows, which: Vector, points: Vector) -> Vector:
         """Whether the object in rows[which[i]] has the point points[i], for each i."""
 
-    def tokens_in(self, syntax: object) -> frozenset[int] | None:
+    def tokens_in(self, family: object) -> frozenset[int] | None:
         """The tokens whose nodes are exactly the points, if there are such."""
         return None
 

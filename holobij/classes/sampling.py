@@ -3,8 +3,10 @@
 from typing import Any
 
 from holobij._base.bit_source import BitSource, tries
+from holobij._base.graphs import parts_first
 from holobij._base.trampoline import Trampolined, trampoline
 from holobij.classes.abilities import fast_operations
+from holobij.classes.codecs import DrawnTokenReader, Side
 from holobij.classes.counts import Share, census, count, shares, splits
 from holobij.classes.family import Family
 from holobij.classes.marks import Marks, agree, lowered, restricted
@@ -12,8 +14,10 @@ from holobij.classes.nodes import Filter, Marked, Named, Node, Pointing, Product
 from holobij.classes.objects import Case, no_object
 from holobij.classes.pointing import with_uniform_point
 from holobij.classes.ranks import listed_at, unrank
+from holobij.classes.sides import specified_side
 
 _FILTER_TRIES = 1000
+_SPLIT_BY_COUNTS = 1000  # up to this size, exact counts are ready before a table of bounds
 
 
 def sample(node: Node, size: int, marks: Marks, bits: BitSource) -> Any:
@@ -38,6 +42,11 @@ def _sample(node: Node, size: int, marks: Marks, bits: BitSource) -> Trampolined
     match node:
         case Family() if "sample" not in node.slow:
             return node.sample(size, marks, bits)
+        case Sum() | Product() if (
+            size > _SPLIT_BY_COUNTS and not marks and (side := _compiled(node))
+        ):
+            tokens = _tables_of(side).draw_one(str(node), size, {}, bits)
+            return side.codec.value(DrawnTokenReader(tokens))
         case Sum():
             terms = list(node.terms.items())
             name, term = terms[choose([count(term, size, marks) for _, term in terms])]
@@ -80,3 +89,24 @@ def _ways_to_share(node: Product, size: int, marks: Marks) -> list[Share]:
     if marks:
         return list(shares(node, size, marks))
     return [(left_size, {}, {}, pairs) for left_size, pairs in enumerate(splits(node, size))]
+
+
+def _compiled(node: Node) -> Side | None:
+    """The side to draw as one system, if counting its parts would take a table for each size."""
+    if _compiled not in node.memo:
+        parts = parts_first(node, lambda part: part.parts)
+        needs_tables = any(
+            isinstance(part, Product) or not getattr(part, "has_closed_form", True)
+            for part in parts
+        )
+        side = specified_side(node) if needs_tables else None
+        node.memo[_compiled] = side if side and side.sort.forms else None
+    return node.memo[_compiled]
+
+
+def _tables_of(side: Side) -> Any:
+    from holobij.classes.recursive.tables import TypeTables
+
+    if _tables_of not in side.node.memo:
+        side.node.memo.setdefault(_tables_of, TypeTables(side.specification.normal_form, {}))
+    return side.node.memo[_tables_of]

@@ -1,16 +1,16 @@
-"""Reading a class as a sort of terms."""
+"""The specification of a class and its codec, from those of its parts."""
 
 from dataclasses import replace
 
 from holobij.classes.codecs import FamilyCodec, PairCodec, PointedCodec, Side, SumCodec, UnitCodec
-from holobij.classes.family import Family
-from holobij.classes.marks import added
+from holobij.classes.family import Family, SpecifiedFamily
 from holobij.classes.nodes import Atom, Filter, Marked, Named, Node, Pointing, Product, Shifted, Sum
 from holobij.classes.points import PointKind
 from holobij.classes.specification.sorts import SIZE, Weight
+from holobij.classes.specification.specification import Specification
 from holobij.classes.walking import bottom_up
 
-__all__ = ["MAX_PARTS", "Side", "side_of"]
+__all__ = ["MAX_PARTS", "Side", "side_of", "specified_side"]
 
 MAX_NESTING, MAX_PARTS = 100, 100
 
@@ -28,24 +28,28 @@ def _side(node: Node) -> Side:
     inherited = next((part.users_function for part in parts if part.users_function), "")
     match node:
         case Atom():
-            return Side(node, UnitCodec(), _weight(node))
-        case Family():
-            if (syntax := node.syntax()) is None:
-                raise ValueError(
-                    f"rules cannot match the objects of {node}, which has no constructors: "
-                    "use a type of a Grammar, or a class of trees"
-                )
-            if any(len(shape.arguments) > MAX_PARTS for shape in syntax.shapes.values()):
+            return Side(node, Specification.unit().shifted(_weight(node)), UnitCodec())
+        case SpecifiedFamily():
+            if any(len(own.arguments) > MAX_PARTS for own in node.specification.by_token.values()):
                 raise ValueError(f"rules take constructors with up to {MAX_PARTS} parts")
-            return Side(node, FamilyCodec(node, syntax))
+            return Side(node, node.specification, FamilyCodec(node))
+        case Family():
+            raise ValueError(
+                f"rules cannot match the objects of {node}, which has no constructors: "
+                "use a type of a Grammar, or a class of trees"
+            )
         case Sum():
+            if len(set(map(str, node.terms))) < len(node.terms):
+                raise ValueError(f"two cases of {node} are written alike")
             terms = dict(zip(node.terms, parts, strict=True))
-            return Side(node, SumCodec(str(node), terms), {}, inherited)
+            cases = {case: term.specification for case, term in terms.items()}
+            return Side(node, Specification.sum(str(node), cases), SumCodec(terms), inherited)
         case Product():
-            return Side(node, PairCodec(node, *parts), {}, inherited)
+            pairs = Specification.product(str(node), *(part.specification for part in parts))
+            return Side(node, pairs, PairCodec(node, *parts), inherited)
         case Shifted():
-            shift = added(dict(parts[0].shift), dict(_weight(node.factor)))
-            return replace(parts[0], node=node, shift=shift)
+            shifted = parts[0].specification.shifted(_weight(node.factor))
+            return replace(parts[0], node=node, specification=shifted)
         case Pointing():
             return _pointed(node, parts[0])
         case Named():
@@ -57,16 +61,30 @@ def _side(node: Node) -> Side:
             return replace(parts[0], node=node, users_function=f"the test of {node}")
 
 
+def specified_side(node: Node) -> Side | None:
+    """The side, if its specification says all about the class."""
+    try:
+        side = side_of(node)
+    except ValueError:
+        return None
+    return None if side.users_function else side
+
+
 def _pointed(node: Pointing, base: Side) -> Side:
     if not isinstance(base.codec, FamilyCodec) or base.shift:
         raise ValueError(
             f"rules cannot match the points of {node}: point at a class of trees or a type of a "
             "grammar, and add or multiply afterwards"
         )
-    syntax, function = base.codec.syntax, base.users_function
-    if (kinds := node.points.kinds(syntax)) is None:
-        kinds, function = [PointKind(syntax.used_tokens)], f"the at= of {node}"
-    return Side(node, PointedCodec(node, base.codec, kinds), {}, function)
+    trees, function = base.specification, base.users_function
+    if (kinds := node.points.kinds(base.codec.family)) is None:
+        kinds, function = [PointKind(trees.tokens)], f"the at= of {node}"
+    if kinds[0].case is None:
+        pointed = trees.pointed(str(node), kinds[0].tokens or (), or_bare=len(kinds) > 1)
+    else:
+        cases = {case: trees.pointed(f"{case} {trees.root}", own or ()) for own, case in kinds}
+        pointed = Specification.sum(str(node), cases)
+    return Side(node, pointed, PointedCodec(node, base.codec, kinds), function)
 
 
 def _weight(atom: Atom) -> Weight:

@@ -10,11 +10,11 @@ from typing import Any, NoReturn
 from holobij._base.arguments import is_index
 from holobij._base.pointed import Pointed
 from holobij._base.text import function_name
+from holobij.classes.family import SpecifiedFamily
 from holobij.classes.members import marks_of
 from holobij.classes.nodes import Node
 from holobij.classes.objects import ClassDefectError
 from holobij.classes.points import Measure, Points, as_stem, misplaced_point
-from holobij.classes.specification.syntax import Syntax
 
 
 class _Unlisted(Points):
@@ -22,9 +22,9 @@ class _Unlisted(Points):
     def has_rows(self) -> bool:
         return False
 
-    def kinds(self, syntax: Syntax) -> NoReturn:
+    def kinds(self, base: SpecifiedFamily[Any]) -> NoReturn:
         raise ValueError(
-            f"rules match a point that is one node, and those of {self.name_on(syntax.root)} are "
+            f"rules match a point that is one node, and those of {self.name_on(base.name)} are "
             "not: write the map as a function"
         )
 

@@ -13,10 +13,7 @@ import numpy as np
 
 from holobij.classes.recursive.sizes import highest_totals
 from holobij.classes.specification.normal_form import Option, Pair
-from holobij.grammars.layout import Layout
-from holobij.grammars.type_tables import TypeTables
-from holobij.grammars.typed_vocabulary import Argument, Constructor, constructors_of
-from holobij.grammars.vocabulary import Vocabulary
+from holobij.classes.specification.specification import Specification
 from holobij.kernels.normal_forms import NONE
 
 _LARGEST_SIZE, MOST_CHOICES = 1000, 1800  # so that the choices fit in Hypothesis's buffer
@@ -31,11 +28,11 @@ class Chooser(Protocol):
 class ChoiceEncoder:
     """`sizes` are those of the wanted sizes that are small enough to spell."""
 
-    def __init__(self, tables: TypeTables, wanted: Sequence[int]) -> None:
-        normal_form = self._system = tables.normal_form
+    def __init__(self, specification: Specification, wanted: Sequence[int]) -> None:
+        normal_form = self._system = specification.normal_form
         largest = max((size for size in wanted if size <= _LARGEST_SIZE), default=0)
         choices = highest_totals(
-            normal_form, dict.fromkeys(range(NONE, tables.grammar.end + 1), 1), largest
+            normal_form, dict.fromkeys(range(NONE, specification.point), 1), largest
         )
         self.sizes = {n for n in wanted if n <= largest and choices[0, n] <= MOST_CHOICES}
         self._sizes_of = [np.flatnonzero(row >= 0).tolist() for row in choices] + [[0]]
@@ -78,16 +75,6 @@ class ChoiceEncoder:
         for size in self._sizes_of[state]:
             before |= allowed >> size
         return before
-
-
-def solver_of_one_type(vocabulary: Vocabulary) -> TypeTables:
-    """The grammar in which any operand can be any expression. It has the same tokens."""
-    constructors = tuple(
-        Constructor(str(token), (Argument("E"),) * arity)
-        for token, arity in enumerate(vocabulary.arities)
-    )
-    types = (("E", tuple(range(len(constructors)))),)
-    return TypeTables(constructors_of(constructors, types, Layout()), "E")
 
 
 def _place_of(token: int, options: list[Option]) -> int:

@@ -1,36 +1,70 @@
-"""The public methods that `Expressions` and the types of a grammar share."""
+"""What `Expressions` and the types of a grammar share."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Protocol, cast
+from abc import abstractmethod
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from holobij._base.arguments import Rational
 from holobij._base.bit_source import Rng
-from holobij.classes.combinatorial_class import FamilyClass, node_of
+from holobij.classes.combinatorial_class import FamilyClass
+from holobij.classes.family import SpecifiedFamily
 from holobij.classes.row_forms import Tokens
 from holobij.grammars.batch import ExpressionBatch
 from holobij.grammars.data_sets import Source, data_sets
 from holobij.grammars.expression import Expression
 from holobij.grammars.vocabulary import Vocabulary
+from holobij.trees.families.tree_statistics import TREE_STATISTICS
+from holobij.trees.tree import Tree
 
 
-class _TokenFamily(Protocol):
+@dataclass(frozen=True)
+class _OfTheTree:
+    statistic: Callable[[Tree], Any]
+    __name__: str
+
+    def __call__(self, expression: Expression) -> Any:
+        return self.statistic(expression.tree)
+
+
+@dataclass(frozen=True)
+class TokenFamily(SpecifiedFamily[Expression]):
+    """Its objects are `Expression`s, which hold their tokens."""
+
+    vocabulary: Vocabulary
+
+    statistics = {name: _OfTheTree(each, name) for name, each in TREE_STATISTICS.items()}  # noqa: RUF012
+
     @property
-    def vocabulary(self) -> Vocabulary: ...
+    def medium(self) -> Hashable:  # type: ignore[override]
+        return self.vocabulary
 
+    def tokens(self, value: Expression) -> Tokens:
+        return value.tokens
+
+    def from_tokens(self, tokens: Any) -> Expression:
+        return Expression(self.vocabulary, np.asarray(tokens, np.int32))
+
+    @abstractmethod
+    def require_tokens(self, row: Tokens) -> None:
+        """Raise a ValueError unless a user's tokens are those of an object."""
+
+    @abstractmethod
     def source(self, weights: Any) -> Source:
         """The sampler with a user's weights, as data sets need it."""
-
-    def from_tokens(self, row: Tokens) -> Expression:
-        """The object with these tokens of the vocabulary. If there is none, a ValueError."""
 
 
 class ExpressionClass(FamilyClass[Expression]):
     """A class whose objects are `Expression`s over one vocabulary."""
 
+    _node: TokenFamily
+
     @property
     def symbols(self) -> tuple[str, ...]:
         """The symbol of each token, which in a grammar is the name of a constructor."""
-        return _family_of(self).vocabulary.symbols
+        return self._node.vocabulary.symbols
 
     def data_sets(
         self,
@@ -75,7 +109,7 @@ class ExpressionClass(FamilyClass[Expression]):
         >>> len({*train, *test})
         1000
         """
-        return data_sets(_family_of(self).source(weights), sizes, counts, shares, rng)
+        return data_sets(self._node.source(weights), sizes, counts, shares, rng)
 
     def from_tokens(self, tokens: Iterable[int], *, pad: int = -1) -> Expression:
         """Read an object from its tokens in preorder.
@@ -100,9 +134,5 @@ class ExpressionClass(FamilyClass[Expression]):
         >>> print(hb.Grammar("T = leaf | node(T+)")["T"].from_tokens([1, 0, 0, 2]))
         node([leaf, leaf])
         """
-        family = _family_of(self)
-        return family.from_tokens(family.vocabulary.row_of(tokens, pad))
-
-
-def _family_of(cls: ExpressionClass) -> _TokenFamily:
-    return cast(_TokenFamily, node_of(cls))
+        self._node.require_tokens(row := self._node.vocabulary.row_of(tokens, pad))
+        return self._node.from_tokens(row)

@@ -8,26 +8,25 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate, pairwise
 from math import gcd
 from typing import Any, TypeAlias
-
-import numpy as np
 
 from holobij._base.arguments import natural, weight
 from holobij._base.bit_source import BitSource, Rng, as_source
 from holobij._base.text import brief
 from holobij._base.weight_tables import Table, table_of
-from holobij.classes.family import Family
+from holobij.classes.family import WeightedRanks
 from holobij.classes.marks import Marks
 from holobij.classes.objects import NotInClassError
 from holobij.classes.row_forms import Offsets, Tokens
+from holobij.classes.specification.specification import Argument, Constructor, Specification
 from holobij.grammars.batch import ExpressionBatch
 from holobij.grammars.data_sets import Source
 from holobij.grammars.expression import Expression
-from holobij.grammars.vocabulary import Vocabulary
-from holobij.trees.families.ranking import WordCounter
+from holobij.grammars.expression_class import TokenFamily
+from holobij.trees.families.ranking import Letter, WeightedWordCounter, WordCounter
 from holobij.trees.samplers.cycled import whole
 from holobij.trees.samplers.tree_sizes import nearest_sizes
 from holobij.trees.samplers.weighted import internal_weights, weighted_sampler
@@ -56,10 +55,8 @@ Law: TypeAlias = tuple[dict[int, Fraction], dict[int, Table]]
 
 
 @dataclass(frozen=True)
-class ExpressionFamily(Family[Expression]):
+class ExpressionFamily(TokenFamily):
     """They are listed in the lexicographic order of their tokens, which are sorted by arity."""
-
-    vocabulary: Vocabulary
 
     name = "E"
     least_size = 1
@@ -89,14 +86,30 @@ class ExpressionFamily(Family[Expression]):
         return _is_a_size(list(self._tokens), size)
 
     def rank(self, value: Expression, size: int) -> int:
-        tokens, arities = value._tokens.tolist(), self.vocabulary.arities
-        return self._counter.rank(
-            [(arities[t], t - self._tokens[arities[t]].start) for t in tokens]
-        )
+        return self._rank(self._counter, value)
 
     def unrank(self, size: int, rank: int) -> Expression:
-        letters, _ = self._counter.unrank(size, rank)
-        return self.wrap([self._tokens[arity][variant] for arity, variant in letters])
+        return self._unrank(self._counter, size, rank)[0]
+
+    def ranks_by_points(self, size: int, tokens: frozenset[int]) -> WeightedRanks:
+        gains = {self._letters[token]: 1 for token in tokens}
+        counter = WeightedWordCounter(dict(self._counter.letters), 0, gains)
+        return WeightedRanks(partial(self._rank, counter), partial(self._unrank, counter, size))
+
+    def _rank(self, counter: WordCounter, value: Expression) -> int:
+        return counter.rank([self._letters[token] for token in value.tokens.tolist()])
+
+    def _unrank(self, counter: WordCounter, size: int, rank: int) -> tuple[Expression, int]:
+        letters, copy = counter.unrank(size, rank)
+        return self.from_tokens([self._tokens[arity][variant] for arity, variant in letters]), copy
+
+    def _specified(self) -> Specification:
+        operand, symbols = Argument(self.name), self.vocabulary.symbols
+        constructors = (
+            Constructor(symbols[token], (operand,) * arity, token=token)
+            for token, arity in enumerate(self.vocabulary.arities)
+        )
+        return Specification.of_one_type(self.name, *constructors)
 
     def sample(self, size: int, marks: Marks, bits: BitSource) -> Expression:
         return self.batch(size, None, 1, None, bits)[0]
@@ -120,9 +133,8 @@ class ExpressionFamily(Family[Expression]):
 
         return Source("the expressions", self.vocabulary, has_objects, draw)
 
-    def from_tokens(self, row: Tokens) -> Expression:
+    def require_tokens(self, row: Tokens) -> None:
         checked_word(self.vocabulary.word(row))
-        return self.wrap(row)
 
     def _law(self, weights: Any) -> Law:
         """The weight of each arity, and a table of its tokens."""
@@ -146,9 +158,6 @@ class ExpressionFamily(Family[Expression]):
     def by_operators(self) -> OperatorRanks:
         return OperatorRanks(self._tokens)
 
-    def wrap(self, tokens: Any) -> Expression:
-        return Expression(self.vocabulary, np.array(tokens, np.int32))
-
     def __reduce__(self) -> tuple[Any, ...]:
         return ExpressionFamily, (self.vocabulary,)  # a cached table holds a closure
 
@@ -158,6 +167,11 @@ class ExpressionFamily(Family[Expression]):
         numbers = Counter(self.vocabulary.arities)
         bounds = pairwise([0, *accumulate(numbers.values())])
         return {arity: range(*ends) for arity, ends in zip(numbers, bounds, strict=True)}
+
+    @cached_property
+    def _letters(self) -> list[Letter]:
+        """By token."""
+        return [(arity, k) for arity, own in self._tokens.items() for k in range(len(own))]
 
     @cached_property
     def _counter(self) -> WordCounter:

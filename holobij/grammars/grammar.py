@@ -9,6 +9,7 @@ from holobij.grammars.grammar_type import GrammarType, parsed, type_of
 from holobij.grammars.readers.equations import from_equations
 from holobij.grammars.readers.notation import from_notation
 from holobij.grammars.readers.templates import from_templates
+from holobij.grammars.type_family import TypeFamily
 from holobij.grammars.typed_vocabulary import Constructors
 from holobij.pickling import Recipe, public
 
@@ -131,7 +132,7 @@ class Grammar:
         if not isinstance(name, str) or name not in self:
             raise UnknownTypeError(f"{brief(name)} is not among the types {brief(self.types)}")
         if name not in self._types:
-            self._types[name] = type_of(self._grammar, name)
+            self._types[name] = type_of(TypeFamily(self._grammar, name))
         return self._types[name]
 
     def __contains__(self, name: object) -> bool:

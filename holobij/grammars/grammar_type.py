@@ -1,6 +1,6 @@
 """`GrammarType`, the public class of one type of a grammar."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -8,19 +8,16 @@ import numpy as np
 
 from holobij._base.arguments import Rational, instance, natural
 from holobij._base.bit_source import BitSource, Rng, as_source
-from holobij._base.pointed import Pointed
-from holobij.classes.building import at_places, checked_marks
-from holobij.classes.combinatorial_class import CombinatorialClass, class_of, node_of
+from holobij.classes.building import checked_marks
+from holobij.classes.specification.weights import require_no_marks_beside, weights_by_token
 from holobij.grammars.ambiguity import Ambiguity, smallest_ambiguity
-from holobij.grammars.at_constructors import pointed_at
 from holobij.grammars.batch import ExpressionBatch, batch_of
 from holobij.grammars.expression import Expression
 from holobij.grammars.expression_class import ExpressionClass
 from holobij.grammars.readers.objects import tokens_of_text
-from holobij.grammars.type_family import TypeFamily
-from holobij.grammars.type_tables import TypeTables
+from holobij.grammars.type_family import TypeFamily, shared_family
 from holobij.grammars.typed_vocabulary import Constructors
-from holobij.pickling import Recipe, made_by, public
+from holobij.pickling import made_by, public
 
 _BATCH_SIZE = 1 << 20  # the sizes of a batch add up to about this
 _SURVEYED_SIZE = 100_000  # and those behind `frequencies`, by default
@@ -44,6 +41,8 @@ class GrammarType(ExpressionClass):
     >>> list(B.objects(3)), B.count(21)
     ([<Expression fork(leaf, leaf)>], 16796)
     """
+
+    _node: TypeFamily
 
     def sample(  # type: ignore[override]
         self,
@@ -124,16 +123,15 @@ class GrammarType(ExpressionClass):
         (100, 7)
         """
         size, count, bits = natural(size, "the size"), natural(count, "count"), as_source(rng)
-        family = family_of(self)
-        own = family.tables.weights(weights)
+        family = self._node
+        own = weights_by_token(family.specification, weights)
         if not marks:
             return ExpressionBatch(
-                family.grammar, *family.tables.draw(self.name, own, size, count, bits)
+                family.vocabulary, *family.tables.draw(self.name, own, size, count, bits)
             )
         draw = partial(family.sample, size, checked_marks(family, marks), bits)
-        if own:
-            raise ValueError("give either weights or the values of marks, and not both")
-        return batch_of(family.grammar, [draw() for _ in range(count)])
+        require_no_marks_beside(own, marks)
+        return batch_of(family.vocabulary, [draw() for _ in range(count)])
 
     def parse(self, text: str) -> Expression:
         """Read an object of this type as `str` writes it, as `Grammar.parse` does for any type.
@@ -155,8 +153,8 @@ class GrammarType(ExpressionClass):
         >>> B.rank(B.parse("fork(fork(leaf, leaf), leaf)"))
         1
         """
-        family = family_of(self)
-        family.require(value := parsed(family.grammar, text))
+        family = self._node
+        family.require(value := parsed(family.vocabulary, text))
         return value
 
     def frequencies(
@@ -197,7 +195,7 @@ class GrammarType(ExpressionClass):
         tally = np.zeros(len(self.symbols) + 1, np.int64)
         for batch in batches(self, size, natural(count, "count", 1), weights, as_source(rng)):
             tally += np.bincount(batch.tokens().ravel() + 1, minlength=len(tally))
-        tokens = sorted(family_of(self).tables.tokens, key=lambda token: -tally[token + 1])
+        tokens = sorted(self._node.specification.by_token, key=lambda token: -tally[token + 1])
         return {self.symbols[token]: int(tally[token + 1]) / count for token in tokens}
 
     def find_ambiguity(self, max_size: int) -> Ambiguity | None:
@@ -222,57 +220,19 @@ class GrammarType(ExpressionClass):
         >>> sums.find_ambiguity(4), sums.find_ambiguity(5).text
         (None, '1+1+1')
         """
-        return smallest_ambiguity(family_of(self), natural(max_size, "max_size"))
-
-    def pointed(
-        self,
-        at: str | Iterable[str] | Callable[[Expression], Iterable[object]] | None = None,
-        count: Callable[..., object] | None = None,
-        *,
-        places: int | None = None,
-    ) -> CombinatorialClass[Pointed[Expression]]:
-        """Make the class of these objects with one point singled out, or several.
-
-        Parameters
-        ----------
-        at : str, list of str or callable, optional
-            The constructors whose nodes are the points, or "*" for every node. A point is then a
-            node's index in preorder. Anything else is as for any class.
-        count : callable, optional
-            As for any class, unless `at` names constructors.
-        places : int, optional
-            As for any class.
-
-        Returns
-        -------
-        CombinatorialClass
-            Its objects are `Pointed(value, point)`.
-
-        Examples
-        --------
-        >>> import holobij as hb
-        >>> B = hb.Grammar("B = leaf | fork(B, B)")["B"]
-        >>> [point for _, point in B.pointed(at="leaf").objects(3)]
-        [1, 2]
-        """
-        if at is None or callable(at):
-            return super().pointed(at, count, places=places)
-        if count is not None:
-            raise ValueError("a grammar counts the points at its constructors, so leave out count=")
-        recipe = Recipe(GrammarType.pointed, self, at, places=places)
-        return class_of(at_places(pointed_at(family_of(self), at), places), recipe)
+        return smallest_ambiguity(self._node, natural(max_size, "max_size"))
 
 
-def type_of(grammar: Constructors, name: str) -> GrammarType:
-    return made_by(
-        GrammarType(TypeFamily(TypeTables(grammar, name))), "grammar's type", grammar, name
-    )
+def type_of(family: TypeFamily) -> GrammarType:
+    return made_by(GrammarType(family), "grammar's type", family.vocabulary, family.name)
+
+
+def restored_type(grammar: Constructors, name: str) -> GrammarType:
+    return type_of(shared_family(grammar, name))
 
 
 def family_of(cls: GrammarType) -> TypeFamily:
-    family = node_of(cls)
-    assert isinstance(family, TypeFamily)
-    return family
+    return cls._node
 
 
 def parsed(grammar: Constructors, text: str) -> Expression:

@@ -1,45 +1,24 @@
 """A grammar as data: its constructors, and its types, which are sets of them."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from holobij._base.runtime import run
 from holobij._base.text import brief
 from holobij.classes.row_forms import Tokens
-from holobij.classes.specification.normal_form import NormalForm, Option, Pair, State
+from holobij.classes.specification.operators import argument_of
+from holobij.classes.specification.specification import Constructor, Specification
 from holobij.grammars.layout import Break, Layout, Notation, Plans, Word, written
 from holobij.grammars.vocabulary import Vocabulary, pieces_of
-from holobij.kernels.normal_forms import NONE
 from holobij.kernels.typed_rows import Reading, Typing, read
 from holobij.pickling import Recipe
 
 END = "]"  # the symbol of the token that ends a list
-_LONGEST_LIST = (1 << 31) - 1
-REPEATS = {"": (0, 0), "*": (0, _LONGEST_LIST), "+": (1, _LONGEST_LIST), "?": (0, 1)}
-
 _Words = Sequence[tuple[Word, ...]]  # before, between and after the arguments
-
-
-class Argument(NamedTuple):
-    type: str
-    repeat: str = ""  # one of REPEATS; any but the first makes it a list
-
-    def __str__(self) -> str:
-        return self.type + self.repeat
-
-
-class Constructor(NamedTuple):
-    name: str
-    arguments: tuple[Argument, ...] = ()
-    size: int = 1
-    marks: tuple[tuple[str, int], ...] = ()
-    words: tuple[tuple[Word, ...], ...] = ()  # around the arguments; by default, as in f(a, [b])
-    group: str = ""  # a name that it shares with others
 
 
 @dataclass(frozen=True)
@@ -54,6 +33,13 @@ class Constructors(Vocabulary):
     def end(self) -> int:
         return len(self.constructors)
 
+    def specification(self, root: str) -> Specification:
+        return Specification(self._by_type, root, self.end)
+
+    @cached_property
+    def _by_type(self) -> dict[str, tuple[Constructor, ...]]:
+        return {name: tuple(map(self.constructors.__getitem__, own)) for name, own in self.types}
+
     @cached_property
     def tokens_of(self) -> dict[str, tuple[int, ...]]:
         """By type."""
@@ -63,12 +49,6 @@ class Constructors(Vocabulary):
     def token_of(self) -> dict[str, int]:
         """By constructor."""
         return {constructor.name: token for token, constructor in enumerate(self.constructors)}
-
-    def named(self, name: Any) -> list[int]:
-        """The token of a constructor, or else those of a group and of a type, if there is any."""
-        if name in self.token_of:
-            return [self.token_of[name]]
-        return sorted({*self._groups.get(name, ()), *self.tokens_of.get(name, ())})
 
     def look_up(self, entries: Any, role: str, tokens: Iterable[int]) -> dict[int, Any]:
         """A constructor's own entry comes before that of its group."""
@@ -118,42 +98,15 @@ class Constructors(Vocabulary):
                 lists.append(len(values))
             elif arguments := constructors[token].arguments:
                 operands = []
-                for _, repeat in arguments:
-                    length = len(values) - lists.pop() if repeat else 0
-                    operands.append(
-                        [values.pop() for _ in range(length)] if repeat else values.pop()
-                    )
+                for argument in arguments:
+                    if argument.brackets:
+                        operands.append([values.pop() for _ in range(len(values) - lists.pop())])
+                    else:
+                        operands.append(values.pop())
                 values.append(by_token[token](*operands))
             else:
                 values.append(by_token[token])
         return values[0]
-
-    def normal_form(self, root: str | None) -> NormalForm:
-        """The normal form of a type, or of all of them.
-
-        A key is the name of a type, or the arguments that a constructor still has to write.
-        """
-
-        def then(arguments: tuple[Argument, ...]) -> Any:
-            is_one_type = len(arguments) == 1 and not arguments[0].repeat
-            return arguments[0].type if is_one_type else arguments or NONE
-
-        def state_of(key: Any) -> State:
-            if key is None:
-                return [Option(NONE, 0, name) for name in self.tokens_of]
-            if isinstance(key, str):
-                own = ((token, self.constructors[token]) for token in self.tokens_of[key])
-                return [Option(token, c.size, then(c.arguments)) for token, c in own]
-            (name, repeat), rest = key[0], key[1:]
-            if repeat in ("", "+"):
-                return Pair(name, (Argument(name, "*"), *rest) if repeat else then(rest))
-            ending = [Option(self.end, 0, then(rest))]
-            if repeat == END:
-                return ending
-            more = [Argument(name, "+")] if repeat == "*" else [Argument(name), Argument(name, END)]
-            return [*ending, Option(NONE, 0, (*more, *rest))]
-
-        return NormalForm(root, state_of)
 
     @cached_property
     def type_numbers(self) -> dict[str, int]:
@@ -168,7 +121,7 @@ class Constructors(Vocabulary):
         columns = (
             np.cumsum([0, *(len(constructor.arguments) for constructor in self.constructors)]),
             [self.type_numbers[argument.type] for argument in arguments],
-            *([REPEATS[argument.repeat][k] for argument in arguments] for k in range(2)),
+            *([argument.bounds[k] for argument in arguments] for k in range(2)),
             [*(constructor.size for constructor in self.constructors), 0],
         )
         firsts, types, fewest, most, sizes = (np.array(column, np.int64) for column in columns)
@@ -184,12 +137,8 @@ class Constructors(Vocabulary):
         return any(constructor.words for constructor in self.constructors)
 
     @cached_property
-    def _groups(self) -> dict[str, list[int]]:
-        groups = defaultdict(list)
-        for token, constructor in enumerate(self.constructors):
-            if constructor.group:
-                groups[constructor.group].append(token)
-        return dict(groups)
+    def _groups(self) -> set[str]:
+        return {constructor.group for constructor in self.constructors if constructor.group}
 
     @cached_property
     def _words(self) -> dict[int, _Words]:
@@ -207,7 +156,7 @@ class Constructors(Vocabulary):
         for token, (opening, *later) in words.items():
             steps: list[Any] = list(opening)
             for argument, after in zip(self.constructors[token].arguments, later, strict=True):
-                steps += [first_item if argument.repeat else one, *after]
+                steps += [first_item if argument.brackets else one, *after]
             one[token] = [step for step in reversed(steps) if step != ""]
             first_item[token] = [later_item, *one[token]]
             later_item[token] = [*first_item[token], ", "]
@@ -215,8 +164,8 @@ class Constructors(Vocabulary):
 
     def __reduce__(self) -> tuple[Any, ...]:
         constructors = [
-            (name, [*map(tuple, arguments)], size, marks, _stored_words(words), group)
-            for name, arguments, size, marks, words, group in self.constructors
+            (name, [(a.type, a.sign) for a in arguments], size, marks, _stored_words(words), group)
+            for name, arguments, size, marks, words, group, *_ in self.constructors
         ]
         return Recipe("grammar's vocabulary", constructors, self.types, *self.layout).reduced()
 
@@ -229,7 +178,7 @@ def restored_vocabulary(stored: list[Any], types: Any, *layout: Any) -> Construc
     constructors = []
     for name, arguments, size, marks, words, group in stored:
         words = tuple(tuple(w if isinstance(w, str) else Break(*w) for w in own) for own in words)
-        arguments = tuple(Argument(*argument) for argument in arguments)
+        arguments = tuple(argument_of(*argument) for argument in arguments)
         constructors.append(Constructor(name, arguments, size, marks, words, group))
     return constructors_of(tuple(constructors), types, Layout(*layout))
 
@@ -240,9 +189,10 @@ def constructors_of(
     layout: Layout,
 ) -> Constructors:
     signatures = [(constructor.name, len(constructor.arguments)) for constructor in constructors]
-    if any(a.repeat for constructor in constructors for a in constructor.arguments):
+    if any(a.brackets for constructor in constructors for a in constructor.arguments):
         signatures.append((END, 0))
     symbols, arities = zip(*signatures, strict=True)
+    constructors = tuple(own._replace(token=token) for token, own in enumerate(constructors))
     return Constructors(symbols, arities, constructors, types, layout)
 
 
@@ -256,7 +206,7 @@ def _as_a_call(constructor: Constructor) -> list[tuple[str]]:
         return [(constructor.name,)]
     pieces = [f"{constructor.name}("]
     for number, argument in enumerate(constructor.arguments, 1):
-        pieces[-1] += "[" * bool(argument.repeat)
-        pieces.append("]" * bool(argument.repeat))
+        pieces[-1] += argument.brackets[:1]
+        pieces.append(argument.brackets[1:])
         pieces[-1] += ", " if number < len(constructor.arguments) else ")"
     return [(piece,) for piece in pieces]

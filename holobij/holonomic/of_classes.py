@@ -6,10 +6,12 @@ from typing import Any
 
 import sympy
 
-from holobij.classes.family import Family
+from holobij._base.graphs import strong_components
+from holobij.classes.at_constructors import AtConstructors
+from holobij.classes.family import Family, SpecifiedFamily
 from holobij.classes.generating_functions import GeneratingFunctions
 from holobij.classes.nodes import Named, Node, Pointing
-from holobij.classes.specification.syntax import Syntax
+from holobij.classes.specification.normal_form import PLAIN, POINTED, NormalForm, Pair, parts_of
 from holobij.holonomic.branches import Branch
 from holobij.holonomic.counted import counted_terms
 from holobij.holonomic.equation import polynomial_of, read_system
@@ -18,6 +20,7 @@ from holobij.holonomic.letters import letters_of
 from holobij.holonomic.solution import Solution, defined_by
 from holobij.holonomic.solving import solve, specialized
 from holobij.holonomic.system import System
+from holobij.kernels.normal_forms import NONE
 
 _FIRST_TERMS = 4  # they mostly single out a root
 _Z = sympy.Symbol("z")
@@ -71,32 +74,67 @@ def counted_branch(system: System, node: Node, counts: Sequence[Any]) -> Branch:
 
 
 def equation_of(node: Node) -> str | None:
-    return node.equation if isinstance(node, Family | Named) else None
+    """The one that a class was declared with, unless it has a specification instead."""
+    is_declared = isinstance(node, Family | Named) and not isinstance(node, SpecifiedFamily)
+    return node.equation if is_declared else None  # type: ignore[union-attr]
 
 
-def grammar_system(node: Node, values: Mapping[str, Any]) -> System | None:
-    """The equations of a grammar's type, pointed at constructors or not, and of those in it."""
+def specified_system(node: Node, values: Mapping[str, Any]) -> System | None:
+    """The equations of a specification's types, pointed at constructors or not."""
     base = node.base if isinstance(node, Pointing) and node.stand_in else node
-    if not isinstance(base, Family) or (syntax := base.syntax()) is None:
+    if not isinstance(base, SpecifiedFamily):
         return None
-    given = {sympy.Symbol(name): value for name, value in values.items()}
-    types = {name: sympy.Dummy(name) for name in syntax.used_types}
-    terms = {token: _term(syntax, token, types).xreplace(given) for token in syntax.used_tokens}
-    sums = {types[name]: sympy.Add(*map(terms.get, syntax.types[name])) for name in types}
-    if isinstance(node, Pointing):
-        points = {token for kind in node.points.kinds(syntax) or () for token in kind.tokens or ()}
-        pointed = {letter: sympy.Dummy(f"{name}•") for name, letter in types.items()}
-        derivatives = {}
-        for name, letter in types.items():
-            here = (terms[token] for token in syntax.types[name] if token in points)
-            below = (sums[letter].diff(part) * pointed[part] for part in pointed)
-            derivatives[pointed[letter]] = sympy.Add(*here, *below)
-        sums = derivatives | sums
-    return defined_by(sums, _Z, {})
+    specification = base.specification
+    normal_form = specification.normal_form
+    # Trees and paths call their series by the letter of the equation that they show.
+    letters = {specification.root: base.equation.split()[0]} if base.equation else {}
+    names = {
+        normal_form.numbers[name]: letters.get(name, name) for name in specification.used_types
+    }
+    if isinstance(node, Pointing) and isinstance(node.points, AtConstructors):
+        normal_form = node.points.pointed.tables.normal_form
+        keys = {(POINTED, n): f"{name}•" for n, name in names.items()}
+        keys |= {(PLAIN, n): name for n, name in names.items()}
+        names = {
+            normal_form.numbers[k]: name for k, name in keys.items() if k in normal_form.numbers
+        }
+    factors = {
+        token: sympy.prod(values.get(mark, sympy.Symbol(mark)) ** k for mark, k in own.marks)
+        for token, own in specification.by_token.items()
+    }
+    unknowns = {number: sympy.Dummy(name) for number, name in names.items()}
+    return defined_by(definitions_of(normal_form, unknowns, factors), _Z, {})
+
+
+def definitions_of(
+    normal_form: NormalForm, unknowns: Mapping[int, Any], factors: Mapping[int, Any]
+) -> dict[Any, Any]:
+    """Only these states are unknowns. Any other cycle is that of a list, which is linear."""
+    series = {NONE: sympy.S.One, **unknowns}
+
+    def definition(number: int) -> Any:
+        if isinstance(state := normal_form.states[number], Pair):
+            return series[state.left] * series[state.right]
+        return sympy.Add(*(factors.get(t, 1) * _Z**size * series[then] for t, size, then in state))
+
+    def inner_parts(number: int) -> list[int]:
+        return [part for part in parts_of(normal_form.states[number]) if part not in unknowns]
+
+    for cycle in strong_components((p for n in unknowns for p in inner_parts(n)), inner_parts):
+        if len(cycle) == 1:
+            series[cycle[0]] = definition(cycle[0])
+            continue
+        letters = {number: sympy.Dummy() for number in cycle}
+        series |= letters
+        for number, letter in letters.items():
+            own = definition(number)
+            solved = own.subs(letter, 0) / (1 - own.diff(letter))
+            series |= {each: series[each].xreplace({letter: solved}) for each in cycle}
+    return {letter: definition(number) for number, letter in unknowns.items()}
 
 
 def _built_branch(node: Node, values: Mapping[str, Any]) -> Branch:
-    if types := grammar_system(node, values):
+    if types := specified_system(node, values):
         return Solution(types).branch(types.unknowns[0])
     return specialized(_from_parts(node), values)
 
@@ -123,15 +161,6 @@ def _require_terms(branch: Branch, node: Node, counts: Sequence[Any]) -> None:
                 f"the equation of {node} is wrong: at size {size} it gives {term}, and the class "
                 f"has {count}"
             )
-
-
-def _term(syntax: Syntax, token: int, types: Mapping[str, Any]) -> Any:
-    shape = syntax.shapes[token]
-    term = _Z**shape.size * sympy.prod(sympy.Symbol(mark) ** k for mark, k in shape.marks)
-    for name, repeat in shape.arguments:
-        y = types[name]
-        term *= {"": y, "?": 1 + y, "*": 1 / (1 - y), "+": y / (1 - y)}[repeat]
-    return term
 
 
 def _from_parts(node: Node) -> Branch:

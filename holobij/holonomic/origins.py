@@ -14,7 +14,7 @@ from holobij.holonomic.of_classes import (
     branch_of_class,
     declared_branch,
     equation_of,
-    grammar_system,
+    specified_system,
 )
 from holobij.holonomic.solving import Solved, solve
 from holobij.holonomic.statements import other_readings
@@ -94,9 +94,10 @@ def from_class(node: Node, request: Request) -> tuple[Branch, Origin]:
     else:
         if missing := values.keys() - node.marks:
             raise ValueError(f"the equation has no parameter {min(missing)}")
-        if types := grammar_system(node, values):
-            types = types.asking_for(str(unknown))
-            branch, origin = Solved(types, []).branch, Origin((types.unknowns[0].name,), types)
+        if types := specified_system(node, values):
+            root, types = types.unknowns[0], types.asking_for(str(unknown))
+            names = types.unknowns[0].name, *[str(node)] * (types.unknowns[0] == root)
+            branch, origin = Solved(types, []).branch, Origin(names, types)
         else:
             branch = branch_of_class(node, values)
         z = sympy.Symbol(str(variable or "z"))

@@ -36,10 +36,11 @@ def test_least_sizes_are_the_limit_of_iteration(seed):
     expected = dict.fromkeys(range(8), inf)
     for node, size, parts in alternatives * 9:
         expected[node] = min(expected[node], size + sum(map(expected.get, parts)))
-    least = least_sizes(alternatives)
+    graph = {node: [own[1:] for own in alternatives if own[0] == node] for node in range(8)}
+    least = least_sizes(graph.items())
     assert {node: size for node, (size, _) in least.items()} == {
         node: size for node, size in expected.items() if size < inf
     }
     for node, (size, number) in least.items():
-        own, added, parts = alternatives[number]
-        assert (own, added + sum(least[part][0] for part in parts)) == (node, size)
+        added, parts = graph[node][number]
+        assert added + sum(least[part][0] for part in parts) == size

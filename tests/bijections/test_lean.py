@@ -9,6 +9,7 @@ import pytest
 import holobij as hb
 from holobij import Bijection, Sum, Z, catalog
 from holobij.bijections.bijection import claim_of
+from holobij.bijections.prover.derivation import derivation_of
 from holobij.bijections.prover.lean_file import lean_file
 from tests.oracles import rule_examples as ex
 from tests.oracles.random_rules import cases
@@ -138,7 +139,7 @@ def test_lean_accepts_random_rules(seed, tmp_path):
 def test_lean_rejects_damaged_rules(name, tmp_path):
     with pytest.raises(ValueError, match="no proof to export"):
         DAMAGED[name].prove().lean()
-    done = run_lean(lean_file(claim_of(DAMAGED[name])), tmp_path)
+    done = run_lean(lean_file(derivation_of(claim_of(DAMAGED[name]))), tmp_path)
     assert done.returncode != 0
     assert not re.search("unexpected token|nknown (identifier|constant) `[^H]", done.stdout)
 

@@ -15,7 +15,6 @@ from holobij.classes.combinatorial_class import node_of
 from holobij.classes.counts import census
 from holobij.classes.sides import side_of
 from holobij.kernels import rewriting as op
-from holobij.trees.families.plane_trees import NodesOfArity
 from tests.oracles import rule_examples as ex
 from tests.oracles.random_grammars import accepted
 from tests.oracles.rule_examples import EXAMPLES, B, M, P, T
@@ -172,9 +171,9 @@ TRAPS = {
         hb.Grammar("B = leaf | fork(B, B) | big(B) {size=501}")["B"],
         rules="x -> x",
     ),
-    "other objects in the middle": ex.mirror().then(ex.mirror(trees=hb.binary_trees)),
-    "fewer objects in the middle": ex.mirror().then(Bijection(M, M, rules="x -> x")),
-    "other sizes in the middle": ex.mirror().then(Bijection(Z * B, Z * B, rules="x -> x")),
+    "other objects in the middle": ex.joined(ex.mirror(), ex.mirror(trees=hb.binary_trees)),
+    "fewer objects in the middle": ex.joined(ex.mirror(), Bijection(M, M, rules="x -> x")),
+    "other sizes in the middle": ex.joined(ex.mirror(), Bijection(Z * B, Z * B, rules="x -> x")),
     "a part that is refuted": ex.mirror() * ex.mirror(ex.on_a_spine(30, "fork(x, x)")),
     "a mark that one part may change": Bijection(A, A, rules="x -> x")
     + Bijection(hb.motzkin_trees, A, rules="x -> x"),
@@ -222,7 +221,7 @@ def test_combinations_of_proved_maps_are_proved():
 
 
 def test_a_type_with_no_object_gives_no_witness():
-    never = hb.binary_trees.pointed(at=NodesOfArity(1, "unary")) * B
+    never = B.pointed(at=ex.Nowhere()) * B
     assert Bijection(Sum(a=B, b=never), B, rules="a(x) -> x").prove().ok
 
 

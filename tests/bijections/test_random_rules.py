@@ -7,7 +7,7 @@ from itertools import repeat
 import pytest
 
 import holobij as hb
-from holobij.bijections.rules.notation import RulesError
+from holobij.bijections.rules.syntax import RulesError
 from holobij.classes.combinatorial_class import node_of
 from holobij.classes.members import marks_of
 from tests.oracles.random_rules import Maker, Stuck, cases, image_of, term_of

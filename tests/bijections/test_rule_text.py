@@ -8,7 +8,8 @@ import pytest
 
 import holobij as hb
 from holobij import Bijection
-from holobij.bijections.rules.notation import RulesError, read_rules
+from holobij.bijections.rules.notation import read_rules
+from holobij.bijections.rules.syntax import RulesError
 from tests.oracles import rule_examples as ex
 
 NAMES = ["x", "leaf", "0", "é", "a b", "->", "#", "it's", "", "self"]

@@ -11,12 +11,11 @@ import pytest
 import holobij as hb
 from holobij import Bijection, Case, Pointed, Sum, Tree, Z, catalog
 from holobij.bijections.rules import machine
-from holobij.trees.families.plane_trees import NodesOfArity
 from tests.oracles import rule_examples as ex
 from tests.oracles.rule_examples import EXAMPLES, B, P, T
 
 TREES, AT = hb.binary_trees, B.pointed(at="*")
-NEVER = hb.PlaneTrees([0]).pointed(at=NodesOfArity(2, "forks"))
+NEVER = hb.PlaneTrees([0]).pointed(at=ex.Nowhere())
 SIDE = Sum(one=Z, tree=B, at=AT, pair=B * B, many=P, s=T.pointed(at="leaf"))
 
 
@@ -170,7 +169,7 @@ def test_trees_are_pointed_by_constructor():
     assert (forks.count(7), unary.count(5), unary.count(5, u=2)) == (15, 16, 12)
     assert TREES.pointed(at="*") == TREES.pointed()
     for arguments in [("unary",), ("leaf", len)]:
-        with pytest.raises(ValueError, match="one of: leaf, fork, \\*|leave out count="):
+        with pytest.raises(ValueError, match="it has leaf, fork|leave out count="):
             TREES.pointed(*arguments)
 
 

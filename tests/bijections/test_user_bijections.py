@@ -12,6 +12,7 @@ import sympy
 
 import holobij as hb
 from holobij import Pointed, Tree, catalog
+from tests.oracles.rule_examples import joined
 
 words = hb.CombinatorialClass("W", lambda n: map("".join, product("ab", repeat=n)))
 perms = hb.CombinatorialClass("S", lambda n: permutations(range(n)), size=len)
@@ -52,7 +53,9 @@ def test_what_cannot_combine_is_refused():
         _ = to_dyck + mirror
     with pytest.raises(ValueError, match="same a"):
         _ = to_dyck * mirror
-    (failure,) = mirror.then(reverse).then(to_dyck).check(3).failures
+    with pytest.raises(ValueError, match="ends at B and reverse starts at W"):
+        mirror.then(reverse)
+    (failure,) = joined(joined(mirror, reverse), to_dyck).check(3).failures
     assert failure.law == "exception"
 
 

@@ -164,10 +164,9 @@ def test_a_statistic_that_is_not_carried_leaves_the_sampler():
 @pytest.mark.parametrize("size", [10, 400])
 def test_maps_that_do_not_meet_give_no_sampler(size):
     g = hb.Grammar(f"W = e | a(W) | b(W); X = W | c {{size={size}}}")
-    phi = identity(g["W"]).then(identity(g["X"]))
-    assert phi.prove().verdict == "refuted"
-    with pytest.raises(ValueError, match="refuted.*Expression c>"):
-        phi.sample(size)
+    with pytest.raises(ValueError, match="only the second has <Expression c>"):
+        identity(g["W"]).then(identity(g["X"]))
+    assert not ex.joined(identity(g["W"]), identity(g["X"])).prove()
     marked = identity(hb.weighted_trees).then(identity(hb.motzkin_trees))
     assert marked.sample(9, rng=1) == hb.weighted_trees.sample(9, rng=1)
 

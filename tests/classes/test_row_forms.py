@@ -16,6 +16,7 @@ from holobij.classes.members import marks_of
 from holobij.classes.row_forms import ENTRY, resized
 from holobij.pickling import Recipe
 from tests.oracles.row_laws import rows_of_the_objects
+from tests.oracles.rule_examples import joined
 
 B, M, A = hb.binary_trees, hb.motzkin_trees, hb.weighted_trees
 LEAVES = M.pointed(at=hb.leaf_nodes)
@@ -66,8 +67,11 @@ def test_a_combined_map_does_the_same_on_rows_as_on_objects(phi):
     assert report.ok and report == by_objects.check(6)
 
 
-@pytest.mark.parametrize("phi", [F.then(G.inverse), F.then(repoint_motzkin), G.then(F.inverse)])
-def test_maps_that_do_not_meet_are_refuted(phi):
+@pytest.mark.parametrize("maps", [(F, G.inverse), (F, repoint_motzkin), (G, F.inverse)])
+def test_maps_that_do_not_meet_are_refuted(maps):
+    with pytest.raises(ValueError, match="different classes"):
+        hb.Bijection.then(*maps)
+    phi = joined(*maps)
     assert claim_of(phi).row_maps is None and not phi.check(5).ok
 
 

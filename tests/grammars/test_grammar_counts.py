@@ -89,7 +89,7 @@ def test_pointing_lists_counts_and_ranks_the_nodes(seed):
 
 
 def occurring(cls):
-    return [cls.symbols[token] for token in family_of(cls).tables.tokens]
+    return [cls.symbols[token] for token in family_of(cls).specification.by_token]
 
 
 def assert_rows(cls, size, expected):

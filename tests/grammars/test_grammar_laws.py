@@ -13,6 +13,7 @@ import holobij as hb
 from holobij._base.fourier import Precision, twiddles
 from holobij.classes.recursive.sampler import Plan, Sampler
 from holobij.classes.specification.normal_form import Pair
+from holobij.classes.specification.weights import weights_by_token
 from holobij.grammars.grammar_type import family_of
 from holobij.kernels import stream
 from holobij.kernels.bounds import TINY, option_factor
@@ -55,7 +56,7 @@ def sampler_of(cls, weights, precision):
 
 
 def weighted_law(cls, size, weights):
-    by_token = dict(family_of(cls).tables.weights(weights))
+    by_token = dict(weights_by_token(family_of(cls).specification, weights))
     rows = [tuple(value.tokens.tolist()) for value in cls.objects(size)]
     odds = {row: prod((by_token.get(token, 1) for token in row), start=Fraction(1)) for row in rows}
     return {row: own / sum(odds.values()) for row, own in odds.items()}

@@ -130,7 +130,7 @@ def test_an_empty_size_names_the_nearest():
             cls.sample(size, weights=weights)
     for call, cause in [
         (lambda: NUM.count(100_001), "up to size 100,000"),
-        (lambda: (NUM * BOOL).sample(200_001), "up to size 100,000"),
+        (lambda: (NUM * BOOL).sample(200_001, u=1), "up to size 10"),
         (lambda: (hb.Z * NUM * (BOOL + NUM)).count(200_001), "up to size 100,000"),
         (lambda: NUM.sample_batch(5, count=0, w=1), "no mark 'w'"),
         (lambda: NUM.sample(10_001, u=1), "up to size 10,000"),

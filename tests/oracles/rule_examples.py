@@ -2,6 +2,10 @@
 
 import holobij as hb
 from holobij import Bijection, Sum, Z
+from holobij.bijections.bijection import bijection_of, claim_of
+from holobij.bijections.combining import composition
+from holobij.pickling import Recipe
+from holobij.trees.families.plane_trees import LeafNodes
 
 B = hb.Grammar("B = leaf | fork(B, B)")["B"]
 M = hb.Grammar("M = leaf | unary(M) | fork(M, M)")["M"]
@@ -169,3 +173,22 @@ EXAMPLES = {
         using={"flip": mirror(), "turn": rotation(), "back": rotation().inverse},
     ),
 }
+
+
+def joined(first, second):
+    """A composition whose sides have not been held against each other, as `then` would."""
+    claim = composition(claim_of(first), claim_of(second), None)
+    return bijection_of(claim, first.domain, second.codomain, Recipe(None))
+
+
+class Nowhere(LeafNodes):
+    """An `at=` that rules can read, and that gives no point."""
+
+    def __call__(self, tree):
+        return []
+
+    def on_rows(self, rows, which, points):
+        return points < 0
+
+    def tokens_in(self, family):
+        return frozenset()

@@ -13,7 +13,7 @@ import holobij as hb
 from holobij.trees.families import ranking
 from holobij.trees.families.power_window import Window
 from holobij.trees.families.powers import PowerTable, reduced
-from holobij.trees.families.ranking import WordCounter
+from holobij.trees.families.ranking import WeightedWordCounter, WordCounter
 
 ALPHABETS = {
     "binary": {0: 1, 2: 1},
@@ -111,7 +111,7 @@ def test_ranks_agree_with_a_full_table(letters, each_method):
 @pytest.mark.parametrize("size", [1, 2, 3, 6, 241])
 def test_trees_that_take_several_places(copies, per_unary, size, each_method):
     letters, rng = ALPHABETS["Motzkin"], random.Random(size)
-    counter = WordCounter(letters, copies, per_unary)
+    counter = WeightedWordCounter(letters, copies, {(1, 0): per_unary})
     count, unary = forests(tuple(letters.items()), size)[size][1]
     total = copies * count + per_unary * unary
     for place in (0, total - 1, *(rng.randrange(total) for _ in range(6))):
@@ -133,7 +133,7 @@ def test_large_combs_and_chains_stand_at_the_ends():
 
 
 def test_a_window_returns_plain_integers():
-    word, rest = WordCounter({0: 3, 1: 2, 2: 2}, 5).unrank(2100, 7**2000)
+    word, rest = WeightedWordCounter({0: 3, 1: 2, 2: 2}, 5, {}).unrank(2100, 7**2000)
     assert {type(number) for letter in word for number in (*letter, rest)} == {int}
 
 

@@ -5,7 +5,7 @@ docs/mathematics.md shows why its law is exact.
 
 from functools import partial
 from math import floor, lcm
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -28,6 +28,7 @@ from holobij.bijections.rules.machine import MAX_CELLS, Machine
 from holobij.bijections.rules.program import Program
 from holobij.bijections.rules.rule_sets import Chain
 from holobij.classes.counts import count, is_inhabited
+from holobij.classes.family import SpecifiedFamily
 from holobij.classes.piecewise import Line
 from holobij.classes.row_forms import Vector
 from holobij.classes.sampling import sample_by_rank
@@ -50,8 +51,7 @@ class RuleGrower:
             raise ValueError("its size_map must add a constant")
         start, end = chain[0].start, chain[-1].end
         self._base = family_in([start, end])
-        assert self._base.sort.types is not None
-        self._types, self.base = self._base.sort.types, self._base.node
+        self.base, specification = self._base.node, self._base.specification
         sources, targets = terms_in(start, int(line[1])), terms_in(end, 0)
         made, used = by_degree(targets), by_degree(sources)
         if not made or not used or min(used) <= min(made):
@@ -61,8 +61,10 @@ class RuleGrower:
             raise ValueError(
                 "its codomain has smaller terms, so its domain must have only one size"
             )
-        leading, *_ = (multiple_of(terms, self._types) for terms in made.values())
-        groups = {k - least: (terms, multiple_of(terms, self._types)) for k, terms in used.items()}
+        leading, *_ = (multiple_of(terms, specification) for terms in made.values())
+        groups = {
+            k - least: (terms, multiple_of(terms, specification)) for k, terms in used.items()
+        }
         self._multiples = {step: multiple for step, (_, multiple) in groups.items()}
         for terms, multiple in groups.values():
             if not multiple.slope and not _needs_no_search(terms, targets):
@@ -126,9 +128,7 @@ class RuleGrower:
 
     def _most_nodes(self, size: int) -> int:
         """A guess, since the heap can grow."""
-        has_size_0 = any(
-            self._types.syntax.shapes[t].size == 0 for t in self._types.syntax.used_tokens
-        )
+        has_size_0 = any(own.size == 0 for own in self._base.specification.by_token.values())
         return (2 if has_size_0 else 1) * size + 64
 
     def _try(
@@ -153,7 +153,7 @@ class RuleGrower:
         )
         token_buffer = machine.token_buffer(base.sort, root, is_measured=False)
         assert token_buffer is not None
-        return (self._types.syntax.value(token_buffer.tokens),)
+        return (cast(SpecifiedFamily[Any], self.base).from_tokens(token_buffer.tokens),)
 
 
 def _draws_a_node(terms: list[RuleTerm], multiple: Multiple) -> int:

@@ -11,8 +11,9 @@ from holobij.classes.family import Family
 from holobij.classes.nodes import Atom
 from holobij.classes.sides import Side, side_of
 from holobij.classes.specification.point_counts import point_count_of
-from holobij.classes.specification.sorts import SIZE, Kind, Sort, Symbol, Types
-from holobij.classes.specification.zippers import POINT, Zipper
+from holobij.classes.specification.sorts import POINT, SIZE, Kind, Sort, Symbol
+from holobij.classes.specification.specification import Specification
+from holobij.classes.specification.zippers import Zipper
 
 
 class RuleTerm(NamedTuple):
@@ -68,10 +69,10 @@ def by_degree(terms: Iterable[RuleTerm]) -> dict[int, list[RuleTerm]]:
     return dict(groups)
 
 
-def multiple_of(terms: Sequence[RuleTerm], types: Types) -> Multiple:
+def multiple_of(terms: Sequence[RuleTerm], specification: Specification) -> Multiple:
     points = Counter(symbol for term in terms for symbol in term.points or ())
-    by_token = {token: points[symbol] for token, symbol in types.symbols.items()}
-    if (formula := point_count_of(types.syntax, by_token)) is None:
+    by_token = {token: points[own.symbol] for token, own in specification.by_token.items()}
+    if (formula := point_count_of(specification, by_token)) is None:
         names = ", ".join(term.cases[-1].name if term.cases else "a side" for term in terms)
         raise ValueError(f"the size of an object does not settle its number of points in {names}")
     bare = sum(term.points is None for term in terms)

@@ -11,8 +11,8 @@ from holobij._base.graphs import parts_first
 from holobij.bijections.rules.conditions import FailedCondition
 from holobij.bijections.rules.decision_trees import Column, Decision
 from holobij.bijections.rules.patterns import (
-    Pattern,
     Term,
+    TypedPattern,
     Variable,
     fold,
     smallest,
@@ -22,8 +22,7 @@ from holobij.bijections.rules.patterns import (
 )
 from holobij.classes.row_forms import Vector
 from holobij.classes.sides import Side
-from holobij.classes.specification.sorts import SIZE, Kind, Sort, Symbol
-from holobij.classes.specification.syntax import NO_TOKEN
+from holobij.classes.specification.sorts import NO_TOKEN, SIZE, Kind, Sort, Symbol
 
 MAX_NODES = 100_000  # of a witness
 
@@ -31,7 +30,7 @@ MAX_NODES = 100_000  # of a witness
 class WitnessCandidate(NamedTuple):
     size: int
     role: str  # "domain", "codomain" or "states", of the rules as they were declared
-    make: Callable[[], Pattern]
+    make: Callable[[], TypedPattern]
     is_unmatched: bool = False
     is_likely: bool = True
 
@@ -64,14 +63,14 @@ def candidates(failed: FailedCondition) -> Iterator[WitnessCandidate]:
                     yield WitnessCandidate(own, role, filled, is_likely=variable.name in odd)
 
 
-def _others(sort: Sort, tried: Sort) -> list[tuple[int, Callable[[], Pattern]]]:
+def _others(sort: Sort, tried: Sort) -> list[tuple[int, Callable[[], TypedPattern]]]:
     """The variants of a sort, without one that can only be the smallest term of `tried`."""
     first, *later = variants(sort)
     is_tried = sort is tried and all(size > first[0] for size, _ in later)
     return later if is_tried else [first, *later]
 
 
-def tokens_of(term: Pattern) -> Vector | None:
+def tokens_of(term: TypedPattern) -> Vector | None:
     """None if it is too large."""
     if fold(term, lambda _, parts: 1 + sum(parts)) > MAX_NODES:
         return None
@@ -82,7 +81,7 @@ def tokens_of(term: Pattern) -> Vector | None:
 _Run = list[tuple[int, bool]]  # tokens, each with whether it is a node
 
 
-def _spelled(term: Pattern, parts: list[tuple[_Run, _Run]]) -> tuple[_Run, _Run]:
+def _spelled(term: TypedPattern, parts: list[tuple[_Run, _Run]]) -> tuple[_Run, _Run]:
     """What stands before the hole of a context, and what after. Any other term has no after."""
     assert isinstance(term, Term)
     kind, token = term.symbol.kind, term.form.token
@@ -100,19 +99,21 @@ def _spelled(term: Pattern, parts: list[tuple[_Run, _Run]]) -> tuple[_Run, _Run]
     return [(token, kind == Kind.NODE), *(x for run, _ in parts for x in run)], []
 
 
-def _size(term: Pattern) -> int:
-    def total(part: Pattern, parts: list[int]) -> int:
+def _size(term: TypedPattern) -> int:
+    def total(part: TypedPattern, parts: list[int]) -> int:
         return sum(parts) + (part.form.weight.get(SIZE, 0) if isinstance(part, Term) else 0)
 
     return fold(term, total)
 
 
 def _filled(
-    pattern: Pattern, chosen: Variable | None = None, make: Callable[[], Pattern] | None = None
-) -> Pattern:
+    pattern: TypedPattern,
+    chosen: Variable | None = None,
+    make: Callable[[], TypedPattern] | None = None,
+) -> TypedPattern:
     """With the smallest term for each variable, but the chosen one."""
 
-    def fill(part: Pattern, parts: list[Pattern]) -> Pattern:
+    def fill(part: TypedPattern, parts: list[TypedPattern]) -> TypedPattern:
         if isinstance(part, Term):
             return Term(part.symbol, tuple(parts), part.slot)
         return make() if make and part is chosen else smallest(part.sort).term
@@ -120,14 +121,14 @@ def _filled(
     return fold(pattern, fill)
 
 
-def _of_case(whole: Column, case: Decision) -> Pattern:
+def _of_case(whole: Column, case: Decision) -> TypedPattern:
     """Where a case allows several symbols, nothing below them has been tested."""
     symbols: dict[Column, Symbol] = {
         column: min(own, key=lambda symbol: smallest_with(column.sort, symbol).size)
         for column, own in case.known().items()
     }
     below = {column: column.parts(symbol) for column, symbol in symbols.items()}
-    terms: dict[Column, Pattern] = {}
+    terms: dict[Column, TypedPattern] = {}
     for column in parts_first(whole, lambda each: below.get(each, ())):
         if column in symbols:
             terms[column] = Term(

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from fractions import Fraction
 from math import inf
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 from holobij._base.graphs import parts_first
 from holobij.bijections.checker.guarded_calls import Raised, attempt
@@ -11,16 +11,14 @@ from holobij.bijections.rules.measures import line_of
 from holobij.bijections.rules.rule_sets import RuleSet
 from holobij.bijections.size_maps import Increasing, line_text
 from holobij.classes.counts import is_inhabited, possible_sizes
-from holobij.classes.family import Family
+from holobij.classes.family import SpecifiedFamily
 from holobij.classes.formulas import NoPolynomialError, polynomial_of
 from holobij.classes.generating_functions import point_polynomial
 from holobij.classes.nodes import Named, Node, Pointing
 from holobij.classes.piecewise import READABLE, Line, at, pieces
 from holobij.classes.points import Listed
 from holobij.classes.sides import side_of
-from holobij.classes.specification.point_counts import PointCount, point_count_of
-from holobij.classes.specification.sorts import SIZE, Sort
-from holobij.classes.specification.syntax import Syntax
+from holobij.classes.specification.point_counts import point_count_of
 
 _LARGEST_ASKED = 10_000  # whether a size has objects, which may take counting
 
@@ -61,13 +59,13 @@ def _against_counts(rules: RuleSet) -> Contradiction | None:
 
 def _counts_rightly(node: Pointing) -> bool:
     points, family = node.points, node.base
-    if not isinstance(points, Listed) or isinstance(points.count, PointCount | None):
+    if not isinstance(points, Listed) or points.count is None:
         return True
     while isinstance(family, Named):
         family = family.base
-    syntax = cast(Syntax, cast(Family[Any], family).syntax())
-    tokens = (token for kind in points.kinds(syntax) or () for token in kind.tokens or ())
-    if (formula := point_count_of(syntax, dict.fromkeys(tokens, 1), family.marks)) is None:
+    assert isinstance(family, SpecifiedFamily)
+    tokens = {token: 1 for kind in points.kinds(family) or () for token in kind.tokens or ()}
+    if (formula := point_count_of(family.specification, tokens, family.marks)) is None:
         return False
     if not (formula.marks or points.count_marks):
         offset = formula(Fraction(0))
@@ -81,8 +79,8 @@ def _counts_rightly(node: Pointing) -> bool:
 
 def _off_the_line(function: Callable[[Any], Any], line: Line, node: Node) -> Contradiction | None:
     """None if the function is on the line at every size that has objects."""
-    sizes = possible_sizes(node)
-    if (greatest := _greatest_size(node)) < inf:
+    sizes, side = possible_sizes(node), side_of(node)
+    if (greatest := side.specification.normal_form.greatest[0] + side.degree) < inf:
         sizes = sizes._replace(length=(greatest - sizes.first) // sizes.step + 1)
     doubtful = [piece for piece in pieces(function, sizes) if not piece.is_on(line)]
     for size in sorted(size for piece in doubtful for size in piece.sizes.up_to(_LARGEST_ASKED)):
@@ -96,15 +94,3 @@ def _off_the_line(function: Callable[[Any], Any], line: Line, node: Node) -> Con
         return Contradiction(f"cannot be read at every size: write it with {READABLE}")
     first = min(piece.sizes.first for piece in far)
     return Contradiction(f"differs at sizes from {first:,} on, which may have objects")
-
-
-def _greatest_size(node: Node) -> float:
-    side, greatest = side_of(node), dict[Sort, int]()
-    for sort in side.sort.reachable:
-        if any(part not in greatest for part in sort.parts()):
-            return inf  # a cycle
-        greatest[sort] = max(
-            form.weight.get(SIZE, 0) + sum(greatest[part] for part in form.parts)
-            for form in sort.forms.values()
-        )
-    return greatest[side.sort] + side.degree

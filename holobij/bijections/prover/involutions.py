@@ -4,7 +4,14 @@ from collections.abc import Hashable
 
 from holobij.bijections.claim import Claim
 from holobij.bijections.rules.chains import ByRules
-from holobij.bijections.rules.patterns import Pattern, Step, Term, Variable, preorder, variables
+from holobij.bijections.rules.patterns import (
+    Step,
+    Term,
+    TypedPattern,
+    Variable,
+    preorder,
+    variables,
+)
 
 
 def is_symmetric(claim: Claim) -> bool:
@@ -21,7 +28,7 @@ def _normal_form(step: Step) -> Hashable:
     """Steps share it if they differ only in their variables' names and their calls' order."""
     values: dict[str, Hashable] = {v.name: k for k, v in enumerate(variables(step.start))}
 
-    def written(pattern: Pattern) -> Hashable:
+    def written(pattern: TypedPattern) -> Hashable:
         return tuple(
             part.symbol if isinstance(part, Term) else (values[part.name], part.sort.heads)
             for part in preorder(pattern)

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from holobij.bijections.prover.lean_types import NODES, LeanTypes, Names, is_spliced, weight_of
 from holobij.bijections.rules.patterns import (
     Call,
-    Pattern,
     Step,
     Term,
+    TypedPattern,
     Variable,
     constant_on,
     fold,
@@ -78,7 +78,7 @@ def _wraps(symbol: Symbol) -> bool:
 def _substituted(step: Step, changes: Mapping[str, str | Symbol]) -> Step:
     """Give variables another name, or a head with new variables under it."""
 
-    def changed(pattern: Pattern, parts: list[Pattern]) -> Pattern:
+    def changed(pattern: TypedPattern, parts: list[TypedPattern]) -> TypedPattern:
         if isinstance(pattern, Term):
             return replace(pattern, parts=tuple(parts))
         change = changes.get(pattern.name, pattern.name)
@@ -100,12 +100,12 @@ def _opened(variable: Variable, head: Symbol) -> Term:
     )
 
 
-def nodes_in(pattern: Pattern) -> int:
+def nodes_in(pattern: TypedPattern) -> int:
     terms = (part for part in preorder(pattern) if isinstance(part, Term))
     return sum(weight_of(term.symbol, term.form, NODES) for term in terms)
 
 
-def components(state: Pattern) -> list[Pattern]:
+def components(state: TypedPattern) -> list[TypedPattern]:
     """The trees and contexts that a state holds."""
     found, pending = [], list(reversed(state.parts))
     while pending:
@@ -117,7 +117,7 @@ def components(state: Pattern) -> list[Pattern]:
     return found
 
 
-def shapes_of(sort: Sort, name: str, is_top: bool = True) -> Iterator[Pattern]:
+def shapes_of(sort: Sort, name: str, is_top: bool = True) -> Iterator[TypedPattern]:
     """Patterns that cover the states, with a variable for each of their components."""
     if not (is_top or _is_wrapper(sort)):
         yield Variable(name, sort, sort)

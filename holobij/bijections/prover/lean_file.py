@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from holobij.bijections.claim import Claim
 from holobij.bijections.prover import lean_texts
+from holobij.bijections.prover.derivation import Composition, Induction, Inference, SideBySide
 from holobij.bijections.prover.lean_clauses import NotExportableError, clauses_of, nodes_in
 from holobij.bijections.prover.lean_functions import (
     Writer,
@@ -19,19 +19,26 @@ from holobij.bijections.rules.rule_sets import Chain, Direction, RuleSet, misuse
 from holobij.classes.specification.sorts import SIZE
 
 
-def lean_file(claim: Claim) -> str:
-    return "\n\n".join(_File(claim).blocks()) + "\n"
+def lean_file(derivation: Sequence[Inference]) -> str:
+    return "\n\n".join(_File(derivation).blocks()) + "\n"
+
+
+def _cycles_in(inference: Inference) -> list[list[RuleSet]]:
+    """A sum or a product of maps is written as rules that call them."""
+    if isinstance(inference, SideBySide):
+        return [[exported_chain(inference.claim)[0].rules]]
+    return inference.cycles if isinstance(inference, Induction) else []
 
 
 class _File:
-    def __init__(self, claim: Claim) -> None:
+    def __init__(self, derivation: Sequence[Inference]) -> None:
+        claim, self._derivation = derivation[0].claim, derivation
         self._title, self._chain = repr(claim), exported_chain(claim)
         self._names = Names("x")  # the argument of each definition, which would hide a type
         self._measures = SIZE, *claim.domain.marks
-        self._rules = list(dict.fromkeys(direction.rules for direction in self._chain))
-        for rules in self._rules:  # the list grows as it is read
-            called = (w.rules for name in rules.callees for w in callee_of(rules.forward, name))
-            self._rules += [each for each in dict.fromkeys(called) if each not in self._rules]
+        self._rules = [
+            r for inference in derivation for cycle in _cycles_in(inference)[::-1] for r in cycle
+        ]
         roles = {self._chain[0].start.sort: "Domain", self._chain[-1].end.sort: "Codomain"}
         for rules in self._rules:
             roles.setdefault(rules.domain.sort, "From")
@@ -46,7 +53,13 @@ class _File:
         yield lean_texts.HEADER.format(title=lean_texts.comment(self._title))
         yield from self._types.definitions([*self._measures, *[NODES] * has_states])
         yield from [lean_texts.LOOPS] * has_states
-        yield from self._define(self._chain)
+        for inference in reversed(self._derivation):
+            for cycle in _cycles_in(inference):
+                yield from (
+                    self._define(cycle) if (cycle[0].forward,) not in self._writer.names else ()
+                )
+            chain = exported_chain(inference.claim) if isinstance(inference, Composition) else ()
+            yield from self._composition(chain) if chain and chain not in self._writer.names else ()
         there, back = self._names_of(self._chain)
         start, end = (self._types.name(side.sort) for side in sides_of(self._chain))
         yield lean_texts.CLAIM.format(start=start, end=end, there=there, back=back)
@@ -58,25 +71,14 @@ class _File:
         yield "\n".join(f"#print axioms {t}" for t in ["left_inverse", "right_inverse", *theorems])
         yield "end Holobij"
 
-    def _define(self, chain: Chain) -> Iterator[str]:
-        """Both directions of a map, with their theorems, after all that they call."""
-        if chain in self._writer.names:
-            return
-        if len(chain) > 1:
-            for direction in chain:
-                yield from self._define((direction,))
-            yield from self._composition(chain)
-            return
-        rules = chain[0].rules
-        cycle = [each for each in rules.needed if rules in each.needed]
+    def _define(self, cycle: Sequence[RuleSet]) -> Iterator[str]:
+        """Both directions of maps that call each other, with their theorems."""
         for each in cycle:
             self._name((each.forward,), self._names.users(each.declared.name, "map"))
         for each in cycle:
-            for name in each.callees:
-                yield from self._define(callee_of(each.forward, name))
             self._read(each, cycle)
         yield "\n".join(f"-- {lean_texts.comment(r.text)}" for each in cycle for r in each.written)
-        yield from self._loop(rules) if rules.states else self._recursion(cycle)
+        yield from self._loop(cycle[0]) if cycle[0].states else self._recursion(cycle)
 
     def _names_of(self, chain: Chain) -> tuple[str, str]:
         return self._writer.names[chain], self._writer.names[reversed_chain(chain)]

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from holobij._base.graphs import parts_first
-from holobij.bijections.rules.patterns import Pattern, Term, fold
+from holobij.bijections.rules.patterns import Term, TypedPattern, fold
 from holobij.classes.specification.sorts import (
     NIL,
     PAIR,
@@ -99,10 +99,10 @@ class LeanTypes:
     def functions(self, measure: str) -> list[str]:
         return [self.function(measure, sort) for sort in self._order]
 
-    def text(self, pattern: Pattern, values: Mapping[str, str]) -> str:
+    def text(self, pattern: TypedPattern, values: Mapping[str, str]) -> str:
         """`values` has the text of each variable."""
 
-        def written(part: Pattern, parts: list[list[str]]) -> list[str]:
+        def written(part: TypedPattern, parts: list[list[str]]) -> list[str]:
             if not isinstance(part, Term):
                 return [values[part.name]]
             fields = [field for own in parts for field in own]

@@ -1,12 +1,13 @@
 """What the prover found."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from html import escape
 from typing import Any, Literal
 
 import holobij
 from holobij.bijections.checker.report import CheckFailedError, Failure
-from holobij.bijections.claim import Claim
+from holobij.bijections.prover.derivation import Inference
 from holobij.bijections.prover.lean_file import lean_file
 from holobij.pickling import Recipe, public
 
@@ -42,7 +43,9 @@ class Proof:
     argument: list[str] = field(default_factory=list)
     failures: list[Failure] = field(default_factory=list)
     reason: str = ""
-    _claim: Claim | None = field(default=None, compare=False)  # if it is proved a bijection
+    _derivation: Sequence[Inference] = field(
+        default=(), compare=False
+    )  # if it is proved a bijection
     _again: Recipe | None = field(default=None, compare=False)  # how a pickle finds that out
 
     @property
@@ -86,11 +89,11 @@ class Proof:
         >>> "theorem left_inverse" in hb.F.prove().lean()
         True
         """
-        if self._claim is None and self._again is not None:
-            self._claim = self._again.make()._claim
-        if self._claim is None:
+        if not self._derivation and self._again is not None:
+            self._derivation = self._again.make()._derivation
+        if not self._derivation:
             raise ValueError(f"there is no proof to export: the map is {self.verdict}")
-        return lean_file(self._claim)
+        return lean_file(self._derivation)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the verdict as plain data.

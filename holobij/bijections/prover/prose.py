@@ -1,14 +1,20 @@
 """A proof in words. Each sentence stands for a condition that has been tested."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from holobij.bijections.claim import Claim
-from holobij.bijections.combining import BySummand, InTurn
+from holobij.bijections.combining import BySummand
+from holobij.bijections.prover.derivation import (
+    CarriedRules,
+    Composition,
+    Induction,
+    Inference,
+    OneCase,
+    SideBySide,
+)
 from holobij.bijections.rules.measures import Balance, Linear, line_of
-from holobij.bijections.rules.rule_sets import Direction, RuleSet
+from holobij.bijections.rules.rule_sets import RuleSet
 from holobij.bijections.size_maps import SAME_SIZE, line_text
-from holobij.classes.piecewise import Line
 from holobij.classes.specification.sorts import SIZE
 
 _MOST_RULES, _LONGEST_RULE = 12, 64  # in a table of sizes
@@ -16,34 +22,45 @@ SYMMETRIC = "The rules are the same when they are read backwards, so the map is 
 ONLY_CHECKED = "Its statistics and images are checked, and are no part of this proof."
 
 
-def statement(line: Line, marks: Sequence[str]) -> str:
-    sizes = f"takes size n to {line_text(line)}"
-    return f"Proved: a bijection at every size, which {sizes}{_keeping(marks)}."
+def argument(derivation: Sequence[Inference]) -> list[str]:
+    claim, line = derivation[0].claim, derivation[0].line
+    assert line is not None
+    sizes = f"takes size n to {line_text(line)}{_keeping(claim.domain.marks)}"
+    sentences = dict.fromkeys(filter(None, map(_sentence, derivation)))
+    inductions = [inference for inference in derivation if isinstance(inference, Induction)]
+    return [
+        f"Proved: a bijection at every size, which {sizes}.",
+        *sentences,
+        *_of_rules(inductions),
+    ]
 
 
-def stated(claim: Claim) -> str:
-    return f"The proof is of the rules that {claim.name} carries, and not of its own code."
-
-
-def one_case(claim: Claim, whole: Claim) -> str:
-    return f"{claim.name} goes between one case of {whole.name} and its image."
-
-
-def combination(claim: Claim, parts: Sequence[Claim]) -> str:
+def _sentence(inference: Inference) -> str:
+    name, parts = inference.claim.name, inference.premises
     # A map with no name of its own is called phi, so the sides tell such parts apart.
     is_clear = len({part.name for part in parts}) == len(parts)
     names = " and ".join(part.name if is_clear else f"({part!r})" for part in parts)
-    if isinstance(claim.forward, InTurn):
-        return f"{claim.name} applies {names} in turn, and each ends where the next starts."
-    pieces = "cases" if isinstance(claim.forward, BySummand) else "half"
-    return f"{claim.name} applies {names}, each to its own {pieces}."
+    match inference:
+        case CarriedRules():
+            return f"The proof is of the rules that {name} carries, and not of its own code."
+        case OneCase():
+            return f"{name} goes between one case of {names} and its image."
+        case Composition():
+            return f"{name} applies {names} in turn, and each ends where the next starts."
+        case SideBySide():
+            pieces = "cases" if isinstance(inference.claim.forward, BySummand) else "half"
+            return f"{name} applies {names}, each to its own {pieces}."
+        case Induction() if inference.direction.is_backward:
+            name = inference.direction.rules.declared.name
+            return f"The inverse of {name} is its rules, read backwards."
+    return ""
 
 
-def of_directions(directions: Collection[Direction]) -> Iterator[str]:
-    for direction in directions:
-        if direction.is_backward:
-            yield f"The inverse of {direction.rules.declared.name} is its rules, read backwards."
-    for rules in (every := dict.fromkeys(direction.rules for direction in directions)):
+def _of_rules(inductions: Sequence[Induction]) -> Iterator[str]:
+    every = dict.fromkeys(
+        rules for inference in inductions for rules in inference.direction.rules.needed
+    )
+    for rules in every:
         if len(every) > 1:
             yield f"{rules.declared.name}: {rules.domain.node} → {rules.codomain.node}"
         for number, (sentence, *table) in enumerate(_points(rules), 1):

@@ -1,29 +1,24 @@
 """What refutes a map, or one that it is built from, so that it gives no sampler or recurrence."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import pairwise
 
 from holobij._base.graphs import parts_first
 from holobij.bijections.checker.report import Failure, RefutedError, Report
 from holobij.bijections.claim import Claim
-from holobij.bijections.combining import InTurn, combined_in
+from holobij.bijections.combining import combined_in
 from holobij.bijections.prover.declared_functions import contradiction
 from holobij.bijections.prover.proof import Proof
 from holobij.bijections.prover.witnesses import from_failed_conditions, from_search, on_size
 from holobij.bijections.restriction import restricted
 from holobij.bijections.rules.chains import ByRules
 from holobij.bijections.rules.conditions import failed_conditions
-from holobij.bijections.rules.maps import claim_by_rules, claim_in
-from holobij.bijections.rules.rule_sets import Declaration
-from holobij.classes.sides import side_of
+from holobij.bijections.rules.maps import claim_in
 
 # Any other law is about a further claim, or may be broken by a statistic's own function.
 _BIASING = {"counts", "duplicates", "function", "image", "size", "marks", "injective", "surjective"}
 _BIASING |= {"round trip"}
-_JOINT = "the step between two maps"
 
 
 class Refutations:
@@ -86,8 +81,7 @@ def own_failures(claim: Claim) -> list[Failure]:
 
 def _first_refuted(whole: Claim, parts: Sequence[Claim]) -> list[Failure]:
     for part in filter(_has_failed_condition, parts):
-        failures = own_failures(part) or from_search(part)
-        if failures := [each for each in failures if part.name != _JOINT or each.law != "marks"]:
+        if failures := own_failures(part) or from_search(part):
             within = "" if part is whole else f"in its part {part!r}, "
             return [replace(each, message=within + each.message) for each in failures]
     return []
@@ -110,15 +104,6 @@ def _with_its_parts(claim: Claim, through_cases: bool) -> list[Claim]:
             own = rules.needed if claim.forward.is_backward else rules.needed[1:]
             return [*rules.lent, *(claim_in(rules.group, each.key) for each in own)]
         whole = restricted(claim) if through_cases else None
-        return [whole] if whole else [*combined_in(claim.forward), *_joints(claim)]
+        return [whole] if whole else combined_in(claim.forward)
 
     return parts_first(claim, parts_of)[::-1]
-
-
-def _joints(claim: Claim) -> Iterator[Claim]:
-    """A composition claims that the identity takes each codomain onto the next domain."""
-    for first, second in pairwise(claim.forward.steps if isinstance(claim.forward, InTurn) else ()):
-        sides = first.codomain, second.domain
-        with suppress(ValueError):  # a class with no constructors
-            if sides[0] != sides[1] and not any(side_of(side).users_function for side in sides):
-                yield claim_by_rules(Declaration(_JOINT, *sides, "the_whole -> the_whole"))

@@ -6,23 +6,23 @@ from typing import NamedTuple
 
 from holobij.bijections.checker.carried_statistics import Pairs
 from holobij.bijections.claim import Claim
-from holobij.bijections.combining import (
-    ByFactor,
-    BySummand,
-    InTurn,
-    combined_in,
-)
 from holobij.bijections.prover import prose
 from holobij.bijections.prover.declared_functions import contradiction
+from holobij.bijections.prover.derivation import (
+    Composition,
+    Function,
+    Induction,
+    Inference,
+    SideBySide,
+    derivation_of,
+)
 from holobij.bijections.prover.involutions import is_symmetric
 from holobij.bijections.prover.proof import Proof
 from holobij.bijections.prover.refutations import own_failures, refuted_part
 from holobij.bijections.prover.witnesses import against_further_claims, from_search
-from holobij.bijections.restriction import whole_of
-from holobij.bijections.rules.chains import ByRules, have_same_objects
+from holobij.bijections.rules.chains import have_same_objects
 from holobij.bijections.rules.conditions import failed_conditions
-from holobij.bijections.rules.measures import line_along
-from holobij.bijections.rules.rule_sets import Direction, RuleSet
+from holobij.bijections.rules.rule_sets import RuleSet
 from holobij.classes.nodes import Node
 from holobij.classes.piecewise import Line
 from holobij.classes.sides import side_of
@@ -57,19 +57,13 @@ def prove(claim: Claim, pairs: Pairs) -> Proof:
         f"the map is a bijection at every size, but that {' and that '.join(further)} is only "
         f"checked, on {report.objects:,} objects; declare the map without that to prove it"
     )
-    return Proof(proof.title, "not proved", [], [], reason, claim)
+    return Proof(proof.title, "not proved", [], [], reason, proof._derivation)
 
 
 def prove_bijection(claim: Claim) -> Proof:
-    directions: dict[Direction, None] = {}
-    lines: list[str] = []
-    if (obstacle := next(_obstacles(claim, directions, lines), None)) is None:
-        line = _line(claim)
-        assert line is not None
-        lines = [prose.statement(line, claim.domain.marks), *dict.fromkeys(lines)]
-        return Proof(
-            repr(claim), "proved", [*lines, *prose.of_directions(directions)], _claim=claim
-        )
+    derivation = derivation_of(claim)
+    if (obstacle := next(_obstacles(derivation), None)) is None:
+        return Proof(repr(claim), "proved", prose.argument(derivation), _derivation=derivation)
     failures = own_failures(claim) or (from_search(claim) if obstacle.is_worth_a_search else [])
     failures = failures or refuted_part(claim)
     return Proof(
@@ -79,44 +73,29 @@ def prove_bijection(claim: Claim) -> Proof:
 
 def proved_line(claim: Claim) -> Line | None:
     """How sizes correspond, if the claim is proved."""
-    return None if next(_obstacles(claim, {}, []), None) else _line(claim)
+    derivation = derivation_of(claim)
+    return None if next(_obstacles(derivation), None) else derivation[0].line
 
 
-def _obstacles(
-    whole: Claim, directions: dict[Direction, None], lines: list[str]
-) -> Iterator[Obstacle]:
-    """Only the first counts. On the way, gather the rules that are used, and the argument."""
-    claims, seen = [whole], {id(whole)}
-    for claim in claims:  # the list grows as it is read
-        forward, marks = claim.forward, claim.domain.marks
-        parts: Sequence[Claim] = ()
-        if lost := [mark for mark in marks if mark not in claim.codomain.marks]:
+def _obstacles(derivation: Sequence[Inference]) -> Iterator[Obstacle]:
+    """Only the first counts."""
+    for inference in derivation:
+        claim, is_whole = inference.claim, inference is derivation[0]
+        if lost := [mark for mark in claim.domain.marks if mark not in claim.codomain.marks]:
             yield Obstacle(f"the codomain of {claim.name} lacks the mark {lost[0]}", False)
-        elif claim.stated:
-            parts = [claim.stated]
-            lines.append(prose.stated(claim))
-        elif larger := whole_of(claim):
-            parts = [larger]  # whose own line is then held against its size_map
-            lines.append(prose.one_case(claim, larger))
-        elif isinstance(forward, ByRules):
-            rules = forward.direction.rules
-            yield from _obstacles_of(rules, "" if claim is whole else f"in {claim.name}, ")
-            if claim is not whole and claim.sizes.line != _line(claim):
-                yield Obstacle(f"the size_map of {claim.name} cannot be read as a*n + b")
-            parts = [lent for each in rules.needed for lent in each.lent]
-            directions |= dict.fromkeys(
-                [forward.direction, *(each.forward for each in rules.needed[1:])]
-            )
-        elif isinstance(forward, InTurn | BySummand | ByFactor):
-            parts = combined_in(forward)
-            lines.append(prose.combination(claim, parts))
-            yield from _misfits(claim, parts)
-        else:
-            yield Obstacle(f"{claim.name} is given as a function, which can only be checked", False)
-        claims += (new := [part for part in parts if id(part) not in seen])
-        seen.update(map(id, new))
-    if _line(whole) is None:
-        yield Obstacle(f"the size_map of {whole.name} cannot be read as a*n + b")
+        match inference:
+            case Function():
+                reason = f"{claim.name} is given as a function, which can only be checked"
+                yield Obstacle(reason, False)
+            case Induction():
+                prefix = "" if is_whole else f"in {claim.name}, "
+                yield from _obstacles_of(inference.direction.rules, prefix)
+                if not is_whole and claim.sizes.line != inference.line:
+                    yield Obstacle(f"the size_map of {claim.name} cannot be read as a*n + b")
+            case Composition() | SideBySide():
+                yield from _misfits(inference)
+    if derivation[0].line is None:
+        yield Obstacle(f"the size_map of {derivation[0].claim.name} cannot be read as a*n + b")
 
 
 def _obstacles_of(rules: RuleSet, prefix: str) -> Iterator[Obstacle]:
@@ -130,19 +109,13 @@ def _obstacles_of(rules: RuleSet, prefix: str) -> Iterator[Obstacle]:
             yield Obstacle(prefix + found.reason)
 
 
-def _line(claim: Claim) -> Line | None:
-    if not isinstance(claim.forward, ByRules):
-        return claim.sizes.line
-    return line_along(claim.forward.direction)
-
-
-def _misfits(claim: Claim, parts: Sequence[Claim]) -> Iterator[Obstacle]:
-    marks = claim.domain.marks
-    for part in parts:
+def _misfits(inference: Inference) -> Iterator[Obstacle]:
+    marks = inference.claim.domain.marks
+    for part in inference.premises:
         for mark in marks:
             if mark in part.codomain.marks and mark not in part.domain.marks:
                 yield Obstacle(f"{part.name} is not known to keep the mark {mark}")
-    for first, second in pairwise(parts if isinstance(claim.forward, InTurn) else ()):
+    for first, second in pairwise(inference.premises if isinstance(inference, Composition) else ()):
         if not _meet(first.codomain, second.domain, marks):
             reason = f"{first.codomain} is not known to have the same objects as {second.domain}"
             yield Obstacle(reason)

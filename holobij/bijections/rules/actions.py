@@ -8,9 +8,9 @@ from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from holobij.bijections.rules.decision_trees import PARENT, Place
-from holobij.bijections.rules.patterns import Pattern, Term, Variable, fold
-from holobij.classes.specification.sorts import Kind, Symbol
-from holobij.classes.specification.zippers import POINT, is_context
+from holobij.bijections.rules.patterns import Term, TypedPattern, Variable, fold
+from holobij.classes.specification.sorts import POINT, Kind, Symbol
+from holobij.classes.specification.zippers import is_context
 from holobij.kernels import rewriting as op
 from holobij.kernels.rewriting import FIRST_PART, FOCUS, HOLDER
 
@@ -47,7 +47,7 @@ class Action:
     def copy(self) -> "Action":
         return replace(self, **{name: dict(own) for name, own in vars(self).items()})
 
-    def match(self, pattern: Pattern, place: Place) -> None:
+    def match(self, pattern: TypedPattern, place: Place) -> None:
         """Note where the parts are, in an object that has passed the tests of a pattern."""
         pending, point = [(pattern, place)], place
         while pending:
@@ -69,7 +69,7 @@ class Action:
             elif symbol.kind != Kind.SLOT:
                 self._matched(place, symbol, places)
 
-    def build(self, pattern: Pattern, reserved: set[Place]) -> tuple[list[Instruction], Place]:
+    def build(self, pattern: TypedPattern, reserved: set[Place]) -> tuple[list[Instruction], Place]:
         """The `reserved` nodes are those of contexts that are used again."""
         builder = _Builder(self, reserved)
         whole = fold(pattern, builder.combine)
@@ -88,7 +88,7 @@ class _Builder:
     reserved: set[Place]
     instructions: list[Instruction] = field(default_factory=list)
 
-    def combine(self, pattern: Pattern, parts: list[_Built]) -> _Built:
+    def combine(self, pattern: TypedPattern, parts: list[_Built]) -> _Built:
         if isinstance(pattern, Variable):
             return (
                 _Around(pattern) if is_context(pattern.sort) else self.action.values[pattern.name]

@@ -12,9 +12,9 @@ from holobij._base.trampoline import Trampolined, trampoline
 from holobij.bijections.claim import Claim
 from holobij.bijections.rules.actions import Action, Instruction, Registers
 from holobij.bijections.rules.decision_trees import PARENT, Column, Decision, Place, split
-from holobij.bijections.rules.notation import RulesError
-from holobij.bijections.rules.patterns import Call, Pattern, Step, Term, Variable, fold
+from holobij.bijections.rules.patterns import Call, Step, Term, TypedPattern, Variable, fold
 from holobij.bijections.rules.rule_sets import Chain, DecisionTable, Direction
+from holobij.bijections.rules.syntax import RulesError
 from holobij.bijections.rules.tables import Numbering
 from holobij.classes.specification.sorts import Kind, Sort, Symbol
 from holobij.kernels import rewriting as op
@@ -210,7 +210,7 @@ class Assembler:
         routine: Routine,
         step: Step,
         action: Action,
-        result: Pattern,
+        result: TypedPattern,
         place: Place,
         decision: Decision,
         registers: Registers,
@@ -243,7 +243,7 @@ def _with_copies(step: Step) -> Step:
         return step
     sources, seen, copies = step.sources, set(), list[Call]()
 
-    def renamed(pattern: Pattern, parts: list[Pattern]) -> Pattern:
+    def renamed(pattern: TypedPattern, parts: list[TypedPattern]) -> TypedPattern:
         if isinstance(pattern, Term):
             return replace(pattern, parts=tuple(parts))
         if pattern.name not in seen:

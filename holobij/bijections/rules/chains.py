@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from holobij.bijections.claim import Claim
-from holobij.bijections.combining import ByFactor, BySummand, InTurn
+from holobij.bijections.combining import ByFactor, BySummand, InTurn, side_by_side
 from holobij.bijections.rules.rule_sets import SELF, Chain, Declaration, Direction, Group
+from holobij.bijections.rules.syntax import Rule, as_tuple, call, term, variable
 from holobij.bijections.size_maps import along
 from holobij.classes.nodes import is_numbered
 from holobij.classes.sides import MAX_NESTING, Side
@@ -77,30 +78,20 @@ def _side_by_side(claim: Claim, as_stated: bool) -> Direction | None:
 
 
 def _calling(claim: Claim, forward: ByFactor | BySummand, as_stated: bool) -> Direction | None:
-    parts, text = [forward.left, forward.right], "(a, b) -> (f0(a), f1(b))"
-    if isinstance(forward, BySummand):
-        parts = _summands(claim)
-        text = "\n".join(f"{k}(x) -> {k}(f{k}(x))" for k in range(len(parts)))
-        if any(is_numbered(side) for part in parts for side in (part.domain, part.codomain)):
-            return None  # the cases of an image would need new numbers
+    parts = side_by_side(claim)
+    using, x, y = {f"f{k}": part for k, part in enumerate(parts)}, variable("x"), variable("y")
+    if isinstance(forward, ByFactor):
+        rules = [Rule(as_tuple((x, y)), as_tuple((call("f0", x), call("f1", y))))]
+    elif any(is_numbered(side) for part in parts for side in (part.domain, part.codomain)):
+        return None  # the cases of an image would need new numbers
+    else:
+        rules = [Rule(term(str(k), x), term(str(k), call(f, x))) for k, f in enumerate(using)]
     if claim.sizes.line is None or claim.domain.depth > MAX_NESTING:
         return None
     if not all(chain_of(part, as_stated) for part in parts):
         return None
-    using = {f"f{k}": part for k, part in enumerate(parts)}
-    own = claim.name, claim.domain, claim.codomain, text, along(claim.sizes.line)
+    own = claim.name, claim.domain, claim.codomain, rules, along(claim.sizes.line)
     try:
         return Group({SELF: Declaration(*own, using=using)}).maps[SELF].forward
     except ValueError:  # a case that is a power of Z, or a constructor with one of these names
         return None
-
-
-def _summands(claim: Claim) -> list[Claim]:
-    found, pending = [], [claim]
-    while pending:
-        part = pending.pop()
-        if isinstance(part.forward, BySummand):
-            pending += part.forward.right, part.forward.left
-        else:
-            found.append(part)
-    return found

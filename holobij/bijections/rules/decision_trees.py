@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from holobij.bijections.rules.notation import RulesError
-from holobij.bijections.rules.patterns import Pattern, Term, Variable
+from holobij.bijections.rules.patterns import Term, TypedPattern, Variable
+from holobij.bijections.rules.syntax import RulesError
 from holobij.classes.specification.sorts import Kind, Sort, Symbol
 from holobij.kernels.rewriting import FIRST_PART, FOCUS
 
@@ -77,10 +77,10 @@ class Decision:
         return known
 
 
-_Row = tuple[int, dict[Column, Pattern]]  # a pattern's number, and what it has still to test
+_Row = tuple[int, dict[Column, TypedPattern]]  # a pattern's number, and what it has still to test
 
 
-def split(whole: Column, patterns: Sequence[Pattern]) -> Decision:
+def split(whole: Column, patterns: Sequence[TypedPattern]) -> Decision:
     root = Decision()
     pending = [(root, [(k, _tests([whole], [pattern])) for k, pattern in enumerate(patterns)])]
     made = 0
@@ -100,7 +100,9 @@ def split(whole: Column, patterns: Sequence[Pattern]) -> Decision:
     return root
 
 
-def _tests(columns: Sequence[Column], patterns: Sequence[Pattern]) -> dict[Column, Pattern]:
+def _tests(
+    columns: Sequence[Column], patterns: Sequence[TypedPattern]
+) -> dict[Column, TypedPattern]:
     pairs = zip(columns, patterns, strict=True)
     return {c: p for c, p in pairs if isinstance(p, Term) or p.sort.heads != c.sort.heads}
 

@@ -11,6 +11,7 @@ from holobij._base.text import brief
 from holobij.bijections.claim import Claim
 from holobij.bijections.rules.assembler import Copy, Stuck
 from holobij.bijections.rules.program import Program
+from holobij.classes.codecs import TokenReader
 from holobij.classes.members import require
 from holobij.classes.objects import NO_VERDICT, NotInClassError
 from holobij.classes.row_forms import Vector
@@ -90,7 +91,7 @@ class Machine:
     def value(self, side: Side, node: int, role: str = "its image") -> Any:
         if (token_buffer := self.token_buffer(side.sort, node)) is None:
             raise RuleFault(f"{role} is not in {side.node}")
-        return side.codec.value(token_buffer, 0)
+        return side.codec.value(TokenReader(token_buffer.tokens, token_buffer.ends))
 
     def apply(self, node: int, is_state: bool = False, patience: int = PATIENCE) -> int:
         op.start(self.heap, self.program.entry(is_state=is_state), node)

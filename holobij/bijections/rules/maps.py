@@ -13,6 +13,7 @@ from holobij.bijections.rules.chains import ByRules
 from holobij.bijections.rules.machine import NO_ENTRIES, PATIENCE, Machine, new_heap, room_to_walk
 from holobij.bijections.rules.program import Program, program_of
 from holobij.bijections.rules.rule_sets import SELF, Chain, Declaration, Group
+from holobij.bijections.rules.syntax import text_of
 from holobij.bijections.size_maps import SizeMap
 from holobij.classes.compound_rows import has_rows, rows_of
 from holobij.classes.row_forms import Rows, Vector, resized
@@ -62,7 +63,7 @@ class RuleMap(ByRules):
 
     @property
     def text(self) -> str:
-        return self.group.declarations[self.key].text
+        return text_of(self.group.declarations[self.key].rules)
 
     @property
     def _sizes(self) -> SizeMap:

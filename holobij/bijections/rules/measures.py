@@ -8,9 +8,9 @@ from typing import TypeAlias
 
 from holobij.bijections.claim import Claim
 from holobij.bijections.rules.patterns import (
-    Pattern,
     Step,
     Term,
+    TypedPattern,
     constant_on,
     preorder,
     smallest,
@@ -116,7 +116,7 @@ class Balance:
         return results, arguments
 
     def _form(
-        self, pattern: Pattern, side: Side | None, measure: str, results: dict[str, Linear]
+        self, pattern: TypedPattern, side: Side | None, measure: str, results: dict[str, Linear]
     ) -> Linear:
         assert side is not None
         form: Linear = defaultdict(Fraction)

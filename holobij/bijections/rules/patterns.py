@@ -1,15 +1,15 @@
 """Patterns over sorts, and the steps that rules become. Nothing here recurses."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple, TypeAlias, TypeVar, cast
 
-from holobij._base.graphs import parts_first
-from holobij.bijections.rules.notation import Rule
+from holobij._base.graphs import least_sizes, parts_first
+from holobij.bijections.rules.syntax import Rule
 from holobij.classes.specification.sorts import SIZE, UNIT, Form, Sort, Symbol
 
 Result = TypeVar("Result")
@@ -26,7 +26,7 @@ class Variable:
 @dataclass(frozen=True, eq=False)
 class Term:
     symbol: Symbol
-    parts: tuple["Pattern", ...]
+    parts: tuple["TypedPattern", ...]
     slot: Sort
 
     @property
@@ -34,15 +34,15 @@ class Term:
         return self.slot.forms[self.symbol]
 
 
-Pattern: TypeAlias = Term | Variable
+TypedPattern: TypeAlias = Term | Variable
 
 
 class Call(NamedTuple):
     """The map of this name takes what `argument` builds to what `result` matches."""
 
     name: str
-    argument: Pattern
-    result: Pattern
+    argument: TypedPattern
+    result: TypedPattern
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,9 +50,9 @@ class Step:
     """A rule, for one sort of hole in each context: match `start`, make the calls, build `end`."""
 
     rule: Rule
-    start: Pattern
+    start: TypedPattern
     calls: tuple[Call, ...]
-    end: Pattern | None  # None if it can have no sort, with these holes
+    end: TypedPattern | None  # None if it can have no sort, with these holes
     from_state: bool
     to_state: bool
     keeps_holes: bool = True  # False if a context had to take another sort of hole
@@ -74,20 +74,20 @@ class Step:
         return [found for pattern in built if pattern for found in variables(pattern)]
 
 
-def preorder(pattern: Pattern) -> Iterator[Pattern]:
+def preorder(pattern: TypedPattern) -> Iterator[TypedPattern]:
     pending = [pattern]
     while pending:
         yield (pattern := pending.pop())
         pending += reversed(pattern.parts)
 
 
-def variables(pattern: Pattern) -> list[Variable]:
+def variables(pattern: TypedPattern) -> list[Variable]:
     return [part for part in preorder(pattern) if isinstance(part, Variable)]
 
 
-def fold(pattern: Pattern, combine: Callable[[Pattern, list[Result]], Result]) -> Result:
+def fold(pattern: TypedPattern, combine: Callable[[TypedPattern, list[Result]], Result]) -> Result:
     """Combine each part with the results of its own parts. A shared part is visited once."""
-    results: dict[Pattern, Result] = {}
+    results: dict[TypedPattern, Result] = {}
     for part in parts_first(pattern, lambda each: each.parts):
         results[part] = combine(part, [results[own] for own in part.parts])
     return results[pattern]
@@ -101,7 +101,7 @@ class Smallest(NamedTuple):
 def smallest(sort: Sort) -> Smallest:
     """A term of the least size."""
     if smallest not in sort.memo:
-        _settle([each for each in sort.reachable if smallest not in each.memo])
+        _settle(parts_first(sort, lambda each: () if smallest in each.memo else each.parts()))
     return cast(Smallest, sort.memo[smallest])
 
 
@@ -113,40 +113,28 @@ def smallest_with(sort: Sort, symbol: Symbol) -> Smallest:
 
 
 def _settle(sorts: list[Sort]) -> None:
-    """Knuth's form of Dijkstra's method: a form is offered once all its parts are settled."""
-    offers: list[tuple[int, int, Sort, Smallest]] = []
-    turns, waiting = count(), {sort: list[tuple[Sort, Symbol]]() for sort in sorts}
+    def alternatives(sort: Sort) -> list[tuple[int, Sequence[Sort]]]:
+        if smallest in sort.memo:
+            return [(smallest(sort).size, ())]
+        return [(form.weight.get(SIZE, 0), form.parts) for form in sort.forms.values()]
 
-    def offer(sort: Sort, symbol: Symbol) -> None:
-        if unsettled := [part for part in sort.forms[symbol].parts if smallest not in part.memo]:
-            waiting[unsettled[0]].append((sort, symbol))
-        else:
-            found = smallest_with(sort, symbol)
-            heappush(offers, (found.size, next(turns), sort, found))
-
-    for sort in sorts:
-        for symbol in sort.forms:
-            offer(sort, symbol)
-    while offers:
-        *_, sort, found = heappop(offers)
+    for sort, (_, place) in least_sizes((sort, alternatives(sort)) for sort in sorts).items():
         if smallest not in sort.memo:
-            sort.memo[smallest] = found
-            for owner, symbol in waiting[sort]:
-                offer(owner, symbol)
+            sort.memo[smallest] = smallest_with(sort, list(sort.forms)[place])
 
 
-def variants(sort: Sort) -> list[tuple[int, Callable[[], Pattern]]]:
+def variants(sort: Sort) -> list[tuple[int, Callable[[], TypedPattern]]]:
     """For each form that a term can contain, the least size of such a term, and its maker.
 
     If a measure is not constant on the sort, it takes two values on these.
     """
     directions: dict[Sort, tuple[Sort, Symbol, int] | None] = {}  # how each is best reached
-    found: list[tuple[int, Callable[[], Pattern]]] = []
+    found: list[tuple[int, Callable[[], TypedPattern]]] = []
     turns = count()
     pending: list[tuple[int, int, Sort, tuple[Sort, Symbol, int] | None]] = [(0, -1, sort, None)]
 
-    def around(term: Term) -> Callable[[], Pattern]:
-        def make() -> Pattern:
+    def around(term: Term) -> Callable[[], TypedPattern]:
+        def make() -> TypedPattern:
             whole = term
             while direction := directions[whole.slot]:
                 owner, symbol, index = direction

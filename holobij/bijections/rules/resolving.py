@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from holobij.bijections.rules.notation import Rule, RulesError, Written, as_tuple
-from holobij.bijections.rules.patterns import Call, Pattern, Step, Term, Variable
-from holobij.classes.specification.sorts import NIL, PAIR, UNIT, Kind, Sort, Symbol
-from holobij.classes.specification.zippers import POINT, TOP, Zipper, frame_symbol, slot_symbol
+from holobij.bijections.rules.patterns import Call, Step, Term, TypedPattern, Variable
+from holobij.bijections.rules.syntax import Pattern, Rule, RulesError, as_tuple
+from holobij.classes.specification.sorts import NIL, PAIR, POINT, UNIT, Kind, Sort, Symbol
+from holobij.classes.specification.zippers import TOP, Zipper, frame_symbol, slot_symbol
 
 MAX_HOLES = 10_000  # choices for the contexts of one rule
 _MOST_NAMES = 12  # in a message
@@ -77,12 +77,12 @@ class _Side:
     scope: Scope
     left: "_Side | None" = None
     holes: dict[str, Sort] = field(default_factory=dict)  # by context
-    pattern: Pattern | None = None
-    variables: dict[str, tuple[Variable, Written]] = field(default_factory=dict)
+    pattern: TypedPattern | None = None
+    variables: dict[str, tuple[Variable, Pattern]] = field(default_factory=dict)
     calls: list[Call] = field(default_factory=list)
 
     @property
-    def written(self) -> Written:
+    def written(self) -> Pattern:
         return self.rule.right if self.left else self.rule.left
 
     @property
@@ -102,21 +102,22 @@ class _Side:
             if name not in right.variables and variable.slot.kind == Kind.CASE:
                 raise self._unknown(written, variable.slot)
 
-    def _pattern(self, written: Written, slot: Sort) -> Pattern:
+    def _pattern(self, written: Pattern, slot: Sort) -> TypedPattern:
         if written.kind == "call":
             return self._call(written, slot)
         if POINT in slot.forms and (written.points or written.kind == "context"):
             return Term(POINT, (self._zipped(written, slot),), slot)
-        if written.kind == "word" and not _is_taken(written.name, slot):
+        is_a_variable = written.kind == "word" and not _is_taken(written.name, slot)
+        if is_a_variable or written.kind == "variable":
             return self._variable(written, slot)
         symbol, parts = self._head(written, slot)
         pairs = zip(parts, slot.forms[symbol].parts, strict=True)
         return Term(symbol, tuple([self._pattern(*pair) for pair in pairs]), slot)
 
-    def _head(self, written: Written, slot: Sort) -> tuple[Symbol, tuple[Written, ...]]:
+    def _head(self, written: Pattern, slot: Sort) -> tuple[Symbol, tuple[Pattern, ...]]:
         parts, name = written.parts, written.name
         if written.kind in ("point", "context"):
-            if written.kind == "context" and slot.types:
+            if written.kind == "context" and slot.family:
                 raise written.fault("a context is outermost in a pointed tree, and holds the point")
             raise written.fault(f"expected {_wanted(slot)}, with no point, not a {written.kind}")
         if slot.heads == {POINT}:
@@ -126,6 +127,8 @@ class _Side:
         elif written.kind == "list":
             more = (s for s in slot.forms if s.kind == Kind.LIST and s != NIL)
             symbol = next(more, Symbol(Kind.LIST, "a list with an item", 2)) if parts else NIL
+        elif (overloaded := Symbol(Kind.NODE, name, len(parts))) in slot.forms:
+            symbol = overloaded  # an operator of `Expressions` may have several arities
         elif name in slot.by_name:
             symbol = slot.by_name[name]
         elif name in slot.constructors:
@@ -146,12 +149,12 @@ class _Side:
             )
         return symbol, parts
 
-    def _zipped(self, written: Written, slot: Sort) -> Term:
+    def _zipped(self, written: Pattern, slot: Sort) -> Term:
         (zipper,) = slot.forms[POINT].parts
         assert isinstance(zipper, Zipper)
         if written.points != 1:
             raise written.fault(f"a pointed tree has one •, and this has {written.points}")
-        context: Pattern
+        context: TypedPattern
         if written.kind == "context":
             hole = self._hole(written, zipper)
             context = Variable(written.name, zipper.contexts[hole], zipper.contexts[hole])
@@ -174,7 +177,7 @@ class _Side:
         subtree = self._pattern(written.parts[0], zipper.forms[symbol].parts[1])
         return Term(symbol, (context, subtree), zipper)
 
-    def _hole(self, written: Written, zipper: Zipper) -> Sort:
+    def _hole(self, written: Pattern, zipper: Zipper) -> Sort:
         name, choices = written.name, list(zipper.contexts)
         if name in self.variables:
             raise written.fault(f"{name} stands twice, and a context can stand only once")
@@ -189,7 +192,7 @@ class _Side:
             raise _OpenHole(name, choices)
         return self.holes[name]
 
-    def _variable(self, written: Written, slot: Sort) -> Variable:
+    def _variable(self, written: Pattern, slot: Sort) -> Variable:
         name = written.name
         if self.left:
             if name in self.left.holes:
@@ -200,7 +203,7 @@ class _Side:
         elif name in self.variables:
             raise written.fault(f"{name} stands twice on the left, but a rule cannot compare parts")
         elif bound := self.rule.bounds.get(name):
-            if slot.types is None or (heads := slot.types.named(bound.name)) is None:
+            if slot.family is None or not (heads := slot.family.named(bound.name)):
                 raise bound.fault(f"{bound.name} is no type that {name} could have")
             variable = Variable(name, slot.only(heads), slot)
             if not variable.sort.forms:
@@ -210,18 +213,20 @@ class _Side:
         self.variables[name] = variable, written
         return variable
 
-    def _call(self, written: Written, slot: Sort) -> Variable:
+    def _call(self, written: Pattern, slot: Sort) -> Variable:
         if _is_taken(written.name, slot):
             raise written.fault(
                 f"{written.name} is a map, and a constructor or case too: rename it"
             )
+        if written.name not in self.scope.maps or not self.left:  # as only code can write it
+            raise written.fault("a call stands on the right, and names a map of using= or self")
         domain, codomain = self.scope.maps[written.name]
         argument = self._pattern(as_tuple(written.parts, written.where), domain)
         name = f"\"'{len(self.calls)}"  # no word of a rule has both quotes
         self.calls.append(Call(written.name, argument, Variable(name, codomain, codomain)))
         return _placed(name, codomain, written, slot)
 
-    def _unknown(self, written: Written, slot: Sort, more: str = "") -> RulesError:
+    def _unknown(self, written: Pattern, slot: Sort, more: str = "") -> RulesError:
         name, known = written.name, list(slot.by_name)
         if written is self.written:
             known += self.scope.states.by_name
@@ -238,7 +243,7 @@ class _Side:
         return written.fault(f"{name} is no {what} of {slot}{more}{hint}")
 
 
-def _placed(name: str, source: Sort, written: Written, slot: Sort) -> Variable:
+def _placed(name: str, source: Sort, written: Pattern, slot: Sort) -> Variable:
     """A value from elsewhere. Read backwards, it is known by the heads that it had there."""
     variable = Variable(name, slot.only(source.heads), slot)
     is_other_list = slot.kind == Kind.LIST and not source.heads - {NIL} <= slot.heads

@@ -1,16 +1,17 @@
 """A map's rules once they are read: its two ways, and the maps that it calls."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeAlias
 
 from holobij.bijections.claim import Claim
 from holobij.bijections.rules.decision_trees import Column, Decision, Place, split
-from holobij.bijections.rules.notation import Rule, RulesError, read_rules
+from holobij.bijections.rules.notation import read_rules
 from holobij.bijections.rules.patterns import Step
 from holobij.bijections.rules.resolving import Scope, steps_of
+from holobij.bijections.rules.syntax import Rule, RulesError
 from holobij.bijections.size_maps import SAME_SIZE, SizeMap
 from holobij.classes.codecs import SumCodec
 from holobij.classes.nodes import Node
@@ -22,12 +23,12 @@ SELF = "self"
 
 @dataclass(frozen=True)
 class Declaration:
-    """All that a user says of one map. Only this is pickled."""
+    """All that a user says of one map. Only this is sent to a worker."""
 
     name: str
     domain: Node
     codomain: Node
-    text: str
+    rules: str | Sequence[Rule]
     sizes: SizeMap = SAME_SIZE
     states: Node | None = None
     using: Mapping[str, Claim] = field(default_factory=dict)
@@ -74,7 +75,8 @@ class RuleSet:
         sorts = {name: _sorts_of(name, each) for name, each in self.callable_maps.items()}
         scope = Scope(self.domain.sort, self.codomain.sort, state_sort, sorts)
         try:
-            self.written: list[Rule] = read_rules(declared.text, sorts)
+            given = declared.rules
+            self.written = read_rules(given, sorts) if isinstance(given, str) else given
             steps = [step for rule in self.written for step in steps_of(rule, scope)]
         except RulesError as error:
             raise RulesError(f"in {key}, {error}" if key != SELF else str(error)) from None
@@ -105,13 +107,15 @@ class RuleSet:
     def lent(self) -> list[Claim]:
         return [callee for callee in self.callees.values() if isinstance(callee, Claim)]
 
+    def called_in_the_group(self) -> list["RuleSet"]:
+        return [callee for callee in self.callees.values() if isinstance(callee, RuleSet)]
+
     @cached_property
     def needed(self) -> list["RuleSet"]:
         """These rules, and those of the group that they lead to."""
         found = [self]
         for rules in found:  # the list grows as it is read
-            own = dict.fromkeys(c for c in rules.callees.values() if isinstance(c, RuleSet))
-            found += [callee for callee in own if callee not in found]
+            found += [own for own in dict.fromkeys(rules.called_in_the_group()) if own not in found]
         return found
 
 

@@ -6,9 +6,17 @@ import numpy as np
 
 from holobij._base.graphs import parts_first
 from holobij._base.memory import require_memory
-from holobij.classes.specification.sorts import SIZE, Form, Kind, Sort, Symbol, Weight
-from holobij.classes.specification.syntax import NO_TOKEN
-from holobij.classes.specification.zippers import POINT, Zipper
+from holobij.classes.specification.sorts import (
+    NO_TOKEN,
+    POINT,
+    SIZE,
+    Form,
+    Kind,
+    Sort,
+    Symbol,
+    Weight,
+)
+from holobij.classes.specification.zippers import Zipper
 from holobij.kernels.rewriting import FIRST_PART, FOCUS
 from holobij.kernels.terms import NONE, Sorts
 

@@ -1,32 +1,10 @@
-"""Systems that are made from another. Their keys name the states of that one."""
+"""Normal forms for the sampler, with the same objects at some sizes only."""
 
-from collections.abc import Callable, Container
+from collections.abc import Callable
 from typing import Any
 
 from holobij.classes.specification.normal_form import NormalForm, Option, Pair, State
 from holobij.kernels.normal_forms import NONE
-
-PLAIN, POINTED = "plain", "pointed"
-
-
-def with_a_point(normal_form: NormalForm, tokens: Container[int], point: int) -> NormalForm:
-    """The derivative: each object, with `point` written before one of its tokens among `tokens`."""
-
-    def state_of(key: tuple[str, int]) -> State:
-        kind, number = key
-        state = normal_form.states[number]
-        if isinstance(state, Pair):
-            if kind == POINTED:
-                return [Option(NONE, 0, (side, number)) for side in ("left", "right")]
-            left, right = (POINTED if kind == side else PLAIN for side in ("left", "right"))
-            return Pair((left, state.left), (right, state.right))
-        if kind == POINTED:
-            below = [o._replace(then=(POINTED, o.then)) for o in state if o.then != NONE]
-            return [Option(point, 0, ("here", number)), *below]
-        kept = (option for option in state if kind == PLAIN or option.token in tokens)
-        return [o if o.then == NONE else o._replace(then=(PLAIN, o.then)) for o in kept]
-
-    return NormalForm((POINTED, 0), state_of)
 
 
 def at_size(

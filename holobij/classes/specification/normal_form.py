@@ -1,6 +1,5 @@
-"""The normal form that every job on a grammar works from: choices and pairs."""
+"""The normal form that counts, ranks, samplers and equations work from: choices and pairs."""
 
-import heapq
 from collections.abc import Callable, Container, Hashable, Iterator, Sequence
 from functools import cached_property
 from graphlib import TopologicalSorter
@@ -9,7 +8,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from holobij._base.graphs import least_sizes
 from holobij.kernels.normal_forms import NONE, StateArrays
+
+PLAIN, POINTED = "plain", "pointed"
 
 
 class Option(NamedTuple):
@@ -50,29 +52,49 @@ class NormalForm:
             self.keys.append(key)
         return self.numbers[key]
 
+    def renamed_state(self, number: int, key_of: Callable[[int], Any]) -> State:
+        return _renamed(self.states[number], key_of)
+
     @cached_property
     def least(self) -> dict[int, int]:
         """The least size of each state that has an object. Each follows the parts that give it."""
-        users: list[list[tuple[int, int]]] = [[] for _ in self.states]
-        queue = []
-        for number, state in enumerate(self.states):
-            for part, size in _parts(state):
-                if part == NONE:
-                    queue.append((size, number))
-                else:
-                    users[part].append((number, size))
-        heapq.heapify(queue)
-        least: dict[int, int] = {}
-        while queue:
-            size, number = heapq.heappop(queue)
-            if number not in least:
-                least[number] = size
-                for user, more in users[number]:
-                    if not isinstance(state := self.states[user], Pair):
-                        heapq.heappush(queue, (size + more, user))
-                    elif state.left in least and state.right in least:
-                        heapq.heappush(queue, (least[state.left] + least[state.right], user))
-        return least
+        return {number: size for number, (size, _) in self._least.items()}
+
+    @property
+    def least_choices(self) -> dict[int, int]:
+        """In the same order, the place of an option that gives that size."""
+        return {number: choice for number, (_, choice) in self._least.items()}
+
+    @cached_property
+    def _least(self) -> dict[int, tuple[int, int]]:
+        return least_sizes(
+            (number, [(0, state)] if isinstance(state, Pair) else list(map(_alternative, state)))
+            for number, state in enumerate(self.states)
+        )
+
+    def derivative(self, tokens: Container[int], point: int) -> "NormalForm":
+        """Each object, with `point` written before one of its tokens among `tokens`.
+
+        A key is a state here, and whether it has the point. Some object must have such a token.
+        """
+
+        def state_of(key: tuple[str, int]) -> State:
+            kind, number = key
+            state = self.states[number]
+            if isinstance(state, Pair):
+                if kind == POINTED:
+                    return [Option(NONE, 0, (side, number)) for side in ("left", "right")]
+                left, right = (POINTED if kind == side else PLAIN for side in ("left", "right"))
+                return Pair((left, state.left), (right, state.right))
+            if kind == POINTED:
+                below = [o._replace(then=(POINTED, o.then)) for o in state if o.then != NONE]
+                return [Option(point, 0, ("here", number)), *below]
+            kept = (option for option in state if kind == PLAIN or option.token in tokens)
+            return [o if o.then == NONE else o._replace(then=(PLAIN, o.then)) for o in kept]
+
+        trimmed = NormalForm((POINTED, 0), state_of).trimmed()
+        assert trimmed is not None
+        return trimmed
 
     @cached_property
     def greatest(self) -> list[float]:
@@ -155,13 +177,18 @@ class NormalForm:
         return self._filtered(lambda number, option: (number, option) not in options)
 
     def _filtered(self, keeps: Callable[[int, Option], bool]) -> "NormalForm":
-        """Keep only some options. A state's key is its number here."""
+        """Keep only some options. Each state keeps its key."""
 
-        def state_of(number: int) -> State:
-            state = self.states[number]
-            return state if isinstance(state, Pair) else [o for o in state if keeps(number, o)]
+        def state_of(key: Any) -> State:
+            state = self.states[number := self.numbers[key]]
+            kept = state if isinstance(state, Pair) else [o for o in state if keeps(number, o)]
+            return _renamed(kept, self.keys.__getitem__)
 
-        return NormalForm(0, state_of)
+        return NormalForm(self.keys[0], state_of)
+
+
+def _alternative(option: Option) -> tuple[int, Sequence[int]]:
+    return option.size, () if option.then == NONE else (option.then,)
 
 
 def from_both_ends(choices: range) -> Iterator[int]:

@@ -1,19 +1,20 @@
 """When the size and the marks of an object fix its number of points, as for a binary tree's leaves.
 
-Suppose that an object of type T has a·size + Σ b·mark + c(T) points. That holds of all objects if
-it holds of each constructor, given that it holds of the parts. These are linear equations.
+Give each state of the normal form the size, the marks and the points of its least object. Any other
+object differs from that by what its options add, so a formula holds if it fits each option.
 """
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
 from typing import Any
 
-from holobij.classes.specification.syntax import Syntax
+import numpy as np
 
-_SIZE, _CONSTANT = ("size",), ("constant",)
-_Row = dict[tuple[str, ...], Fraction]  # a sum of unknowns and a constant, which must be 0
+from holobij.classes.specification.normal_form import Option, Pair
+from holobij.classes.specification.specification import Specification
+from holobij.kernels.normal_forms import NONE
 
 
 @dataclass(frozen=True)
@@ -31,56 +32,46 @@ class PointCount:
 
 
 def point_count_of(
-    syntax: Syntax, points: Mapping[int, int], all_marks: Sequence[str] = ()
+    specification: Specification, points: Mapping[int, int], marks: Sequence[str] = ()
 ) -> PointCount | None:
     """A formula in the size alone if there is one, and else one with marks.
 
     `points` says how many points a node has, by its token.
     """
-    for marks in dict.fromkeys([(), tuple(all_marks)]):
-        if (values := _solution(_equations(syntax, points, marks))) is not None:
-            used = tuple(mark for mark in marks if values.get(("mark", mark)))
-            keys = [("type", syntax.root), _SIZE, *(("mark", mark) for mark in used)]
-            fractions = [values.get(key, Fraction(0)) for key in keys]
-            denominator = lcm(*(fraction.denominator for fraction in fractions))
-            constant, *factors = (int(fraction * denominator) for fraction in fractions)
-            return PointCount(used, tuple(factors), constant, denominator)
-    return None
+    from flint import fmpq_mat
 
-
-def _equations(syntax: Syntax, points: Mapping[int, int], marks: Container[str]) -> list[_Row]:
-    rows = list[_Row]()
-    for name in syntax.used_types:
-        for token in syntax.types[name]:
-            constructor = syntax.shapes[token]
-            row: _Row = {("mark", m): Fraction(k) for m, k in constructor.marks if m in marks}
-            row |= {_SIZE: Fraction(constructor.size), _CONSTANT: -Fraction(points.get(token, 0))}
-            row["type", name] = Fraction(1)
-            for part, repeat in constructor.arguments:
-                row["type", part] = row.get(("type", part), Fraction(0)) - 1
-                if repeat:  # the length of a list must make no difference
-                    rows.append({("type", part): Fraction(1)})
-            rows.append(row)
-    return rows
-
-
-def _solution(rows: list[_Row]) -> _Row | None:
-    """Gaussian elimination on sparse rows. An unknown that is free is 0."""
-    solved: dict[tuple[str, ...], _Row] = {}  # each as a sum of later ones
-    for given in sorted(rows, key=len):
-        row = {key: value for key, value in given.items() if value}
-        while (known := next((key for key in row if key in solved), None)) is not None:
-            factor = row.pop(known)
-            for key, value in solved[known].items():
-                row[key] = row.get(key, 0) + factor * value
-            row = {key: value for key, value in row.items() if value}
-        if unknowns := row.keys() - {_CONSTANT}:
-            pivot = max(unknowns)  # a type before the size, and the size before a mark
-            factor = row.pop(pivot)
-            solved[pivot] = {key: -value / factor for key, value in row.items()}
-        elif row:
+    gains = [*(specification.gains.get(mark, {}) for mark in marks), points]
+    least, differences = _least_and_differences(specification, gains)
+    reduced = fmpq_mat(differences).rref()[0].tolist() if differences else []
+    factors = [Fraction(0)] * len(gains)  # one that is free stays 0, so the size comes first
+    for *row, wanted in reduced:
+        if any(row):
+            factors[next(k for k, x in enumerate(row) if x)] = Fraction(
+                int(wanted.p), int(wanted.q)
+            )
+        elif wanted:
             return None
-    values: _Row = {_CONSTANT: Fraction(1)}
-    for pivot, row in reversed(solved.items()):
-        values[pivot] = sum((own * values.get(key, 0) for key, own in row.items()), Fraction(0))
-    return values
+    constant = least[-1] - sum(factor * own for factor, own in zip(factors, least, strict=False))
+    used = {mark: factor for mark, factor in zip(marks, factors[1:], strict=True) if factor}
+    fractions = [Fraction(constant), factors[0], *used.values()]
+    denominator = lcm(*(fraction.denominator for fraction in fractions))
+    whole = [int(fraction * denominator) for fraction in fractions]
+    return PointCount(tuple(used), tuple(whole[1:]), whole[0], denominator)
+
+
+def _least_and_differences(
+    specification: Specification, gains: Sequence[Mapping[int, int]]
+) -> tuple[list[int], list[list[int]]]:
+    """Each is a size, and then a total for each of the gains."""
+    normal_form, totals = specification.normal_form, {NONE: np.zeros(len(gains) + 1, object)}
+
+    def after(option: Option) -> Any:
+        return totals[option.then] + [option.size, *(own.get(option.token, 0) for own in gains)]
+
+    for number, choice in normal_form.least_choices.items():
+        if isinstance(state := normal_form.states[number], Pair):
+            totals[number] = totals[state.left] + totals[state.right]
+        else:
+            totals[number] = after(state[choice])
+    differences = {tuple(after(option) - totals[number]) for number, option in normal_form.options}
+    return totals[0].tolist(), [list(row) for row in differences if any(row)]

@@ -11,8 +11,8 @@ from types import MappingProxyType
 from typing import Any, NamedTuple, TypeAlias
 
 from holobij._base.graphs import parts_first
-from holobij.classes.specification.syntax import NO_TOKEN, Syntax
 
+NO_TOKEN = -1
 SIZE = ""  # as a measure; every other measure is a mark
 Weight: TypeAlias = Mapping[str, int]  # by measure
 
@@ -22,6 +22,7 @@ class Kind(Enum):
     LIST = auto()  # the end of a list, or an item and the rest
     CASE = auto()
     TUPLE = auto()  # a pair, or ()
+    BARE = auto()  # no point, where there may be one; this leaves no symbol in a term
     POINT = auto()  # this and the rest are described in `zippers`
     SLOT = auto()
     FRAME = auto()
@@ -38,7 +39,7 @@ class Symbol(NamedTuple):
 
 
 UNIT, PAIR = Symbol(Kind.TUPLE, "()", 0), Symbol(Kind.TUPLE, "a pair", 2)
-NIL = Symbol(Kind.LIST, "[]", 0)
+NIL, POINT = Symbol(Kind.LIST, "[]", 0), Symbol(Kind.POINT, "a point", 1)
 
 
 class Form(NamedTuple):
@@ -55,7 +56,7 @@ class Sort:
 
     name: str
     forms: dict[Symbol, Form] = field(default_factory=dict)
-    types: "Types | None" = None  # of the family that it is in
+    family: "Sorts | None" = None  # the sorts of the family that it is in
 
     @property
     def kind(self) -> Kind:
@@ -78,9 +79,9 @@ class Sort:
     @cached_property
     def constructors(self) -> dict[str, Symbol]:
         """By name, all those of the families that its terms are made of."""
-        if self.types:
-            return self.types.constructors
-        families = dict.fromkeys(sort.types for sort in self.reachable if sort.types)
+        if self.family:
+            return self.family.constructors
+        families = dict.fromkeys(sort.family for sort in self.reachable if sort.family)
         return {name: symbol for own in families for name, symbol in own.constructors.items()}
 
     @cached_property
@@ -96,7 +97,7 @@ class Sort:
             return self
         if heads not in self._restrictions:
             forms = {symbol: form for symbol, form in self.forms.items() if symbol in heads}
-            self._restrictions[heads] = Sort(self.name, forms, self.types)
+            self._restrictions[heads] = Sort(self.name, forms, self.family)
         return self._restrictions[heads]
 
     @cached_property
@@ -107,50 +108,25 @@ class Sort:
         return self.name
 
 
-class Types:
-    """The sorts of a family. Each has its own set of heads, by which a context names its hole."""
+class Sorts:
+    """The sorts of one specification. Each has its own heads, by which a context names its hole."""
 
-    def __init__(self, syntax: Syntax) -> None:
-        self.syntax = syntax
-        self.symbols = {
-            token: Symbol(Kind.NODE, shape.name, len(shape.arguments))
-            for token, shape in syntax.shapes.items()
-        }
-        self.constructors = {symbol.name: symbol for symbol in self.symbols.values()}
-        self._sorts: dict[frozenset[Symbol], Sort] = {}
-        self._plain = {name: self._sort(name, self._heads(name)) for name in syntax.used_types}
-        for name, sort in self._plain.items():
-            for token in syntax.types[name]:
-                shape = syntax.shapes[token]
-                parts = tuple(self._argument(*argument) for argument in shape.arguments)
-                weight = {SIZE: shape.size, **dict(shape.marks)}
-                sort.forms[self.symbols[token]] = Form(parts, weight, token)
-        self.root = self._plain[syntax.root]
+    def __init__(
+        self, heads: Mapping[str, frozenset[Symbol]], tokens: Mapping[Symbol, int], end: int
+    ) -> None:
+        """`heads` has those of each type."""
+        self.heads, self.tokens, self.end = heads, tokens, end
+        self.constructors = {symbol.name: symbol for symbol in tokens}
+        self.of_type: dict[str, Sort] = {}
+        self._sorts: dict[Hashable, Sort] = {}
 
-    def named(self, name: str) -> frozenset[Symbol] | None:
+    def shared(self, name: str, definition: Hashable) -> Sort:
+        """The one sort with this definition. It has no forms when it is new."""
+        return self._sorts.setdefault(definition, Sort(name, family=self))
+
+    def named(self, name: str) -> frozenset[Symbol]:
         """The heads that `x:name` allows."""
-        if name in self.syntax.types:
-            return self._heads(name)
-        return frozenset([self.constructors[name]]) if name in self.constructors else None
-
-    def _heads(self, name: str) -> frozenset[Symbol]:
-        return frozenset(self.symbols[token] for token in self.syntax.types[name])
-
-    def _sort(self, name: str, heads: Iterable[Symbol]) -> Sort:
-        return self._sorts.setdefault(frozenset(heads), Sort(name, types=self))
-
-    def _argument(self, name: str, repeat: str) -> Sort:
-        item, end = self._plain[name], Form(token=self.syntax.end)
-        if not repeat:
-            return item
-        is_short = repeat == "?"
-        more = Symbol(Kind.LIST, "a list with an item", 2, (self._heads(name), is_short))
-        rest = self._sort("[]", [NIL]) if is_short else self._sort(f"{name}*", [NIL, more])
-        rest.forms |= {NIL: end} if is_short else {NIL: end, more: Form((item, rest))}
-        forms = ({} if repeat == "+" else {NIL: end}) | {more: Form((item, rest))}
-        sort = self._sort(name + repeat, forms)
-        sort.forms |= forms
-        return sort
+        return self.heads.get(name) or frozenset(own for own in self.tokens if own.name == name)
 
 
 def is_within(inner: Sort, outer: Sort, measures: Collection[str] = ()) -> bool:

@@ -12,7 +12,7 @@ from collections import defaultdict
 
 from holobij.classes.specification.sorts import Form, Kind, Sort, Symbol
 
-POINT, TOP = Symbol(Kind.POINT, "a point", 1), Symbol(Kind.TOP, "top", 0)
+TOP = Symbol(Kind.TOP, "top", 0)
 
 
 def slot_symbol(hole: Sort, arity: int) -> Symbol:
@@ -31,12 +31,12 @@ class Zipper(Sort):
     """The trees of `root`, each with a point at a node that has one of the given heads."""
 
     def __init__(self, root: Sort, heads: frozenset[Symbol]) -> None:
-        super().__init__(f"{root}•", {}, root.types)
-        self.root, self.focus = root, Sort("the nodes that may have the point", {}, root.types)
+        super().__init__(f"{root}•", {}, root.family)
+        self.root, self.focus = root, Sort("the nodes that may have the point", {}, root.family)
         self.contexts = _contexts(root)
         for hole, context in self.contexts.items():
             if forms := {symbol: form for symbol, form in hole.forms.items() if symbol in heads}:
-                subtree = hole if hole.heads <= heads else Sort(self.focus.name, forms, root.types)
+                subtree = hole if hole.heads <= heads else Sort(self.focus.name, forms, root.family)
                 self.forms[slot_symbol(hole, 2)] = Form((context, subtree))
                 self.focus.forms |= forms
 
@@ -48,8 +48,13 @@ def _contexts(root: Sort) -> dict[Sort, Sort]:
         contexts = {hole: Sort(f"around {hole}") for hole in holes}
         contexts[root].forms[TOP] = Form()
         aboves: dict[Symbol, Sort] = defaultdict(lambda: Sort("above"))
+        parts_of: dict[Symbol, tuple[Sort, ...]] = {}
         for sort in holes:
             for symbol, (parts, weight, token) in sort.forms.items():
+                if parts_of.setdefault(symbol, parts) != parts:
+                    raise ValueError(
+                        f"a context needs {symbol.name} to have one type for each part"
+                    )
                 aboves[symbol].forms[slot_symbol(sort, 1)] = Form((contexts[sort],))
                 for index, hole in enumerate(parts):
                     own = aboves[symbol], *parts[:index], *parts[index + 1 :]

@@ -5,9 +5,10 @@ from typing import Any
 
 from holobij._base.text import brief
 from holobij.classes.marks import checked_mark_name
-from holobij.classes.specification.normal_form import NormalForm, Pair
+from holobij.classes.specification.normal_form import NormalForm, Option, Pair, State
+from holobij.classes.specification.specification import Constructor
 from holobij.grammars.layout import Layout
-from holobij.grammars.typed_vocabulary import Constructor, Constructors, constructors_of
+from holobij.grammars.typed_vocabulary import Constructors, constructors_of
 from holobij.kernels.normal_forms import NONE
 from holobij.pickling import public
 
@@ -66,9 +67,9 @@ class Draft:
                 "the grammar is empty: it needs a type, such as T = leaf | fork(T, T)"
             )
         for _, constructor, where in self._constructors.values():
-            for name, _ in constructor.arguments:
-                if name not in self._types:
-                    raise GrammarError(f"{where}: the type {name} is not defined")
+            for argument in constructor.arguments:
+                if argument.type not in self._types:
+                    raise GrammarError(f"{where}: the type {argument.type} is not defined")
         types, constructors = self._members(), tuple(c for _, c, _ in self._constructors.values())
         if len({mark for c in constructors for mark, _ in c.marks}) > MAX_MARKS:
             raise GrammarError(f"a grammar can have up to {MAX_MARKS} marks")
@@ -76,7 +77,9 @@ class Draft:
             if not tokens:
                 raise GrammarError(f"{self._types[name]}: {name} has no object")
         grammar = constructors_of(constructors, types, layout)
-        normal_form = grammar.normal_form(None)
+        state_of = grammar.specification(types[0][0]).state_of
+        every_type: State = [Option(NONE, 0, name) for name in self._types]
+        normal_form = NormalForm(None, lambda key: every_type if key is None else state_of(key))
         self._require_objects(normal_form)
         self._require_finite_sizes(normal_form)
         return grammar

@@ -11,6 +11,8 @@ from string import ascii_lowercase
 from unicodedata import is_normalized
 
 from holobij._base.scanner import Scanner
+from holobij.classes.specification.operators import argument_of
+from holobij.classes.specification.specification import Constructor
 from holobij.grammars.readers.draft import (
     MAX_ARGUMENTS,
     MAX_CONSTRUCTORS,
@@ -19,7 +21,7 @@ from holobij.grammars.readers.draft import (
     GrammarError,
 )
 from holobij.grammars.readers.lookalikes import QUOTED, Lookalikes
-from holobij.grammars.typed_vocabulary import Argument, Constructor, Constructors
+from holobij.grammars.typed_vocabulary import Constructors
 
 MAX_DEPTH = 50
 _WORD = QUOTED + r"|\d+(?:\.\d+)?(?:[eE]\d+)?|\w+|\*\*"
@@ -82,7 +84,7 @@ class _Reader:
                 inner[id(part)] = self._unused(f"{name}_{next(letters)}"), part
                 self._draft.define(inner[id(part)][0], part[0].where)
             arguments.append(
-                Argument(part if isinstance(part, str) else inner[id(part)][0], repeat)
+                argument_of(part if isinstance(part, str) else inner[id(part)][0], repeat)
             )
         own = Constructor(name, tuple(arguments), term.size, tuple(sorted(term.marks.items())))
         for copy in range(1, term.copies + 1):

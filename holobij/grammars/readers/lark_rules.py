@@ -9,11 +9,12 @@ from typing import Any
 from holobij._base.arguments import instance, ordered
 from holobij._base.extras import needing
 from holobij._base.text import brief
+from holobij.classes.specification.specification import Argument, Constructor
 from holobij.grammars.layout import Break, Layout, Word
 from holobij.grammars.readers.draft import Draft, GrammarError
 from holobij.grammars.readers.lark_trials import Lexer, Trials
 from holobij.grammars.readers.regex_examples import examples
-from holobij.grammars.typed_vocabulary import Argument, Constructor, Constructors
+from holobij.grammars.typed_vocabulary import Constructors
 
 with needing("lark", "reading a Lark grammar"):
     import lark

@@ -1,9 +1,11 @@
 """The reader of holobij's own notation: T = leaf | fork(T, T) {size=0, u=1} | all(T+)."""
 
 from holobij._base.scanner import Scanner
+from holobij.classes.specification.operators import SIGNS, argument_of
+from holobij.classes.specification.specification import Argument, Constructor
 from holobij.grammars.readers.draft import NO_MARKS, Draft, GrammarError
 from holobij.grammars.readers.lookalikes import QUOTED, Lookalikes
-from holobij.grammars.typed_vocabulary import Argument, Constructor, Constructors
+from holobij.grammars.typed_vocabulary import Constructors
 
 _DEFINES = ["=", "::="]
 _KEYS = Lookalikes(["size", "weight"])
@@ -50,7 +52,7 @@ def _alternative(scanner: Scanner, draft: Draft, owner: str, types: Lookalikes) 
         arguments, keys = _arguments(scanner), _keys(scanner)
         size = keys.pop("size", 1)
         draft.add(owner, Constructor(name, arguments, size, tuple(sorted(keys.items()))), where)
-    if scanner.next in ("*", "+", "?"):
+    if scanner.next in SIGNS:
         raise scanner.fault(f"a list is an argument of a constructor, as in all(T{scanner.next})")
     return name, where if is_bare and name not in types.names else ""
 
@@ -59,7 +61,7 @@ def _arguments(scanner: Scanner) -> tuple[Argument, ...]:
     arguments = []
     if scanner.takes("("):
         while not scanner.takes(")"):
-            arguments.append(Argument(scanner.name("a type"), scanner.takes("*", "+", "?")))
+            arguments.append(argument_of(scanner.name("a type"), scanner.takes(*SIGNS)))
             if not scanner.takes(",") and scanner.next != ")":
                 raise scanner.unexpected("',' or ')'")
     return tuple(arguments)

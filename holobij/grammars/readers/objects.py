@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 
 from holobij._base.text import brief
+from holobij.classes.specification.specification import Argument
 from holobij.grammars.readers.draft import GrammarError
-from holobij.grammars.typed_vocabulary import REPEATS, Argument, Constructors
+from holobij.grammars.typed_vocabulary import Constructors
 
 _WORD = re.compile(r"\w+|\S|\Z")
 
@@ -25,7 +26,7 @@ def tokens_of_text(grammar: Constructors, text: str) -> list[int]:
     for match in _WORD.finditer(text):
         word, step = match[0], due.pop()
         if isinstance(step, _Items):
-            fewest, most = REPEATS[step.argument.repeat]
+            fewest, most = step.argument.bounds
             if word == "]" and step.count >= fewest:
                 tokens.append(grammar.end)
                 continue
@@ -49,7 +50,7 @@ def tokens_of_text(grammar: Constructors, text: str) -> list[int]:
         tokens.append(token)
         closing = ")"
         for argument in reversed(arguments := grammar.constructors[token].arguments):
-            due += (closing, _Items(argument), "[") if argument.repeat else (closing, argument)
+            due += (closing, _Items(argument), "[") if argument.brackets else (closing, argument)
             closing = ","
         if arguments:
             due.append("(")

@@ -6,8 +6,9 @@ from string import Formatter
 
 from holobij._base.arguments import instance, ordered
 from holobij._base.text import brief
+from holobij.classes.specification.specification import Argument, Constructor
 from holobij.grammars.readers.draft import Draft, GrammarError
-from holobij.grammars.typed_vocabulary import Argument, Constructor, Constructors
+from holobij.grammars.typed_vocabulary import Constructors
 
 _IN_ANGLES = re.compile("<[^<>]+>")  # as BNF writes a type
 

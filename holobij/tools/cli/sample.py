@@ -61,7 +61,7 @@ def sample_grammar(
 def _format_named_by(output: str, cls: GrammarType) -> str | None:
     """A grammar that has texts of its own may well write JSON or Newick, but never an archive."""
     named = registry.format_of(output)
-    is_for_shapes = named == "npz" or (named != "word" and not family_of(cls).grammar.has_texts)
+    is_for_shapes = named == "npz" or (named != "word" and not family_of(cls).vocabulary.has_texts)
     return named if is_for_shapes else None
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from holobij.bijections.rules.notation import Written
 from holobij.bijections.rules.patterns import variables
 from holobij.bijections.rules.program import Program
 from holobij.bijections.rules.rule_sets import Chain, Direction
+from holobij.bijections.rules.syntax import Pattern
 from holobij.tools.drawing.panels import STYLES, Arrow, Panel, TreePanel, printable
 from holobij.trees.tree import trusted_tree
 
@@ -38,13 +38,13 @@ def _rows(direction: Direction) -> Iterator[list[Panel]]:
         bounds = {name: f"{name}:{bound.name}" for name, bound in rule.bounds.items()}
         labels = {name: bounds.get(name, name) for name in names}
         left, right = (
-            _side(written, labels, side is not None and side.sort.types is None)
+            _side(written, labels, side is not None and side.sort.family is None)
             for written, side in sides
         )
         yield [*left, "<──" if direction.is_backward else Arrow(""), *right]
 
 
-def _side(written: Written, labels: dict[str, str], may_be_a_case: bool) -> list[Panel]:
+def _side(written: Pattern, labels: dict[str, str], may_be_a_case: bool) -> list[Panel]:
     """A case stands as a text in front of its tree. One that names a color colors the point."""
     is_a_bare_case = written.kind == "word" and written.name not in labels
     if not (may_be_a_case and (written.kind == "name" or is_a_bare_case)):
@@ -54,7 +54,7 @@ def _side(written: Written, labels: dict[str, str], may_be_a_case: bool) -> list
     return [printable(written.name) + ":" * bool(trees), *trees]
 
 
-def _tree(whole: Written, variables: dict[str, str], point_style: str) -> TreePanel:
+def _tree(whole: Pattern, variables: dict[str, str], point_style: str) -> TreePanel:
     arities: list[int] = []
     points, labels, subtrees, contexts = {}, {}, [], []
     pending = [(whole, point_style)]
@@ -64,7 +64,7 @@ def _tree(whole: Written, variables: dict[str, str], point_style: str) -> TreePa
             points[node], written = style, written.parts[0]
         if written.kind == "context":
             contexts.append(node)
-        elif written.kind == "word" and written.name in variables:
+        elif _is_a_variable(written, variables):
             subtrees.append(node)
         elif written.kind == "name" and written.name in STYLES:
             style = written.name
@@ -75,7 +75,7 @@ def _tree(whole: Written, variables: dict[str, str], point_style: str) -> TreePa
     return TreePanel(trusted_tree(np.array(arities)), points, labels, subtrees, contexts)
 
 
-def _label_and_parts(written: Written, variables: dict[str, str]) -> tuple[str, list[Written]]:
+def _label_and_parts(written: Pattern, variables: dict[str, str]) -> tuple[str, list[Pattern]]:
     if written.kind == "list":
         items = []
         while written.kind == "list" and written.parts:
@@ -84,5 +84,9 @@ def _label_and_parts(written: Written, variables: dict[str, str]) -> tuple[str, 
         return ("[ ]", items) if written.kind == "list" else ("[ *]", [*items, written])
     if written.kind == "tuple":
         return "( )", list(written.parts)
-    label = variables.get(written.name, written.name) if written.kind == "word" else written.name
+    label = variables[written.name] if _is_a_variable(written, variables) else written.name
     return label + "( )" * (written.kind == "call"), list(written.parts)
+
+
+def _is_a_variable(written: Pattern, variables: dict[str, str]) -> bool:
+    return written.kind in ("word", "variable") and written.name in variables

@@ -10,11 +10,11 @@ import numpy as np
 from holobij._base.arguments import is_index
 from holobij._base.text import brief
 from holobij.classes.combinatorial_class import CombinatorialClass, class_of, node_of
+from holobij.classes.family import SpecifiedFamily
 from holobij.classes.nodes import Pointing
 from holobij.classes.objects import NotInClassError
 from holobij.classes.points import Measure, PointKind, Points, misplaced_point, size_and_one
 from holobij.classes.row_forms import Rows, Vector
-from holobij.classes.specification.syntax import Syntax
 from holobij.kernels.grafts import BLUE, GREEN, RED
 from holobij.pickling import Recipe
 from holobij.trees.colors import COLORS, ColorPointed, color_code, color_pointed
@@ -76,7 +76,7 @@ class _ColorPoints(Points):
     def point_of(self, pointed: ColorPointed, size: int) -> int:
         return color_code(pointed)
 
-    def kinds(self, syntax: Syntax) -> list[PointKind]:
+    def kinds(self, base: SpecifiedFamily[Any]) -> list[PointKind]:
         arities = (np.flatnonzero(self._takes[:, color]).tolist() for color in range(len(COLORS)))
         return [PointKind(frozenset(own), name) for own, name in zip(arities, COLORS, strict=True)]
 
@@ -89,7 +89,7 @@ class _ColorPoints(Points):
     def bound(self, size: int) -> int:
         return 4 * size
 
-    def allows(self, rows: Rows, which: Vector, points: Vector) -> Vector:
+    def allows(self, rows: Rows, size: int, which: Vector, points: Vector) -> Vector:
         return self._takes[rows[which, points >> 2], points & 3]
 
     @cached_property

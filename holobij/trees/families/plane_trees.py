@@ -1,79 +1,72 @@
 """The public classes of plane trees, and functions to point at their nodes and to mark them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
-from holobij._base.arguments import instance, natural
-from holobij._base.pointed import Pointed
+from holobij._base.arguments import Rational, instance, natural
+from holobij._base.bit_source import Rng
 from holobij._base.text import brief
-from holobij.classes.building import at_places
-from holobij.classes.combinatorial_class import CombinatorialClass, FamilyClass, class_of, node_of
-from holobij.classes.family import Family
-from holobij.classes.nodes import Pointing
-from holobij.classes.points import Listed
+from holobij.classes.combinatorial_class import FamilyClass
 from holobij.classes.row_forms import PointsOnRows, Rows, StatisticOnRows, Vector
-from holobij.classes.specification.point_counts import point_count_of
+from holobij.classes.specification.weights import require_no_marks_beside, weights_by_token
 from holobij.pickling import Recipe, made_by, public
 from holobij.trees.families.ranking import WordCounter
 from holobij.trees.families.tree_family import TreeFamily
-from holobij.trees.families.tree_syntax import ByArity
+from holobij.trees.samplers.galton_watson import random_tree
 from holobij.trees.samplers.weighted import internal_weights
 from holobij.trees.tree import Tree, word_of
 
 
 class TreeClass(FamilyClass[Tree]):
-    """A class of trees, whose nodes can be pointed at by the names that rules give them."""
+    """A class of trees, whose constructors are `leaf`, `unary`, `fork`, `node3` and so on."""
 
-    def pointed(
+    _node: TreeFamily
+
+    def sample(  # type: ignore[override]
         self,
-        at: str | Callable[[Tree], Iterable[object]] | None = None,
-        count: Callable[..., object] | None = None,
+        size: int,
+        /,
         *,
-        places: int | None = None,
-    ) -> CombinatorialClass[Pointed[Tree]]:
-        """Make the class of these trees with one point singled out, or several.
+        weights: Mapping[str, Rational] | None = None,
+        rng: Rng = None,
+        **marks: int,
+    ) -> Tree:
+        """Draw a tree of an exact size, uniformly unless there are weights.
 
         Parameters
         ----------
-        at : str or callable, optional
-            "leaf", "unary", "fork", "node3" and so on for the nodes of that arity, or "*" for every
-            node. Anything else is as for any class.
-        count : callable, optional
-            As for any class, unless `at` is a name.
-        places : int, optional
-            As for any class.
+        size : int
+            The number of nodes.
+        weights : dict, optional
+            A weight for some constructors or marks, as for `GrammarType.sample`.
+        rng : int, numpy.random.Generator or BitSource, optional
+            The source of randomness. A seed gives the same result on every machine. By default,
+            each call is seeded afresh.
+        **marks : int
+            Keep to the trees whose marks have these values, as in `u=3`. This takes no weights.
 
         Returns
         -------
-        CombinatorialClass
-            Its objects are `Pointed(tree, point)`.
+        Tree
+            The tree that was drawn.
 
         Examples
         --------
         >>> import holobij as hb
-        >>> list(hb.binary_trees.pointed(at="leaf").objects(3))
-        [Pointed(Tree("200"), 1), Pointed(Tree("200"), 2)]
+        >>> hb.motzkin_trees.sample(7, weights={"fork": 0}, rng=1)
+        Tree("1111110")
         """
-        if not isinstance(at, str):
-            return super().pointed(at, count, places=places)
-        if count is not None:
-            raise ValueError("the points at a constructor are counted for you: leave out count=")
-        if at == "*":
-            return super().pointed(places=places)
-        trees = cast(Family[Tree], node_of(self))
-        syntax = trees.syntax()
-        shapes = syntax.shapes if isinstance(syntax, ByArity) else {}
-        arities = {shape.name: arity for arity, shape in shapes.items()}
-        if syntax is None or at not in arities:
-            known = ", ".join([*arities, "*"])
-            raise ValueError(f"at= has {brief(at)}, and {self} is pointed at one of: {known}")
-        formula = point_count_of(syntax, {arities[at]: 1}, trees.marks)
-        points = Listed(NodesOfArity(arities[at], at), formula, formula.marks if formula else ())
-        recipe = Recipe(PlaneTrees.pointed, self, at, places=places)
-        return class_of(at_places(Pointing(trees, points), places), recipe)
+        own = {} if weights is None else dict(weights_by_token(self._node.specification, weights))
+        require_no_marks_beside(own, self._checked(marks))
+        if not own or (not self._node.arities and all(own.values())):  # one constructor, any weight
+            return super().sample(size, rng=rng, **marks)
+        by_arity = {arity: own.get(arity, 1) for arity in self._node.arities}
+        if not by_arity.get(0):
+            raise ValueError(f"every object of {self} has a constructor of weight 0")
+        return random_tree(natural(size, "the size"), weights=by_arity, rng=rng)
 
 
 @public
@@ -134,12 +127,12 @@ class PlaneTrees(TreeClass):
 
 
 def family_of(trees: PlaneTrees) -> TreeFamily:
-    return cast(TreeFamily, node_of(trees))
+    return trees._node
 
 
 @dataclass(frozen=True)
-class NodesOfArity(PointsOnRows):
-    """A function that lists the nodes of one arity, for the `at=` of `pointed`.
+class LeafNodes(PointsOnRows):
+    """A function that lists the leaves of a tree, for the `at=` of `pointed`.
 
     Parameters
     ----------
@@ -149,7 +142,7 @@ class NodesOfArity(PointsOnRows):
     Returns
     -------
     list of int
-        The preorder indices of those nodes.
+        Their indices in preorder.
 
     Examples
     --------
@@ -158,25 +151,24 @@ class NodesOfArity(PointsOnRows):
     [2, 3]
     """
 
-    arity: int
-    __name__: str
+    __name__ = "leaves"
 
     def __call__(self, tree: Tree) -> list[int]:
-        return np.flatnonzero(word_of(instance(tree, Tree, "the argument")) == self.arity).tolist()
+        return np.flatnonzero(word_of(instance(tree, Tree, "the argument")) == 0).tolist()
 
     def on_rows(self, rows: Rows, which: Vector, points: Vector) -> Vector:
-        return rows[which, points] == self.arity
+        return rows[which, points] == 0
 
-    def tokens_in(self, syntax: object) -> frozenset[int] | None:
-        return frozenset([self.arity]) if isinstance(syntax, ByArity) else None
+    def tokens_in(self, family: object) -> frozenset[int] | None:
+        return frozenset([0]) if isinstance(family, TreeFamily) and family.arities else None
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Recipe("holobij:leaf_nodes").reduced()
 
 
 @dataclass(frozen=True)
-class CountOfArity(StatisticOnRows):
-    """A function that counts the nodes of one arity, for `marked`.
+class UnaryCount(StatisticOnRows):
+    """A function that counts the unary nodes of a tree, for `marked`.
 
     Parameters
     ----------
@@ -195,14 +187,13 @@ class CountOfArity(StatisticOnRows):
     1
     """
 
-    arity: int
-    __name__: str
+    __name__ = "unary_count"
 
     def __call__(self, tree: Tree) -> int:
-        return int(np.count_nonzero(word_of(instance(tree, Tree, "the argument")) == self.arity))
+        return int(np.count_nonzero(word_of(instance(tree, Tree, "the argument")) == 1))
 
     def on_rows(self, rows: Rows) -> Vector:
-        return (rows == self.arity).sum(axis=1)
+        return (rows == 1).sum(axis=1)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Recipe("holobij:unary_count").reduced()

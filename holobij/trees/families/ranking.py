@@ -11,7 +11,6 @@ from math import isqrt
 
 from holobij.trees.families.powers import (
     Alphabet,
-    Integer,
     Powers,
     PowerTable,
     last_coefficients,
@@ -38,47 +37,35 @@ class WordCounter:
     A letter is a pair: its arity, and its number among the letters of that arity.
     """
 
-    def __init__(self, letters: Mapping[int, int], copies: int = 1, per_unary: int = 0) -> None:
-        """In ranks, each tree takes `copies` places, and `per_unary` more for each unary node."""
+    def __init__(self, letters: Mapping[int, int]) -> None:
         self.letters = tuple(sorted(letters.items()))
-        self._copies, self._per_unary = copies, per_unary
 
     def count(self, size: int) -> int:
         """The number of trees."""
         return size and _tree_count(self.letters, require_size_within_limit(size))
 
     def rank(self, word: Sequence[Letter]) -> int:
-        """The first place that a tree takes."""
-        nodes, trees, rank, copies = len(word), 1, 0, self._copies
-        powers, is_plain = _powers(self.letters, nodes), (copies, self._per_unary) == (1, 0)
+        nodes, trees, rank = len(word), 1, 0
+        powers = _powers(self.letters, nodes)
         for arity, variant in word:
             nodes, trees = nodes - 1, trees - 1
             for smaller, variants in self.letters:
                 if skipped := variants if smaller < arity else variant:
-                    places = (
-                        powers.forests(nodes, trees + smaller)
-                        if is_plain
-                        else self._places(powers, nodes, trees, copies, smaller)
-                    )
+                    places = powers.forests(nodes, trees + smaller)
                     rank += places if skipped == 1 else skipped * places
                 if smaller == arity:
                     break
-            trees, copies = trees + arity, copies + self._per_unary * (arity == 1)
+            trees += arity
             powers.advance(arity)
         return int(rank)
 
     def unrank(self, size: int, rank: int) -> tuple[list[Letter], int]:
         """The tree that takes a place, and which of its places that is."""
-        word, trees, copies = [], 1, self._copies
-        powers, is_plain = _powers(self.letters, size), (copies, self._per_unary) == (1, 0)
+        word, trees, powers = [], 1, _powers(self.letters, size)
         for nodes in reversed(range(size)):
             trees, variant = trees - 1, 0
             for arity, variants in self.letters:
-                places = (
-                    powers.forests(nodes, trees + arity)
-                    if is_plain
-                    else self._places(powers, nodes, trees, copies, arity)
-                )
+                places = powers.forests(nodes, trees + arity)
                 if rank < (taken := places if variants == 1 else variants * places):
                     break
                 rank -= taken
@@ -86,17 +73,56 @@ class WordCounter:
                 quotient, rank = divmod(rank, places)
                 variant = int(quotient)
             word.append((arity, variant))
-            trees, copies = trees + arity, copies + self._per_unary * (arity == 1)
+            trees += arity
             powers.advance(arity)
         return word, int(rank)
 
-    def _places(self, powers: Powers, nodes: int, trees: int, copies: int, arity: int) -> Integer:
-        """The places for one letter, where `nodes` follow it, and `trees` follow its subtree."""
-        trees += arity
-        places = (copies + self._per_unary * (arity == 1)) * powers.forests(nodes, trees)
-        if self._per_unary and 0 < trees < nodes:  # the cycle lemma, for a pointed unary node
-            places += self._per_unary * trees * powers.words(nodes - 1, nodes - trees - 1)
-        return places
+
+class WeightedWordCounter(WordCounter):
+    """Each tree takes `copies` places, and for each of its letters so many more as `gains` says."""
+
+    def __init__(
+        self, letters: Mapping[int, int], copies: int, gains: Mapping[Letter, int]
+    ) -> None:
+        super().__init__(letters)
+        self._copies = copies
+        self._gains = {a: [gains.get((a, k), 0) for k in range(n)] for a, n in self.letters}
+
+    def rank(self, word: Sequence[Letter]) -> int:
+        """The first place that a tree takes."""
+        return self._walk(len(word), word, None)[1]
+
+    def unrank(self, size: int, rank: int) -> tuple[list[Letter], int]:
+        word, first = self._walk(size, None, rank)
+        return word, rank - first
+
+    def _walk(
+        self, size: int, given: Sequence[Letter] | None, rank: int | None
+    ) -> tuple[list[Letter], int]:
+        """Follow a given word, or else the one at a place. Return it and its first place."""
+        word, first, trees, copies = list[Letter](), 0, 1, self._copies
+        totals = [(arity, sum(own)) for arity, own in self._gains.items() if any(own)]
+        letters = [(a, k, gain) for a, own in self._gains.items() for k, gain in enumerate(own)]
+        powers = _powers(self.letters, size)
+        for nodes in reversed(range(size)):
+            wanted = given and given[len(word)]
+            for arity, variant, gain in letters:
+                if (arity, variant) == wanted:
+                    break
+                if variant == 0:
+                    due, gained = trees - 1 + arity, 0
+                    forests = powers.forests(nodes, due)
+                    for own, total in totals:  # the cycle lemma, with a point at such a letter
+                        if 0 < due <= nodes - own:
+                            gained += total * due * powers.words(nodes - 1, nodes - due - own)
+                stop = first + (copies + gain) * forests + gained
+                if rank is not None and rank < stop:
+                    break
+                first = stop
+            word.append((arity, variant))
+            trees, copies = trees - 1 + arity, copies + gain
+            powers.advance(arity)
+        return word, int(first)
 
 
 def _powers(letters: Alphabet, size: int) -> Powers:

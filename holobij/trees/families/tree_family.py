@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from math import gcd
 
 import numpy as np
@@ -11,15 +11,14 @@ import numpy as np
 from holobij._base.bit_source import BitSource
 from holobij._base.runtime import run
 from holobij._base.text import brief
-from holobij.classes.family import Family
+from holobij.classes.family import SpecifiedFamily, WeightedRanks
 from holobij.classes.marks import Marks
 from holobij.classes.objects import ClassDefectError, NotInClassError
 from holobij.classes.row_forms import ENTRY, RowForm, Rows, Vector
-from holobij.classes.specification.syntax import Syntax
+from holobij.classes.specification.specification import Argument, Constructor, Specification
 from holobij.kernels.words import find_trees, list_trees
-from holobij.trees.families.ranking import WordCounter
+from holobij.trees.families.ranking import WeightedWordCounter, WordCounter
 from holobij.trees.families.tree_statistics import TREE_STATISTICS
-from holobij.trees.families.tree_syntax import ByArity
 from holobij.trees.samplers.galton_watson import random_tree
 from holobij.trees.samplers.tree_sizes import arity_sums, nearest_sizes
 from holobij.trees.tree import Tree, trusted_tree, word_of
@@ -29,13 +28,14 @@ _LISTED_AT_ONCE = 1 << 12  # nodes
 
 
 @dataclass(frozen=True)
-class TreeFamily(Family[Tree]):
-    """The trees are listed in the lexicographic order of their words."""
+class TreeFamily(SpecifiedFamily[Tree]):
+    """The trees are listed in the lexicographic order of their words. A token is an arity."""
 
     arities: tuple[int, ...]  # increasing, from 0
     name: str
 
     least_size = 1
+    medium = Tree
     statistics = TREE_STATISTICS
 
     def __post_init__(self) -> None:
@@ -120,8 +120,28 @@ class TreeFamily(Family[Tree]):
     def rows(self) -> RowForm:
         return _TreeRows(self)
 
-    def syntax(self) -> Syntax:
-        return ByArity(self.name, self.arities, {})
+    def _specified(self) -> Specification:
+        subtree = Argument(self.name)
+        constructors = (
+            Constructor(constructor_name(arity), (subtree,) * arity, token=arity)
+            for arity in self.arities
+        )
+        return Specification.of_one_type(self.name, *constructors)
+
+    def tokens(self, value: Tree) -> Vector:
+        return word_of(value)
+
+    def from_tokens(self, tokens: Vector) -> Tree:
+        return trusted_tree(tokens)
+
+    def ranks_by_points(self, size: int, tokens: frozenset[int]) -> WeightedRanks:
+        gains = {(arity, 0): 1 for arity in tokens}
+        counter = WeightedWordCounter(dict.fromkeys(self.arities, 1), 0, gains)
+        return WeightedRanks(partial(rank_by, counter), partial(unrank_by, counter, size))
+
+
+def constructor_name(arity: int) -> str:
+    return {0: "leaf", 1: "unary", 2: "fork"}.get(arity, f"node{arity}")
 
 
 def rank_by(counter: WordCounter, tree: Tree) -> int:

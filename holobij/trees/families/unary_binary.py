@@ -1,30 +1,29 @@
 """The paper's classes: binary, Motzkin and weighted trees."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import comb
 
 from holobij._base.bit_source import BitSource
-from holobij.classes.family import Family, WeightedRanks
+from holobij.classes.family import WeightedRanks
 from holobij.classes.marks import Census, Marks
 from holobij.classes.row_forms import MarkedRows, RowForm
+from holobij.classes.specification.specification import Specification
 from holobij.pickling import made_by
 from holobij.trees.families.plane_trees import (
-    CountOfArity,
-    NodesOfArity,
+    LeafNodes,
     PlaneTrees,
     TreeClass,
+    UnaryCount,
     family_of,
 )
-from holobij.trees.families.ranking import WordCounter, require_size_within_limit
-from holobij.trees.families.tree_family import rank_by, unrank_by
-from holobij.trees.families.tree_statistics import TREE_STATISTICS
-from holobij.trees.families.tree_syntax import ByArity
+from holobij.trees.families.ranking import WeightedWordCounter, require_size_within_limit
+from holobij.trees.families.tree_family import TreeFamily, rank_by, unrank_by
 from holobij.trees.samplers.motzkin import random_motzkin_tree
 from holobij.trees.tree import Tree
 
-leaf_nodes = NodesOfArity(0, "leaves")
-unary_count = CountOfArity(1, "unary_count")
+leaf_nodes = LeafNodes()
+unary_count = UnaryCount()
 
 binary_trees = made_by(PlaneTrees([0, 2], "B"), "holobij:binary_trees")
 motzkin_trees = made_by(PlaneTrees([0, 1, 2], "M"), "holobij:motzkin_trees")
@@ -32,41 +31,23 @@ BINARY, MOTZKIN = family_of(binary_trees), family_of(motzkin_trees)
 
 
 @dataclass(frozen=True)
-class _WeightedFamily(Family[Tree]):
+class _WeightedFamily(TreeFamily):
     """Motzkin trees marked by their number of unary nodes, counted without enumeration."""
 
-    name = "A"
     marks = ("u",)
-    equation = "A = z*(1 + u*A + A^2)"
-    least_size = 1
-    statistics = TREE_STATISTICS
 
-    def objects(self, size: int) -> Iterator[Tree]:
-        return MOTZKIN.objects(size)
-
-    def size(self, value: Tree) -> int:
-        return len(value)
-
-    def require(self, value: object) -> None:
-        MOTZKIN.require(value)
+    def __post_init__(self) -> None:
+        vars(self).update(equation="A = z*(1 + u*A + A^2)")
 
     def marks_of(self, value: Tree) -> Marks:
         return {"u": unary_count(value)}
 
-    def has_objects(self, size: int) -> bool:
-        return size > 0
-
-    def rank(self, value: Tree, size: int) -> int:
-        return MOTZKIN.rank(value, size)
-
-    def unrank(self, size: int, rank: int) -> Tree:
-        return MOTZKIN.unrank(size, rank)
-
     def rows(self) -> RowForm:
         return MarkedRows(MOTZKIN.rows(), {"u": unary_count})
 
-    def syntax(self) -> ByArity:
-        return ByArity(self.name, MOTZKIN.arities, {1: "u"})
+    def _specified(self) -> Specification:
+        leaf, unary, fork = super()._specified().constructors
+        return Specification.of_one_type(self.name, leaf, unary._replace(marks=(("u", 1),)), fork)
 
     def count(self, size: int, marks: Marks) -> int:
         if not marks:
@@ -97,7 +78,7 @@ class _WeightedFamily(Family[Tree]):
         constant = weights[least] - slope * least
         if any(found != constant + slope * u for u, found in weights.items()):
             return None
-        counter = WordCounter({0: 1, 1: 1, 2: 1}, constant, slope)
+        counter = WeightedWordCounter({0: 1, 1: 1, 2: 1}, constant, {(1, 0): slope})
 
         def unrank(rank: int) -> tuple[Tree, int]:
             tree, place = unrank_by(counter, size, 2 * rank)
@@ -106,4 +87,4 @@ class _WeightedFamily(Family[Tree]):
         return WeightedRanks(lambda tree: rank_by(counter, tree) // 2, unrank)
 
 
-weighted_trees = made_by(TreeClass(_WeightedFamily()), "holobij:weighted_trees")
+weighted_trees = made_by(TreeClass(_WeightedFamily(MOTZKIN.arities, "A")), "holobij:weighted_trees")

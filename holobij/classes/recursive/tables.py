@@ -1,70 +1,38 @@
 """The counts and the draws of one type, with all that is worked out for them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
-from holobij._base.arguments import weight
+import numpy as np
+
 from holobij._base.bit_source import BitSource
 from holobij._base.fourier import Precision
-from holobij._base.text import brief, nearest_hint
-from holobij.classes.marks import Census, Marks, all_marks, values_of
+from holobij._base.text import nearest_hint
+from holobij.classes.family import SpecifiedFamily
+from holobij.classes.marks import Census, Marks, values_of
 from holobij.classes.objects import no_object
 from holobij.classes.recursive.by_marks import ByMarks
+from holobij.classes.recursive.ranks import Ranks
 from holobij.classes.recursive.sampler import KEPT_BYTES, MAX_SIZE, Sampler
 from holobij.classes.recursive.series import CountingSeries
 from holobij.classes.recursive.sizes import Sizes
 from holobij.classes.row_forms import Offsets, Tokens
-from holobij.classes.specification.derived import with_a_point
 from holobij.classes.specification.normal_form import NormalForm
-from holobij.grammars.typed_vocabulary import Constructors
+from holobij.classes.specification.weights import Weights
 
 MAX_COUNTED_SIZE, MAX_SIZE_BY_MARKS = 100_000, 10_000
 _KEPT_SAMPLERS = 8
 
-Weights = tuple[tuple[int, Fraction], ...]  # by token, where it is not 1
 
-
-@dataclass(frozen=True)
 class TypeTables:
-    """With `points`, an object has one more token, `point`, before one of those tokens."""
+    """The counts and the draws of a normal form. `gains` has what each token adds to each mark."""
 
-    grammar: Constructors
-    type: str
-    points: frozenset[int] = frozenset()
-
-    @property
-    def point(self) -> int:
-        return self.grammar.end + 1
-
-    @cached_property
-    def untrimmed(self) -> NormalForm:
-        """With points, it has states with no object."""
-        normal_form = self.grammar.normal_form(self.type)
-        return with_a_point(normal_form, self.points, self.point) if self.points else normal_form
-
-    @cached_property
-    def normal_form(self) -> NormalForm:
-        normal_form = self.untrimmed.trimmed() if self.points else self.untrimmed
-        assert normal_form is not None
-        return normal_form
-
-    @cached_property
-    def tokens(self) -> list[int]:
-        """Those of the constructors that can occur."""
-        used = {option.token for _, option in self.normal_form.options}
-        return [token for token in range(self.grammar.end) if token in used]
-
-    @cached_property
-    def gains(self) -> dict[str, dict[int, int]]:
-        """For each mark, what each token adds to it."""
-        own = {token: dict(self.grammar.constructors[token].marks) for token in self.tokens}
-        names = all_marks(*own.values())
-        return {
-            name: {t: marks[name] for t, marks in own.items() if name in marks} for name in names
-        }
+    def __init__(self, normal_form: NormalForm, gains: Mapping[str, Mapping[int, int]]) -> None:
+        self.normal_form, used = normal_form, {option.token for _, option in normal_form.options}
+        self.gains = {mark: own for mark, own in gains.items() if not used.isdisjoint(own)}
+        self._samplers: dict[Weights, Sampler] = {}
+        self._tables: dict[tuple[tuple[str, ...], int | None], ByMarks] = {}
 
     @cached_property
     def sizes(self) -> Sizes:
@@ -88,25 +56,18 @@ class TypeTables:
         entries = self._by_marks(tuple(self.gains), size, None).census(size)
         return [(dict(zip(self.gains, values, strict=True)), number) for values, number in entries]
 
-    def tokens_with(self, size: int, marks: Marks, bits: BitSource, name: str) -> list[int]:
-        """Draw a uniform object among those with these marks."""
+    def ranks(self, size: int) -> Ranks:
+        totals = self.totals(size)
+        return Ranks(self.normal_form, lambda state, own_size: totals[state][own_size])
+
+    def draw_one(self, name: str, size: int, marks: Marks, bits: BitSource) -> Tokens:
+        """A uniform object among those with these marks."""
+        if not marks:
+            return self.draw(name, (), size, 1, bits)[0]
         if not (total := self.count(size, marks)):
             raise no_object(name, size, marks)
         table, values = self._by_wanted_marks(size, marks)
-        return table.tokens(size, values, bits.below(total))
-
-    def weights(self, given: Any) -> Weights:
-        """Read a user's weights. Those that reach one constructor multiply."""
-        if not isinstance(given, Mapping | None):
-            raise TypeError(f"weights must be a dict by constructor, not {brief(given)}")
-        found: dict[int, Fraction] = {}
-        for key, value in (given or {}).items():
-            if not (powers := dict.fromkeys(self.grammar.named(key), 1) or self.gains.get(key)):
-                raise ValueError(f"weights has {brief(key)}, which is no constructor, type or mark")
-            own = weight(value, f"the weight of {key}")
-            for token, power in powers.items():
-                found[token] = found.get(token, 1) * own**power
-        return tuple(sorted((token, own) for token, own in found.items() if own != 1))
+        return np.array(table.tokens(size, values, bits.below(total)), np.int32)
 
     def draw(
         self, name: str, weights: Weights, size: int, count: int, bits: BitSource
@@ -160,17 +121,6 @@ class TypeTables:
     def _series(self) -> CountingSeries:
         return CountingSeries(self.normal_form)
 
-    @cached_property
-    def _samplers(self) -> dict[Weights, Sampler]:
-        return {}
-
-    @cached_property
-    def _tables(self) -> dict[tuple[tuple[str, ...], int | None], ByMarks]:
-        return {}
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return shared_tables, (self.grammar, self.type, self.points)
-
 
 def _within_the_limit(size: int) -> int:
     if size > MAX_COUNTED_SIZE:
@@ -178,7 +128,11 @@ def _within_the_limit(size: int) -> int:
     return size
 
 
-@lru_cache(2)
-def shared_tables(grammar: Constructors, type: str, points: frozenset[int]) -> TypeTables:
-    """A worker gets a pickle with each task, and should build its tables only once."""
-    return TypeTables(grammar, type, points)
+def tables_of(family: SpecifiedFamily[Any], points: frozenset[int] = frozenset()) -> TypeTables:
+    """With `points`, an object has one more token before one of those: that of its point."""
+    if (key := (tables_of, points)) not in family.memo:
+        specification = family.specification
+        whole = specification.normal_form
+        own = whole.derivative(points, specification.point) if points else whole
+        family.memo.setdefault(key, TypeTables(own, specification.gains))
+    return family.memo[key]

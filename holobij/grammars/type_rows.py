@@ -1,18 +1,19 @@
 """The row form of a type. `kernels.typed_rows` describes a row."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from operator import methodcaller
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from holobij._base.runtime import run
-from holobij.classes.recursive.ranks import Ranks
+from holobij.classes.family import SpecifiedFamily
 from holobij.classes.recursive.sizes import highest_totals
+from holobij.classes.recursive.tables import TypeTables, tables_of
 from holobij.classes.row_forms import ENTRY, RowForm, Rows, Vector
 from holobij.grammars.expression import Expression
-from holobij.grammars.type_tables import TypeTables
-from holobij.grammars.typed_vocabulary import room_for_reading
+from holobij.grammars.typed_vocabulary import Constructors, room_for_reading
 from holobij.kernels.normal_forms import NONE, StateArrays
 from holobij.kernels.typed_rows import Trail, find_objects, list_objects
 
@@ -27,8 +28,13 @@ class _Shape(NamedTuple):
 
 @dataclass
 class TypeRows(RowForm):
-    tables: TypeTables
+    family: SpecifiedFamily[Expression]
+    grammar: Constructors
     _shapes: dict[int, _Shape] = field(default_factory=dict, compare=False, repr=False)
+
+    @property
+    def tables(self) -> TypeTables:
+        return tables_of(self.family)
 
     def width(self, size: int) -> int:
         return 2 * self._shape(size).tokens
@@ -38,15 +44,15 @@ class TypeRows(RowForm):
 
     def block(self, size: int, start: int, stop: int) -> Rows:
         tokens, rules, exists = self._shape(size)
-        first = plain_ranks(self.tables, size).at_place(size, start).choices
+        first = self.tables.ranks(size).at_place(size, start).choices
         trail = Trail(*np.zeros((4, 3 * tokens + 1), np.int64))  # a list's item takes three steps
         trail.sizes[0], trail.waiting[0], trail.choices[: len(first)] = size, NONE, first
-        rows, end = np.zeros((stop - start, 2 * tokens), ENTRY), self.tables.grammar.end
+        rows, end = np.zeros((stop - start, 2 * tokens), ENTRY), self.grammar.end
         run(list_objects, rules, exists, end, trail, len(first), rows, work=2 * rows.size)
         return rows
 
     def objects(self, size: int) -> Iterator[Expression]:
-        start, total, grammar = 0, self.slots(size), self.tables.grammar
+        start, total, grammar = 0, self.slots(size), self.grammar
         while start < total:
             stop = min(total, start + min(4 * start + 16, _MOST_ENTRIES // self.width(size) + 1))
             rows = self.block(size, start, stop)
@@ -57,36 +63,32 @@ class TypeRows(RowForm):
             start = stop
 
     def holds(self, rows: Rows, size: int) -> Vector:
-        grammar, tokens = self.tables.grammar, self._shape(size).tokens
+        grammar, tokens = self.grammar, self._shape(size).tokens
         own, held = np.ascontiguousarray(rows[:, : 2 * tokens]), np.zeros(len(rows), np.bool_)
         room = np.empty(tokens, rows.dtype), room_for_reading(tokens)
-        root = grammar.type_numbers[self.tables.type]
+        root = grammar.type_numbers[self.family.name]
         run(find_objects, grammar.typing, root, size, own, *room, held, work=own.size)
         return held
 
     def encode(self, value: Expression, size: int, row: Vector) -> None:
-        length, found = self.tables.grammar.reading(value.tokens)
+        length, found = self.grammar.reading(value.tokens)
         row[: 2 * length : 2], row[1 : 2 * length : 2] = found.sizes + 1, value.tokens
 
     def decode(self, row: Vector, size: int) -> Expression:
         sizes, tokens = row[: self.width(size)].reshape(-1, 2).T
-        return Expression(self.tables.grammar, tokens[(sizes | tokens) != 0].astype(np.int32))
+        return Expression(self.grammar, tokens[(sizes | tokens) != 0].astype(np.int32))
 
     def mark(self, name: str, rows: Rows, size: int) -> Vector:
-        return self.by_node(self.tables.gains.get(name, {}), rows, size).sum(axis=1)
-
-    def by_node(self, values: Mapping[int, int], rows: Rows, size: int) -> Rows:
-        """The value of each token of these objects, and 0 where there is no node."""
-        by_token = np.zeros(self.tables.grammar.end + 1, np.int64)
-        by_token[list(values)] = list(values.values())
-        width = self.width(size)
-        return by_token[rows[:, 1:width:2]] * (rows[:, :width:2] > 0)
+        gains, width = self.tables.gains.get(name, {}), self.width(size)
+        by_token = np.zeros(self.grammar.end + 1, np.int64)
+        by_token[list(gains)] = list(gains.values())
+        return (by_token[rows[:, 1:width:2]] * (rows[:, :width:2] > 0)).sum(axis=1)
 
     def _shape(self, size: int) -> _Shape:
         if size not in self._shapes:
             normal_form, ones = (
                 self.tables.normal_form,
-                dict.fromkeys(range(self.tables.grammar.end + 1), 1),
+                dict.fromkeys(range(self.grammar.end + 1), 1),
             )
             most = highest_totals(normal_form, ones, size)
             self._shapes[size] = _Shape(
@@ -95,9 +97,4 @@ class TypeRows(RowForm):
         return self._shapes[size]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return TypeRows, (self.tables,)
-
-
-def plain_ranks(tables: TypeTables, size: int) -> Ranks:
-    totals = tables.totals(size)
-    return Ranks(tables.normal_form, lambda state, own_size: totals[state][own_size])
+        return methodcaller("rows"), (self.family,)
