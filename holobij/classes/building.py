@@ -10,8 +10,8 @@ from holobij.classes.at_constructors import points_at
 from holobij.classes.family import SpecifiedFamily
 from holobij.classes.marks import Marks, checked_mark_name
 from holobij.classes.nodes import Atom, Marked, Node, Pointing, Product, Shifted
+from holobij.classes.pointing import Counted, Several
 from holobij.classes.points import Index, Listed
-from holobij.classes.unlisted_points import Counted, Several
 from holobij.classes.walking import bottom_up
 
 MAX_PLACES = 100

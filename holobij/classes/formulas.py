@@ -17,7 +17,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from holobij.classes.unlisted_points import Choices
+from holobij.classes.pointing import Choices
 
 _MAX_DEGREE = 100
 _FLOAT_DENOMINATOR = 10**6  # so that 1/3, which Python has rounded, is a third

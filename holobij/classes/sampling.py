@@ -53,8 +53,10 @@ def _sample(node: Node, size: int, marks: Marks, bits: BitSource) -> Trampolined
             value = yield _sample(term, size, restricted(marks, term.marks) or {}, bits)
             return Case(name, value)
         case Product():
-            ways = _ways_to_share(node, size, marks)
-            left_size, left_marks, right_marks, _ = ways[choose([way[-1] for way in ways])]
+            options = _shares_of(node, size, marks)
+            left_size, left_marks, right_marks, _ = options[
+                choose([option[-1] for option in options])
+            ]
             first = yield _sample(node.left, left_size, left_marks, bits)
             return first, (yield _sample(node.right, size - left_size, right_marks, bits))
         case Shifted():
@@ -85,14 +87,14 @@ def _sample(node: Node, size: int, marks: Marks, bits: BitSource) -> Trampolined
     return sample_by_rank(node, size, marks, bits)
 
 
-def _ways_to_share(node: Product, size: int, marks: Marks) -> list[Share]:
+def _shares_of(node: Product, size: int, marks: Marks) -> list[Share]:
     if marks:
         return list(shares(node, size, marks))
     return [(left_size, {}, {}, pairs) for left_size, pairs in enumerate(splits(node, size))]
 
 
 def _compiled(node: Node) -> Side | None:
-    """The side to draw as one system, if counting its parts would take a table for each size."""
+    """The side to draw from one normal form, unless its parts have closed forms to choose by."""
     if _compiled not in node.memo:
         parts = parts_first(node, lambda part: part.parts)
         needs_tables = any(

@@ -1,4 +1,4 @@
-"""What every node has, and ways to visit nodes that do not recurse."""
+"""What every node has, and passes over the nodes that do not recurse."""
 
 from collections.abc import Callable, Sequence
 from functools import cached_property, wraps

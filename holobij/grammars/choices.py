@@ -1,7 +1,7 @@
 """An object as a sequence of small choices, for a property-based tester to shrink.
 
 The choices for a part stand together, and mean the same wherever a part of that type is due. So a
-tester can replace a part by one inside it. Lower choices make smaller parts. Any sequence spells
+tester can replace a part by one inside it. Lower choices make smaller parts. Any sequence encodes
 an object of an allowed size: a choice that would rule those out gives way to a neighbour.
 """
 
@@ -26,7 +26,7 @@ class Chooser(Protocol):
 
 
 class ChoiceEncoder:
-    """`sizes` are those of the wanted sizes that are small enough to spell."""
+    """`sizes` are those of the wanted sizes that are small enough to encode."""
 
     def __init__(self, specification: Specification, wanted: Sequence[int]) -> None:
         normal_form = self._system = specification.normal_form
@@ -45,7 +45,7 @@ class ChoiceEncoder:
         self._before = lru_cache(10_000)(self._sizes_before)
 
     def decoded_tokens(self, chooser: Chooser, guide: Sequence[int] | None) -> list[int]:
-        """The tokens that the choices spell. A guide forces the choices that spell it."""
+        """The tokens that the choices encode. A guide forces the choices that encode it."""
         tokens, used = list[int](), 0
         # Each state comes with a bit for each size that may have been used once it is done.
         due = [(0, sum(1 << size for size in self.sizes))]

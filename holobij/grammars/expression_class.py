@@ -124,7 +124,7 @@ class ExpressionClass(FamilyClass[Expression]):
         Returns
         -------
         Expression
-            The object. Tokens that spell none of this class are a ValueError.
+            The object. Tokens of no object of this class are a ValueError.
 
         Examples
         --------

@@ -116,7 +116,7 @@ class Vocabulary:
         return by_token
 
     def row_of(self, tokens: Iterable[int], pad: int) -> Tokens:
-        """A user's tokens without their padding. They may not yet spell an expression."""
+        """A user's tokens without their padding. They may not be those of an expression."""
         self.require_pad(pad)
         row = np.array(
             tokens if isinstance(tokens, np.ndarray) else list(ordered(tokens, "tokens"))

@@ -1,6 +1,6 @@
 """Between the tokens of an object and the linked nodes that rules rewrite.
 
-Both ways follow the object's sort, and refuse what is not in it.
+Both directions follow the object's sort, and refuse what is not in it.
 """
 
 from typing import NamedTuple

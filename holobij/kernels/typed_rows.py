@@ -11,7 +11,7 @@ from holobij.kernels.primitives import Array, widen
 
 
 class Typing(NamedTuple):
-    """What each constructor takes. Reading knows nothing of the system that listing follows."""
+    """What each constructor takes. Reading is independent of the normal form that lists."""
 
     firsts: Array  # a token has the arguments from firsts[token] up to firsts[token + 1]
     types: Array  # by argument

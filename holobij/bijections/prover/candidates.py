@@ -1,4 +1,4 @@
-"""The smallest objects on which a doubt could be a fault."""
+"""The smallest objects that could turn a failed condition into a counterexample."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -74,14 +74,14 @@ def tokens_of(term: TypedPattern) -> Vector | None:
     """None if it is too large."""
     if fold(term, lambda _, parts: 1 + sum(parts)) > MAX_NODES:
         return None
-    tokens = [token for token, _ in fold(term, _spelled)[0] if token != NO_TOKEN]
+    tokens = [token for token, _ in fold(term, _tokens_around)[0] if token != NO_TOKEN]
     return np.array(tokens, np.int32)
 
 
 _Run = list[tuple[int, bool]]  # tokens, each with whether it is a node
 
 
-def _spelled(term: TypedPattern, parts: list[tuple[_Run, _Run]]) -> tuple[_Run, _Run]:
+def _tokens_around(term: TypedPattern, parts: list[tuple[_Run, _Run]]) -> tuple[_Run, _Run]:
     """What stands before the hole of a context, and what after. Any other term has no after."""
     assert isinstance(term, Term)
     kind, token = term.symbol.kind, term.form.token

@@ -1,4 +1,4 @@
-"""Lean's text for one way of a map: its function, and theorems that follow the same cases."""
+"""One direction of a map in Lean: its function, and theorems that follow the same cases."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -58,7 +58,7 @@ def sides_of(chain: Chain) -> tuple[Side, Side]:
 
 
 class Writer:
-    """A way needs its name and its clauses first, and so does each map that it calls."""
+    """A direction needs its name and its clauses first, and so does each map that it calls."""
 
     def __init__(self, types: LeanTypes, measures: Sequence[str]) -> None:
         self._types, self._measures = types, measures

@@ -64,7 +64,7 @@ def refuted_part(claim: Claim) -> list[Failure]:
 
 
 def own_failures(claim: Claim) -> list[Failure]:
-    """Those at the objects that the map's own rules, or its size_map, cast doubt on."""
+    """Counterexamples that the failed conditions of the map's own rules, or size_map, point to."""
     if not isinstance(forward := claim.forward, ByRules):
         return []
     direction = forward.direction

@@ -23,7 +23,7 @@ from holobij.classes.members import marks_of, size_of
 from holobij.classes.row_forms import Vector
 from holobij.classes.sampling import sample
 
-_MOST_SUSPECTS, _MORE_SUSPECTS, _PATIENCE = 2000, 10, 2000
+_MOST_CANDIDATES, _MORE_CANDIDATES, _PATIENCE = 2000, 10, 2000
 _SEARCHED_OBJECTS, _SEARCHED_SIZE, _SEARCH_SECONDS = 3000, 100, 10.0
 
 
@@ -46,10 +46,10 @@ def from_failed_conditions(claim: Claim, direction: Direction) -> list[Failure]:
     queue = sorted(found, key=lambda candidate: (order(candidate), not candidate.is_likely))
     trial = _Trial(claim, direction)
     with suppress(EndlessError):
-        for place, candidate in enumerate(queue[:_MOST_SUSPECTS], 1):
+        for place, candidate in enumerate(queue[:_MOST_CANDIDATES], 1):
             trial.examine(candidate)
             if trial.failures:  # a few more of this size may break other laws
-                for other in queue[place : place + _MORE_SUSPECTS]:
+                for other in queue[place : place + _MORE_CANDIDATES]:
                     if order(other) == order(candidate):
                         trial.examine(other)
                 break
@@ -100,11 +100,11 @@ class _Trial:
 
     def __init__(self, claim: Claim, direction: Direction) -> None:
         rules, program = direction.rules, program_of(direction)
-        self._claim, self._way = claim, direction
+        self._claim, self._direction = claim, direction
         self._back = direction.opposite
         self._can_go_back = all(lent.inverse for each in rules.needed for lent in each.lent)
         self._is_typed = all(map(is_typed, program.directions))
-        # Then the way back retraces any run, unless it meets two rules that match.
+        # Then the backward rules retrace any run, unless it meets two rules that match.
         self._retraces = self._is_typed and rules.is_reversible and not program.foreign
         self._sources: dict[Any, Any] = {}  # by image
         self.failures: list[Failure] = []
@@ -120,12 +120,12 @@ class _Trial:
         if candidate.role == "states":
             for value in self._results(self._back, tokens, is_state=True):
                 self.try_object(value)
-            for image in self._results(self._way, tokens, is_state=True):
+            for image in self._results(self._direction, tokens, is_state=True):
                 self._try_image(image)
             return
-        is_image = (candidate.role == "codomain") != self._way.is_backward
-        side = self._way.end if is_image else self._way.start
-        machine = Machine(program_of(self._way))
+        is_image = (candidate.role == "codomain") != self._direction.is_backward
+        side = self._direction.end if is_image else self._direction.start
+        machine = Machine(program_of(self._direction))
         value = machine.value(side, machine.load(side.sort, tokens))
         if not is_image:
             self.try_object(value)
@@ -138,7 +138,7 @@ class _Trial:
         claim = self._claim
         findings = Findings(size := size_of(claim.domain, value))
         try:
-            image = _run(self._way, self._way.start.tokens(value))
+            image = _run(self._direction, self._direction.start.tokens(value))
         except RuleFault as fault:
             findings.fail(fault.law, value, f"on {brief(value)}, {fault}")
         else:
@@ -153,7 +153,7 @@ class _Trial:
         self.failures += findings.in_order()
 
     def _try_image(self, image: Any) -> None:
-        tokens = self._way.end.tokens(image)
+        tokens = self._direction.end.tokens(image)
         for value in self._results(self._back, tokens):
             self.try_object(value)
         if self._retraces:
@@ -174,7 +174,7 @@ class _Trial:
         self, direction: Direction, tokens: Vector, is_state: bool = False
     ) -> Iterator[Any]:
         """Where two rules match, follow each."""
-        for choice in (0, 1) if direction is self._way or self._can_go_back else ():
+        for choice in (0, 1) if direction is self._direction or self._can_go_back else ():
             try:
                 yield _run(direction, tokens, is_state, choice)
             except RuleFault:

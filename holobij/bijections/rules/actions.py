@@ -1,4 +1,4 @@
-"""The instructions for one path through a map's code: its tests, and then one step.
+"""The instructions of one rewriting step, and the registers that they use.
 
 A step reuses the nodes that it has matched, and writes only the cells that change.
 """
@@ -36,7 +36,7 @@ _Built: TypeAlias = Place | _Around
 
 @dataclass
 class Action:
-    """A node that a step makes is at a place of its own, with no way to it."""
+    """Tracks where the matched nodes are, and which of them can be reused."""
 
     values: dict[str, Place] = field(default_factory=dict)  # a context is at the node in its hole
     points: dict[str, Place] = field(default_factory=dict)  # the point's node, for each context

@@ -1,4 +1,4 @@
-"""Laying out the code of some maps, with one routine for each part of each way."""
+"""Assembling bytecode, with one routine for each decision tree of each direction."""
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
@@ -13,7 +13,7 @@ from holobij.bijections.claim import Claim
 from holobij.bijections.rules.actions import Action, Instruction, Registers
 from holobij.bijections.rules.decision_trees import PARENT, Column, Decision, Place, split
 from holobij.bijections.rules.patterns import Call, Step, Term, TypedPattern, Variable, fold
-from holobij.bijections.rules.rule_sets import Chain, DecisionTable, Direction
+from holobij.bijections.rules.rule_sets import Chain, Direction, Matcher
 from holobij.bijections.rules.syntax import RulesError
 from holobij.bijections.rules.tables import Numbering
 from holobij.classes.specification.sorts import Kind, Sort, Symbol
@@ -24,7 +24,7 @@ MAX_CODE = 1 << 26  # entries
 
 
 class Routine(NamedTuple):
-    part: DecisionTable
+    part: Matcher
     then: Chain
 
     @classmethod
@@ -33,9 +33,9 @@ class Routine(NamedTuple):
 
 
 class Stuck(NamedTuple):
-    """The object matches these steps of a part, and they are not one that can be done."""
+    """The object matches no step, several steps, or one that cannot be carried out."""
 
-    part: DecisionTable
+    part: Matcher
     steps: Sequence[Step]
     addresses: list[int]  # of their code, if they are two
     is_whole: bool = True  # whether register 0 still has the object
@@ -100,7 +100,7 @@ class Assembler:
                 self._branches |= {(routine, head): addresses[branch] for head in branch.symbols}
 
     def _tests(
-        self, root: Decision, registers: Registers, part: DecisionTable, leaf: _Leaf
+        self, root: Decision, registers: Registers, part: Matcher, leaf: _Leaf
     ) -> Trampolined[dict[Decision, int]]:
         """Return the address of each decision's code."""
         addresses: dict[Decision, int] = {}
@@ -128,7 +128,7 @@ class Assembler:
         is_known = kind == Kind.SLOT or (self._is_typed and kind != Kind.FRAME)
         return len(decision.branches) > 1 or not is_known
 
-    def _test(self, column: Column, registers: Registers, part: DecisionTable) -> int:
+    def _test(self, column: Column, registers: Registers, part: Matcher) -> int:
         """Return the address of its table, which so far sends everything to a fault."""
         place, length = column.place, len(self._numbering.symbols) + 1
         test = Instruction(op.TEST, place)

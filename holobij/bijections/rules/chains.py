@@ -14,7 +14,7 @@ from holobij.classes.specification.sorts import is_same
 
 @dataclass(frozen=True)
 class ByRules:
-    """One way of one map of a group."""
+    """One direction of one map of a group."""
 
     group: Group
     key: str

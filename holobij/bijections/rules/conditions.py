@@ -1,6 +1,6 @@
 """The conditions under which rules are a bijection at every size. docs/mathematics.md proves it.
 
-A condition that fails is only a doubt. `proving` looks for an object that shows a real fault.
+A failed condition refutes nothing by itself. The prover looks for a counterexample near it.
 """
 
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ from typing import NamedTuple
 from holobij.bijections.rules.decision_trees import Decision
 from holobij.bijections.rules.measures import Balance, line_of
 from holobij.bijections.rules.patterns import Step, Term, preorder, smallest
-from holobij.bijections.rules.rule_sets import DecisionTable, Direction, RuleSet, misuse
+from holobij.bijections.rules.rule_sets import Direction, Matcher, RuleSet, misuse
 from holobij.bijections.size_maps import SAME_SIZE, line_text
 from holobij.classes.piecewise import Line
 from holobij.classes.sides import side_of
@@ -27,7 +27,7 @@ class FailedCondition(NamedTuple):
     reason: str
     rules: RuleSet
     step: Step | None = None
-    part: DecisionTable | None = None
+    part: Matcher | None = None
     case: Decision | None = None
 
 

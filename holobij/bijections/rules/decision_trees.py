@@ -1,6 +1,6 @@
-"""Splitting a sort into cases, until each case is matched by a fixed set of patterns.
+"""Decision trees: a sort is split into cases, until each is matched by a fixed set of patterns.
 
-One tree of such decisions is both the proof that patterns partition a sort, and the tests that
+One such tree is both the proof that patterns partition a sort, and the tests that
 find the rule for an object.
 """
 
@@ -20,7 +20,7 @@ PARENT = -1
 
 @dataclass(eq=False)
 class Place:
-    """The way to a node from the whole object: a cell of another node, or its PARENT."""
+    """The path to a node from the whole object: a cell of another node, or its PARENT."""
 
     previous: "Place | None" = None
     offset: int = 0

@@ -117,7 +117,7 @@ def round_trips(chain: Chain, marks: tuple[str, ...]) -> "RoundTrips":
 
 class RoundTrips:
     def __init__(self, chain: Chain, marks: Sequence[str]) -> None:
-        self._program = Program(chain, both_ways=True)
+        self._program = Program(chain, with_inverse=True)
         factors = [{SIZE: 1, mark: 1 << SIZE_BITS} for mark in marks] or [{SIZE: 1}]
         self._tables = [(own, self._program.numbering.weighed(own)) for own in factors]
 

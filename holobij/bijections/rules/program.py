@@ -13,11 +13,11 @@ from holobij.classes.specification.sorts import Symbol
 
 
 class Program:
-    """Code that applies some ways in turn."""
+    """Bytecode for a composition of maps."""
 
-    def __init__(self, chain: Chain, both_ways: bool = False) -> None:
+    def __init__(self, chain: Chain, with_inverse: bool = False) -> None:
         self.start, self.end = chain[0].start, chain[-1].end
-        back = reversed_chain(chain) if both_ways else ()
+        back = reversed_chain(chain) if with_inverse else ()
         self.directions = list(dict.fromkeys(chain + back))
         callees: dict[tuple[Direction, str], Chain | Claim] = {}
         for direction in self.directions:  # the list grows as it is read

@@ -1,4 +1,4 @@
-"""A map's rules once they are read: its two ways, and the maps that it calls."""
+"""A map's rules once they are read: its two directions, and the maps that it calls."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -134,13 +134,11 @@ class Direction:
         return self.rules.forward if self.is_backward else self.rules.backward
 
     @cached_property
-    def parts(self) -> list["DecisionTable"]:
+    def parts(self) -> list["Matcher"]:
         """The steps from the start, and then those from the states if there are any."""
         sides = filter(None, [self.start, self.rules.states])
         return [
-            DecisionTable(
-                self, side, bool(k), [step for step in self.steps if step.from_state == k]
-            )
+            Matcher(self, side, bool(k), [step for step in self.steps if step.from_state == k])
             for k, side in enumerate(sides)
         ]
 
@@ -148,8 +146,8 @@ class Direction:
 Chain: TypeAlias = tuple[Direction, ...]  # maps that are applied in turn
 
 
-class DecisionTable:
-    """Some steps, and the decisions that tell which of them an object matches."""
+class Matcher:
+    """Some steps, and the decision tree that tells which of them an object matches."""
 
     def __init__(
         self, direction: Direction, side: Side, is_states: bool, steps: list[Step]

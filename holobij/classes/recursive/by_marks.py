@@ -1,4 +1,4 @@
-"""Counts by marks. Each mark weighs a power of 2, so large that its counts become digits."""
+"""Counts by marks, by Kronecker substitution: a mark weighs so much that counts become digits."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate
@@ -27,7 +27,7 @@ class ByMarks:
         cap: int | None,
     ) -> None:
         """`gains` has, for each mark, what each token adds to it."""
-        self.largest, self._system = largest, normal_form
+        self.largest, self._normal_form = largest, normal_form
         bits = max(x.bit_length() for row in plain.up_to(largest) for x in row[: largest + 1])
         self._digit_bytes = bits // 8 + 1
         self._bounds = [
@@ -77,11 +77,11 @@ class ByMarks:
         return tokens
 
     def _ways(self, number: int, size: int, place: int) -> Iterator[tuple[int, list[_Part]]]:
-        if not isinstance(state := self._system.states[number], Pair):
+        if not isinstance(state := self._normal_form.states[number], Pair):
             for token, own_size, then in state:
                 yield token, [(then, size - own_size, place - self._places.get(token, 0))]
             return
-        for split in from_both_ends(self._system.choices(state, size)):
+        for split in from_both_ends(self._normal_form.choices(state, size)):
             left, right = self._digits(state.left, split), self._digits(state.right, size - split)
             for own in range(max(0, place + 1 - len(right)), min(place + 1, len(left))):
                 if left[own]:

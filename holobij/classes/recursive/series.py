@@ -30,7 +30,7 @@ class CountingSeries:
         bits: int = 0,
     ) -> None:
         given = (weights or {}).items()
-        self._system, self._mask = normal_form, (fmpz(1) << bits) - 1
+        self._normal_form, self._mask = normal_form, (fmpz(1) << bits) - 1
         if all(weight.denominator == 1 for _, weight in given):
             self._polynomial, self._weights = fmpz_poly, {t: fmpz(int(w)) for t, w in given}
         else:
@@ -52,16 +52,16 @@ class CountingSeries:
 
     def _forget(self) -> None:
         self._length = 0
-        self._rows: list[list[Any]] = [[] for _ in self._system.states]
-        self._ahead: list[dict[int, Any]] = [{} for _ in self._system.states]
+        self._rows: list[list[Any]] = [[] for _ in self._normal_form.states]
+        self._ahead: list[dict[int, Any]] = [{} for _ in self._normal_form.states]
 
     def _extend(self, last: int) -> None:
         with progress_bar("Counting") as update:
             for size in range(self._length, last + 1):
                 if size >= _DIRECT and size.bit_count() == 1:
                     self._require_room(size, last)
-                for number in self._system.order:
-                    state = self._system.states[number]
+                for number in self._normal_form.order:
+                    state = self._normal_form.states[number]
                     if isinstance(state, Pair):
                         total = self._product(state, self._ahead[number], size)
                     else:
@@ -87,7 +87,7 @@ class CountingSeries:
 
     def _product(self, pair: Pair, ahead: dict[int, Any], size: int) -> Any:
         left, right = self._rows[pair.left], self._rows[pair.right]
-        greatest, length = self._system.greatest, _DIRECT
+        greatest, length = self._normal_form.greatest, _DIRECT
         while size % length == 0 and 2 * length <= size:
             if min(greatest[pair.left], greatest[pair.right]) >= length:
                 first, latest = slice(length, 2 * length), slice(size - length, size)
@@ -98,7 +98,7 @@ class CountingSeries:
                     ahead[place] = ahead.get(place, _ZERO) + term
             length *= 2
         total = ahead.pop(size, _ZERO)
-        splits = self._system.choices(pair, size)
+        splits = self._normal_form.choices(pair, size)
         low, high = splits.start, splits.stop - 1
         for a, b in (low, min(high, _DIRECT - 1)), (max(low, _DIRECT, size - _DIRECT + 1), high):
             if a <= b:

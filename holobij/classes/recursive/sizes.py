@@ -23,17 +23,17 @@ class _Known(NamedTuple):
 
 
 class Sizes:
-    """The sizes of a system in which every state has an object."""
+    """The sizes of a normal form in which every state has an object."""
 
     def __init__(self, normal_form: NormalForm) -> None:
-        self._system = normal_form
+        self._normal_form = normal_form
         self._known = _Known(np.zeros((len(normal_form.states), 0), np.bool_), None)
 
     def __contains__(self, size: int) -> bool:
         return self.of_state(0, size)
 
     def of_state(self, state: int, size: int) -> bool:
-        normal_form = self._system
+        normal_form = self._normal_form
         if not normal_form.least[state] <= size <= normal_form.greatest[state]:
             return False
         if (size - normal_form.least[state]) % (normal_form.steps[state] or 1):
@@ -49,7 +49,7 @@ class Sizes:
 
     def nearest(self, size: int) -> list[int]:
         """The next size below and the next above, where they exist."""
-        least, greatest = self._system.least[0], self._system.greatest[0]
+        least, greatest = self._normal_form.least[0], self._normal_form.greatest[0]
         if not least <= size <= greatest:
             return [least if size < least else int(greatest)]
         sides = (islice(count(size + step, step), _LONGEST_GAP) for step in (-1, 1))
@@ -57,7 +57,7 @@ class Sizes:
         return [other for other in found if other is not None]
 
     def _reaching(self, size: int) -> _Known:
-        known, normal_form = self._known, self._system
+        known, normal_form = self._known, self._normal_form
         while known.period is None and (start := known.exists.shape[1]) <= size:
             length = max(_FIRST_LENGTH, 2 * start)
             require_memory(length * len(normal_form.states), f"finding the sizes up to {size:,}")
@@ -80,7 +80,7 @@ class Sizes:
         which has only one solution.
         """
         length = exists.shape[1]
-        if max(option.size for _, option in self._system.options) > length // 4:
+        if max(option.size for _, option in self._normal_form.options) > length // 4:
             return None
         period = 1
         for tail in {row[length // 4 :].tobytes() for row in exists}:

@@ -11,7 +11,7 @@ from holobij.bijections.checker.guarded_calls import Raised
 from holobij.classes.family import Family
 from holobij.classes.nodes import Node, Pointing, Product, Sum
 from holobij.classes.objects import Case
-from holobij.classes.unlisted_points import Counted, Several
+from holobij.classes.pointing import Counted, Several
 from holobij.grammars.expression import Expression, node_names
 from holobij.tools.drawing.kinds import kind_of_class
 from holobij.tools.drawing.panels import STYLES, Panel, TreePanel, printable
