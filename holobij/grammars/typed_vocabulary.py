@@ -11,6 +11,7 @@ from holobij._base.runtime import run
 from holobij._base.text import brief
 from holobij.classes.row_forms import Tokens
 from holobij.classes.specification.operators import argument_of
+from holobij.classes.specification.sorts import NO_TOKEN
 from holobij.classes.specification.specification import Constructor, Specification
 from holobij.grammars.layout import Break, Layout, Notation, Plans, Word, written
 from holobij.grammars.vocabulary import Vocabulary, pieces_of
@@ -34,7 +35,7 @@ class Constructors(Vocabulary):
         return len(self.constructors)
 
     def specification(self, root: str) -> Specification:
-        return Specification(self._by_type, root, self.end)
+        return Specification(self._by_type, root, self.end if self.has_lists else NO_TOKEN)
 
     @cached_property
     def _by_type(self) -> dict[str, tuple[Constructor, ...]]:

@@ -74,6 +74,10 @@ def test_a_size_that_a_large_compound_lacks_is_refused():
         (B * B).sample(1001)
 
 
+def test_a_term_may_be_far_larger_than_the_size():
+    assert (Z**10**30 + B * B).sample(2000, rng=1).name == 1
+
+
 def test_pointing_can_be_repeated():
     plain = side_of(node_of(M)).specification
     twice = plain.pointed("M•", [0]).pointed("M••", [1, 2])

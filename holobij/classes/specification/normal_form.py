@@ -159,7 +159,9 @@ class NormalForm:
             [min(self.least[number], largest + 1) for number in range(len(pairs))],
             [min(size, largest) for size in self.greatest],
             np.cumsum([0, *lengths]),
-            *zip(*(option for _, option in self.options), strict=True),
+            *zip(
+                *((t, min(n, largest + 1), then) for _, (t, n, then) in self.options), strict=True
+            ),
         )
         return StateArrays(*(np.array(column, np.int64) for column in columns))
 

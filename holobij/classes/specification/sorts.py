@@ -112,11 +112,11 @@ class Sorts:
     """The sorts of one specification. Each has its own heads, by which a context names its hole."""
 
     def __init__(
-        self, heads: Mapping[str, frozenset[Symbol]], tokens: Mapping[Symbol, int], end: int
+        self, heads: Mapping[str, frozenset[Symbol]], symbols: Collection[Symbol], end: int
     ) -> None:
         """`heads` has those of each type."""
-        self.heads, self.tokens, self.end = heads, tokens, end
-        self.constructors = {symbol.name: symbol for symbol in tokens}
+        self.heads, self._symbols, self.end = heads, symbols, end
+        self.constructors = {symbol.name: symbol for symbol in symbols}
         self.of_type: dict[str, Sort] = {}
         self._sorts: dict[Hashable, Sort] = {}
 
@@ -126,7 +126,7 @@ class Sorts:
 
     def named(self, name: str) -> frozenset[Symbol]:
         """The heads that `x:name` allows."""
-        return self.heads.get(name) or frozenset(own for own in self.tokens if own.name == name)
+        return self.heads.get(name) or frozenset(own for own in self._symbols if own.name == name)
 
 
 def is_within(inner: Sort, outer: Sort, measures: Collection[str] = ()) -> bool:

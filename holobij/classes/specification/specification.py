@@ -1,5 +1,6 @@
 """The one description of a class by its constructors. Everything else is derived from it."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -173,10 +174,10 @@ class Specification:
     def is_of_one_family(self) -> bool:
         return any(own.kind == Kind.NODE for own in self.constructors)
 
-    @property
+    @cached_property
     def point(self) -> int:
         """A token that no object has."""
-        return 1 + max(self.end, *(own.token for each in self.types.values() for own in each))
+        return 1 + max([self.end, *self._every_constructor])
 
     @cached_property
     def gains(self) -> dict[str, dict[int, int]]:
@@ -187,15 +188,22 @@ class Specification:
 
     def named(self, name: Any) -> set[int]:
         """The tokens of a constructor, or else those of a group and of a type, if there is any."""
-        every = self._every_constructor
-        if found := {own.token for own in every if own.name == name}:
-            return found
-        in_group = {own.token for own in every if name and own.group == name}
-        return in_group | {own.token for own in self.types.get(name, ())}
+        return self._by_name.get(name, set())
 
     @cached_property
-    def _every_constructor(self) -> set[Constructor]:
-        return {own for each in self.types.values() for own in each}
+    def _by_name(self) -> dict[str, set[int]]:
+        wider = defaultdict(set, {k: {own.token for own in each} for k, each in self.types.items()})
+        own_names = defaultdict(set)
+        for token, constructor in self._every_constructor.items():
+            own_names[constructor.name].add(token)
+            if constructor.group:
+                wider[constructor.group].add(token)
+        return {**wider, **own_names}
+
+    @cached_property
+    def _every_constructor(self) -> dict[int, Constructor]:
+        """By token, also those that cannot occur."""
+        return {own.token: own for each in self.types.values() for own in each}
 
     @cached_property
     def normal_form(self) -> NormalForm:
@@ -216,9 +224,9 @@ class Specification:
         """The terms that rules match, in which lists, cases and points are constructors too."""
         if self.base is not None:
             return self.base.sort
-        every = {own.symbol: own.token for own in self._every_constructor}
-        heads = {name: frozenset(own.symbol for own in each) for name, each in self.types.items()}
-        sorts = Sorts(heads, every, self.end)
+        symbols = {token: own.symbol for token, own in self._every_constructor.items()}
+        heads = {k: frozenset(symbols[own.token] for own in each) for k, each in self.types.items()}
+        sorts = Sorts(heads, list(symbols.values()), self.end)
         for name in self.used_types:
             sorts.of_type[name] = sorts.shared(name, self.types[name])
         for name, sort in sorts.of_type.items():
