@@ -12,7 +12,7 @@ import holobij as hb
 from holobij import catalog
 from holobij._base.workers import local_pool
 from holobij.bijections.checker import rank_check
-from tests.bijections.test_random_checks import Trial
+from tests.oracles.damaged_bijections import Trial
 from tests.oracles.random_classes import LARGEST
 
 S = catalog.permutations
@@ -83,13 +83,13 @@ def test_processes_give_the_same_report(by_ranks):
         assert by_ranks(hb.Bijection(local, local, str), 4, executor=pool).ok
 
 
-def write_tokens(size):
+def bit_strings(size):
     return map("".join, product("01", repeat=size))
 
 
 def words(**changes):
     functions = dict(
-        objects=write_tokens,
+        objects=bit_strings,
         size=len,
         contains=lambda word: isinstance(word, str),
         count=lambda size: 2**size,
@@ -110,12 +110,12 @@ def test_a_lax_class_lets_no_stray_through(by_ranks):
 
 def test_a_class_that_contradicts_itself(by_ranks):
     def repeating(size):
-        return [*list(write_tokens(size))[:-1], "0" * size]
+        return [*list(bit_strings(size))[:-1], "0" * size]
 
     def short(size):
-        return [*write_tokens(size)][: 7 if size == 3 else None]
+        return [*bit_strings(size)][: 7 if size == 3 else None]
 
-    plain = hb.CombinatorialClass("V", write_tokens)
+    plain = hb.CombinatorialClass("V", bit_strings)
     for broken in (words(objects=repeating), words(objects=short), words(count=lambda n: 2**n + 1)):
         for sides in ((plain, broken), (broken, words())):
             assert laws(by_ranks(hb.Bijection(*sides, str), 4)) == ["enumeration"]
