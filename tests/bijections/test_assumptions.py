@@ -22,11 +22,11 @@ from holobij.strategies import objects
 B, M = hb.binary_trees, hb.motzkin_trees
 
 
-def write_tokens(n):
+def words_of(n):
     return map("".join, itertools.product("ab", repeat=n))
 
 
-words = hb.CombinatorialClass("W", write_tokens, size=len)
+words = hb.CombinatorialClass("W", words_of, size=len)
 
 
 def only_failure(phi, max_size=6, **options):
@@ -66,7 +66,7 @@ def test_a_stop_iteration_does_not_end_a_listing(name, size_map):
 
 
 def test_a_stop_iteration_is_not_swallowed_outside_a_check():
-    counted = hb.CombinatorialClass("C", write_tokens, count=lambda n: next(iter([2**n][: n < 3])))
+    counted = hb.CombinatorialClass("C", words_of, count=lambda n: next(iter([2**n][: n < 3])))
     for job in (
         lambda: M.distribution(first_fork_is_early, 4),
         lambda: objects(counted, max_size=5),
@@ -77,7 +77,7 @@ def test_a_stop_iteration_is_not_swallowed_outside_a_check():
             job()
         assert "StopIteration" in repr(raised.value)
     with pytest.raises(ValueError, match="counts more objects"):
-        hb.CombinatorialClass("C", write_tokens, count=lambda n: 99).unrank(2, 50)
+        hb.CombinatorialClass("C", words_of, count=lambda n: 99).unrank(2, 50)
 
 
 def test_an_iterator_may_end_itself():
@@ -139,7 +139,7 @@ def rotate(box):
 @pytest.mark.parametrize("kind", [Box, WeaklyHashed, HashedOnce])
 @pytest.mark.parametrize("workers", [0, 2])
 def test_a_function_that_changes_its_argument(kind, workers):
-    boxes = hb.CombinatorialClass("Boxes", lambda n: map(kind, write_tokens(n)))
+    boxes = hb.CombinatorialClass("Boxes", lambda n: map(kind, words_of(n)))
 
     def keep(box):
         return box
@@ -159,7 +159,7 @@ def test_a_function_that_changes_its_argument(kind, workers):
 
 @pytest.mark.parametrize("kind", [WeaklyHashed, HashedOnce])
 def test_one_change_among_many_objects(kind):
-    boxes = hb.CombinatorialClass("Boxes", lambda n: map(kind, write_tokens(n)))
+    boxes = hb.CombinatorialClass("Boxes", lambda n: map(kind, words_of(n)))
     phi = hb.Bijection(boxes, boxes, lambda box: rotate(box) if box.text == "aaaaab" else box)
     assert only_failure(phi).law == "mutation"
 
@@ -167,7 +167,7 @@ def test_one_change_among_many_objects(kind):
 def test_a_change_is_seen_inside_a_pair_and_on_a_random_object():
     boxes = hb.CombinatorialClass(
         "Boxes",
-        lambda n: map(Box, write_tokens(n)),
+        lambda n: map(Box, words_of(n)),
         sample=lambda n, bits: Box("a" + "b" * (n - 1)),
     )
     pairs = hb.Bijection(B * boxes, B * boxes, lambda pair: (pair[0], rotate(pair[1])))
@@ -180,7 +180,7 @@ def test_a_change_is_seen_inside_a_pair_and_on_a_random_object():
 def test_a_generator_that_reuses_one_object():
     def refill(n):
         box = Box("")
-        for box.text in write_tokens(n):
+        for box.text in words_of(n):
             yield box
 
     reused = hb.CombinatorialClass("Reused", refill)
@@ -188,7 +188,7 @@ def test_a_generator_that_reuses_one_object():
     assert failure.law == "enumeration" and "changes its objects" in failure.message
 
 
-@pytest.mark.parametrize("cls", [B, words, hb.CombinatorialClass("W", write_tokens)], ids=repr)
+@pytest.mark.parametrize("cls", [B, words, hb.CombinatorialClass("W", words_of)], ids=repr)
 @pytest.mark.parametrize("disguise", [float, bool, Fraction])
 def test_an_image_that_only_compares_equal(cls, disguise):
     def forward(p):
@@ -209,16 +209,14 @@ def test_an_equal_image_that_the_class_holds_is_fine():
 
 @pytest.mark.parametrize("goes_round", [False, True])
 def test_a_map_that_deals_out_the_codomain(goes_round):
-    decks = {
-        n: itertools.cycle(write_tokens(n)) if goes_round else write_tokens(n) for n in range(7)
-    }
+    decks = {n: itertools.cycle(words_of(n)) if goes_round else words_of(n) for n in range(7)}
 
     def deal(word):
         return next(decks[len(word)])
 
     failure = only_failure(hb.Bijection(words, words, deal))
     assert failure.law == "function" and "forward is not a function" in failure.message
-    decks |= {n: itertools.cycle(write_tokens(n)) for n in range(7)}
+    decks |= {n: itertools.cycle(words_of(n)) for n in range(7)}
     assert (
         "inverse is not a function" in only_failure(hb.Bijection(words, words, str, deal)).message
     )
@@ -287,7 +285,7 @@ def test_the_brief_check_stops_before_a_listing_that_would_take_hours():
         return (w for w in candidates if sum(w[k] != w[k % n] for k in range(8 * n)) == 0)
 
     repeated = hb.CombinatorialClass("R", lambda n: () if n % 8 else sifted(n // 8))
-    drawn = hb.CombinatorialClass("W", write_tokens, sample=lambda n, bits: "a" * n)
+    drawn = hb.CombinatorialClass("W", words_of, sample=lambda n, bits: "a" * n)
     phi = hb.Bijection(drawn, repeated, lambda word: tuple(word * 8), size_map=lambda n: 8 * n)
     assert phi.sample(80) == ("a",) * 80
 

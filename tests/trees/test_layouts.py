@@ -137,11 +137,11 @@ def test_no_layout_changes_a_tree():
     rng = random.Random(1)
     for _ in range(300):
         tree = hb.random_tree(rng.randint(4, 30), offspring="poisson", rng=rng.getrandbits(32))
-        write_tokens, comma = (
+        write_number, comma = (
             rng.choice([str, "{:.1f}".format, "{:e}".format]),
             rng.choice([",", " ", "\t"]),
         )
-        entries, width = list(map(write_tokens, tree.parents().tolist())), rng.choice([1, 7, 99])
+        entries, width = list(map(write_number, tree.parents().tolist())), rng.choice([1, 7, 99])
         lines = [comma.join(entries[k : k + width]) for k in range(0, len(entries), width)]
         frame = rng.choice(["{}", "[{}]", "a = [{}];", "# a\n{}\n", "Title\n[{}]"])
         if "[" not in frame and width == 7 and len(tree) % 7 == 0 and len(tree) > 7:

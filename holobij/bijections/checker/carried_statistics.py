@@ -1,18 +1,16 @@
-"""Whether a map carries statistics from one side to the other."""
+"""Whether a map carries statistics from one side to the other, and whether it reverses a sign."""
 
 from collections import Counter
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import chain
 from typing import Any, TypeAlias
 
 from holobij._base.arguments import is_index
 from holobij._base.plain import are_plain
 from holobij._base.text import brief
 from holobij.bijections.checker.findings import Findings
-from holobij.bijections.checker.guarded_calls import Changed, Raised, attempt_all
 from holobij.bijections.checker.report import Failure, StatisticResult
 from holobij.classes.distribution import comparable
 from holobij.classes.family import Statistic
@@ -41,7 +39,7 @@ def as_pairs(statistics: Statistics, domain: Any, codomain: Any) -> Pairs:
 
 
 def candidates(statistics: Statistics | None, side: Any) -> Iterable[tuple[str, Any]]:
-    """What a search tries on one side, which is a public class."""
+    """The statistics of one side, a public class, among which to search for carried pairs."""
     if is_index(statistics):
         raise TypeError(f"statistics must be a dict or a list; write max_size={statistics}")
     if statistics is None and not (statistics := list(side.statistics)):
@@ -65,7 +63,7 @@ class Comparison:
             _add_to(self.surpluses.setdefault(name, {}), surplus.items())
 
     def add_to(self, results: dict[Any, StatisticResult]) -> None:
-        """It must be of all the objects of the size."""
+        """Record the failures. The comparison must cover all the objects of its size."""
         for name, failure in self.failures.items():
             result = results[name]
             result.failure = result.failure or failure
@@ -83,7 +81,8 @@ def compare(
     def measured(name: Any, side: int) -> tuple[list[Any], Counter[Any]]:
         statistic, role = pairs[name][side], f"the statistic {name}"
         if (key := (id(statistic), side)) not in known:  # a function may serve in many pairs
-            found = measure_all(role, statistic, sides[side], findings, executor, plain[side])
+            measure = partial(_measure, statistic)
+            found = findings.apply(role, measure, sides[side], plain[side], executor)
             known[key] = found, Counter(found)
         return known[key]
 
@@ -104,22 +103,20 @@ def compare(
     return comparison
 
 
-def measure_all(
-    role: str,
-    statistic: Statistic,
-    values: list[Any],
-    findings: Findings,
-    executor: Executor | None,
-    is_plain: bool,
-) -> list[Any]:
-    measure = partial(_measure, statistic)
-    results = list(chain(*attempt_all(measure, values, is_plain, executor)))
-    for value, found in zip(values, results, strict=True):
-        if isinstance(found, Changed):
-            raise findings.changed(role, value, found.into)
-        if isinstance(found, Raised):
-            raise findings.raised(role, value, found)
-    return results
+def check_sign(sign: Statistic, values: list[Any], images: list[Any], findings: Findings) -> None:
+    """Each sign is 1 or -1, and the map reverses that of every object that it moves."""
+    measure = partial(_measure, sign)
+    signs = (findings.apply("the sign", measure, x, are_plain(x)) for x in (values, images))
+    for value, image, before, after in zip(values, images, *signs, strict=True):
+        for owner, found in (value, before), (image, after):
+            if found not in (1, -1):
+                message = f"the sign of {brief(owner)} is {brief(found)}, but a sign is 1 or -1"
+                findings.fail("sign", value, message)
+                return
+        if before == after and image != value:
+            message = f"{brief(value)} goes to {brief(image)}, and both have the sign {before}"
+            findings.fail("sign", value, message)
+            return
 
 
 def _add_to(surplus: dict[Any, int], changes: Iterable[tuple[Any, int]]) -> None:

@@ -1,4 +1,8 @@
-"""The one checker, for built-in bijections and users' alike: size by size, smallest first."""
+"""The exhaustive check, for built-in bijections and users' alike: size by size, smallest first.
+
+A size is checked on rows if the maps have kernels, by ranks if it is too large to hold, and
+otherwise with its objects in memory.
+"""
 
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
@@ -7,9 +11,9 @@ from dataclasses import replace
 from functools import partial
 
 from holobij._base.text import brief
-from holobij.bijections.checker import carried_statistics
+from holobij.bijections.checker.carried_statistics import Pairs
 from holobij.bijections.checker.findings import Abandon, Findings
-from holobij.bijections.checker.object_check import check_objects
+from holobij.bijections.checker.object_check import SizeCheck, check_objects
 from holobij.bijections.checker.rank_check import check_ranks, is_worth_ranking
 from holobij.bijections.checker.report import (
     Failure,
@@ -27,11 +31,7 @@ from holobij.classes.objects import ClassDefectError
 
 
 def check(
-    claim: Claim,
-    max_size: int,
-    pairs: carried_statistics.Pairs,
-    executor: Executor | None,
-    progress: Progress | None,
+    claim: Claim, max_size: int, pairs: Pairs, executor: Executor | None, progress: Progress | None
 ) -> Report:
     if lost := [mark for mark in claim.domain.marks if mark not in claim.codomain.marks]:
         raise ValueError(
@@ -49,7 +49,7 @@ def check_sizes(
     claim: Claim,
     sizes: Iterable[int],
     max_size: int,
-    pairs: carried_statistics.Pairs,
+    pairs: Pairs,
     executor: Executor | None,
     progress: Progress | None,
 ) -> Report:
@@ -58,40 +58,46 @@ def check_sizes(
     report.statistics = {name: StatisticResult() for name in pairs}
     covered = 0  # every smaller size of the codomain has been seen
     for size in sizes:
-        tally, findings = Tally(size, None), Findings(size)
-        advance = partial(progress or _ignore, size)
+        advance = partial(progress or _no_progress, size)
+        job = SizeCheck(claim, marks, pairs, executor, advance, Tally(size, None), Findings(size))
         with suppress(Abandon):
             try:
-                tally.image_size = claim.sizes.image(size)
+                image_size = job.tally.image_size = claim.sizes.image(size)
             except ClassDefectError as defect:
-                raise findings.abandon(defect.law, defect.witness, str(defect)) from None
-            if tally.image_size is None:
-                _require_empty_domain(claim, size, findings)
+                raise job.findings.abandon(defect.law, defect.witness, str(defect)) from None
+            if image_size is None:
+                _require_empty_domain(claim, size, job.findings)
                 due = claim.sizes.reach(size) + 1
-                _require_empty_codomain(claim, range(covered, due), findings)
+                _require_empty_codomain(claim, range(covered, due), job.findings)
                 covered = max(covered, due)
             else:
-                _require_empty_codomain(claim, range(covered, tally.image_size), findings)
-                covered = tally.image_size + 1
-                image_size, comparison = tally.image_size, carried_statistics.Comparison()
-                try:
-                    if pairs or claim.is_involution or claim.sign is not None or not claim.row_maps:
-                        raise RowsRefused
-                    check_rows(claim, marks, tally, findings, executor, advance)
-                except RowsRefused:
-                    tally, findings = Tally(size, image_size), Findings(size)
-                    is_large = is_worth_ranking(claim, image_size, executor)
-                    method = check_ranks if is_large else check_objects
-                    comparison = method(claim, marks, pairs, tally, findings, executor, advance)
-                findings.compare_counts(tally, marks)
-                if not findings.by_law:
-                    comparison.add_to(report.statistics)
-        report.tallies.append(tally)
-        report.failures = findings.in_order()
+                _require_empty_codomain(claim, range(covered, image_size), job.findings)
+                covered = image_size + 1
+                _check_by_the_fastest_method(job, image_size)
+                job.findings.compare_counts(job.tally, marks)
+                if not job.findings.by_law:
+                    job.comparison.add_to(report.statistics)
+        report.tallies.append(job.tally)
+        report.failures = job.findings.in_order()
         if report.failures:
             break
     report.failures += [result.failure for result in report.statistics.values() if result.failure]
     return report
+
+
+def _check_by_the_fastest_method(job: SizeCheck, image_size: int) -> None:
+    claim, size = job.claim, job.tally.size
+    needs_objects = job.pairs or claim.is_involution or claim.sign is not None
+    if claim.row_maps and not needs_objects:
+        try:
+            check_rows(job, image_size)
+            return
+        except RowsRefused:  # start again, on objects
+            job.tally, job.findings = Tally(size, image_size), Findings(size)
+    if is_worth_ranking(claim, image_size, job.executor):
+        check_ranks(job, image_size)
+    else:
+        check_objects(job, image_size)
 
 
 def against_images(claim: Claim, sizes: Callable[[Claim], Iterable[int]]) -> list[Failure]:
@@ -121,5 +127,5 @@ def _require_empty_codomain(claim: Claim, skipped: range, findings: Findings) ->
                 raise findings.abandon("surjective", image, message)
 
 
-def _ignore(size: int, done: int, total: int) -> None:
+def _no_progress(size: int, done: int, total: int) -> None:
     """Stand in for a progress display."""

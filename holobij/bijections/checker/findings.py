@@ -1,12 +1,14 @@
 """The failures found at one size, worded once for every way of checking."""
 
 from collections.abc import Iterator
+from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any
 
 from holobij._base.text import brief
-from holobij.bijections.checker.guarded_calls import Raised
+from holobij.bijections.checker.guarded_calls import Changed, Function, Raised, attempt_all
 from holobij.bijections.checker.report import LAWS, Failure, Tally
 from holobij.classes.counts import count
 from holobij.classes.declared import repetition
@@ -15,7 +17,7 @@ from holobij.classes.objects import NO_VERDICT, ClassDefectError
 
 
 class Abandon(Exception):
-    """A failure has been recorded, and the later laws would mean nothing."""
+    """Ends the check of a size, after a failure that makes the later laws meaningless."""
 
 
 @dataclass
@@ -55,6 +57,23 @@ class Findings:
             message = f"listing {side} at size {size} raises {type(error).__name__}: {error}"
             raise self.abandon("enumeration", None, message) from None
 
+    def apply(
+        self,
+        role: str,
+        function: Function,
+        values: list[Any],
+        is_plain: bool,
+        executor: Executor | None = None,
+    ) -> list[Any]:
+        """Apply a user's function to each value. Abandon if it raises, or changes its argument."""
+        results = list(chain(*attempt_all(function, values, is_plain, executor)))
+        for value, result in zip(values, results, strict=True):
+            if isinstance(result, Changed):
+                raise self.changed(role, value, result.into)
+            if isinstance(result, Raised):
+                raise self.raised(role, value, result)
+        return results
+
     def compare_with_formula(self, side: Node, size: int, listed: int) -> None:
         with self.reading(side, size):
             if (counted := count(side, size, {})) != listed:
@@ -63,7 +82,7 @@ class Findings:
                 )
 
     def compare_counts(self, tally: Tally, marks: tuple[str, ...]) -> None:
-        """Compare the sides for each value of the marks. Another law lends its witness."""
+        """Compare the sides' counts for each value of the marks. The witness is another law's."""
         for values in sorted(tally.domain.keys() | tally.codomain.keys()):
             if (left := tally.domain[values]) != (right := tally.codomain[values]):
                 having = "".join(f" with {m} = {v}" for m, v in zip(marks, values, strict=True))

@@ -1,4 +1,4 @@
-"""Calling a user's function on many objects, where an exception is a result like any other."""
+"""Calling a user's function, so that an exception or a mutation comes back as a result."""
 
 import pickle
 from collections.abc import Callable, Iterator, Sequence
@@ -17,7 +17,7 @@ from holobij.pickling import stored_by_fields
 
 Function: TypeAlias = Callable[[Any], Any]
 
-_CHUNK = 2000  # consecutive ranks in one task
+_CHUNK = 2000  # objects in one task
 
 
 @stored_by_fields("raised")
@@ -44,7 +44,7 @@ def attempt(function: Function, value: Any) -> Any:
         return Raised(f"{type(error).__name__}: {error}")
 
 
-def attempt_each(function: Function, values: Sequence[Any], is_plain: bool) -> list[Any]:
+def _attempt_each(function: Function, values: Sequence[Any], is_plain: bool) -> list[Any]:
     """Unless the values are plain, notice any change to one that `==` or its hash can see."""
     if is_plain:
         return [attempt(function, value) for value in values]
@@ -58,7 +58,7 @@ def attempt_each(function: Function, values: Sequence[Any], is_plain: bool) -> l
 
 
 def _watch(values: Sequence[Any]) -> Callable[[], Sequence[Any]]:
-    """A function that gives each value a state, which differs once the value has changed."""
+    """Return a function that takes a fingerprint of each value, which changes if it does."""
     copies = attempt(_copied, values)  # together, which is several times as fast
     if attempt(partial(eq, copies), values) is True:
         return lambda: [copy == value for copy, value in zip(copies, values, strict=True)]
@@ -71,7 +71,7 @@ def attempt_all(
 ) -> Iterator[list[Any]]:
     """Yield the results in order, a chunk at a time."""
     chunks = (values[start : start + _CHUNK] for start in range(0, len(values), _CHUNK))
-    return in_order((partial(attempt_each, function, c, is_plain) for c in chunks), executor)
+    return in_order((partial(_attempt_each, function, c, is_plain) for c in chunks), executor)
 
 
 def same(found: Any, expected: Any) -> bool:

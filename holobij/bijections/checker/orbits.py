@@ -6,15 +6,14 @@ from math import lcm
 from typing import Any, TypeVar
 
 from holobij._base.memory import require_memory
-from holobij.bijections.checker.applied_maps import AppliedMap
 from holobij.bijections.checker.findings import Abandon, Findings
-from holobij.bijections.checker.listed_side import whole_listing
-from holobij.bijections.checker.object_check import check_images, check_one_to_one
+from holobij.bijections.checker.listing import whole_listing
+from holobij.bijections.checker.object_check import MapTable
 from holobij.bijections.checker.report import RefutedError, new_report
-from holobij.bijections.checker.self_maps import require_self_map
 from holobij.bijections.claim import Claim
 from holobij.classes.abilities import fast_operations
 from holobij.classes.counts import count
+from holobij.classes.nodes import Marked, Named, Node
 from holobij.pickling import public
 
 Object = TypeVar("Object")
@@ -70,15 +69,14 @@ def orbits_of(claim: Claim, size: int) -> Orbits[Any]:
     findings = Findings(size)
     with suppress(Abandon):
         listing = whole_listing(claim.domain, size, (), findings)
-        there = AppliedMap("forward", claim.forward, listing, findings, None)
-        there.apply()
-        there.land_in(listing)
-        if check_images(there, ()):
-            check_one_to_one(there)
+        table = MapTable("forward", claim.forward, listing, findings)
+        table.apply()
+        if table.check_images(listing, ()):
+            table.check_one_to_one()
     if failures := findings.in_order():
         raise NoOrbitsError(new_report(claim, size, (), failures))
     orbits: Orbits[Any] = Orbits()
-    following = there.places
+    following = table.places
     for place in range(len(following)):
         orbit = []
         while (image := following[place]) is not None:
@@ -86,3 +84,17 @@ def orbits_of(claim: Claim, size: int) -> Orbits[Any]:
             following[place], place = None, image
         orbits += [tuple(orbit)] if orbit else []
     return orbits
+
+
+def require_self_map(claim: Claim, purpose: str) -> None:
+    if _without_names_and_marks(claim.domain) != _without_names_and_marks(claim.codomain):
+        raise ValueError(
+            f"{purpose} needs a map from a class to itself, and {claim} has two classes: "
+            "if they have the same objects, pass one of them as both sides"
+        )
+
+
+def _without_names_and_marks(node: Node) -> Node:
+    while isinstance(node, Marked | Named):
+        node = node.base
+    return node

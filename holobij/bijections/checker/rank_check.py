@@ -1,8 +1,8 @@
-"""Checking one size with a bit for each object, where the codomain ranks.
+"""Checking one size with one bit of memory for each object, if the codomain can rank.
 
-The domain passes in runs, and each run is checked against its own images as a whole size would be.
-What is left is that no two images have one rank, and that every rank is reached. An image has a
-rank only if `unrank` gives it back, so a lax `contains` or `rank` cannot let a stray through.
+The domain is listed in short runs, and each run is checked against its own images as a whole size
+would be. A bitset then shows that every rank is reached exactly once. An image counts as ranked
+only if `unrank` gives it back, so a lax `contains` or `rank` cannot let a wrong image through.
 """
 
 from collections.abc import Callable, Iterator
@@ -17,13 +17,11 @@ from holobij._base.arguments import is_index
 from holobij._base.memory import require_memory
 from holobij._base.text import brief
 from holobij._base.workers import can_be_sent, in_order
-from holobij.bijections.checker.applied_maps import AppliedMap
 from holobij.bijections.checker.carried_statistics import Comparison, Pairs, compare
 from holobij.bijections.checker.findings import Abandon, Findings
 from holobij.bijections.checker.guarded_calls import Raised, attempt, same
-from holobij.bijections.checker.listed_side import Listing, listings_in_runs
-from holobij.bijections.checker.object_check import check_images, check_returns, tally_domain
-from holobij.bijections.checker.report import Tally
+from holobij.bijections.checker.listing import Listing, listings_in_runs
+from holobij.bijections.checker.object_check import MapTable, SizeCheck
 from holobij.bijections.claim import Claim
 from holobij.classes.abilities import fast_operations
 from holobij.classes.counts import count
@@ -31,12 +29,12 @@ from holobij.classes.enumeration import objects
 from holobij.classes.members import require, size_of
 from holobij.classes.ranks import rank, unrank
 
-MOST_HELD = 100_000  # so many objects take about 100 MB, and a dict is quicker than ranks
-RUN = 1000
+MOST_HELD = 100_000  # objects, or about 100 MB. Up to here a dict is used, which is faster
+RUN = 1000  # objects
 
 
 def is_worth_ranking(claim: Claim, image_size: int, executor: Executor | None) -> bool:
-    """Workers then need the classes, where a check on objects sends them only the maps."""
+    """Whether the size is too large to hold. Workers then need the classes, which must pickle."""
     if not fast_operations(claim.codomain).rank:
         return False
     total = attempt(partial(count, claim.codomain, image_size), {})
@@ -44,7 +42,7 @@ def is_worth_ranking(claim: Claim, image_size: int, executor: Executor | None) -
 
 
 @dataclass
-class _Outcome:
+class _RunOutcome:
     """What one run of the domain showed."""
 
     findings: Findings
@@ -64,30 +62,28 @@ class _RunCheck:
     image_size: int
     total: int
 
-    def __call__(self, values: Listing) -> _Outcome:
-        outcome = _Outcome(findings := Findings(values.size), Findings(values.size))
+    def __call__(self, values: Listing) -> _RunOutcome:
+        outcome = _RunOutcome(findings := Findings(values.size), Findings(values.size))
         try:
-            there = AppliedMap("forward", self.claim.forward, values, findings, None)
-            there.apply()
-            located = [attempt(self._located, image) for image in there.results]
+            table = MapTable("forward", self.claim.forward, values, findings)
+            table.apply()
+            located = [attempt(self._rank_and_object, image) for image in table.results]
             reached = dict[int, Any](found for found in located if isinstance(found, tuple))
             side, ranks = self.claim.codomain, list(reached)
-            there.land_in(
-                Listing(side, self.image_size, self.marks, findings, reached.values(), ranks)
-            )
-            if not check_images(there, self.marks):
+            targets = Listing(side, self.image_size, self.marks, findings, reached.values(), ranks)
+            if not table.check_images(targets, self.marks):
                 return outcome
-            outcome.ranks = [ranks[place] for place in there.places]
-            check_returns(self.claim, there, None)
+            outcome.ranks = [ranks[place] for place in table.places]
+            table.check_way_back(self.claim)
         except Abandon:
             outcome.is_abandoned = True
         if not findings.by_law:
             with suppress(Abandon):
-                graph = values.objects, there.results
+                graph = values.objects, table.results
                 outcome.comparison = compare(graph, self.pairs, outcome.in_statistics, None)
         return outcome
 
-    def _located(self, image: Any) -> tuple[int, Any] | None:
+    def _rank_and_object(self, image: Any) -> tuple[int, Any] | None:
         """The rank of an image, with the object that the class has there."""
         side, size = self.claim.codomain, self.image_size
         if isinstance(image, Raised):
@@ -101,32 +97,24 @@ class _RunCheck:
         return (int(place), listed) if same(image, listed) else None
 
 
-def check_ranks(
-    claim: Claim,
-    marks: tuple[str, ...],
-    pairs: Pairs,
-    tally: Tally,
-    findings: Findings,
-    executor: Executor | None,
-    advance: Callable[[int, int], None],
-) -> Comparison:
-    """Fill in the tally and the findings. If no law fails, compare the statistics."""
-    assert tally.image_size is not None
-    total = count(claim.codomain, tally.image_size, {})
-    require_memory(total // 8, f"a bit for each object of size {tally.image_size:,}")
-    work = _RunCheck(claim, marks, pairs, tally.image_size, total)
-    for targets in listings_in_runs(claim.codomain, tally.image_size, marks, findings, RUN):
-        tally.codomain.update(targets.marks)
-        advance(0, total)
+def check_ranks(job: SizeCheck, image_size: int) -> None:
+    """Test the laws, and if none fails, compare the statistics."""
+    claim, marks, findings, size = job.claim, job.marks, job.findings, job.tally.size
+    total = count(claim.codomain, image_size, {})
+    require_memory(total // 8, f"a bit for each object of size {image_size:,}")
+    work = _RunCheck(claim, marks, job.pairs, image_size, total)
+    for targets in listings_in_runs(claim.codomain, image_size, marks, findings, RUN):
+        job.tally.codomain.update(targets.marks)
+        job.advance(0, total)
 
-    def tasks() -> Iterator[Callable[[], _Outcome]]:
-        for values in listings_in_runs(claim.domain, tally.size, marks, findings, RUN):
-            tally_domain(values, tally)
+    def tasks() -> Iterator[Callable[[], _RunOutcome]]:
+        for values in listings_in_runs(claim.domain, size, marks, findings, RUN):
+            job.tally_domain(values)
             yield partial(work, values)
 
-    reached, pending = _Reached(total), tasks()
-    whole = _Outcome(Findings(tally.size), Findings(tally.size))
-    with closing(in_order(pending, executor)) as outcomes:
+    reached, pending = _ReachedRanks(total), tasks()
+    whole = _RunOutcome(Findings(size), Findings(size))
+    with closing(in_order(pending, job.executor)) as outcomes:
         for outcome in outcomes:
             if outcome.is_abandoned or not outcome.ranks:
                 whole = outcome
@@ -135,7 +123,7 @@ def check_ranks(
             whole.in_statistics.absorb(outcome.in_statistics)
             whole.comparison.absorb(outcome.comparison)
             reached.add(outcome.ranks)
-            advance(min(reached.images, total), total)
+            job.advance(min(reached.images, total), total)
         else:
             _check_one_to_one(work, reached, whole.findings)
     for _ in pending:  # so that the report does not depend on how far the workers had got
@@ -143,16 +131,16 @@ def check_ranks(
     findings.absorb(whole.findings if whole.findings.by_law else whole.in_statistics)
     if whole.is_abandoned:
         raise Abandon
-    return whole.comparison
+    job.comparison = whole.comparison
 
 
-class _Reached:
+class _ReachedRanks:
     """A bit for each rank of the codomain."""
 
     def __init__(self, total: int) -> None:
         self._total, self._bits = total, bytearray(-(-total // 8))
         self.images = 0
-        self.first_repeat: tuple[int, int] | None = None  # a place in the domain, and the rank
+        self.first_repeat: tuple[int, int] | None = None  # the ranks of a source and its image
 
     def add(self, ranks: list[int]) -> None:
         bits = self._bits
@@ -168,7 +156,7 @@ class _Reached:
         return next((k for k in later if not self._bits[k >> 3] >> (k & 7) & 1), None)
 
 
-def _check_one_to_one(work: _RunCheck, reached: _Reached, findings: Findings) -> None:
+def _check_one_to_one(work: _RunCheck, reached: _ReachedRanks, findings: Findings) -> None:
     codomain, size = work.claim.codomain, work.image_size
     if reached.first_repeat is not None:
         source, target = reached.first_repeat

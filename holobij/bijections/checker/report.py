@@ -18,7 +18,7 @@ from holobij.pickling import Recipe, public, stored_by_fields
 
 Progress: TypeAlias = Callable[[int, int, int], None]
 
-# In the order in which they are established.
+# In the order in which they are tested and reported.
 LAWS = (
     "enumeration",
     "duplicates",
@@ -37,16 +37,7 @@ LAWS = (
     "statistic",
     "nonempty",
 )
-_LAWS_ABOUT_AN_IMAGE = (
-    "image",
-    "size",
-    "marks",
-    "injective",
-    "involution",
-    "round trip",
-    "sign",
-    "statistic",
-)
+_LAWS_ABOUT_AN_IMAGE = set(LAWS[LAWS.index("image") :]) - {"surjective", "nonempty"}
 _LAWS_OF_EITHER_SIDE = ("enumeration", "duplicates")
 _ABOUT_THE_INVERSE = re.compile("^inverse |, inverse raises ")
 
@@ -83,7 +74,7 @@ class Failure:
     size: int
     witness: Any
     message: str
-    sampled: bool = False  # then the witness is a random one, and maybe not the smallest
+    sampled: bool = False
 
     def __str__(self) -> str:
         where = "on a random object of" if self.sampled else "at"
@@ -159,7 +150,7 @@ class Evidence:
     size: int
     side: str
     samples: int = 0
-    untested: tuple[str, ...] = ()  # the laws that these classes and maps cannot show there
+    untested: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         gaps = f" (not tested: {', '.join(self.untested)})" if self.untested else ""
@@ -278,7 +269,7 @@ class Report:
     _sides: tuple[Node, Node] | None = field(default=None, compare=False)
     tests_involution: bool = False
     tests_sign: bool = False
-    _images: list[list[Any]] | None = field(default=None, compare=False)  # in place of the map
+    _images: list[list[Any]] | None = field(default=None, compare=False)  # once unpickled
 
     @property
     def ok(self) -> bool:
@@ -343,7 +334,7 @@ class Report:
         }
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """It has the images of its witnesses, and so needs none of a user's functions."""
+        """Store the witnesses' images, so that the pickle needs none of a user's functions."""
         found = counterexample_in(self)
         images = found and [trail[1:] for trail in found.trails]
         if isinstance(attempt(pickle.dumps, images), Raised):
@@ -362,7 +353,7 @@ class Report:
         return f"<p><b>{escape(self.title)}</b></p>{html_table(*self._table())}{lines}"
 
     @property
-    def _broken(self) -> list[Failure]:
+    def _fatal_failures(self) -> list[Failure]:
         """The failures that end the check, within the exhaustive range."""
         return [found for found in self.failures if found.law != "statistic" and not found.sampled]
 
@@ -371,7 +362,7 @@ class Report:
         header = ["size", *["image size"] * resized, "domain", "codomain", "verdict"]
         rows = []
         for tally in self.tallies:
-            broken = [failure.law for failure in self._broken if failure.size == tally.size]
+            broken = [failure.law for failure in self._fatal_failures if failure.size == tally.size]
             if tally.domain or tally.codomain or broken:
                 image_size = "-" if tally.image_size is None else str(tally.image_size)
                 counts = [f"{tally.domain.total():,}", f"{tally.codomain.total():,}"]
@@ -381,7 +372,7 @@ class Report:
 
     def _conclusions(self) -> list[str]:
         failures = [f"FAILED: {failure}" for failure in self.failures]
-        if self._broken or len(self.tallies) <= self.max_size:
+        if self._fatal_failures or len(self.tallies) <= self.max_size:
             return failures or ["Cut short: no verdict."]
         how = "in both directions" if self.has_inverse else "with no inverse given"
         kept = f", keeping {', '.join(self.marks)}" if self.marks else ""

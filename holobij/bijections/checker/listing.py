@@ -28,7 +28,7 @@ class Listing:
         values: Iterable[Any],
         ranks: Sequence[int] | None = None,
     ) -> None:
-        """`ranks` are the places of the values in their class, unless they are all of the size."""
+        """`ranks` are those of the values. Without them, the values are the whole size."""
         self.side, self.size, self._ranks = side, size, ranks
         with findings.reading(side, size):
             self._places = dict(zip(values, count()))
@@ -40,12 +40,16 @@ class Listing:
             has_repeat = max(self._places.values(), default=-1) >= len(self.objects)
             # A dict's keys keep the hashes that they had when they were put in.
             if not self.is_plain and set(self._places) != set(self.objects):
-                raise self._changing()
-            if has_repeat:
-                raise self._repetition()
+                raise ClassDefectError(
+                    f"{side} changes its objects of size {size} after listing them, but the "
+                    "check assumes that an object stays as it is: yield a new one each time"
+                )
+            if has_repeat:  # it has overwritten the index of its first copy
+                repeats = (x for k, x in enumerate(self.objects) if self._places[x] != k)
+                raise repetition(str(side), size, next(repeats))
 
     def places_of(self, values: list[Any]) -> list[int | None]:
-        """The place of the object that equals each value, which may be anything."""
+        """The index of the object that equals each value, or None. A value may be anything."""
         places = attempt(lambda each: [self._places.get(value) for value in each], values)
         if isinstance(places, Raised):  # one has no hash, or cannot be compared
             places = [attempt(self._places.get, value) for value in values]
@@ -58,29 +62,18 @@ class Listing:
         found = attempt(lambda n: next(islice(objects(self.side, n), rank, None)), self.size)
         return self.objects[place] if isinstance(found, Raised) else found
 
-    def _repetition(self) -> ClassDefectError:
-        """A repeat has overwritten the place of its first copy."""
-        value = next(value for k, value in enumerate(self.objects) if self._places[value] != k)
-        return repetition(str(self.side), self.size, value)
-
-    def _changing(self) -> ClassDefectError:
-        return ClassDefectError(
-            f"{self.side} changes its objects of size {self.size} after listing them, but the "
-            "check assumes that an object stays as it is: yield a new one each time"
-        )
-
 
 def whole_listing(side: Node, size: int, marks: tuple[str, ...], findings: Findings) -> Listing:
     with findings.reading(side, size):
         listing = Listing(side, size, marks, findings, objects(side, size))
-    _compare_with_formula(side, size, len(listing.objects), findings)
+    _check_count(side, size, len(listing.objects), findings)
     return listing
 
 
 def listings_in_runs(
     side: Node, size: int, marks: tuple[str, ...], findings: Findings, length: int
 ) -> Iterator[Listing]:
-    """The objects of a size, so many at a time. Only a repeat within one run is noticed."""
+    """The objects of a size, `length` at a time. A duplicate is noticed only within a run."""
     with findings.reading(side, size):
         values, done = objects(side, size), 0
     while True:
@@ -90,11 +83,10 @@ def listings_in_runs(
             break
         done += len(run.objects)
         yield run
-    _compare_with_formula(side, size, done, findings)
+    _check_count(side, size, done, findings)
 
 
-def _compare_with_formula(side: Node, size: int, listed: int, findings: Findings) -> None:
-    if (
-        fast_operations(side).count or fast_operations(side).sample
-    ):  # any other would count by listing again
+def _check_count(side: Node, size: int, listed: int, findings: Findings) -> None:
+    fast = fast_operations(side)
+    if fast.count or fast.sample:  # any other class would count by listing again
         findings.compare_with_formula(side, size, listed)
