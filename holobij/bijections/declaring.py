@@ -6,7 +6,7 @@ from typing import Any
 
 from holobij._base.arguments import function, instance
 from holobij._base.text import brief, function_name
-from holobij.bijections.checker.self_maps import require_self_map
+from holobij.bijections.checker.orbits import require_self_map
 from holobij.bijections.claim import ByCases, Claim, Map
 from holobij.bijections.rules.rule_sets import SELF, Declaration
 from holobij.bijections.size_maps import SAME_SIZE, SizeMap, size_map_of
