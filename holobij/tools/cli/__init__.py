@@ -6,32 +6,41 @@ from typing import Any
 import click
 
 import holobij
-from holobij.tools.cli.statuses import ending_clearly, prepare_streams
+from holobij.tools.cli.statuses import prepare_streams, reporting_errors
 
-_COMMANDS = (
-    *("sample", "verify", "prove", "derive", "guess"),
-    *("count", "convert", "stats", "draw", "simulate"),
-)
+# The module of each command, in the order of the help.
+_MODULES = {
+    "sample": "sample",
+    "verify": "checking",
+    "prove": "checking",
+    "derive": "series",
+    "guess": "series",
+    "count": "count",
+    "convert": "tree_files",
+    "stats": "tree_files",
+    "draw": "draw",
+    "simulate": "simulate",
+}
 
 
 class _Commands(click.Group):
     """Imports a command only when it is run, so that none waits for another's libraries."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
+        return list(_MODULES)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _COMMANDS:
+        if cmd_name not in _MODULES:
             return None
-        return getattr(importlib.import_module(f"{__name__}.{cmd_name}"), cmd_name)
+        return getattr(importlib.import_module(f"{__name__}.{_MODULES[cmd_name]}"), cmd_name)
 
     def make_context(self, *arguments: Any, **options: Any) -> click.Context:
         prepare_streams()
-        with ending_clearly():  # --help and --version write here
+        with reporting_errors():  # --help and --version write here
             return super().make_context(*arguments, **options)
 
     def invoke(self, ctx: click.Context) -> None:
-        with ending_clearly():
+        with reporting_errors():
             super().invoke(ctx)
 
 

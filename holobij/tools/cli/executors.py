@@ -37,7 +37,7 @@ def dask_executor(address: str | None) -> Iterator[Executor | None]:
 
 
 class _Cluster(Executor):
-    """Dask's executor, except that a wait says why it lasts, and ends if nothing can end it."""
+    """Dask's executor, which says when it has no worker, and fails rather than wait for ever."""
 
     is_killed_on_failure = True  # closing the client drops its tasks
 
@@ -48,7 +48,7 @@ class _Cluster(Executor):
         self._look_for_workers()
 
     def submit(self, function: Callable[..., Any], /, *arguments: Any, **named: Any) -> Any:
-        with self._naming_a_loss():
+        with self._reporting_a_lost_scheduler():
             return _Task(self, self._executor.submit(function, *arguments, **named))
 
     def result_of(self, future: Future[Any]) -> Any:
@@ -64,7 +64,7 @@ class _Cluster(Executor):
         return future.result()
 
     def _look_for_workers(self) -> None:
-        with self._naming_a_loss():
+        with self._reporting_a_lost_scheduler():
             has_workers = bool(self._client.nthreads())
         if has_workers:
             self._had_workers, self._empty_since = True, 0.0
@@ -75,7 +75,7 @@ class _Cluster(Executor):
             raise self._lost(f"its workers have died, and none came in {_GRACE_SECONDS} seconds")
 
     @contextmanager
-    def _naming_a_loss(self) -> Iterator[None]:
+    def _reporting_a_lost_scheduler(self) -> Iterator[None]:
         try:
             yield
         except Exception as error:  # its kind depends on how far the client has shut down

@@ -1,4 +1,4 @@
-"""Finding what a name stands for: a built-in bijection, or a user's `my_file.py:name`."""
+"""Looking up a name on the command line: a built-in bijection, or a user's `my_file.py:name`."""
 
 import runpy
 import sys

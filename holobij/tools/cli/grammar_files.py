@@ -11,7 +11,7 @@ import click
 from holobij._base.decoding import decoded, naming, with_line_feeds
 from holobij._base.files import content_of
 from holobij._base.scanner import COMMENT
-from holobij.tools.cli.settings import encoding_option
+from holobij.tools.cli.options import encoding_option, with_options
 
 _LARK_START = re.compile(r"(\s|//.*)*+(%[a-z]{2}|[?!]*\w+(\{.*\})?(\.-?\d+)?[ \t]*:(?!:?=))")
 # After the + or * of a list comes a comma or a bracket.
@@ -71,7 +71,7 @@ def grammar_options(command: Callable[..., None]) -> Callable[..., None]:
         else:
             command(family=family, **options)
 
-    return functools.reduce(lambda inner, add: add(inner), reversed(_OPTIONS), with_grammar)
+    return with_options(with_grammar, _OPTIONS)
 
 
 def name_and_value(entry: str, option: str, example: str) -> tuple[str, str]:

@@ -13,10 +13,16 @@ from holobij._base.memory import require_memory
 from holobij._base.text import plain_table
 from holobij.grammars.batch import ExpressionBatch
 from holobij.grammars.grammar_type import GrammarType, batches, family_of
-from holobij.tools.cli.output import opened, output_option, tracked
-from holobij.tools.cli.reading import format_option, read_bytes, source_name
+from holobij.tools.cli.options import (
+    NATURAL,
+    POSITIVE,
+    TAKES_NEGATIVES,
+    opened,
+    output_option,
+    tracked,
+)
 from holobij.tools.cli.sampler_options import Request, sampler_options
-from holobij.tools.cli.settings import TAKES_NEGATIVES
+from holobij.tools.cli.tree_files import format_option, read_bytes, source_name
 from holobij.trees.forests import Forest, batch_of_forest
 from holobij.trees.io import registry
 from holobij.trees.io.newick import label_source, write_newick
@@ -30,7 +36,7 @@ from holobij.trees.samplers.tree_sampler import TreeSampler
 from holobij.trees.words import WordBatch
 
 
-def sample_grammar(
+def _sample_grammar(
     request: Request,
     bits: BitSource,
     count: int,
@@ -38,7 +44,7 @@ def sample_grammar(
     format: str | None,
     output: str | None,
 ) -> None:
-    """Write texts, or with a format the shapes."""
+    """Write the texts of a grammar's objects, or with a format their trees."""
     cls, size, weights = request.grammar, request.options["size"], request.options.get("weights")
     if output and not (format or stats):
         format = _format_named_by(output, cls)
@@ -59,14 +65,14 @@ def sample_grammar(
 
 
 def _format_named_by(output: str, cls: GrammarType) -> str | None:
-    """A grammar that has texts of its own may well write JSON or Newick, but never an archive."""
+    """The tree format that a suffix asks for. A grammar's own texts may be JSON or Newick."""
     named = registry.format_of(output)
     is_for_shapes = named == "npz" or (named != "word" and not family_of(cls).grammar.has_texts)
     return named if is_for_shapes else None
 
 
 def _shapes(drawn: Iterable[ExpressionBatch], kept: int) -> Iterator[WordBatch]:
-    """A size need not count nodes, so the first trees tell how much room the `kept` ones take."""
+    """A size need not count nodes, so the first batch estimates the memory for `kept` trees."""
     for number, batch in enumerate(drawn):
         shapes = batch_of_forest(Forest(each.tree for each in batch))
         if kept and number == 0:
@@ -74,7 +80,7 @@ def _shapes(drawn: Iterable[ExpressionBatch], kept: int) -> Iterator[WordBatch]:
         yield shapes
 
 
-def sample_taxa(
+def _sample_taxa(
     request: Request, path: str, bits: BitSource, count: int, format: str | None, output: str | None
 ) -> None:
     """Write trees on the taxa of a file, as Newick."""
@@ -94,10 +100,10 @@ def sample_taxa(
 
 @click.command(context_settings=TAKES_NEGATIVES)
 @sampler_options
-@click.option("--count", type=click.IntRange(min=0), default=1, help="How many trees.")
+@click.option("--count", type=NATURAL, default=1, help="How many trees.")
 @click.option(
     "--trees",
-    type=click.IntRange(min=1),
+    type=POSITIVE,
     help="Draw a forest of so many trees, with SIZE nodes in all. --count then counts forests.",
 )
 @click.option("--stats", is_flag=True, help="Print a summary in place of the trees.")
@@ -131,15 +137,17 @@ def sample(
             raise click.UsageError("--permute is not for --taxa, whose order is uniform already")
         if stats:
             raise click.UsageError("--stats is not for --taxa, since it prints no trees")
-        sample_taxa(request, taxa, BitSource(seed), count, format, output)
+        _sample_taxa(request, taxa, BitSource(seed), count, format, output)
         return
     if request.grammar is not None:
         if permute:
             raise click.UsageError("--permute is not for a grammar")
-        sample_grammar(request, BitSource(seed), count, stats, format, output)
+        _sample_grammar(request, BitSource(seed), count, stats, format, output)
         return
     sampler = (
-        PREPARED[request.draw](**request.options) if trees is None else _forests(request, trees)
+        PREPARED[request.draw](**request.options)
+        if trees is None
+        else _forest_sampler(request, trees)
     )
     format = format or registry.format_of(output)
     if permute and format != "newick":
@@ -162,10 +170,10 @@ def sample(
         file.write(summary.encode())
 
 
-def _forests(request: Request, trees: int) -> TreeSampler:
+def _forest_sampler(request: Request, trees: int) -> TreeSampler:
     options = dict(request.options)
-    if strays := sorted(options.keys() & {"internal", "method", "unary"}):
-        raise click.UsageError(f"--{strays[0]} is not for --trees")
+    if misplaced := sorted(options.keys() & {"internal", "method", "unary"}):
+        raise click.UsageError(f"--{misplaced[0]} is not for --trees")
     if request.draw is not random_tree:
         unary = 0 if request.draw is random_binary_tree else options.pop("unary_weight", 1)
         options["weights"] = [1, weight(unary, "unary_weight"), 1]

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import click
 
 from holobij.tools.cli.grammar_files import FamilyOrFile, grammar_options
+from holobij.tools.cli.options import NATURAL, with_options
 from holobij.trees.samplers.binary import random_binary_tree
 from holobij.trees.samplers.galton_watson import random_tree
 from holobij.trees.samplers.motzkin import random_motzkin_tree
@@ -78,7 +79,7 @@ _OPTIONS: list[Callable[[Any], Any]] = [
     click.option(
         "--arity-counts", type=_ByArity(int), help="tree: the number of nodes of each arity."
     ),
-    click.option("--seed", type=click.IntRange(min=0), help="The same seed gives the same trees."),
+    click.option("--seed", type=NATURAL, help="The same seed gives the same trees."),
     grammar_options,
 ]
 
@@ -91,12 +92,14 @@ def sampler_options(command: Callable[..., None]) -> Callable[..., None]:
         grammar = None if isinstance(family, str) else family
         draw, own = _FAMILIES[family] if grammar is None else (grammar.sample, {"weights"})
         given = {name: value for name in _LAW_OPTIONS if (value := options.pop(name)) is not None}
-        if strays := sorted(given.keys() - own) + ["internal"] * (internal and grammar is not None):
+        if misplaced := sorted(given.keys() - own) + ["internal"] * (
+            internal and grammar is not None
+        ):
             kind = f"the family {family}" if grammar is None else "a grammar"
-            raise click.UsageError(f"--{strays[0].replace('_', '-')} is not for {kind}")
+            raise click.UsageError(f"--{misplaced[0].replace('_', '-')} is not for {kind}")
         if size is None and "arity_counts" not in given and options.get("taxa") is None:
             raise click.UsageError("Missing argument 'SIZE'.")
         arguments = {"internal" if internal else "size": size, **given}
         command(request=Request(draw, arguments, grammar), **options)
 
-    return functools.reduce(lambda inner, add: add(inner), reversed(_OPTIONS), with_sampler)
+    return with_options(with_sampler, _OPTIONS)

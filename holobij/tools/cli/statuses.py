@@ -14,18 +14,22 @@ from typing import Any, NoReturn
 import click
 
 CHECK_FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
-_AFTER_A_SIGNAL = 128
-_STAND_INS = ("stdin", "r", os.O_WRONLY), ("stdout", "w", os.O_RDONLY), ("stderr", "w", os.O_WRONLY)
+_SIGNAL_BASE = 128
+_NULL_STREAMS = (
+    ("stdin", "r", os.O_WRONLY),
+    ("stdout", "w", os.O_RDONLY),
+    ("stderr", "w", os.O_WRONLY),
+)
 
 
-class _Ended(KeyboardInterrupt):
-    """A signal to end. It unwinds as Ctrl-C does, so that no draft and no worker stays."""
+class _Terminated(KeyboardInterrupt):
+    """SIGTERM or SIGHUP. It unwinds as Ctrl-C does, so no partial file or worker is left."""
 
 
 def prepare_streams() -> None:
     """Make every write to standard output whole and in UTF-8, or else an error."""
-    # For a stream that the shell has closed, the null device is opened the wrong way round.
-    for name, mode, access in _STAND_INS:
+    # A closed stream becomes the null device, opened so that using stdin or stdout fails.
+    for name, mode, access in _NULL_STREAMS:
         if getattr(sys, name) is None:
             os.set_inheritable(descriptor := os.open(os.devnull, access), True)
             setattr(sys, name, os.fdopen(descriptor, mode))
@@ -36,7 +40,7 @@ def prepare_streams() -> None:
 
 
 @contextmanager
-def ending_clearly() -> Iterator[None]:
+def reporting_errors() -> Iterator[None]:
     """Turn whatever stops a command into one line and a status."""
     try:
         try:
@@ -46,15 +50,15 @@ def ending_clearly() -> Iterator[None]:
             sys.stdout.flush()
     except BrokenPipeError:
         os._exit(PIPE_CLOSED)  # the reader has what it wanted, so there is nothing to say
-    except _Ended as ended:
-        os._exit(_AFTER_A_SIGNAL + ended.args[0])
+    except _Terminated as ended:
+        os._exit(_SIGNAL_BASE + ended.args[0])
     except KeyboardInterrupt:
         _say("Interrupted.")
         os._exit(INTERRUPTED)  # without waiting for compiled work on other threads
     except click.exceptions.Exit:
         raise
     except click.ClickException as usage:
-        with _if_possible():
+        with _ignoring_a_broken_stderr():
             usage.show()
         raise click.exceptions.Exit(BAD_INPUT) from None
     except (Exception, SystemExit) as error:  # a user's function may call sys.exit
@@ -79,13 +83,13 @@ def _cause(error: BaseException) -> str:
 
 
 def _say(line: str) -> None:
-    with _if_possible():
+    with _ignoring_a_broken_stderr():
         click.echo(line, err=True)
 
 
 @contextmanager
-def _if_possible() -> Iterator[None]:
-    """The status stands, even where standard error cannot take the message."""
+def _ignoring_a_broken_stderr() -> Iterator[None]:
+    """Keep the exit status, even if standard error cannot take the message."""
     try:
         yield
     except OSError:
@@ -103,7 +107,7 @@ def _unwinding_on_signals() -> Iterator[None]:
     def end(number: int, _: Any) -> NoReturn:
         for each in taken:
             signal.signal(each, signal.SIG_IGN)  # a second one must not cut the cleaning short
-        raise _Ended(number)
+        raise _Terminated(number)
 
     is_main = threading.current_thread() is threading.main_thread()
     known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]

@@ -1,20 +1,40 @@
-"""Where a command's data goes."""
+"""Options that several commands share, and where a command's data goes."""
 
+import json
 import sys
-from collections.abc import Iterable, Iterator, Sized
+from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import contextmanager
-from typing import BinaryIO, TypeVar
+from typing import Any, BinaryIO, TypeVar
 
 import click
 
 from holobij._base.files import replacing, require_writable
 from holobij._base.progress import progress_bar
 
+TAKES_NEGATIVES = {"ignore_unknown_options": True}  # so that -5 or -y + z is read as an argument
+NATURAL, POSITIVE = click.IntRange(min=0), click.IntRange(min=1)
+
+encoding_option = click.option(
+    "--encoding", metavar="NAME", help="That of the input, such as utf-16 or cp1252, if not UTF-8."
+)
+
+
 Batch = TypeVar("Batch", bound=Sized)
 
 
+def with_options(command: Callable[..., None], options: list[Any]) -> Callable[..., None]:
+    """Apply a list of click's decorators, so that the help shows them in that order."""
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def echo_json(data: Any) -> None:
+    click.echo(json.dumps(data, indent=2, ensure_ascii=False))
+
+
 def writable(_context: click.Context, _option: click.Parameter, path: str | None) -> str | None:
-    """The callback of an option that names a file to write, which is refused before the work."""
+    """An option's callback, which refuses a file that cannot be written before any work is done."""
     if path is not None and path != "-":
         require_writable(path)
     return path

@@ -1,17 +1,18 @@
-"""`holobij verify`."""
+"""`holobij verify` and `holobij prove`."""
 
-import json
 import sys
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager, nullcontext, redirect_stdout
 
 import click
 
+from holobij._base.files import replacing
 from holobij._base.progress import progress_bar
 from holobij._base.workers import core_count, local_pool
 from holobij.bijections.bijection import Bijection, claim_of
 from holobij.tools.cli.executors import dask_executor, scheduler_option
 from holobij.tools.cli.finding import PAPER, find_bijection
+from holobij.tools.cli.options import NATURAL, POSITIVE, echo_json, writable
 from holobij.tools.cli.statuses import CHECK_FAILED
 
 # The default for the built-in maps whose check to size 15 would not end in minutes.
@@ -21,11 +22,9 @@ _SMALLER_SIZES |= dict.fromkeys(["rsk", "foata", "foata-fundamental", "lehmer"],
 
 @click.command()
 @click.argument("names", nargs=-1)
-@click.option(
-    "--max-size", type=click.IntRange(min=0), help="By default up to 15, or 8 for a file."
-)
+@click.option("--max-size", type=NATURAL, help="By default up to 15, or 8 for a file.")
 @click.option("--random-size", type=int, multiple=True, help="Also try random objects this large.")
-@click.option("--workers", type=click.IntRange(min=1), help="How many cores to use.")
+@click.option("--workers", type=POSITIVE, help="How many cores to use.")
 @scheduler_option
 @click.option("--json", "as_json", is_flag=True, help="Write a JSON list of reports.")
 def verify(
@@ -60,9 +59,7 @@ def verify(
         if not as_json:
             click.echo(f"{report}\n")
     if as_json:
-        click.echo(
-            json.dumps([report.to_dict() for report in reports], indent=2, ensure_ascii=False)
-        )
+        echo_json([report.to_dict() for report in reports])
     if not all(reports):
         raise click.exceptions.Exit(CHECK_FAILED)
 
@@ -76,3 +73,30 @@ def _executor(
     if claim_of(phi).row_maps:
         return local_pool(workers or core_count(), processes=False)
     return local_pool(workers, processes=True) if workers and workers > 1 else nullcontext()
+
+
+@click.command()
+@click.argument("names", nargs=-1)
+@click.option("--lean", metavar="FILE", callback=writable, help="Write the proof for Lean 4 there.")
+@click.option("--json", "as_json", is_flag=True, help="Write a JSON list of verdicts.")
+def prove(names: tuple[str, ...], lean: str | None, as_json: bool) -> None:
+    """Prove bijections for every size, from their rules.
+
+    Each of NAMES is my_file.py:phi, or a built-in bijection such as F or binary-to-dyck. With none,
+    the paper's five are proved. The status is 1 if any is refuted or not proved.
+    """
+    if lean is not None and len(names) != 1:
+        raise click.UsageError("--lean writes one proof, so it needs one name")
+    chosen = [find_bijection(name) for name in names or PAPER]
+    with redirect_stdout(sys.stderr):
+        proofs = [phi.prove() for phi in chosen]
+    if as_json:
+        echo_json([proof.to_dict() for proof in proofs])
+    else:
+        click.echo("\n\n".join(map(str, proofs)))
+    if not all(proofs):
+        raise click.exceptions.Exit(CHECK_FAILED)
+    if lean is not None:
+        text = proofs[0].lean()
+        with replacing(lean) as file:
+            file.write(text.encode())
