@@ -32,13 +32,13 @@ __all__ = ["objects", "pointed_trees", "trees"]
 
 Object = TypeVar("Object")
 
-_LARGEST_SPELT = 400  # a tree drawn letter by letter must fit in Hypothesis's buffer
+_LARGEST_BY_ARITIES = 400  # a tree drawn node by node must fit in Hypothesis's buffer
 _MOST_SIZES = 100_000
-_DRAWN_ALIKE = 256  # the most integers among which Hypothesis has no favourites
+_LARGEST_UNIFORM = 256  # the longest range from which Hypothesis draws uniformly
 _RANK_SEEDS = 4
 _COMMON_ARITIES = 6
-_GUIDED = 0.99
-_FIRST_LABEL = 0x686F6C6F << 24
+_GUIDED = 0.99  # how often a seed forces the choices. Shrinking turns that off, which frees them
+_FIRST_LABEL = 0x686F6C6F << 24  # of our spans, apart from Hypothesis's own
 _SEEDS = st.integers(0, 2**32)
 
 
@@ -160,19 +160,19 @@ def _of_sizes(
 ) -> "st.SearchStrategy[Any]":
     if isinstance(cls, GrammarType | Expressions):
         return _ByStructure(cls, sizes)
-    if isinstance(cls, PlaneTrees) and max_size > _LARGEST_SPELT:
+    if isinstance(cls, PlaneTrees) and max_size > _LARGEST_BY_ARITIES:
         return st.builds(lambda n, seed: cls.sample(n, rng=seed), _any_of(sizes), _SEEDS)
     if isinstance(cls, PlaneTrees) and len(sizes) > 1:
-        return _spelt(cls, sizes)
-    return _ranked(cls, sizes)
+        return _by_arities(cls, sizes)
+    return _by_rank(cls, sizes)
 
 
 def _any_of(sizes: Sequence[int]) -> "st.SearchStrategy[int]":
-    return st.sampled_from(sizes) if len(sizes) <= _DRAWN_ALIKE else _ManySizes(sizes)
+    return st.sampled_from(sizes) if len(sizes) <= _LARGEST_UNIFORM else _ManySizes(sizes)
 
 
 class _ManySizes(st.SearchStrategy[int]):
-    """Hypothesis would favour the first, so three small choices force one. Shrinking frees it."""
+    """A uniform size. Hypothesis favours small integers, so three uniform bytes force it."""
 
     def __init__(self, sizes: Sequence[int]) -> None:
         super().__init__()
@@ -180,8 +180,8 @@ class _ManySizes(st.SearchStrategy[int]):
 
     def do_draw(self, data: Any) -> int:
         is_guided, total = data.draw_boolean(_GUIDED), len(self._sizes)
-        digits = [data.draw_integer(0, _DRAWN_ALIKE - 1) for _ in range(3)]
-        forced = int.from_bytes(digits) * total // _DRAWN_ALIKE**3 if is_guided else None
+        digits = [data.draw_integer(0, _LARGEST_UNIFORM - 1) for _ in range(3)]
+        forced = int.from_bytes(digits) * total // _LARGEST_UNIFORM**3 if is_guided else None
         return self._sizes[data.draw_integer(0, total - 1, forced=forced)]
 
 
@@ -233,9 +233,9 @@ class _Spans:
 
 
 @st.composite
-def _ranked(draw: st.DrawFn, cls: CombinatorialClass, sizes: Sequence[int]) -> Any:
-    # Hypothesis's own large integers are mostly tiny, so seeds pick the rank. Each step that
-    # shrinks one also deals new objects at the smaller sizes, so more seeds shrink further.
+def _by_rank(draw: st.DrawFn, cls: CombinatorialClass, sizes: Sequence[int]) -> Any:
+    # Hypothesis's own large integers are mostly tiny, so seeds pick the rank. Shrinking a
+    # seed also tries new objects at the smaller sizes, so more seeds shrink further.
     size, seeds = draw(_any_of(sizes)), draw(st.tuples(*[_SEEDS] * _RANK_SEEDS))
     return cls.unrank(size, BitSource([size, *seeds]).below(cls.count(size)) if any(seeds) else 0)
 
@@ -268,7 +268,7 @@ class _Letters(st.SearchStrategy[list[int]]):
 
 
 @st.composite
-def _spelt(draw: st.DrawFn, cls: PlaneTrees, sizes: Sequence[int]) -> Tree:
+def _by_arities(draw: st.DrawFn, cls: PlaneTrees, sizes: Sequence[int]) -> Tree:
     arities = list(family_of(cls).arities_below(sizes[-1]))
     inner, wide = arities[1 : _COMMON_ARITIES + 1], arities[_COMMON_ARITIES:]
     letters = [0] * max(1, sum(inner) - len(inner)) + inner  # their mean is 1, as in a tree

@@ -9,7 +9,7 @@ import pytest
 import holobij as hb
 from holobij import Tree
 from holobij.tools.drawing import scene
-from holobij.tools.drawing.layout import tidy_positions
+from holobij.tools.drawing.panels import tidy_positions
 
 NASTY = ["<script>&\"'", r"\input{x} 50% $_#^~", "a\x00\x1b[2J\nb"]
 

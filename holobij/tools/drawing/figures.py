@@ -162,9 +162,8 @@ def draw_run(family: str, size: int, *, rng: Rng = None) -> Picture:
         case = phi.inverse(after)
         picked = is_binary and isinstance(repoint_binary(before), Tree)
         repointed = [Arrow("⊥, pick" if picked else "repoint"), tree_or_text(case.value)]
-        steps.append(
-            [*(repointed if case.name != "G1" else []), Arrow(str(case.name)), tree_or_text(after)]
-        )
+        grafted = [Arrow(str(case.name)), tree_or_text(after)]
+        steps.append(grafted if case.name == "G1" else repointed + grafted)
     first, *later = _in_rows(steps, _STEPS_IN_A_ROW) or [[]]
     return Picture([[tree_or_text(states[0]), *first], *later])
 
@@ -215,11 +214,8 @@ def _examples(phi: Bijection) -> Iterator[list[Panel]]:
         if count := part.domain.count(size):
             value = part.domain.unrank(size, count * 5 // 11)  # a middling rank has a varied shape
             before = panels_in(node_of(part.domain), value)
-            yield [
-                *before,
-                Arrow(printable(label)),
-                *panels_in(node_of(part.codomain), part(value)),
-            ]
+            after = panels_in(node_of(part.codomain), part(value))
+            yield [*before, Arrow(printable(label)), *after]
 
 
 def _counterexample(report: Report) -> Iterator[list[Panel]]:
@@ -243,7 +239,7 @@ def _binary_run(size: int, bits: BitSource) -> list[Any]:
 
 
 def _motzkin_run(size: int, bits: BitSource) -> list[Any]:
-    """A try has only one way to a color-pointed tree, so its steps can be undone."""
+    """Only one sequence of steps leads to a color-pointed tree, so undo them from the result."""
 
     def one_try(bits: BitSource) -> ColorPointed | None:
         found = try_motzkin_tree(size, rng=bits)

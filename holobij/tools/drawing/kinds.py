@@ -20,7 +20,7 @@ from holobij.catalog.tuples import Blocks, are_blocks, are_numbers
 from holobij.classes.combinatorial_class import CombinatorialClass, node_of
 from holobij.classes.enumeration import objects
 from holobij.classes.family import Family
-from holobij.tools.drawing import grid_diagrams, round_diagrams
+from holobij.tools.drawing import diagrams
 from holobij.tools.drawing.panels import Panel, TreePanel
 from holobij.trees.tree import trusted_tree
 
@@ -29,20 +29,25 @@ _SIZES_SEEN, _OBJECTS_SEEN = 6, 30
 
 
 class Kind(NamedTuple):
+    """A class of the catalog, with its diagram."""
+
     cls: CombinatorialClass[Any]
     # Whether a value is small and has the right form. A wrong image is drawn too, if it has.
     fits: Callable[[Any], bool]
-    panels: Callable[[Any], list[Panel]]
+    diagram: Callable[[Any], Panel]
+
+    def panels(self, value: Any) -> list[Panel]:
+        return list(map(self.diagram, value if self.cls is tableau_pairs else [value]))
 
 
 def kind_of_values(values: list[Any]) -> Kind | None:
-    """The first kind that all of them have."""
+    """The first kind whose class has all the values."""
     fitting = (kind for kind in _KINDS if all(kind.fits(x) and x in kind.cls for x in values))
     return next(fitting, None)
 
 
 def kind_of_class(family: Family[Any]) -> Kind | None:
-    """Any other class, such as a user's own permutations, is known by its first objects."""
+    """Any other class, such as a user's own permutations, is recognized by its first objects."""
     if own := next((kind for kind in _KINDS if node_of(kind.cls) == family), None):
         return own
     seen = attempt(_first_objects, family)
@@ -57,11 +62,11 @@ def _first_objects(family: Family[Any]) -> list[tuple[int, Any]]:
     return [(n, value) for n in sizes for value in islice(objects(family, n), _OBJECTS_SEEN)]
 
 
-def _are_steps(allowed: set[int], most: int) -> Callable[[Any], bool]:
+def _tuples_over(allowed: set[int], most: int) -> Callable[[Any], bool]:
     return lambda value: are_numbers(value) and 0 < len(value) <= most and set(value) <= allowed
 
 
-_are_entries = _are_steps(set(range(1, MAX_DIAGRAM + 1)), MAX_DIAGRAM)
+_are_entries = _tuples_over(set(range(1, MAX_DIAGRAM + 1)), MAX_DIAGRAM)
 
 
 def _are_parts(value: Any) -> bool:
@@ -72,7 +77,7 @@ def _are_rows(value: Any) -> bool:
     return are_blocks(value) and _are_entries(tuple(chain(*value)))
 
 
-def _is_pair(value: Any) -> bool:
+def _is_pair_of_tableaux(value: Any) -> bool:
     return isinstance(value, tuple) and len(value) == 2 and all(map(_are_rows, value))
 
 
@@ -81,7 +86,7 @@ def _is_tree(value: Any) -> bool:
 
 
 def _are_triangles(value: Any) -> bool:
-    are_corners = _are_steps(set(range(MAX_DIAGRAM + 2)), 3)
+    are_corners = _tuples_over(set(range(MAX_DIAGRAM + 2)), 3)
     return (
         isinstance(value, frozenset)
         and 0 < len(value) <= MAX_DIAGRAM
@@ -90,28 +95,24 @@ def _are_triangles(value: Any) -> bool:
 
 
 def _labelled_tree(edges: Blocks) -> Panel:
-    """It hangs from vertex 1."""
+    """Draw it with vertex 1 as the root."""
     parents = rooted(edges, 1)
     children = np.bincount(list(parents.values()), minlength=len(parents) + 1)
     return TreePanel(trusted_tree(children[list(parents)]), {}, dict(enumerate(map(str, parents))))
 
 
-def _one(diagram: Callable[[Any], Panel]) -> Callable[[Any], list[Panel]]:
-    return lambda value: [diagram(value)]
-
-
 # A value with no class is drawn as the first of these that it belongs to.
 _KINDS = [
-    Kind(dyck_words, _are_steps({0, 1}, 2 * MAX_DIAGRAM), _one(grid_diagrams.dyck_path)),
-    Kind(motzkin_paths, _are_steps({-1, 0, 1}, MAX_DIAGRAM), _one(grid_diagrams.motzkin_path)),
-    Kind(permutations, _are_entries, _one(grid_diagrams.dot_plot)),
-    Kind(partitions, _are_parts, _one(grid_diagrams.young_diagram)),
-    Kind(parking_functions, _are_entries, _one(grid_diagrams.dot_plot)),
-    Kind(compositions, _are_parts, _one(grid_diagrams.young_diagram)),
-    Kind(perfect_matchings, _are_rows, _one(round_diagrams.chord_diagram)),
-    Kind(standard_tableaux, _are_rows, _one(grid_diagrams.tableau)),
-    Kind(set_partitions, _are_rows, _one(round_diagrams.chord_diagram)),
-    Kind(labelled_trees, _is_tree, _one(_labelled_tree)),
-    Kind(tableau_pairs, _is_pair, lambda pair: list(map(grid_diagrams.tableau, pair))),
-    Kind(triangulations, _are_triangles, _one(round_diagrams.triangulation)),
+    Kind(dyck_words, _tuples_over({0, 1}, 2 * MAX_DIAGRAM), diagrams.dyck_path),
+    Kind(motzkin_paths, _tuples_over({-1, 0, 1}, MAX_DIAGRAM), diagrams.motzkin_path),
+    Kind(permutations, _are_entries, diagrams.dot_plot),
+    Kind(partitions, _are_parts, diagrams.young_diagram),
+    Kind(parking_functions, _are_entries, diagrams.dot_plot),
+    Kind(compositions, _are_parts, diagrams.young_diagram),
+    Kind(perfect_matchings, _are_rows, diagrams.chord_diagram),
+    Kind(standard_tableaux, _are_rows, diagrams.tableau),
+    Kind(set_partitions, _are_rows, diagrams.chord_diagram),
+    Kind(labelled_trees, _is_tree, _labelled_tree),
+    Kind(tableau_pairs, _is_pair_of_tableaux, diagrams.tableau),
+    Kind(triangulations, _are_triangles, diagrams.triangulation),
 ]

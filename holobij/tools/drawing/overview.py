@@ -46,24 +46,20 @@ def plot(tree: Tree, path: PathLike | None = None) -> "Figure":
     require_memory(60 * len(tree), "plotting this tree")
     figure = new_figure(11, 6.5)
     panels = figure.subplot_mosaic("tp\nc.", width_ratios=[5, 1], height_ratios=[2, 1])
-    _plot_branches(panels["t"], tree)
+    branches, levels, contour = (panels[key] for key in "tpc")
+    _plot_branches(branches, tree)
 
     walk = tree.contour_walk()
     starts = np.unique(np.linspace(0, len(walk) - 1, _COLUMNS).astype(int))
     lows, highs = np.minimum.reduceat(walk, starts), np.maximum.reduceat(walk, starts)
-    panels["c"].fill_between(starts, lows, highs, color=INK, linewidth=0.6)
-    panels["c"].set(
-        xlabel="step of the contour walk", ylabel="depth", xlim=(0, max(len(walk) - 1, 1))
-    )
+    contour.fill_between(starts, lows, highs, color=INK, linewidth=0.6)
+    contour.set(xlabel="step of the contour walk", ylabel="depth", xlim=(0, max(len(walk) - 1, 1)))
 
     profile = tree.profile()
     depths = np.unique(np.linspace(0, len(profile) - 1, _COLUMNS).astype(int))
-    panels["p"].fill_betweenx(
-        depths, np.maximum.reduceat(profile, depths), color=INK, linewidth=0.6
-    )
-    panels["p"].set(
-        title="profile", xlabel="nodes", xlim=(0, None), ylim=panels["t"].get_ylim(), yticks=[]
-    )
+    widths = np.maximum.reduceat(profile, depths)
+    levels.fill_betweenx(depths, widths, color=INK, linewidth=0.6)
+    levels.set(title="profile", xlabel="nodes", xlim=(0, None), ylim=branches.get_ylim(), yticks=[])
     return saved(figure, path)
 
 

@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from holobij.pickling import stored_by_fields
-from holobij.tools.drawing.layout import tidy_positions
 from holobij.tools.drawing.shapes import Shape
 from holobij.trees.tree import Tree
 
@@ -63,3 +62,50 @@ Panel: TypeAlias = TreePanel | Diagram | Arrow | str
 def printable(text: object) -> str:
     """One line with no control character, which XML, TeX and terminals would each act on."""
     return "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Cn") else c for c in str(text))
+
+
+@dataclass
+class _Contour:
+    """A subtree's left or right contour, deepest level first. `shift` is added to each x."""
+
+    levels: list[float]
+    shift: float = 0
+
+    def at(self, depth: int) -> float:
+        return self.levels[-1 - depth] + self.shift
+
+    def over(self, behind: "_Contour") -> "_Contour":
+        """This contour, continued by a deeper one, in time proportional to the shorter."""
+        if len(self.levels) >= len(behind.levels):
+            return self
+        behind.levels[-len(self.levels) :] = [x + self.shift - behind.shift for x in self.levels]
+        return behind
+
+
+def tidy_positions(tree: Tree) -> list[float]:
+    """Each node's x, from 0, by Reingold and Tilford's algorithm.
+
+    Nodes on a level are at least 1 apart, and a parent is centred over its children.
+    """
+    offsets = [0.0] * len(tree)  # relative to the parent
+    finished: list[tuple[int, _Contour, _Contour]] = []
+    for node, arity in reversed(list(enumerate(tree.arities.tolist()))):
+        children = [finished.pop() for _ in range(arity)]
+        _, left, right = children[0] if children else (node, _Contour([]), _Contour([]))
+        for child, own_left, own_right in children[1:]:
+            shared = range(min(len(right.levels), len(own_left.levels)))
+            offsets[child] = 1 + max(right.at(depth) - own_left.at(depth) for depth in shared)
+            own_left.shift += offsets[child]
+            own_right.shift += offsets[child]
+            left, right = left.over(own_left), own_right.over(right)
+        middle = offsets[children[-1][0]] / 2 if children else 0
+        for child, _, _ in children:
+            offsets[child] -= middle
+        for contour in (left, right):
+            contour.shift -= middle
+            contour.levels.append(-contour.shift)
+        finished.append((node, left, right))
+    for node, parent in enumerate(tree.parents().tolist()):
+        offsets[node] += offsets[parent] if node else 0
+    leftmost = min(offsets)
+    return [x - leftmost for x in offsets]

@@ -23,7 +23,7 @@ from holobij.tools.drawing.shapes import (
 
 STEP, LEVEL, MARGIN = 22, 26, 14  # between neighbours, between depths, and around a panel
 _STUB = 7  # with labels, edges cross the line of text upright, and slant only between two lines
-_MARK, _HEAD, _HALF_BASE = 6, 6, 12
+_MARK, _HEAD, _HALF_BASE = 6, 6, 12  # of a point, of an arrow, and of a subtree's triangle
 
 
 @dataclass
@@ -77,9 +77,8 @@ class Scene:
                 self.shapes.append(Polygon(corners, style.color))
             else:
                 self.shapes += [Circle((x, y), _MARK + 1, WHITE)] if style else []
-                self.shapes.append(
-                    Circle((x, y), DOT, BLACK if panel.tree.arities[node] else WHITE)
-                )
+                fill = BLACK if panel.tree.arities[node] else WHITE
+                self.shapes.append(Circle((x, y), DOT, fill))
             if node in panel.labels:
                 self.shapes.append(Text((x + _MARK + 3, y), Label(panel.labels[node])))
         return step * max(panel.xs) + longest

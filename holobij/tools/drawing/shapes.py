@@ -26,7 +26,7 @@ class Line(NamedTuple):
 @stored_by_fields("curve")
 class Curve(NamedTuple):
     points: list[Point]
-    is_faint: bool = False  # as the paper under a diagram is
+    is_faint: bool = False  # as the grid under a diagram is
 
 
 @stored_by_fields("circle")
@@ -65,7 +65,7 @@ def moved(shape: Shape, right: float, down: float) -> Shape:
         case Curve():
             return shape._replace(points=list(map(to, shape.points)))
         case Line():
-            return shape._replace(start=to(shape.start), end=to(shape.end))
+            return Line(to(shape.start), to(shape.end))
         case Circle() | Number():
             return shape._replace(centre=to(shape.centre))
         case Polygon():

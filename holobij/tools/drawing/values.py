@@ -28,7 +28,7 @@ class _Part(NamedTuple):
 
 
 def panels_in(cls: Node | None, whole: Any) -> list[Panel]:
-    """Draw a value as an object of a class. It need not be one, as a wrong image is not."""
+    """Draw a value as an object of a class. It may be a wrong image, which is not in the class."""
     panels: list[Panel] = []
     pending: list[_Part | Panel] = [_Part(cls, whole)]
     while pending:
@@ -37,11 +37,11 @@ def panels_in(cls: Node | None, whole: Any) -> list[Panel]:
         elif parts := _parts(*entry):
             pending += reversed(parts)
         else:
-            panels += _whole(*entry)
+            panels += _leaf_panels(*entry)
     return [_as_text(whole)] if all(isinstance(each, str) for each in panels) else panels
 
 
-def _whole(node: Node | None, value: Any) -> list[Panel]:
+def _leaf_panels(node: Node | None, value: Any) -> list[Panel]:
     is_plain = isinstance(value, tuple | frozenset)
     kind = kind_of_class(node) if is_plain and isinstance(node, Family) else None
     if kind is None or not kind.fits(value):
@@ -84,14 +84,12 @@ def marked_tree(value: Any) -> tuple[Tree, dict[int, str]] | None:
             return tree, {}
         case Expression():
             return value.tree, {}
-        case Pointed(Tree() | Expression() as own, point) if is_index(point) and 0 <= point < len(
-            own
-        ):
-            return own if isinstance(own, Tree) else own.tree, {point: "point"}
-        case ColorPointed(Tree() as tree, point, color) if (
-            point in range(len(tree)) and color in STYLES
-        ):
-            return tree, {point: color}
+        case Pointed(Tree() | Expression() as own, point):
+            if is_index(point) and 0 <= point < len(own):
+                return own if isinstance(own, Tree) else own.tree, {point: "point"}
+        case ColorPointed(Tree() as tree, point, color):
+            if point in range(len(tree)) and color in STYLES:
+                return tree, {point: color}
     return None
 
 
@@ -109,9 +107,8 @@ def tree_or_text(value: Any, labels: Any = None) -> Panel:
     bare = inner.value if isinstance(inner, Pointed) else inner
     if labels is None and isinstance(bare, Expression):
         labels = node_names(bare)
-    by_node = (
-        labels if isinstance(labels, Mapping) else dict(enumerate(() if labels is None else labels))
-    )
-    if not by_node.keys() <= set(range(len(found[0]))):
+    if not isinstance(labels, Mapping):
+        labels = dict(enumerate(() if labels is None else labels))
+    if not labels.keys() <= set(range(len(found[0]))):
         raise ValueError(f"labels are for the nodes 0 to {len(found[0]) - 1}")
-    return TreePanel(*found, {node: printable(x) for node, x in by_node.items() if x is not None})
+    return TreePanel(*found, {node: printable(x) for node, x in labels.items() if x is not None})

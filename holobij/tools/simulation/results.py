@@ -24,8 +24,9 @@ if TYPE_CHECKING:
 
 Column: TypeAlias = NDArray[Any]
 _BINS = 50
-_HEAVY_SHARE = 0.1
-_FAR, _NOISE = 0.25, 1.4  # a sample of n strays 1.4 / sqrt(n) from its law once in twenty times
+_LARGEST_PEAK_SHARE = 0.1
+_LARGEST_DISTANCE = 0.25  # between distribution functions, beyond what sampling explains
+_KS_QUANTILE = 1.4  # Kolmogorov-Smirnov: n draws are within 1.4 / sqrt(n) of their law 95% of times
 
 
 @public
@@ -92,18 +93,18 @@ class Simulation(Mapping[str, Column]):
         """
         if statistic not in self._limit_scales:
             raise ValueError(f"no limit law is known here for {statistic}")
-        if doubt := self._doubt(statistic):
-            warnings.warn(doubt, stacklevel=2)
+        if misfit := self._misfit(statistic):
+            warnings.warn(misfit, stacklevel=2)
         return self._limit_cdf(statistic, values)
 
-    def _doubt(self, statistic: str) -> str | None:
+    def _misfit(self, statistic: str) -> str | None:
         """Why the limit law would mislead at this size, if it would."""
         values, counts = np.unique(self[statistic], return_counts=True)
         shares = np.cumsum(counts) / counts.sum()
         distance = np.abs(self._limit_cdf(statistic, values + 0.5) - shares).max()
-        if self._peak_share >= _HEAVY_SHARE:
+        if self._peak_share >= _LARGEST_PEAK_SHARE:
             cause = f"one node makes {self._peak_share:.0%} of the variance of a tree's arities"
-        elif distance > _FAR + _NOISE / counts.sum() ** 0.5:
+        elif distance > _LARGEST_DISTANCE + _KS_QUANTILE / counts.sum() ** 0.5:
             cause = f"the two distribution functions differ by {distance:.2f}"
         else:
             return None
@@ -165,8 +166,8 @@ class Simulation(Mapping[str, Column]):
             values = self[name][np.isfinite(self[name])] * 1
             label = f"{len(values):,} trees"
             panel.hist(values, _bin_edges(values), density=True, color=INK, alpha=0.6, label=label)
-            if name in self._limit_scales and (doubt := self._doubt(name)):
-                panel.set_title(doubt.replace(": ", ":\n"), size="small", parse_math=False)
+            if name in self._limit_scales and (misfit := self._misfit(name)):
+                panel.set_title(misfit.replace(": ", ":\n"), size="small", parse_math=False)
             elif name in self._limit_scales:
                 grid = self._limit_scales[name] * np.linspace(0.4, 2.5, 300)
                 density = np.gradient(self._limit_cdf(name, grid), grid)
@@ -195,12 +196,11 @@ class Simulation(Mapping[str, Column]):
         return Recipe(Simulation, *fields).reduced()
 
     def __repr__(self) -> str:
-        rows = []
-        for name, column in self.items():
-            summaries = (np.mean, np.std, np.min, np.max)
-            rows.append(
-                [name, *("" if column.dtype == object else f"{f(column):.6g}" for f in summaries)]
-            )
+        summaries = np.mean, np.std, np.min, np.max
+        rows = [
+            [name, *("" if column.dtype == object else f"{f(column):.6g}" for f in summaries)]
+            for name, column in self.items()
+        ]
         return plain_table(["statistic", "mean", "deviation", "least", "most"], rows)
 
 
@@ -216,7 +216,7 @@ def write_csv(file: BinaryIO, columns: Mapping[str, Column]) -> None:
     """Write a heading and the rows, as UTF-8."""
 
     def write(line: str) -> None:
-        # `csv` quotes a carriage return only if its own lines end with one, so that goes here.
+        # `csv` quotes a carriage return only if its line ends have one, so replace those here.
         file.write(f"{line[:-2]}\n".encode(errors="backslashreplace"))
 
     cells = [

@@ -26,8 +26,8 @@ from holobij.trees.samplers.prepared import PREPARED
 from holobij.trees.samplers.taxa import Names, binary_size_on, list_on, taxon_names
 from holobij.trees.tree import Tree
 
-_BLOCK_NODES = 1 << 18  # this decides which trees a seed gives
-_UNSTATED_SIZE = 1 << 10  # and so does this, for a sampler that is given none
+_BLOCK_NODES = 1 << 18  # changing this changes the trees that a seed gives
+_ASSUMED_SIZE = 1 << 10  # for a sampler that is given no size; this too affects seeds
 
 
 @public
@@ -90,7 +90,14 @@ def simulate(
     if sampler is random_binary_tree and (taxa := options.pop("taxa", None)) is not None:
         names = taxon_names(taxa)
         size = binary_size_on(names, size, options.pop("internal", None))
-    job = _Job(function(sampler, "the sampler"), size, options, _checked(statistics), seed, names)
+    job = _Job(
+        function(sampler, "the sampler"),
+        size,
+        options,
+        _checked_statistics(statistics),
+        seed,
+        names,
+    )
     require_memory(24 * count * len(job.statistics), "keeping so many results")
     length = max(1, _BLOCK_NODES // max(1, job.nodes(min(workers, count))))
     starts = range(0, count, length)
@@ -103,7 +110,9 @@ def simulate(
         for block in in_order(tasks, chosen):
             blocks.append(block)
             update(len(blocks), len(starts))
-    columns = {name: _joined([block[0][name] for block in blocks]) for name in job.statistics}
+    columns = {
+        name: _joined_column([block[0][name] for block in blocks]) for name in job.statistics
+    }
     nodes, spread, peak = (np.sum([block[1] for block in blocks], axis=0) / count).tolist()
     return Simulation(columns, seed, job.limit_scales(nodes, spread, peak), peak / (spread or 1))
 
@@ -119,16 +128,16 @@ class _Job:
 
     @property
     def is_compiled(self) -> bool:
-        """Whether it all releases the GIL, so that threads will do."""
+        """Whether all the work releases the GIL, so that threads will do."""
         are_built_in = all(isinstance(s, str) for s in self.statistics.values())
         return self.sampler in PREPARED and are_built_in and not self.taxa
 
     def nodes(self, at_once: int) -> int:
         """The size of a tree. A built-in sampler also checks its arguments here."""
         if self.sampler not in PREPARED:
-            return _UNSTATED_SIZE if self.size is None else natural(self.size, "the size")
-        if strays := self.options.keys() - inspect.signature(self.sampler).parameters.keys():
-            raise TypeError(f"neither simulate nor {self.sampler.__name__} takes {min(strays)}=")
+            return _ASSUMED_SIZE if self.size is None else natural(self.size, "the size")
+        if unknown := self.options.keys() - inspect.signature(self.sampler).parameters.keys():
+            raise TypeError(f"neither simulate nor {self.sampler.__name__} takes {min(unknown)}=")
         prepared = PREPARED[self.sampler](self.size, **self.options)
         prepared.require_memory(1, at_once)
         return prepared.largest
@@ -164,11 +173,9 @@ class _Job:
         return {name: scales[statistic] for name, statistic in named.items() if statistic in scales}
 
 
-def _checked(statistics: Any) -> dict[str, Any]:
-    named = by_name(
-        [statistics] if isinstance(statistics, str) or callable(statistics) else statistics
-    )
-    if not named:
+def _checked_statistics(statistics: Any) -> dict[str, Any]:
+    is_one = isinstance(statistics, str) or callable(statistics)
+    if not (named := by_name([statistics] if is_one else statistics)):
         raise ValueError("a simulation needs at least one statistic")
     for statistic in named.values():
         if not callable(statistic):
@@ -197,12 +204,11 @@ def _apply(name: str, statistic: Callable[[Any], Any], trees: Any) -> Column:
         raise ValueError(f"the statistic {name} raised {type(error).__name__}: {error}") from error
 
 
-def _joined(parts: list[Column]) -> Column:
+def _joined_column(parts: list[Column]) -> Column:
     """Join the blocks of a column, as an array of numbers where that loses nothing."""
     column = np.concatenate(parts)
-    if column.dtype == object and all(
-        isinstance(x, int | float | np.number | np.bool_) for x in column
-    ):
+    numeric = int | float | np.number | np.bool_
+    if column.dtype == object and all(isinstance(x, numeric) for x in column):
         numbers = np.array(column.tolist())
         if all(new == old or old != old for new, old in zip(numbers.tolist(), column, strict=True)):
             return numbers
