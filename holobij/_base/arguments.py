@@ -12,22 +12,25 @@ from typing import Any, TypeAlias, TypeVar
 from holobij._base.text import brief
 from holobij.pickling import is_built_in
 
-Item = TypeVar("Item")
+Kind = TypeVar("Kind")
+Rational: TypeAlias = int | float | str | Fraction | Decimal
+
+MAX_WEIGHT_DIGITS = 1000
+_MAX_WEIGHT_PART = 10**MAX_WEIGHT_DIGITS
 
 
-def to_the_end(values: Iterable[Item]) -> Iterator[Item]:
+def to_the_end(values: Iterable[Kind]) -> Iterator[Kind]:
     """Iterate, but raise RuntimeError where a StopIteration escapes from a function.
 
     `map` and `filter` pass it on, and a plain loop would take it for the end of the values.
     """
     iterator = iter(values)
     is_wrapper = isinstance(iterator, map | filter | zip | enumerate)
-    return (
-        _watched(iterator) if is_wrapper or type(iterator).__module__ == "itertools" else iterator
-    )
+    is_from_itertools = type(iterator).__module__ == "itertools"
+    return _watched(iterator) if is_wrapper or is_from_itertools else iterator
 
 
-def _watched(iterator: Iterator[Item]) -> Iterator[Item]:
+def _watched(iterator: Iterator[Kind]) -> Iterator[Kind]:
     try:
         while True:
             yield next(iterator)
@@ -37,13 +40,6 @@ def _watched(iterator: Iterator[Item]) -> Iterator[Item]:
             name = inner.tb_frame.f_code.co_name
             if name.rpartition(".")[2] not in ("__next__", "next"):
                 raise RuntimeError(f"{name} raised StopIteration") from stop
-
-
-Kind = TypeVar("Kind")
-Rational: TypeAlias = int | float | str | Fraction | Decimal
-
-MAX_WEIGHT_DIGITS = 1000
-_MAX_WEIGHT_PART = 10**MAX_WEIGHT_DIGITS
 
 
 def natural(value: Any, name: str, minimum: int = 0) -> int:
@@ -116,7 +112,7 @@ def instance(value: Any, kind: type[Kind], name: str) -> Kind:
 
 
 def ordered(values: Iterable[Kind], name: str) -> Iterator[Kind]:
-    """Iterate over values whose places matter. A dict would give its keys, and a set any order."""
+    """Iterate over values whose order matters. A dict would give its keys, and a set any order."""
     if type(values) in (list, tuple, GeneratorType):  # the tests below take microseconds
         return iter(values)
     is_view = isinstance(values, KeysView | ItemsView)

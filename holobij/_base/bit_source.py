@@ -37,7 +37,7 @@ watched_run: ContextVar[object] = ContextVar("watched_run", default=None)
 
 
 class OutsideDraw(BaseException):
-    """A watched run drew bits that another would not get. No `except Exception` hides this."""
+    """A sampler under `exact_law` drew from another source. No `except Exception` hides this."""
 
 
 @public
@@ -60,13 +60,13 @@ class BitSource:
     """
 
     _lock: AbstractContextManager[Any]
-    _made_in: object = None  # the watched run that made it, if a seed settles all its bits
+    _made_in_run: object = None  # the run of `exact_law` that made it from a seed, if any
 
     def __init__(self, seed: Rng = None) -> None:
         self._start(_bit_generator(seed), b"")
         if not _is_generator(seed):
             self._lock = threading.RLock()  # nobody else has the generator, and this is quicker
-            self._made_in = None if seed is None else watched_run.get()
+            self._made_in_run = None if seed is None else watched_run.get()
 
     @classmethod
     def from_bytes(cls, data: bytes) -> "BitSource":
@@ -93,7 +93,7 @@ class BitSource:
             raise TypeError(f"data must be bytes, not {brief(data)}")
         source = cls.__new__(cls)
         source._start(None, bytes(data))
-        source._made_in = watched_run.get()
+        source._made_in_run = watched_run.get()
         return source
 
     @property
@@ -226,7 +226,7 @@ class BitSource:
     # The methods below take checked arguments. `exact_law` overrides them.
 
     def _bits(self, count: int) -> int:
-        with self._turn():
+        with self._lock_for_a_draw():
             if count <= stream.MAX_BITS:
                 return self._view.bits(count)
             head = self._view.bits(count % 56)
@@ -234,7 +234,7 @@ class BitSource:
             return head << 8 * len(tail) | int.from_bytes(tail)
 
     def _below(self, bound: int) -> int:
-        with self._turn():
+        with self._lock_for_a_draw():
             if bound <= self._largest_total:
                 return self._view.below(bound)
             while (value := self._bits((bound - 1).bit_length())) >= bound:
@@ -242,7 +242,7 @@ class BitSource:
             return value
 
     def _coin(self, favourable: int, total: int) -> bool:
-        with self._turn():
+        with self._lock_for_a_draw():
             if total <= self._largest_total:
                 return self._view.coin(favourable, total)
             while True:  # compare the stream with the fraction's binary digits
@@ -252,7 +252,7 @@ class BitSource:
 
     def _pick(self, bounds: Sequence[int]) -> int:
         if bounds[-1] <= self._largest_total:
-            with self._turn():
+            with self._lock_for_a_draw():
                 return self._view.pick(bounds)
         low, high = 0, len(bounds) - 1
         while high - low > 1:
@@ -263,9 +263,9 @@ class BitSource:
                 low = middle
         return low
 
-    def _turn(self) -> AbstractContextManager[Any]:
-        """Return the lock to draw under."""
-        if (run := watched_run.get()) is not None and run is not self._made_in:
+    def _lock_for_a_draw(self) -> AbstractContextManager[Any]:
+        """Return the lock. Under `exact_law`, first refuse a source that it cannot replay."""
+        if (run := watched_run.get()) is not None and run is not self._made_in_run:
             raise OutsideDraw
         return self._lock
 
@@ -283,7 +283,7 @@ class BitSource:
         answer: Answer,
         types: Hashable,
     ) -> Result:
-        lock, call = self._turn(), runtime.runner(kernel, work, types)
+        lock, call = self._lock_for_a_draw(), runtime.runner(kernel, work, types)
         if work < runtime.LONG_WORK:
             return self._call_under(lock, call, arguments, answer)
         try:
@@ -304,7 +304,7 @@ class BitSource:
         state = self._view.state
         errors: list[BaseException] = []
         with lock:
-            _asked.by = answer, state, errors
+            _pending_call.by = answer, state, errors
             try:
                 return call(self._stream, *arguments)
             except stream.AbandonedError:
@@ -395,7 +395,7 @@ def run_drawing(
 
 
 def tries(bits: BitSource, limit: int) -> Iterator[int]:
-    """Count up to `limit` tries. To ask for the next is to reject the last, as in `retry`."""
+    """Count up to `limit` tries. Asking for the next one rejects the last, as in `retry`."""
     mark = bits._begin()
     for number in range(limit):
         yield number
@@ -424,12 +424,12 @@ def _address(function: Any) -> int:
     return ctypes.cast(function, ctypes.c_void_p).value or 0
 
 
-_asked = threading.local()
+_pending_call = threading.local()  # what `_answer_kernel` needs, for this thread's running kernel
 
 
 @CFunction
 def _answer_kernel(question: int) -> int:
-    answer, state, errors = _asked.by
+    answer, state, errors = _pending_call.by
     try:
         state[stream.ANSWER] = answer(question)
     except BaseException as error:  # it cannot pass through compiled code, so `_run` raises it

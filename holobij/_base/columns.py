@@ -12,11 +12,14 @@ from holobij._base.decoding import SHEET_ERROR, FormatError, with_line_feeds
 from holobij._base.text import brief
 
 STATEMENT = r"[ \t]*+(?:[A-Za-z_][\w.]*+[ \t]*+(?::?=|<-)|\w*+>++)"  # p =, or a prompt
+# A list in brackets that has its lines to itself.
 _LIST = re.compile(rf"(?m)^(?:{STATEMENT})?[ \t]*+\[([^\[\]]*+)\][ \t;:]*+$")
+# The groups: the numerator, its decimals, its exponent, and the denominator.
 _NUMBER = re.compile(r"([-+]?\d++(?:\.(\d*+))?(?:[eE]([-+]?\d{1,3}))?)(?:/(0*+[1-9]\d*+))?")
 _MISSING = re.compile(rf"{SHEET_ERROR}|Err:\d+|(?i:<?nan?>?|n/a|null|none|-?inf(?:inity)?)")
 _WORDS = re.compile(r'\D*?(?:[^\W\d_]|[-=_*]{3})|""$|,0$')  # ,0 is the heading that pandas makes up
 _VALUE = r"(?<![\w.:/-])-?\d++(?:[./]\d++)?(?![\w/:-]|\.\S)"  # not in a date, nor in 0..20
+# A value after = or :, or two in a row. A line that has this is data, and no heading.
 _HAS_VALUES = re.compile(rf"[=:][\s\[]*+{_VALUE}|{_VALUE}[\s,;]++{_VALUE}")
 _ENDS_IN_A_VALUE = re.compile(rf'""$|(?!,0$).*{_VALUE}[\s,;."]*+$')
 _GROUPED = re.compile(r"[1-9]\d{0,2}[, ]\d{3}")  # an index and a value, or thousands
@@ -30,6 +33,7 @@ class Row(NamedTuple):
     gap: int  # the empty rows before it
 
     def fault(self, cause: str, cell: str | None = None) -> FormatError:
+        """The error to raise. `cause` goes on from the quoted row, or from the cell at fault."""
         return FormatError(f"line {self.line}: {brief(cell or self.text, 40)} {cause}")
 
 
@@ -55,7 +59,10 @@ def rows_of(text: str, separator: str = " ") -> list[Row]:
 
 
 def uncommented(text: str, signs: str) -> str:
-    """Cut off each comment, with plain minus signs. A comment's own line keeps #, and is no gap."""
+    """Remove the comments that start with one of `signs`, and make minus signs ASCII.
+
+    A line that was all comment becomes "#", so that it does not count as an empty row.
+    """
     text = with_line_feeds(text).replace("−", "-").replace("–", "-")
     if any(sign in text for sign in signs):
         text = re.sub(r"(?m)^#{3,}+$", "", text)  # a rule, or a cell too narrow for its value
@@ -88,8 +95,8 @@ def _is_words(row: Row) -> bool:
 def first_index(rows: list[Row], is_wrapped: bool = False) -> int | None:
     """Check that rows make one sequence. If each is an index and a value, return the first index.
 
-    Or else they are one row, a column, or a wrapped list, whose lines end in a comma unless
-    `is_wrapped` vouches for them.
+    Otherwise they must be one row, one column, or a wrapped list. The lines of a wrapped list end
+    in commas, unless the caller knows that it `is_wrapped`.
     """
     if len(rows) < 2:
         return None

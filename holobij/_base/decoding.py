@@ -13,7 +13,7 @@ SHEET_ERROR = r"#(?:N/[A-Z]\b|NV\b|(?:¡)?[A-Z][A-Z/0]+[!?])"
 
 @public
 class FormatError(ValueError):
-    """Text is not in the format that it was read as. `place` is how far it made sense."""
+    """Text is not in the format that it was read as. `place` is the offset of the fault."""
 
     def __init__(self, message: str, place: int = 0) -> None:
         super().__init__(message)

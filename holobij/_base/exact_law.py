@@ -71,7 +71,7 @@ def exact_law(
 
 
 def _walk(sampler: Callable[[BitSource], Result], max_runs: int) -> dict[Result, Fraction]:
-    walk = _Walk()
+    walk = _ChoiceTreeWalk()
     for runs in range(1, max_runs + 1):
         walk.run(sampler, _repeats(runs))
         if not walk.advance():
@@ -80,7 +80,7 @@ def _walk(sampler: Callable[[BitSource], Result], max_runs: int) -> dict[Result,
 
 
 def _repeats(run: int) -> int:
-    """How often to make a run again: enough to expose a small walk, and little of a large one."""
+    """How often to repeat a run, to expose hidden state: often at first, and rarely later."""
     return max(50 // run, 8) if run <= 64 else int(run % 16 == 0)
 
 
@@ -107,7 +107,7 @@ class _Rejection:
 
 
 class _KernelView(NamedTuple):
-    """The calls of `Stream`, for a kernel that runs on a scripted source."""
+    """The calls of `Stream`, for a kernel that runs on a branching source."""
 
     bits: Callable[[int], int]
     below: Callable[[int], int]
@@ -117,16 +117,16 @@ class _KernelView(NamedTuple):
     begin: Callable[[], int]
     reject: Callable[[int], None]
 
-    def place(self, width: int) -> "_Place":
-        return _Place(self.pick, 0, 1 << width)
+    def place(self, width: int) -> "_LazyUniform":
+        return _LazyUniform(self.pick, 0, 1 << width)
 
-    def accepts(self, place: "_Place", sure: int) -> bool:
+    def accepts(self, place: "_LazyUniform", sure: int) -> bool:
         return place.accepts(sure, self.ask)
 
 
 @dataclass
-class _Place:
-    """A uniform integer from `low` up to `high`. Each comparison narrows that range."""
+class _LazyUniform:
+    """A uniform integer in `range(low, high)`, not yet drawn. Each comparison narrows that."""
 
     pick: Callable[[Any], int]
     low: int
@@ -148,8 +148,8 @@ class _Place:
         return self.pick([0, accepting, (self.high - self.low) * total]) == 0
 
 
-class _Scripted(BitSource):
-    """A source whose every draw is a fork with known odds."""
+class _BranchingSource(BitSource):
+    """A source whose every draw is a fork in a tree of choices, with known probabilities."""
 
     def __init__(self) -> None:
         """There is no stream to set up."""
@@ -213,7 +213,7 @@ class _Scripted(BitSource):
         return interpret(kernel, _KernelView(*calls), *arguments)
 
 
-class _Probe(_Scripted):
+class _Probe(_BranchingSource):
     """Knuth's estimate of the size of a walk: the product of the branches along a random path."""
 
     def __init__(self, seed: int, limit: int) -> None:
@@ -243,7 +243,7 @@ class _Fork:
         return self.reach / self.branches
 
 
-class _Walk(_Scripted):
+class _ChoiceTreeWalk(_BranchingSource):
     """A depth-first walk. Each run replays the path so far, then takes first branches."""
 
     def __init__(self) -> None:

@@ -60,12 +60,15 @@ def require_writable(path: str) -> None:
 
 def _opened(path: str) -> AbstractContextManager[BinaryIO]:
     if (stream := _stream(path)) is None:
-        return _drafted(Path(path).resolve())
+        return _atomically_replaced(Path(path).resolve())
     return open(stream, "wb", closefd=isinstance(stream, str))
 
 
 def _stream(path: str) -> int | str | None:
-    """What to open in place of a draft. To open a descriptor's file anew would empty it."""
+    """The descriptor, pipe or device that a path names, or None for an ordinary file.
+
+    A descriptor is given by its number, since opening its file again would truncate it.
+    """
     if Path(path).parent.resolve() == Path("/dev/fd").resolve() and Path(path).name.isdecimal():
         return int(Path(path).name)
     for descriptor in (1, 2):
@@ -76,20 +79,20 @@ def _stream(path: str) -> int | str | None:
 
 
 @contextmanager
-def _drafted(target: Path) -> Iterator[BinaryIO]:
+def _atomically_replaced(target: Path) -> Iterator[BinaryIO]:
     old = target.stat() if target.exists() else None
-    draft = target.with_name(f".holobij-{os.urandom(6).hex()}.part")
+    temporary = target.with_name(f".holobij-{os.urandom(6).hex()}.part")
     mode = 0o600 if old else 0o666
     try:
-        with open(draft, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+        with open(temporary, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
         if old:
             for owner in (-1, old.st_uid):  # only root can give a file away; a member sets a group
                 with suppress(OSError, AttributeError):
-                    os.chown(draft, owner, old.st_gid)
-            draft.chmod(stat.S_IMODE(old.st_mode))
-        draft.replace(target)
+                    os.chown(temporary, owner, old.st_gid)
+            temporary.chmod(stat.S_IMODE(old.st_mode))
+        temporary.replace(target)
     finally:
-        draft.unlink(missing_ok=True)
+        temporary.unlink(missing_ok=True)

@@ -9,16 +9,16 @@ ALWAYS_FITS = 1 << 26
 _OWN_GROUPS, _GROUPS = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
 
 
-class _Names(NamedTuple):
+class _CgroupFiles(NamedTuple):
     limit: str
     usage: str
     file_cache: tuple[str, ...]  # in memory.stat
 
 
 # By controller. Version 2 of cgroups names none.
-_NAMES = {
-    "": _Names("memory.max", "memory.current", ("active_file", "inactive_file")),
-    "memory": _Names(
+_CGROUP_FILES = {
+    "": _CgroupFiles("memory.max", "memory.current", ("active_file", "inactive_file")),
+    "memory": _CgroupFiles(
         "memory.limit_in_bytes",
         "memory.usage_in_bytes",
         ("total_active_file", "total_inactive_file"),
@@ -48,19 +48,19 @@ def _headrooms() -> Iterator[int]:
             yield limit - int((group / names.usage).read_text()) + _file_cache(group, names)
 
 
-def _file_cache(group: Path, names: _Names) -> int:
-    """It counts as used, but the kernel drops it to make room."""
+def _file_cache(group: Path, names: _CgroupFiles) -> int:
+    """The page cache counts as used, but the kernel drops it to make room."""
     entries = (line.split() for line in (group / "memory.stat").read_text().splitlines())
     return sum(int(amount) for key, amount in entries if key in names.file_cache)
 
 
-def _groups() -> Iterator[tuple[Path, _Names]]:
+def _groups() -> Iterator[tuple[Path, _CgroupFiles]]:
     """This process's control group and all above it. Their other processes share their limits."""
-    groups = dict.fromkeys(_NAMES, "/")
+    groups = dict.fromkeys(_CGROUP_FILES, "/")
     with suppress(OSError, ValueError):
         for line in _OWN_GROUPS.read_text().splitlines():
             _, controllers, group = line.split(":", 2)
             groups |= dict.fromkeys(controllers.split(","), group)
-    for controller, names in _NAMES.items():
+    for controller, names in _CGROUP_FILES.items():
         own = Path(groups[controller].lstrip("/"))
         yield from ((_GROUPS / controller / group, names) for group in (own, *own.parents))

@@ -1,6 +1,6 @@
-"""Plain values: those that cannot change, and are equal only when they are the same throughout.
+"""Plain values: those that are immutable, and equal only to values of the same types throughout.
 
-The checker has guards that such values do not need.
+The checker skips its guards against mutation and against lookalikes, such as 1.0 for 1, on these.
 """
 
 from collections.abc import Sequence
@@ -27,7 +27,7 @@ def plain_if_its_parts_are(kind: Kind) -> Kind:
 
 
 def are_plain(values: Sequence[Any]) -> bool:
-    """Look at a whole level of parts at a time, which leaves the loops to C."""
+    """Search breadth first, a whole level at a time, so that the loops run in C."""
     for start in range(0, len(values), _AT_ONCE):
         level = values[start : start + _AT_ONCE]
         while not (kinds := set(map(type, level))) <= _WHOLE:

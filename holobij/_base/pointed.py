@@ -6,8 +6,8 @@ from typing import Any, Generic
 
 from typing_extensions import TypeVar
 
-from holobij._base.display import Pictured
 from holobij._base.plain import plain_if_its_parts_are
+from holobij._base.text import Pictured
 from holobij.pickling import public
 
 Value = TypeVar("Value", covariant=True, default=Any)

@@ -23,7 +23,7 @@ def progress_bar(label: str, wanted: bool = True) -> Iterator[Callable[..., None
 
     def update(done: int, total: int, description: str | None = None) -> None:
         state.update(completed=done, total=total, description=description or label)
-        # Long calls into C keep the interpreter to themselves, and rich would take seconds to load.
+        # Wait while rich loads. Long calls into C hold the GIL, and would make that take seconds.
         with loading:
             pass
 
@@ -77,6 +77,7 @@ _update: ContextVar[Callable[..., None] | None] = ContextVar("update", default=N
 
 @contextmanager
 def working(label: str) -> Iterator[None]:
+    """Show one bar for a whole job, which `shown` moves from any depth of calls."""
     if _update.get():
         yield
         return

@@ -1,8 +1,9 @@
-"""Text for people: short descriptions of values, huge integers and tables."""
+"""Showing values to people: short descriptions, huge integers, tables and notebook pictures."""
 
 from collections.abc import Sequence
 from decimal import Decimal
 from html import escape
+from importlib import import_module
 
 
 def digits(number: int) -> str:
@@ -46,3 +47,13 @@ def function_name(function: object, default: str) -> str:
     """The name of a user's function, or the default for one that has none, such as a lambda."""
     name = getattr(function, "__name__", default)
     return name if name.isidentifier() else default
+
+
+class Pictured:
+    """Jupyter shows such an object as a picture, if it is a small tree."""
+
+    __slots__ = ()
+
+    def _repr_svg_(self) -> str | None:
+        # By name, since drawing is a higher layer, which only a notebook should have to load.
+        return import_module("holobij.tools.drawing.figures").notebook_svg(self)

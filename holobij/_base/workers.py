@@ -63,7 +63,7 @@ def in_order(
 
     try:
         for task in tasks:
-            call: Any = (task,) if is_local else (_do, _pack(task), holobij.__version__)
+            call: Any = (task,) if is_local else (_run_packed, _pack(task), holobij.__version__)
             pending.append(executor.submit(*call))
             if len(pending) >= in_flight:
                 yield collect()
@@ -89,7 +89,7 @@ def _pack(value: Any) -> bytes:
     return cloudpickle.dumps(value)
 
 
-def _do(packed_task: bytes, version: str) -> bytes:
+def _run_packed(packed_task: bytes, version: str) -> bytes:
     if version != holobij.__version__:
         raise ValueError(
             f"a worker has holobij {holobij.__version__}, and this process has {version}: install "
@@ -99,7 +99,7 @@ def _do(packed_task: bytes, version: str) -> bytes:
 
 
 def _start_worker(parent: int) -> None:
-    """Leave Ctrl-C to the parent, and standard output to its data."""
+    """Leave Ctrl-C to the parent, and keep standard output free for the parent's data."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     sys.stdout = sys.stderr
     if os.name == "posix":  # elsewhere a launcher may stand between the two
@@ -107,7 +107,7 @@ def _start_worker(parent: int) -> None:
 
 
 def _end_with(parent: int) -> None:
-    """A parent that is killed cannot end its workers."""
+    """Exit when the parent is gone, since one that was killed cannot stop its workers."""
     while os.getppid() == parent:
         time.sleep(0.5)
     os._exit(1)

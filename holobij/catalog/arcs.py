@@ -3,14 +3,14 @@
 from itertools import accumulate, chain, pairwise
 
 from holobij.catalog.remaining import Remaining
-from holobij.catalog.tuples import Blocks, are_blocks, count_from_one, increases
+from holobij.catalog.tuples import Blocks, are_blocks, are_one_to_n, increases
 from holobij.classes.statistics import by_their_names
 
 
 def set_partition_fault(value: object) -> str | None:
     if not are_blocks(value):
         return "it is not a tuple of blocks, each a tuple of one or more integers"
-    if not count_from_one(chain(*value)):
+    if not are_one_to_n(chain(*value)):
         return f"it needs each of 1 to {elements(value)} once"
     if not (all(map(increases, value)) and increases(value)):
         return "each block must increase, and so must their first elements"

@@ -29,7 +29,7 @@ def _count(length: int) -> int:
 
 
 def _rank(word: str) -> int:
-    """Of the words that share a prefix, a share a / left go on with an a, and those come first."""
+    """Of the words with a given prefix, a fraction a / left go on with an a, and come first."""
     rank, words, a = 0, _count(len(word)), len(word) // 2
     for left, letter in zip(range(len(word), 0, -1), word, strict=True):
         first = words * a // left

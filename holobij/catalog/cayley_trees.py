@@ -12,7 +12,7 @@ from itertools import chain
 
 from holobij.bijections.bijection import Bijection
 from holobij.catalog.remaining import Remaining
-from holobij.catalog.tuples import Blocks, Coded, Numbers, Words, are_blocks, increases
+from holobij.catalog.tuples import Blocks, Codes, MixedRadixFamily, Numbers, are_blocks, increases
 from holobij.classes.combinatorial_class import FamilyClass
 from holobij.classes.statistics import by_their_names
 
@@ -69,7 +69,7 @@ def inversions(edges: Blocks) -> int:
     """With 1 as the root, the pairs of a vertex and a smaller one among its descendants."""
     unseen, path, total = Remaining(len(edges) + 1), [(0, 0)], 0
     for vertex, parent in [*rooted(edges, 1).items(), (0, 0)]:
-        while path[-1][0] != parent:  # the smaller ones that went meanwhile are its descendants
+        while path[-1][0] != parent:  # the smaller ones taken since are its descendants
             done, smaller = path.pop()
             total += smaller - unseen.below(done)
         path.append((vertex, vertex and unseen.take(vertex)))
@@ -84,8 +84,8 @@ def _depths(edges: Blocks, root: int) -> dict[int, int]:
 
 
 @dataclass(frozen=True)
-class LabelledTrees(Coded[Blocks]):
-    """The digits are those of Eğecioğlu and Remmel, so that no check of Prüfer's rests on it.
+class LabelledTrees(MixedRadixFamily[Blocks]):
+    """The digits are those of Eğecioğlu and Remmel, so that ranks do not rest on Prüfer's code.
 
     They are a function from 2, ..., n - 1 to the vertices, which gives each its parent. Its cycles,
     each led by its largest vertex and in increasing order of those, are opened into the path from
@@ -186,7 +186,7 @@ def ones_and_one(code: Numbers) -> int:
 
 
 @dataclass(frozen=True)
-class _PruferCodes(Words):
+class _PruferCodes(Codes):
     """Size n: n - 2 entries from 1 to n."""
 
     name = "PruferCodes"

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 from holobij.catalog.integer_partitions import distinct_parts, largest_part, length, odd_parts
 from holobij.catalog.permutation_statistics import ascents, descents
-from holobij.catalog.tuples import Coded, Numbers, are_numbers
+from holobij.catalog.tuples import MixedRadixFamily, Numbers, are_positive
 from holobij.classes.combinatorial_class import FamilyClass
 from holobij.classes.statistics import by_their_names
 
@@ -29,7 +29,7 @@ def major_index(parts: Numbers) -> int:
 
 
 @dataclass(frozen=True)
-class _Compositions(Coded[Numbers]):
+class _Compositions(MixedRadixFamily[Numbers]):
     """Between two units there is a digit: 0 to cut, and 1 to join."""
 
     name = "Compositions"
@@ -51,8 +51,7 @@ class _Compositions(Coded[Numbers]):
         return sum(map(int, value))
 
     def fault(self, value: object) -> str | None:
-        is_member = are_numbers(value) and min(value, default=1) > 0
-        return None if is_member else "it is not a tuple of positive integers"
+        return None if are_positive(value) else "it is not a tuple of positive integers"
 
     def radices(self, size: int) -> Sequence[int]:
         return [2] * (size - 1)

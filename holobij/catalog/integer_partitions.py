@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import accumulate, count, pairwise, takewhile
 
 from holobij._base.memory import require_memory
-from holobij.catalog.tuples import Numbers, TupleFamily, are_numbers
+from holobij.catalog.tuples import Numbers, TupleFamily, are_positive
 from holobij.classes.combinatorial_class import FamilyClass
 from holobij.classes.marks import Marks
 from holobij.classes.statistics import by_their_names
@@ -72,7 +72,7 @@ class _Partitions(TupleFamily[Numbers]):
     are_odd: bool = False
     are_distinct: bool = False
 
-    largest_ranked = 5000
+    size_limit = 5000
     statistics = by_their_names(
         length,
         largest_part,
@@ -107,7 +107,7 @@ class _Partitions(TupleFamily[Numbers]):
         return sum(map(int, value))
 
     def fault(self, value: object) -> str | None:
-        if not are_numbers(value) or min(value, default=1) < 1:
+        if not are_positive(value):
             return "it is not a tuple of positive integers"
         if any(a < b for a, b in pairwise(value)):
             return "its parts must come largest first"
@@ -116,7 +116,7 @@ class _Partitions(TupleFamily[Numbers]):
         return "it has an even part" if self.are_odd and not all(k % 2 for k in value) else None
 
     def count(self, size: int, marks: Marks) -> int:
-        """By Euler's pentagonal numbers, which go further than the table for ranks.
+        """By Euler's pentagonal number theorem, which reaches further than the table for ranks.
 
         With E(z) the product of all 1 - z^k, the series is 1/E(z), and E(z²)/E(z) for odd parts or
         distinct ones.
@@ -133,18 +133,18 @@ class _Partitions(TupleFamily[Numbers]):
             self.memo[_Partitions.count] = counts
         return counts[size]
 
-    def total(self, size: int) -> int:
+    def _count(self, size: int) -> int:
         return self._table(size)[size][size]
 
-    def place_of(self, value: Numbers, size: int) -> int:
+    def _rank(self, value: Numbers, size: int) -> int:
         table, later, left = self._table(size), 0, size
         for part in map(int, value):
             later, left = later + table[left][part - 1], left - part
         return table[size][size] - 1 - later
 
-    def at_place(self, size: int, place: int) -> Numbers:
+    def _unrank(self, size: int, rank: int) -> Numbers:
         table, parts = self._table(size), []
-        later = table[size][size] - 1 - place
+        later = table[size][size] - 1 - rank
         while size:
             parts.append(part := bisect_left(table[size], later + 1))
             later, size = later - table[size][part - 1], size - part

@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 
 from holobij.catalog.permutation_statistics import ascents, descents, fixed_points
 from holobij.catalog.remaining import Remaining
-from holobij.catalog.tuples import Coded, Numbers, are_numbers
+from holobij.catalog.tuples import MixedRadixFamily, Numbers, are_positive
 from holobij.classes.combinatorial_class import FamilyClass
 from holobij.classes.statistics import by_their_names
 
@@ -59,11 +59,11 @@ def distinct_values(preferences: Numbers) -> int:
 
 
 @dataclass(frozen=True)
-class _ParkingFunctions(Coded[Numbers]):
+class _ParkingFunctions(MixedRadixFamily[Numbers]):
     """The digits are Pollak's: the steps from one preference to the next, modulo n + 1.
 
-    On a circle of n + 1 spots, they fix the preferences up to a turn, and just one turn leaves the
-    last spot empty.
+    On a circle of n + 1 spots, they fix the preferences up to a rotation, and exactly one rotation
+    leaves the last spot empty.
     """
 
     name = "Parking"
@@ -71,11 +71,8 @@ class _ParkingFunctions(Coded[Numbers]):
         area, dinv, lucky_cars, ones, ties, descents, ascents, fixed_points, distinct_values
     )
 
-    def size(self, value: Numbers) -> int:
-        return len(value)
-
     def fault(self, value: object) -> str | None:
-        if not are_numbers(value) or min(value, default=1) < 1:
+        if not are_positive(value):
             return "it is not a tuple of positive integers"
         for spot, preference in enumerate(sorted(value), 1):
             if preference > spot:

@@ -8,7 +8,7 @@ from holobij.bijections.bijection import Bijection
 from holobij.catalog.permutation_classes import permutations
 from holobij.catalog.permutation_statistics import cycles_of, descents
 from holobij.catalog.remaining import smaller_later, with_smaller_later
-from holobij.catalog.tuples import Numbers, Words
+from holobij.catalog.tuples import Codes, Numbers
 from holobij.classes.combinatorial_class import FamilyClass
 from holobij.classes.statistics import by_their_names
 
@@ -82,7 +82,7 @@ def zeros(code: Numbers) -> int:
 
 
 @dataclass(frozen=True)
-class _LehmerCodes(Words):
+class _LehmerCodes(Codes):
     name = "LehmerCodes"
     statistics = by_their_names(sum, zeros, descents)
 

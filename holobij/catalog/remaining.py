@@ -29,7 +29,7 @@ class Remaining:
         return smaller
 
     def take_at(self, smaller: int) -> int:
-        """Remove and return the number that has so many smaller ones left."""
+        """Remove and return the number that has exactly `smaller` smaller ones left."""
         counts, step, start = self._counts, self._width, 0
         while step := step >> 1:
             if counts[start + step] <= smaller:
@@ -41,10 +41,10 @@ class Remaining:
 
 
 def smaller_later(permutation: Sequence[int]) -> tuple[int, ...]:
-    """For each entry, the number of smaller ones to its right."""
+    """Lehmer's code: for each entry, the number of smaller ones to its right."""
     return tuple(map(Remaining(len(permutation)).take, permutation))
 
 
 def with_smaller_later(counts: Sequence[int]) -> tuple[int, ...]:
-    """The permutation that has these numbers."""
+    """The permutation that has this Lehmer code."""
     return tuple(map(Remaining(len(counts)).take_at, counts))

@@ -1,7 +1,8 @@
 """Standard tableaux, their pairs, and the Robinson-Schensted correspondence.
 
-The pairs do not use RSK, so that a check of RSK means something. They come by the row of 1 in P,
-then of 2 and so on, and then by the row of n in Q, then of n - 1 and so on.
+The pairs are listed and ranked without RSK, so that a check of RSK means something. A pair (P, Q)
+is a walk in Young's lattice, up by the entries of P and then down by those of Q. Pairs are in the
+lexicographic order of the rows that their walks change.
 """
 
 from bisect import bisect_left
@@ -18,7 +19,7 @@ from holobij.catalog.tuples import Blocks, Numbers, TupleFamily
 from holobij.catalog.young_tableaux import (
     TABLEAU_STATISTICS,
     Step,
-    Trampolined,
+    Steps,
     row_word,
     shape_of,
     steps_down,
@@ -47,7 +48,7 @@ class _TableauPairs(TupleFamily[Pair]):
     """If the entries 1 to k of P have a shape with f tableaux, f·n!/k! pairs start in that way."""
 
     name = "TableauPairs"
-    largest_ranked = 5000
+    size_limit = 5000
     statistics = {  # noqa: RUF012
         "rows": _OnOne(young_tableaux.rows, 0),
         "columns": _OnOne(young_tableaux.columns, 0),
@@ -59,9 +60,9 @@ class _TableauPairs(TupleFamily[Pair]):
 
     def objects(self, size: int) -> Iterator[Pair]:
         by_shape: dict[Numbers, list[Blocks]] = {}  # there are about √n! tableaux in all
-        for word, shape, number in _walks((), 1, steps_up(size), self.rankable(size)):
+        for word, shape, tableaux in _walks((), 1, steps_up(size), self.within_limit(size)):
             if shape not in by_shape:
-                walks = _walks(shape, number, steps_down(size), size)
+                walks = _walks(shape, tableaux, steps_down(size), size)
                 by_shape[shape] = [with_row_word(reversed(rows)) for rows, _, _ in walks]
             first = with_row_word(word)
             for second in by_shape[shape]:
@@ -77,47 +78,47 @@ class _TableauPairs(TupleFamily[Pair]):
             return fault
         return None if shape_of(value[0]) == shape_of(value[1]) else "the two shapes differ"
 
-    def total(self, size: int) -> int:
+    def _count(self, size: int) -> int:
         return factorial(size)
 
-    def place_of(self, value: Pair, size: int) -> int:
+    def _rank(self, value: Pair, size: int) -> int:
         shape: Numbers = ()
-        place, number, up, down = 0, 1, steps_up(size), steps_down(size)
+        rank, tableaux, up, down = 0, 1, steps_up(size), steps_down(size)
         for entry, row in enumerate(row_word(value[0]), 1):
-            shape, number, skipped = _step_in(row, up(shape, number))
-            place = place * entry + skipped
+            shape, tableaux, skipped = _rank_step(row, up(shape, tableaux))
+            rank = rank * entry + skipped
         for row in reversed(row_word(value[1])):
-            shape, number, skipped = _step_in(row, down(shape, number))
-            place += skipped
-        return place
+            shape, tableaux, skipped = _rank_step(row, down(shape, tableaux))
+            rank += skipped
+        return rank
 
-    def at_place(self, size: int, place: int) -> Pair:
+    def _unrank(self, size: int, rank: int) -> Pair:
         shape: Numbers = ()
-        first, second, number, weight = [], [], 1, factorial(size)
+        first, second, tableaux, weight = [], [], 1, factorial(size)
         up, down = steps_up(size), steps_down(size)
         for entry in range(1, size + 1):
             weight //= entry
-            (row, shape, number), place = _step_to(place, up(shape, number), weight)
+            (row, shape, tableaux), rank = _unrank_step(rank, up(shape, tableaux), weight)
             first.append(row)
         for _ in range(size):
-            (row, shape, number), place = _step_to(place, down(shape, number), 1)
+            (row, shape, tableaux), rank = _unrank_step(rank, down(shape, tableaux), 1)
             second.append(row)
         return with_row_word(first), with_row_word(reversed(second))
 
 
-def _step_in(own: int, steps: Iterable[Step]) -> tuple[Numbers, int, int]:
-    """The shape after the step in one row, its number, and the sum of those of earlier steps."""
+def _rank_step(own: int, steps: Iterable[Step]) -> tuple[Numbers, int, int]:
+    """The shape and the count of the step in row `own`, and the sum of the earlier counts."""
     skipped = 0
-    for row, shape, number in steps:
+    for row, shape, tableaux in steps:
         if row == own:
-            return shape, number, skipped
-        skipped += number
+            return shape, tableaux, skipped
+        skipped += tableaux
     raise ValueError(f"no cell can change in row {own}")
 
 
-def _step_to(place: int, steps: Iterable[Step], weight: int) -> tuple[Step, int]:
-    """The step whose pairs hold a place, and the place among those."""
-    share, rest = divmod(place, weight)
+def _unrank_step(rank: int, steps: Iterable[Step], weight: int) -> tuple[Step, int]:
+    """The step that the pair of this rank takes, and its rank among the pairs that take it."""
+    share, rest = divmod(rank, weight)
     for step in steps:
         if share < step[2]:
             break
@@ -126,16 +127,16 @@ def _step_to(place: int, steps: Iterable[Step], weight: int) -> tuple[Step, int]
 
 
 def _walks(
-    start: Numbers, number: int, steps: Trampolined, length: int
+    start: Numbers, tableaux: int, steps: Steps, length: int
 ) -> Iterator[tuple[Numbers, Numbers, int]]:
-    """The rows of each walk of so many steps, in lexicographic order, with where it ends."""
-    pending: list[tuple[Numbers, Numbers, int]] = [((), start, number)]
+    """Each walk of `length` steps in order: its rows, its last shape, and that shape's count."""
+    pending: list[tuple[Numbers, Numbers, int]] = [((), start, tableaux)]
     while pending:
-        rows, shape, number = walk = pending.pop()
+        rows, shape, tableaux = walk = pending.pop()
         if len(rows) == length:
             yield walk
         else:
-            pending += [((*rows, row), end, own) for row, end, own in steps(shape, number)][::-1]
+            pending += [((*rows, row), end, own) for row, end, own in steps(shape, tableaux)][::-1]
 
 
 tableau_pairs = FamilyClass(_TableauPairs())
@@ -192,11 +193,8 @@ class _StandardTableaux(TupleFamily[Blocks]):
     """
 
     name = "Tableaux"
-    largest_ranked = 10_000
+    size_limit = 10_000
     statistics = TABLEAU_STATISTICS
-
-    def objects(self, size: int) -> Iterator[Blocks]:
-        return (self.at_place(size, place) for place in range(self.count(size, {})))
 
     def size(self, value: Blocks) -> int:
         return sum(shape_of(value))
@@ -204,27 +202,27 @@ class _StandardTableaux(TupleFamily[Blocks]):
     def fault(self, value: object) -> str | None:
         return tableau_fault(value)
 
-    def total(self, size: int) -> int:
+    def _count(self, size: int) -> int:
         return self._involution_numbers(size)[size]
 
-    def place_of(self, value: Blocks, size: int) -> int:
-        numbers, left, place = self._involution_numbers(size), Remaining(size), 0
+    def _rank(self, value: Blocks, size: int) -> int:
+        numbers, left, rank = self._involution_numbers(size), Remaining(size), 0
         for point, partner in enumerate(uninsert((value, value)), 1):
             if partner >= point:
                 left.take(point)
                 size -= 1
             if partner > point:
-                place += numbers[size] + left.take(partner) * numbers[size - 1]
+                rank += numbers[size] + left.take(partner) * numbers[size - 1]
                 size -= 1
-        return place
+        return rank
 
-    def at_place(self, size: int, place: int) -> Blocks:
+    def _unrank(self, size: int, rank: int) -> Blocks:
         numbers, left, involution = self._involution_numbers(size), Remaining(size), [0] * size
         while size:
             point = partner = left.take_at(0)
             size -= 1
-            if place >= numbers[size]:
-                choice, place = divmod(place - numbers[size], numbers[size - 1])
+            if rank >= numbers[size]:
+                choice, rank = divmod(rank - numbers[size], numbers[size - 1])
                 partner, size = left.take_at(choice), size - 1
             involution[point - 1], involution[partner - 1] = partner, point
         return insert(tuple(involution))[0]

@@ -68,9 +68,8 @@ def _words(trees: PlaneTrees, size: int) -> Iterator[Letters]:
 def _is_word(trees: PlaneTrees, word: Any) -> bool:
     if not (isinstance(word, tuple) and all(map(is_index, word))):
         return False
-    return sum(word) == len(word) - 1 and set(word) <= set(
-        family_of(trees).arities_below(len(word))
-    )
+    arities = family_of(trees).arities_below(len(word))
+    return sum(word) == len(word) - 1 and set(word) <= set(arities)
 
 
 def _rotate(word: Letters) -> Pointed[Tree]:
@@ -84,7 +83,7 @@ def _rotate_back(pointed: Pointed[Tree]) -> Letters:
     return tuple(word[pointed.point :] + word[: pointed.point])
 
 
-Plan = tuple[Tree, tuple[int, ...]]
+Plan = tuple[Tree, tuple[int, ...]]  # a binary tree, and the preorder indices of the unary nodes
 
 
 def _plans(size: int) -> Iterator[Plan]:
@@ -124,10 +123,6 @@ def _smooth(tree: Tree) -> Plan:
 _domain = CombinatorialClass("(B, places)", _plans, size=_size, contains=_is_plan)
 
 subdivision = Bijection(
-    _domain.marked(u=_places),
-    weighted_trees,
-    _subdivide,
-    _smooth,
-    name="subdivision",
+    _domain.marked(u=_places), weighted_trees, _subdivide, _smooth, name="subdivision"
 )
 with_its_own_sides(made_by(subdivision, "holobij:subdivision"))

@@ -13,12 +13,22 @@ import numpy as np
 
 from holobij._base.bit_source import BitSource
 from holobij._base.subsets import Subsets
-from holobij.catalog import arcs
-from holobij.catalog.arcs import ARC_STATISTICS, BLOCK_STATISTICS, elements, set_partition_fault
+from holobij.catalog.arcs import (
+    ARC_STATISTICS,
+    BLOCK_STATISTICS,
+    crossings,
+    elements,
+    set_partition_fault,
+)
 from holobij.catalog.remaining import Remaining
-from holobij.catalog.tuples import Blocks, Coded, Numbers, TupleFamily, require_room_to_draw
+from holobij.catalog.tuples import (
+    Blocks,
+    MixedRadixFamily,
+    Numbers,
+    TupleFamily,
+    require_room_to_draw,
+)
 from holobij.classes.combinatorial_class import FamilyClass
-from holobij.classes.statistics import by_their_names
 from holobij.trees.families.all_trees import plane_trees
 from holobij.trees.families.ranking import MAX_COUNTED_SIZE
 from holobij.trees.tree import Tree, trusted_tree, word_of
@@ -26,18 +36,18 @@ from holobij.trees.tree import Tree, trusted_tree, word_of
 
 @dataclass(frozen=True)
 class _SetPartitions(TupleFamily[Blocks]):
-    """They come by the size of the first block, then by its elements, and then by the rest.
+    """Ordered by the size of the first block, then by its elements, and then by the rest.
 
     Ranks in this order need only the Bell numbers, and no square table.
     """
 
     name = "SetPartitions"
-    largest_ranked = 5000
+    size_limit = 5000
     statistics = BLOCK_STATISTICS | ARC_STATISTICS
 
     def objects(self, size: int) -> Iterator[Blocks]:
         pending: list[Iterator[tuple[Blocks, Numbers]]]
-        pending = [iter([((), tuple(range(1, self.rankable(size) + 1)))])]
+        pending = [iter([((), tuple(range(1, self.within_limit(size) + 1)))])]
         while pending:
             for blocks, left in pending[-1]:
                 if left:
@@ -53,26 +63,26 @@ class _SetPartitions(TupleFamily[Blocks]):
     def fault(self, value: object) -> str | None:
         return set_partition_fault(value)
 
-    def total(self, size: int) -> int:
+    def _count(self, size: int) -> int:
         return self._bell_numbers(size)[size]
 
-    def place_of(self, value: Blocks, size: int) -> int:
-        bell, place, left = self._bell_numbers(size), 0, list(range(1, size + 1))
+    def _rank(self, value: Blocks, size: int) -> int:
+        bell, rank, left = self._bell_numbers(size), 0, list(range(1, size + 1))
         for block in value:
             others, joined = left[1:], block[1:]
             among = len(others)
-            place += sum(comb(among, k) * bell[among - k] for k in range(len(joined)))
-            place += Subsets(others, len(joined)).index(joined) * bell[among - len(joined)]
+            rank += sum(comb(among, k) * bell[among - k] for k in range(len(joined)))
+            rank += Subsets(others, len(joined)).index(joined) * bell[among - len(joined)]
             left = _without(others, joined)
-        return place
+        return rank
 
-    def at_place(self, size: int, place: int) -> Blocks:
+    def _unrank(self, size: int, rank: int) -> Blocks:
         bell, blocks, left = self._bell_numbers(size), [], list(range(1, size + 1))
         while left:
             others, k = left[1:], 0
-            while place >= (skipped := comb(len(others), k) * bell[len(others) - k]):
-                place, k = place - skipped, k + 1
-            choice, place = divmod(place, bell[len(others) - k])
+            while rank >= (skipped := comb(len(others), k) * bell[len(others) - k]):
+                rank, k = rank - skipped, k + 1
+            choice, rank = divmod(rank, bell[len(others) - k])
             blocks.append((left[0], *(joined := Subsets(others, k)[choice])))
             left = _without(others, joined)
         return tuple(blocks)
@@ -103,40 +113,39 @@ set_partitions = FamilyClass(_SetPartitions())
 
 @dataclass(frozen=True)
 class _Noncrossing(TupleFamily[Blocks]):
-    """They come in the order of plane trees: node k has a child for each element of the block that
-    starts at k, and the last node is a leaf.
+    """Ranked as plane trees.
+
+    Node k has a child for each element of the block that starts at k, and the last node is a leaf.
     """
 
     name = "Noncrossing"
     equation = "N = 1 + z*N^2"
-    largest_ranked = MAX_COUNTED_SIZE // 2 - 1
-    statistics = arcs.BLOCK_STATISTICS | by_their_names(
-        arcs.nestings, arcs.short_arcs, arcs.components
-    )
+    size_limit = MAX_COUNTED_SIZE // 2 - 1
+    statistics = BLOCK_STATISTICS | {k: f for k, f in ARC_STATISTICS.items() if f is not crossings}
 
     def objects(self, size: int) -> Iterator[Blocks]:
         return (_from_tree(tree) for tree in plane_trees.objects(size + 1))
 
     def size(self, value: Blocks) -> int:
-        return arcs.elements(value)
+        return elements(value)
 
     def fault(self, value: object) -> str | None:
-        if fault := arcs.set_partition_fault(value):
+        if fault := set_partition_fault(value):
             return fault
-        return "two of its blocks cross" if arcs.crossings(cast(Blocks, value)) else None
+        return "two of its blocks cross" if crossings(cast(Blocks, value)) else None
 
-    def total(self, size: int) -> int:
+    def _count(self, size: int) -> int:
         return plane_trees.count(size + 1)
 
-    def place_of(self, value: Blocks, size: int) -> int:
+    def _rank(self, value: Blocks, size: int) -> int:
         word = np.zeros(size + 1, np.int64)
         word[[block[0] - 1 for block in value]] = list(map(len, value))
         return plane_trees.rank(trusted_tree(word))
 
-    def at_place(self, size: int, place: int) -> Blocks:
-        return _from_tree(plane_trees.unrank(size + 1, place))
+    def _unrank(self, size: int, rank: int) -> Blocks:
+        return _from_tree(plane_trees.unrank(size + 1, rank))
 
-    def draw(self, size: int, bits: BitSource) -> Blocks:
+    def _sample(self, size: int, bits: BitSource) -> Blocks:
         require_room_to_draw(self, size)
         return _from_tree(plane_trees.sample(size + 1, rng=bits))
 
@@ -157,7 +166,7 @@ noncrossing_partitions = FamilyClass(_Noncrossing())
 
 
 @dataclass(frozen=True)
-class _Matchings(Coded[Blocks]):
+class _Matchings(MixedRadixFamily[Blocks]):
     """The size is the number of points. A digit picks the partner of the least point left."""
 
     name = "Matchings"

@@ -4,7 +4,7 @@ import numpy as np
 
 from holobij._base.arguments import instance
 from holobij.bijections.bijection import Bijection, carrying
-from holobij.catalog import polygons as _polygons, tree_map_rules
+from holobij.catalog import polygons, tree_map_rules
 from holobij.catalog.path_statistics import Path
 from holobij.catalog.paths import dyck_words, motzkin_paths
 from holobij.catalog.polygons import triangulations
@@ -106,8 +106,8 @@ binary_to_plane = Bijection(
 binary_to_triangulation = Bijection(
     binary_trees,
     triangulations,
-    _polygons.from_tree,
-    _polygons.to_tree,
+    polygons.from_tree,
+    polygons.to_tree,
     size_map=_forks,
     name="binary-to-triangulation",
     statistics={

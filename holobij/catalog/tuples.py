@@ -23,32 +23,32 @@ _BYTES = 300  # for each unit of size, while an object is made
 
 
 class TupleFamily(Family[Object]):
-    """A subclass does its work in `total`, `place_of` and `at_place`, within the limits.
+    """The public methods enforce `size_limit`, and leave the work to their private namesakes.
 
     An object may hold NumPy's integers, which a rank must not let overflow.
     """
 
-    largest_ranked: ClassVar[int]
+    size_limit: ClassVar[int]  # for listing, counting and ranking
     counts_largest_first = True
 
-    @abstractmethod
-    def objects(self, size: int) -> Iterator[Object]: ...
+    def objects(self, size: int) -> Iterator[Object]:
+        return (self._unrank(size, rank) for rank in range(self.count(size, {})))
 
-    @abstractmethod
-    def size(self, value: Object) -> int: ...
+    def size(self, value: Any) -> int:
+        return len(value)
 
     @abstractmethod
     def fault(self, value: object) -> str | None:
         """Why a value is not an object, or None if it is one."""
 
     @abstractmethod
-    def total(self, size: int) -> int: ...
+    def _count(self, size: int) -> int: ...
 
     @abstractmethod
-    def place_of(self, value: Object, size: int) -> int: ...
+    def _rank(self, value: Object, size: int) -> int: ...
 
     @abstractmethod
-    def at_place(self, size: int, place: int) -> Object: ...
+    def _unrank(self, size: int, rank: int) -> Object: ...
 
     def require(self, value: object) -> None:
         if fault := self.fault(value):
@@ -58,26 +58,26 @@ class TupleFamily(Family[Object]):
         return size >= self.least_size
 
     def count(self, size: int, marks: Marks) -> int:
-        return self.total(self.rankable(size)) if self.has_objects(size) else 0
+        return self._count(self.within_limit(size)) if self.has_objects(size) else 0
 
     def rank(self, value: Object, size: int) -> int:
-        return self.place_of(value, self.rankable(size))
+        return self._rank(value, self.within_limit(size))
 
     def unrank(self, size: int, rank: int) -> Object:
-        return self.at_place(self.rankable(size), rank)
+        return self._unrank(self.within_limit(size), rank)
 
     def sample(self, size: int, marks: Marks, bits: BitSource) -> Object:
         if not self.has_objects(size):
             raise no_object(self, size, marks)
-        return self.draw(size, bits)
+        return self._sample(size, bits)
 
-    def draw(self, size: int, bits: BitSource) -> Object:
-        return self.at_place(size, bits.below(self.total(self.rankable(size))))
+    def _sample(self, size: int, bits: BitSource) -> Object:
+        return self._unrank(size, bits.below(self._count(self.within_limit(size))))
 
-    def rankable(self, size: int) -> int:
-        if size > self.largest_ranked:
+    def within_limit(self, size: int) -> int:
+        if size > self.size_limit:
             raise ValueError(
-                f"{self} can do this up to size {self.largest_ranked:,}, and not at {size:,}"
+                f"{self} can do this up to size {self.size_limit:,}, and not at {size:,}"
             )
         return size
 
@@ -93,14 +93,18 @@ def are_numbers(value: object) -> TypeGuard[Numbers]:
     return _ONLY_INT.issuperset(map(type, value)) or all(map(is_index, value))
 
 
+def are_positive(value: object) -> TypeGuard[Numbers]:
+    return are_numbers(value) and min(value, default=1) > 0
+
+
 def are_blocks(value: object) -> TypeGuard[Blocks]:
-    """Whether a value is a tuple of such tuples, none of which is empty."""
+    """Whether a value is a tuple of nonempty tuples of integers."""
     if not (isinstance(value, tuple) and all(map(isinstance, value, repeat(tuple)))):
         return False
     return all(value) and are_numbers(tuple(chain.from_iterable(value)))
 
 
-def count_from_one(numbers: Iterable[int]) -> bool:
+def are_one_to_n(numbers: Iterable[int]) -> bool:
     """Whether these are 1 to n, in any order."""
     ordered = sorted(numbers)
     return ordered == list(range(1, len(ordered) + 1))
@@ -110,10 +114,10 @@ def increases(values: tuple[Any, ...]) -> bool:
     return all(map(lt, values, values[1:]))
 
 
-class Coded(TupleFamily[Object]):
-    """The objects come in the lexicographic order of their digits."""
+class MixedRadixFamily(TupleFamily[Object]):
+    """Each object is encoded by digits, and its rank is the number that they write in `radices`."""
 
-    largest_ranked = 100_000
+    size_limit = 100_000
 
     @abstractmethod
     def radices(self, size: int) -> Sequence[int]: ...
@@ -127,33 +131,33 @@ class Coded(TupleFamily[Object]):
     def objects(self, size: int) -> Iterator[Object]:
         if not self.has_objects(size):
             return iter(())
-        radices = self.radices(self.rankable(size))
+        radices = self.radices(self.within_limit(size))
         require_memory(40 * sum(radices), f"listing {self} at size {size:,}")
         return (self.decode(digits, size) for digits in product(*map(range, radices)))
 
-    def total(self, size: int) -> int:
+    def _count(self, size: int) -> int:
         return prod(self.radices(size))
 
-    def place_of(self, value: Object, size: int) -> int:
-        place = 0
+    def _rank(self, value: Object, size: int) -> int:
+        rank = 0
         for digit, radix in zip(self.encode(value), self.radices(size), strict=True):
-            place = place * radix + int(digit)
-        return place
+            rank = rank * radix + int(digit)
+        return rank
 
-    def at_place(self, size: int, place: int) -> Object:
+    def _unrank(self, size: int, rank: int) -> Object:
         digits = []
         for radix in reversed(self.radices(size)):
-            place, digit = divmod(place, radix)
+            rank, digit = divmod(rank, radix)
             digits.append(digit)
         return self.decode(digits[::-1], size)
 
-    def draw(self, size: int, bits: BitSource) -> Object:
+    def _sample(self, size: int, bits: BitSource) -> Object:
         require_room_to_draw(self, size)
         return self.decode([bits.below(radix) for radix in self.radices(size)], size)
 
 
-class Words(Coded[Numbers]):
-    """The strings themselves, with each digit raised by `first_digit`."""
+class Codes(MixedRadixFamily[Numbers]):
+    """The objects are the digits themselves, counted from `first_digit`."""
 
     first_digit = 0
 

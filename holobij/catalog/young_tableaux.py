@@ -12,14 +12,14 @@ from math import prod
 from operator import lt
 from typing import TypeAlias
 
-from holobij.catalog.tuples import Blocks, Numbers, are_blocks, count_from_one, increases
+from holobij.catalog.tuples import Blocks, Numbers, are_blocks, are_one_to_n, increases
 from holobij.classes.statistics import by_their_names
 
 
 def tableau_fault(value: object) -> str | None:
     if not are_blocks(value):
         return "a tableau is a tuple of rows, each a tuple of one or more integers"
-    if not count_from_one(chain(*value)):
+    if not are_one_to_n(chain(*value)):
         return f"a tableau needs each of 1 to {sum(shape_of(value))} once"
     if not all(map(increases, value)):
         return "the rows of a tableau must increase"
@@ -79,28 +79,29 @@ def major_index(tableau: Blocks) -> int:
 TABLEAU_STATISTICS = by_their_names(rows, columns, odd_columns, descents, major_index)
 
 
-Step: TypeAlias = tuple[int, Numbers, int]  # the row that changes, the new shape, and its number
-Trampolined: TypeAlias = Callable[[Numbers, int], Iterable[Step]]  # from a shape and its number
-_LARGEST_REMEMBERED = 20
+# The row that changes, the new shape, and the number of tableaux of that shape.
+Step: TypeAlias = tuple[int, Numbers, int]
+Steps: TypeAlias = Callable[[Numbers, int], Iterable[Step]]  # from a shape and its count
+_LARGEST_CACHED = 20
 
 
-def steps_up(size: int) -> Trampolined:
-    """The steps from a shape of up to this size, from the top row down."""
-    return _listed_up if size <= _LARGEST_REMEMBERED else _up
+def steps_up(size: int) -> Steps:
+    """The ways to add a cell, from the top row down, for shapes of up to this size."""
+    return _cached_up if size <= _LARGEST_CACHED else _up
 
 
-def steps_down(size: int) -> Trampolined:
-    """The steps from a shape of up to this size, from the top row down."""
-    return _listed_down if size <= _LARGEST_REMEMBERED else _down
+def steps_down(size: int) -> Steps:
+    """The ways to remove a cell, from the top row down, for shapes of up to this size."""
+    return _cached_down if size <= _LARGEST_CACHED else _down
 
 
 @cache
-def _listed_up(shape: Numbers, tableaux: int) -> list[Step]:
+def _cached_up(shape: Numbers, tableaux: int) -> list[Step]:
     return list(_up(shape, tableaux))
 
 
 @cache
-def _listed_down(shape: Numbers, tableaux: int) -> list[Step]:
+def _cached_down(shape: Numbers, tableaux: int) -> list[Step]:
     return list(_down(shape, tableaux))
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from holobij._base.display import Pictured
 from holobij._base.plain import plain_if_its_parts_are
+from holobij._base.text import Pictured
 from holobij.pickling import public
 from holobij.trees.tree import Tree
 

@@ -85,10 +85,9 @@ def write(
     if isinstance(trees, list) and any(isinstance(each, LabelledTree) for each in trees):
         if format != "newick":
             raise ValueError(f"{format} has no labels: write newick, or pass each one's .tree")
+        each_tree = (t if isinstance(t, LabelledTree) else Tree(t) for t in trees)
         with replacing(path) as file:
-            file.writelines(
-                write_labelled(t if isinstance(t, LabelledTree) else Tree(t) for t in trees)
-            )
+            file.writelines(write_labelled(each_tree))
         return
     forest = trees if isinstance(trees, Forest) else Forest(cast("Iterable[Tree]", trees))
     with replacing(path) as file:

@@ -30,7 +30,7 @@ _SAFE_BARE_LABEL = re.compile(r"[\w.+*/|#-]+")
 
 @stored_by_fields("bare label")
 class _Bare(str):
-    """A label that was read with no quotes. Quoting its underscore would rename it for others."""
+    """A label read without quotes. Other programs read its _ as a space, so it stays unquoted."""
 
     __slots__ = ()
 
@@ -183,19 +183,16 @@ def read_newick(
         raise TypeError(f"Newick must be text or a Path, not {brief(text)}")
     if isinstance(text, str) and ";" not in text and os.path.isfile(text):
         raise ValueError(f"a str is read as Newick itself: for the file, pass Path({brief(text)})")
-    return labelled_trees(
-        scan((text if isinstance(text, str) else decoded(text, encoding)).encode())
-    )
+    text = text if isinstance(text, str) else decoded(text, encoding)
+    return labelled_trees(scan(text.encode()))
 
 
 def labelled_trees(scanned: Scan) -> list[LabelledTree]:
     labels = [_unquoted(x) if x else None for x in _between(scanned.text, scanned.spans[:, :2])]
     written = _between(scanned.text, scanned.spans[:, 2:])
     lengths, comments = [float(x) if x else None for x in written], _comments_by_start(scanned)
-    trees = []
-    for tree, (a, b) in zip(
-        forest_of(scanned.batch), pairwise(scanned.batch.offsets.tolist()), strict=True
-    ):
+    trees, spans = [], pairwise(scanned.batch.offsets.tolist())
+    for tree, (a, b) in zip(forest_of(scanned.batch), spans, strict=True):
         trees.append(labelled := LabelledTree.__new__(LabelledTree))  # its parts need no check
         vars(labelled).update(
             tree=tree,

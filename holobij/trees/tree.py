@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from holobij._base.display import Pictured
 from holobij._base.plain import plain
+from holobij._base.text import Pictured
 from holobij.pickling import public
 from holobij.trees.converting import Converting
 from holobij.trees.editing import Editing

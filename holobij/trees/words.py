@@ -64,7 +64,7 @@ def word_text(word: Word) -> str:
 
 
 def parse_integers(text: str) -> Word:
-    """Read integers that are set apart by commas or spaces."""
+    """Read integers that are separated by commas or spaces."""
     text = text.replace("\xa0", " ")
     if (end := _INTEGERS.match(text).end()) < len(text):  # type: ignore[union-attr]
         if text[end] == "," and text[end + 1 :].strip() and text[:end].strip():
@@ -93,7 +93,7 @@ def as_integers(values: Iterable[int], name: str) -> Word:
 
 
 def tree_hint(value: object) -> str:
-    """For an error, where something that has a tree was given in place of it."""
+    """A hint for an error, if an object with a `.tree` was given in place of a tree."""
     return "; its shape is its .tree" if hasattr(type(value), "tree") else ""
 
 
@@ -105,7 +105,7 @@ def checked_node(node: int, size: int) -> int:
 
 
 def stack(length: int) -> Word:
-    """Only the pages that are reached cost memory."""
+    """A kernel's stack. Only the pages that it reaches cost memory."""
     return np.empty(length + measures.SPARE, np.int32)
 
 
@@ -155,7 +155,7 @@ def from_contour_steps(steps: Word) -> Word:
 
 
 def in_unary(word: Word) -> Word:
-    """The binary tree that spells each arity a as a twos and a zero. Words keep their order."""
+    """The binary tree that writes each arity a as a twos and a zero. Words keep their order."""
     binary = np.full(2 * len(word) - 1, 2, np.int8)
     binary[np.cumsum(word.astype(np.int64) + 1) - 1] = 0
     return binary
@@ -212,12 +212,8 @@ def joined_words(words: Iterable[Word]) -> WordBatch:
 
 def batch_if_sound(word: Word, offsets: NDArray[np.int64]) -> WordBatch | None:
     """Return the batch, if the offsets cut these arities into trees. None may be negative."""
-    if (
-        len(offsets) == 0
-        or offsets[0]
-        or offsets[-1] != len(word)
-        or (offsets[1:] <= offsets[:-1]).any()
-    ):
+    spans_the_word = len(offsets) > 0 and offsets[0] == 0 and offsets[-1] == len(word)
+    if not spans_the_word or (offsets[1:] <= offsets[:-1]).any():
         return None
     return WordBatch(word, offsets) if run(are_trees, word, offsets, work=len(word) // 4) else None
 

@@ -38,9 +38,8 @@ class Brackets:
 
     def write(self, batch: WordBatch) -> Iterator[bytes]:
         if self.leaf:
-            require_arities(
-                batch, (0, 2), "binary trees: use sage-ordered, findstat-ordered or json"
-            )
+            kind = "binary trees: use sage-ordered, findstat-ordered or json"
+            require_arities(batch, (0, 2), kind)
         yield self.text(batch)
 
     def read(self, text: bytes) -> WordBatch:

@@ -1,4 +1,4 @@
-"""Lists as other programs print them, rewritten for a text that no format reads as it stands."""
+"""Tidying lists as other programs print them, for a text that no format reads as it is."""
 
 import re
 from collections.abc import Iterator
@@ -8,14 +8,16 @@ from holobij._base import columns
 from holobij._base.columns import Row
 from holobij.trees.io.structures import COUNTED_FROM_ONE
 
+# A comment's line, a prompt or an assignment before a list, or a semicolon after one.
 _AROUND_A_LIST = re.compile(rf"(?m)^#$|^{columns.STATEMENT}(?=\s*+\[)|(?<=\])[ \t]*+[;:]++[ \t]*+$")
+# The root's parent, -1, in any notation for numbers.
 _ROOT = re.compile(r'-(?<![^\s,;"\[]-)1(?:\.0*)?(?:[eE][-+]?0+)?(?![^\s,;"\]])')
 _NO_LIST = re.compile(r"^\D*+$|\[[][.]|\d{30}|\d[^\W\d_eE]")  # a format's own error is better
 _LONE_LEAF = re.compile(r"(?m)^[^\s,;\[\]]++;$")
 
 
-def tidier(text: str, format: str | None) -> Iterator[str]:
-    """Yield the text with only its data, and then with one list a line. Lines stay in place."""
+def tidied_versions(text: str, format: str | None) -> Iterator[str]:
+    """Yield the text without comments and prompts, then with one list a line. Line numbers stay."""
     bare = columns.uncommented(text, "#%")
     if "[" in bare or bare != text:
         yield _AROUND_A_LIST.sub(lambda found: " " * len(found[0]), bare)

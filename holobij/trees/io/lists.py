@@ -94,14 +94,14 @@ class IntegerList:
             yield f"{self.to_numbers(word).tolist()}\n".replace(" ", "").encode()
 
     def _numbers(self, line: str) -> Word:
-        if not (decoded_tokens := line.strip().upper()).strip("".join(self.letters)):
-            line = decoded_tokens.translate(str.maketrans(self.letters))
+        if not (letters := line.strip().upper()).strip("".join(self.letters)):
+            line = letters.translate(str.maketrans(self.letters))
         if split := split_number(line):
             raise ValueError(f"{split!r} can be read in two ways: write a number's digits together")
         return parse_integers(unbracketed(line))
 
 
-def _checked_path(rises: Word, is_step: NDArray[np.bool_]) -> None:
+def _require_path(rises: Word, is_step: NDArray[np.bool_]) -> None:
     if not is_step.all():
         raise ValueError(f"entry {is_step.argmin() + 1} is not a step")
     heights = np.cumsum(rises)
@@ -112,12 +112,12 @@ def _checked_path(rises: Word, is_step: NDArray[np.bool_]) -> None:
 
 
 def _checked_dyck(steps: Word) -> Word:
-    _checked_path(2 * steps - 1, (steps >= 0) & (steps <= 1))
+    _require_path(2 * steps - 1, (steps >= 0) & (steps <= 1))
     return steps
 
 
 def _from_motzkin(steps: Word) -> Word:
-    _checked_path(steps, (steps >= -1) & (steps <= 1))
+    _require_path(steps, (steps >= -1) & (steps <= 1))
     return np.append(steps + 1, 0)
 
 

@@ -51,7 +51,7 @@ class Scan(NamedTuple):
 
 
 def scan(text: bytes, is_surely_newick: bool = True) -> Scan:
-    text = _standard(text)
+    text = _normalized(text)
     signs = np.frombuffer(text, np.uint8)
     *counts, most_comments = (int(np.count_nonzero(signs == sign)) for sign in b"(,;[")
     room = 1 + sum(counts)
@@ -82,19 +82,19 @@ def scan(text: bytes, is_surely_newick: bool = True) -> Scan:
     return found
 
 
-def _standard(text: bytes) -> bytes:
-    """Make comments of the # lines above the trees, and plain spaces of pasted ones."""
+def _normalized(text: bytes) -> bytes:
+    """Turn the # lines above the trees into comments, and Unicode blanks into plain spaces."""
     if remarks := _LEADING_REMARKS.match(text):
         lines = remarks[0].translate(bytes.maketrans(b"[]", b"()"))
         text = re.sub(rb"#([^\r\n]*)", rb"[\1]", lines) + text[remarks.end() :]
     if not text.isascii() and _PASTED.search(decoded := text.decode()):
         last_closing = max(map(decoded.rfind, "’”"))
-        text = _PIECE.sub(partial(_as_typed, last_closing), decoded).encode()
+        text = _PIECE.sub(partial(_without_odd_blank, last_closing), decoded).encode()
     return text
 
 
-def _as_typed(last_closing: int, piece: re.Match[str]) -> str:
-    """A word processor's blank is no part of the label beside it, and its quotes are no quotes."""
+def _without_odd_blank(last_closing: int, piece: re.Match[str]) -> str:
+    """Replace a Unicode blank outside a label, and refuse a label in curly quotes."""
     is_closed = piece.start() < last_closing  # if not, the sign may be a letter, as in ‘Iiwi
     if piece[0][0] in "‘“" and not re.search("[’”]", piece[0]) and is_closed:
         before = piece.string[: piece.start()].encode()
@@ -103,7 +103,7 @@ def _as_typed(last_closing: int, piece: re.Match[str]) -> str:
 
 
 def _require_no_stray_word(found: Scan, is_surely_newick: bool) -> None:
-    """Any word before a semicolon would pass as a tree of one node. Ours is `t1;`."""
+    """Any word before a semicolon would pass as a tree of one node. We write that as `t1;`."""
     text, batch, spans, _ = found
     lone = batch.offsets[:-1][np.diff(batch.offsets) == 1]
     starts, ends, _, has_length = spans.take(lone, axis=0).T

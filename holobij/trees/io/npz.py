@@ -24,11 +24,11 @@ def write_npz(batches: Iterable[WordBatch], file: BinaryIO) -> None:
         np.concatenate([[0], *(np.diff(part.offsets) for part in parts)]), dtype=np.int64
     )
     arrays = {"format_version": np.int64(VERSION), "arities": word, "offsets": offsets}
-    np.savez(_Onwards(file), **arrays)  # type: ignore[arg-type]
+    np.savez(_Unseekable(file), **arrays)  # type: ignore[arg-type]
 
 
-class _Onwards(io.RawIOBase):
-    """Keeps zipfile from going back to mend its headers, which a file in append mode ignores."""
+class _Unseekable(io.RawIOBase):
+    """Keeps zipfile from seeking back to its headers, which fails on a file in append mode."""
 
     def __init__(self, file: BinaryIO) -> None:
         self._file = file
@@ -38,7 +38,7 @@ class _Onwards(io.RawIOBase):
 
 
 @contextmanager
-def _unpacking() -> Iterator[None]:
+def _as_format_errors() -> Iterator[None]:
     try:
         yield
     except MemoryError:  # there was room for all that the archive holds
@@ -50,10 +50,10 @@ def _unpacking() -> Iterator[None]:
 def read_npz(data: bytes) -> WordBatch:
     if not data.startswith(MAGIC):
         raise FormatError("this is no .npz file")
-    with _unpacking():
+    with _as_format_errors():
         archive = np.load(io.BytesIO(data), allow_pickle=False)
     require_memory(2 * sum(x.file_size for x in archive.zip.infolist()), "reading the .npz file")
-    with _unpacking():
+    with _as_format_errors():
         arrays = {name: np.asarray(archive[name]) for name in _NAMES if name in archive}
     version = arrays.get("format_version", np.array(VERSION)).tolist()
     if version not in (VERSION, [VERSION]):

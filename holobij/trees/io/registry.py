@@ -79,7 +79,7 @@ def parse(text: str, format: str | None) -> tuple[WordBatch, str]:
         one_of(format, "a text's format", [name for name in READABLE if name != "npz"])
     readings, error = _readings(text.encode(), format)
     if not (readings or format == "newick" or "#NEXUS" in text.upper()):
-        for tidy in map(str.encode, layouts.tidier(text, format)):
+        for tidy in map(str.encode, layouts.tidied_versions(text, format)):
             if tidy.strip() and (format or _candidates(tidy) != ["newick"]):
                 readings, error = _readings(tidy, format)
             if readings:
@@ -92,7 +92,7 @@ def parse(text: str, format: str | None) -> tuple[WordBatch, str]:
 
 
 def _readings(text: bytes, format: str | None) -> tuple[dict[WordBatch, str], str]:
-    """Each way to read a text, and the error of the format that came furthest."""
+    """Each way to read a text. If there is none, the error of the format that read furthest."""
     readings: dict[WordBatch, str] = {}
     errors: dict[str, FormatError] = {}
     for name in [format] if format else _candidates(text):

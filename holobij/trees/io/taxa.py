@@ -10,8 +10,11 @@ _COMMENT = re.compile(r"(?m)^#++(?:[ \t].*)?$")
 _HEADING = re.compile(
     r"(?i)((tax(on|a)|species|(tip|sample|otu|organism)s?|scientific)[ _.]?)?((name|label|id)s?)?:?"
 )
-_MADE_UP = {'"x"': "[a-zA-Z]", '"V1"': r"V\d+", "0": r"\d+"}  # by R and pandas; names like them
+# The default headings of R and pandas. Each may be a name, if another name matches its pattern.
+_DEFAULT_HEADINGS = {'"x"': "[a-zA-Z]", '"V1"': r"V\d+", "0": r"\d+"}
+# A first line may be a heading, if it lacks a trait that all the other lines have.
 _TRAITS = [re.compile(trait) for trait in (r"[ _]", r"^\w*\d$", r"^[A-Z]", r"^\S+( \S+)?$")]
+# Each group is named for what the line looks like, which the error says.
 _NO_NAME = re.compile(
     r"""(?P<NEXUS>(?i:\#nexus)) | (?P<FASTA>>) | (?P<PHYLIP>\d+\s+\d+$) | (?P<Clustal>CLUSTAL\b)
     | (?P<Newick>(\[[^]]*\]\s*)?\(($|.*[(,:]|.*\)$)) | (?P<JSON>[\[{]\s*(["'\]}]|$))
@@ -53,7 +56,7 @@ def _is_quoted(row: Row) -> bool:
 
 
 def _below_the_heading(rows: list[Row]) -> list[Row]:
-    """Quotes say that a line is a name, unless all have them, as R writes it."""
+    """Drop a heading. A quoted line is a name, unless all are quoted, as R writes them."""
     plain = [row for row in rows if not _is_quoted(row)] or rows
     if headings := [row for row in plain if _HEADING.fullmatch(row.cells[0])]:
         place = rows.index(headings[-1])
@@ -63,11 +66,13 @@ def _below_the_heading(rows: list[Row]) -> list[Row]:
     if len(rows) < 2 or plain[0] is not rows[0]:
         return rows
     first, *others = (row.cells[0] for row in rows)
-    if (kin := _MADE_UP.get(rows[0].text)) and not any(re.fullmatch(kin, name) for name in others):
+    if (similar := _DEFAULT_HEADINGS.get(rows[0].text)) and not any(
+        re.fullmatch(similar, name) for name in others
+    ):
         return rows[1:]
     is_apart = first.endswith(":") or [row.gap > 0 for row in rows[1:3]] == [True, False]
     is_unlike = any(not trait.search(first) and all(map(trait.search, others)) for trait in _TRAITS)
-    if is_apart or (is_unlike and len(others) > 2) or (kin and plain is rows):
+    if is_apart or (is_unlike and len(others) > 2) or (similar and plain is rows):
         fix = "put # and a space in front. If it is a name, put the heading taxon above it"
         raise rows[0].fault(f"may be a heading: {fix}")
     return rows
