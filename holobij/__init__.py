@@ -9,15 +9,10 @@ import sys as _sys
 
 import lazy_loader
 
-from holobij._base.display import register_painter as _register_painter
-
 __version__ = "1.1.0"
 
 # The public names are listed in __init__.pyi.
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
-
-# Trees stand below `drawing`, so the two are joined here, above both.
-_register_painter("holobij.tools.drawing.figures", "notebook_svg")
 
 
 class _RetiredModules:
