@@ -72,10 +72,10 @@ def test_bad_input(cli, arguments, cause):
         ("simulate binary 5 --histogram", "simulation.running.simulate"),
         ("simulate binary 5 -o", "simulation.running.simulate"),
         ("sample binary 5 -o", "tools.cli.sample.BitSource"),
-        ("convert - -o", "tools.cli.convert.read_input"),
-        ("stats - -o", "tools.cli.stats.read_input"),
+        ("convert - -o", "tools.cli.tree_files.read_input"),
+        ("stats - -o", "tools.cli.tree_files.read_input"),
         ("draw - -o", "tools.cli.draw.read_input"),
-        ("prove F --lean", "tools.cli.prove.find_bijection"),
+        ("prove F --lean", "tools.cli.checking.find_bijection"),
     ],
 )
 def test_an_output_is_refused_before_the_work(cli, command, work, tmp_path, monkeypatch):

@@ -1,5 +1,6 @@
 """`holobij verify` and `holobij prove`."""
 
+import json
 import sys
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager, nullcontext, redirect_stdout
@@ -12,7 +13,7 @@ from holobij._base.workers import core_count, local_pool
 from holobij.bijections.bijection import Bijection, claim_of
 from holobij.tools.cli.executors import dask_executor, scheduler_option
 from holobij.tools.cli.finding import PAPER, find_bijection
-from holobij.tools.cli.options import NATURAL, POSITIVE, echo_json, writable
+from holobij.tools.cli.options import NATURAL, POSITIVE, writable
 from holobij.tools.cli.statuses import CHECK_FAILED
 
 # The default for the built-in maps whose check to size 15 would not end in minutes.
@@ -59,7 +60,8 @@ def verify(
         if not as_json:
             click.echo(f"{report}\n")
     if as_json:
-        echo_json([report.to_dict() for report in reports])
+        data = [report.to_dict() for report in reports]
+        click.echo(json.dumps(data, indent=2, ensure_ascii=False))
     if not all(reports):
         raise click.exceptions.Exit(CHECK_FAILED)
 
@@ -91,7 +93,7 @@ def prove(names: tuple[str, ...], lean: str | None, as_json: bool) -> None:
     with redirect_stdout(sys.stderr):
         proofs = [phi.prove() for phi in chosen]
     if as_json:
-        echo_json([proof.to_dict() for proof in proofs])
+        click.echo(json.dumps([proof.to_dict() for proof in proofs], indent=2, ensure_ascii=False))
     else:
         click.echo("\n\n".join(map(str, proofs)))
     if not all(proofs):

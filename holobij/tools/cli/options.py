@@ -1,6 +1,5 @@
 """Options that several commands share, and where a command's data goes."""
 
-import json
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import contextmanager
@@ -27,10 +26,6 @@ def with_options(command: Callable[..., None], options: list[Any]) -> Callable[.
     for option in reversed(options):
         command = option(command)
     return command
-
-
-def echo_json(data: Any) -> None:
-    click.echo(json.dumps(data, indent=2, ensure_ascii=False))
 
 
 def writable(_context: click.Context, _option: click.Parameter, path: str | None) -> str | None:

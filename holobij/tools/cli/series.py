@@ -1,5 +1,6 @@
 """`holobij derive` and `holobij guess`."""
 
+import json
 import os
 import re
 import sys
@@ -12,7 +13,7 @@ import click
 from holobij._base.decoding import decoded, naming
 from holobij._base.progress import progress_bar, working
 from holobij.tools.cli.grammar_files import type_or_equations_in
-from holobij.tools.cli.options import NATURAL, POSITIVE, TAKES_NEGATIVES, echo_json, encoding_option
+from holobij.tools.cli.options import NATURAL, POSITIVE, TAKES_NEGATIVES, encoding_option
 
 if TYPE_CHECKING:
     from holobij.holonomic import AlgebraicSeries, Asymptotics, Conjecture, Recurrence
@@ -84,7 +85,7 @@ def derive(
         if asymptotics:
             facts["asymptotics"] = _asymptotic_facts(series.asymptotics(), latex)
     if as_json:
-        echo_json(facts)
+        click.echo(json.dumps(facts, indent=2, ensure_ascii=False))
         return
     lines = {
         "equation": facts["equation"],
@@ -164,7 +165,7 @@ def guess(
         found = holonomic.guess(given, offset=offset, egf=egf, spare=spare, encoding=encoding)
         facts = _conjecture_facts(found, terms, latex)
     if as_json:
-        echo_json(facts)
+        click.echo(json.dumps(facts, indent=2, ensure_ascii=False))
         return
     click.echo("% " * latex + str(found).splitlines()[0])
     recurrence = facts["recurrence"] and facts["recurrence"]["text"]
