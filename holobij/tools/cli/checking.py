@@ -13,7 +13,7 @@ from holobij._base.workers import core_count, local_pool
 from holobij.bijections.bijection import Bijection, claim_of
 from holobij.tools.cli.executors import dask_executor, scheduler_option
 from holobij.tools.cli.finding import PAPER, find_bijection
-from holobij.tools.cli.options import NATURAL, POSITIVE, writable
+from holobij.tools.cli.options import writable
 from holobij.tools.cli.statuses import CHECK_FAILED
 
 # The default for the built-in maps whose check to size 15 would not end in minutes.
@@ -23,9 +23,9 @@ _SMALLER_SIZES |= dict.fromkeys(["rsk", "foata", "foata-fundamental", "lehmer"],
 
 @click.command()
 @click.argument("names", nargs=-1)
-@click.option("--max-size", type=NATURAL, help="By default up to 15, or 8 for a file.")
+@click.option("--max-size", type=click.IntRange(0), help="By default up to 15, or 8 for a file.")
 @click.option("--random-size", type=int, multiple=True, help="Also try random objects this large.")
-@click.option("--workers", type=POSITIVE, help="How many cores to use.")
+@click.option("--workers", type=click.IntRange(1), help="How many cores to use.")
 @scheduler_option
 @click.option("--json", "as_json", is_flag=True, help="Write a JSON list of reports.")
 def verify(

@@ -8,7 +8,7 @@ import click
 from holobij._base.progress import progress_bar
 from holobij._base.text import digits
 from holobij.tools.cli.grammar_files import FamilyOrFile, grammar_options, name_and_value
-from holobij.tools.cli.options import NATURAL, TAKES_NEGATIVES
+from holobij.tools.cli.options import TAKES_NEGATIVES
 from holobij.trees.families.all_trees import plane_trees
 from holobij.trees.families.plane_trees import PlaneTrees
 from holobij.trees.families.unary_binary import binary_trees, motzkin_trees, weighted_trees
@@ -16,9 +16,9 @@ from holobij.trees.families.unary_binary import binary_trees, motzkin_trees, wei
 
 @click.command(context_settings=TAKES_NEGATIVES)
 @click.argument("family", type=FamilyOrFile(["binary", "motzkin", "tree"]))
-@click.argument("size", type=NATURAL)
+@click.argument("size", type=click.IntRange(0))
 @click.option("--internal", is_flag=True, help="SIZE counts internal nodes, not all nodes.")
-@click.option("--unary", type=NATURAL, help="Only trees with this many unary nodes.")
+@click.option("--unary", type=click.IntRange(0), help="Only trees with this many unary nodes.")
 @click.option("--arities", metavar="A,B,...", help="tree: only these arities, and not all.")
 @click.option(
     "--mark",

@@ -12,12 +12,7 @@ from holobij._base.pointed import Pointed
 from holobij._base.progress import progress_bar
 from holobij._base.text import brief
 from holobij.tools.cli.finding import find_bijection
-from holobij.tools.cli.options import (
-    NATURAL,
-    encoding_option,
-    opened,
-    output_option,
-)
+from holobij.tools.cli.options import encoding_option, opened, output_option
 from holobij.tools.cli.tree_files import Input, from_option, read_input
 from holobij.tools.drawing import figures
 from holobij.tools.drawing.overview import plot
@@ -39,9 +34,9 @@ from holobij.trees.words import checked_node
     "--cases", metavar="BIJECTION", help="Each case, before and after: F, or file.py:phi."
 )
 @click.option("--counterexample", metavar="BIJECTION", help="Check it, and draw the first witness.")
-@click.option("--max-size", type=NATURAL, default=8, help="For --counterexample.")
+@click.option("--max-size", type=click.IntRange(0), default=8, help="For --counterexample.")
 @click.option("--run", type=(click.Choice(["binary", "motzkin"]), int), help="A sampler's steps.")
-@click.option("--seed", type=NATURAL, help="For --run.")
+@click.option("--seed", type=click.IntRange(0), help="For --run.")
 @from_option
 @encoding_option
 @click.option("--format", type=click.Choice(["text", "svg", "tikz"]), help="By default, by suffix.")

@@ -11,7 +11,6 @@ from holobij._base.files import replacing, require_writable
 from holobij._base.progress import progress_bar
 
 TAKES_NEGATIVES = {"ignore_unknown_options": True}  # so that -5 or -y + z is read as an argument
-NATURAL, POSITIVE = click.IntRange(min=0), click.IntRange(min=1)
 
 encoding_option = click.option(
     "--encoding", metavar="NAME", help="That of the input, such as utf-16 or cp1252, if not UTF-8."

@@ -14,8 +14,6 @@ from holobij._base.text import plain_table
 from holobij.grammars.batch import ExpressionBatch
 from holobij.grammars.grammar_type import GrammarType, batches, family_of
 from holobij.tools.cli.options import (
-    NATURAL,
-    POSITIVE,
     TAKES_NEGATIVES,
     opened,
     output_option,
@@ -100,10 +98,10 @@ def _sample_taxa(
 
 @click.command(context_settings=TAKES_NEGATIVES)
 @sampler_options
-@click.option("--count", type=NATURAL, default=1, help="How many trees.")
+@click.option("--count", type=click.IntRange(0), default=1, help="How many trees.")
 @click.option(
     "--trees",
-    type=POSITIVE,
+    type=click.IntRange(1),
     help="Draw a forest of so many trees, with SIZE nodes in all. --count then counts forests.",
 )
 @click.option("--stats", is_flag=True, help="Print a summary in place of the trees.")

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import click
 
 from holobij.tools.cli.grammar_files import FamilyOrFile, grammar_options
-from holobij.tools.cli.options import NATURAL, with_options
+from holobij.tools.cli.options import with_options
 from holobij.trees.samplers.binary import random_binary_tree
 from holobij.trees.samplers.galton_watson import random_tree
 from holobij.trees.samplers.motzkin import random_motzkin_tree
@@ -79,7 +79,7 @@ _OPTIONS: list[Callable[[Any], Any]] = [
     click.option(
         "--arity-counts", type=_ByArity(int), help="tree: the number of nodes of each arity."
     ),
-    click.option("--seed", type=NATURAL, help="The same seed gives the same trees."),
+    click.option("--seed", type=click.IntRange(0), help="The same seed gives the same trees."),
     grammar_options,
 ]
 

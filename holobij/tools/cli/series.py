@@ -13,7 +13,7 @@ import click
 from holobij._base.decoding import decoded, naming
 from holobij._base.progress import progress_bar, working
 from holobij.tools.cli.grammar_files import type_or_equations_in
-from holobij.tools.cli.options import NATURAL, POSITIVE, TAKES_NEGATIVES, encoding_option
+from holobij.tools.cli.options import TAKES_NEGATIVES, encoding_option
 
 if TYPE_CHECKING:
     from holobij.holonomic import AlgebraicSeries, Asymptotics, Conjecture, Recurrence
@@ -28,7 +28,7 @@ _json_option = click.option(
 
 @click.command(context_settings=TAKES_NEGATIVES)
 @click.argument("equation")
-@click.option("--terms", type=NATURAL, default=10, help="How many terms to show.")
+@click.option("--terms", type=click.IntRange(0), default=10, help="How many terms to show.")
 @click.option("--first-terms", metavar="A,B,...", help="Choose among several series.")
 @click.option("--set", "settings", metavar="U=2", multiple=True, help="Give a parameter a value.")
 @click.option("--unknown", metavar="Y", help="The letter to solve for, if not the usual one.")
@@ -79,9 +79,7 @@ def derive(
         return
     with working("Writing"):
         recurrence = series.recurrence.minimal() if minimal else series.recurrence
-        facts = _series_facts(
-            series, terms, homogeneous, latex, _recurrence_facts(recurrence, latex)
-        )
+        facts = _series_facts(series, recurrence, terms, homogeneous, latex)
         if asymptotics:
             facts["asymptotics"] = _asymptotic_facts(series.asymptotics(), latex)
     if as_json:
@@ -99,7 +97,7 @@ def derive(
 
 
 def _series_facts(
-    series: "AlgebraicSeries", terms: int, homogeneous: bool, latex: bool, recurrence: Any
+    series: "AlgebraicSeries", recurrence: "Recurrence", terms: int, homogeneous: bool, latex: bool
 ) -> dict[str, Any]:
     ode = series.ode.homogeneous() if homogeneous else series.ode
     text = ode.latex if latex else ode.text
@@ -115,7 +113,7 @@ def _series_facts(
             "coefficients": [_formula(each, latex) for each in ode.coefficients],
             "rhs": _formula(ode.rhs, latex),
         },
-        "recurrence": recurrence,
+        "recurrence": _recurrence_facts(recurrence, latex),
         "terms": [_formula(each, latex) for each in series.terms(terms)],
     }
 
@@ -137,10 +135,10 @@ def _asymptotic_facts(found: "Asymptotics", latex: bool) -> dict[str, Any]:
 
 @click.command(context_settings=TAKES_NEGATIVES)
 @click.argument("source", metavar="[TERMS|FILE]", nargs=-1)
-@click.option("--offset", type=NATURAL, help="The index of the first term.")
+@click.option("--offset", type=click.IntRange(0), help="The index of the first term.")
 @click.option("--egf", is_flag=True, help="Guess for a(n)/n!.")
-@click.option("--spare", type=POSITIVE, default=3, help="Terms that must be predicted.")
-@click.option("--terms", type=NATURAL, default=5, help="How many to add.")
+@click.option("--spare", type=click.IntRange(1), default=3, help="Terms that must be predicted.")
+@click.option("--terms", type=click.IntRange(0), default=5, help="How many to add.")
 @_latex_option
 @_json_option
 @encoding_option
@@ -184,16 +182,14 @@ def _given_terms(source: str, encoding: str | None) -> str:
 
 
 def _conjecture_facts(found: "Conjecture", more: int, latex: bool) -> dict[str, Any]:
-    end, relation = found.offset + len(found.given), found.recurrence
+    end, equation, relation = found.offset + len(found.given), found.equation, found.recurrence
     return {
         "status": "conjectured",
         "given": len(found.given),
         "spare": found.spare,
         "offset": found.offset,
         "egf": found.egf,
-        "equation": None
-        if found.equation is None
-        else f"{_formula(found.equation.lhs, latex)} = 0",
+        "equation": None if equation is None else f"{_formula(equation.lhs, latex)} = 0",
         "recurrence": relation and _recurrence_facts(relation, latex),
         "next_terms": [_formula(term, latex) for term in found.terms(end + more)[end:]],
     }

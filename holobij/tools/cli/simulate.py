@@ -7,13 +7,7 @@ import click
 
 from holobij.tools.cli.executors import dask_executor, scheduler_option
 from holobij.tools.cli.finding import load
-from holobij.tools.cli.options import (
-    POSITIVE,
-    TAKES_NEGATIVES,
-    opened,
-    output_option,
-    writable,
-)
+from holobij.tools.cli.options import TAKES_NEGATIVES, opened, output_option, writable
 from holobij.tools.cli.sampler_options import Request, sampler_options
 from holobij.tools.drawing.overview import image_format, new_figure
 from holobij.tools.simulation import running
@@ -23,7 +17,7 @@ from holobij.trees.forests import NAMED_STATISTICS
 
 @click.command(context_settings=TAKES_NEGATIVES)
 @sampler_options
-@click.option("--count", type=POSITIVE, default=1000, show_default=True)
+@click.option("--count", type=click.IntRange(1), default=1000, show_default=True)
 @click.option(
     "--statistic",
     "-s",
@@ -38,7 +32,7 @@ from holobij.trees.forests import NAMED_STATISTICS
     callback=writable,
     help="Also plot each statistic, to a .png or .svg.",
 )
-@click.option("--workers", type=POSITIVE, help="How many cores. All, by default.")
+@click.option("--workers", type=click.IntRange(1), help="How many cores. All, by default.")
 @scheduler_option
 @output_option
 def simulate(

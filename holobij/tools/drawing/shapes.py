@@ -1,6 +1,6 @@
 """The few shapes that SVG and TikZ both draw. y runs downwards."""
 
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from holobij.pickling import stored_by_fields
 
@@ -58,17 +58,11 @@ Shape: TypeAlias = Line | Curve | Circle | Polygon | Text | Number
 
 
 def moved(shape: Shape, right: float, down: float) -> Shape:
-    def to(point: Point) -> Point:
-        return point[0] + right, point[1] + down
+    """The same shape elsewhere. A field that is a tuple is a point, and a list has points."""
 
-    match shape:
-        case Curve():
-            return shape._replace(points=list(map(to, shape.points)))
-        case Line():
-            return Line(to(shape.start), to(shape.end))
-        case Circle() | Number():
-            return shape._replace(centre=to(shape.centre))
-        case Polygon():
-            return shape._replace(corners=list(map(to, shape.corners)))
-        case Text():
-            return shape._replace(start=to(shape.start))
+    def move(field: Any) -> Any:
+        if isinstance(field, list):
+            return list(map(move, field))
+        return (field[0] + right, field[1] + down) if isinstance(field, tuple) else field
+
+    return shape._make(map(move, shape))
