@@ -65,4 +65,4 @@ def moved(shape: Shape, right: float, down: float) -> Shape:
             return list(map(move, field))
         return (field[0] + right, field[1] + down) if isinstance(field, tuple) else field
 
-    return shape._make(map(move, shape))
+    return type(shape)(*map(move, shape))
