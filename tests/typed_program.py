@@ -50,8 +50,8 @@ def letters(word: str) -> tuple[str, ...]:
     return tuple(word)
 
 
-decoded_tokens = CombinatorialClass("L", lambda n: map(letters, words(n)), size=len)
-phi = assert_type(Bijection(W, decoded_tokens, letters, "".join), Bijection[str, tuple[str, ...]])
+spelt = CombinatorialClass("L", lambda n: map(letters, words(n)), size=len)
+phi = assert_type(Bijection(W, spelt, letters, "".join), Bijection[str, tuple[str, ...]])
 assert_type(phi.inverse(phi("ab")), str)
 assert_type(phi.sample(3), tuple[str, ...])
 assert_type(phi.domain, CombinatorialClass[str])

@@ -145,7 +145,7 @@ if __name__ == "__main__":
     parser.add_argument("--trees", action="store_true", help="leave out grammars and what follows")
     arguments = parser.parse_args()
     os.environ["HOLOBIJ_COMPILE"] = "always"
-    large = large_trees([REFERENCE] if arguments.fast_operations else SIZES)
+    large = large_trees([REFERENCE] if arguments.quick else SIZES)
     table(
         ["Measure", "Value"],
         [[name, figure(value)] for name, value in ratios(large, arguments.billion)],
