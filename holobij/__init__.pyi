@@ -19,7 +19,10 @@ from .bijections.checker.report import (
 )
 from .bijections.prover.lean_clauses import NotExportableError as NotExportableError
 from .bijections.prover.proof import Proof as Proof
-from .bijections.rules.machine import EndlessError as EndlessError
+from .bijections.rules.machine import (
+    EndlessError as EndlessError,
+    RuleFailedError as RuleFailedError,
+)
 from .bijections.rules.syntax import RulesError as RulesError
 from .catalog.sampler_maps import cycle_lemma as cycle_lemma, subdivision as subdivision
 from .classes.combinatorial_class import (

@@ -16,16 +16,17 @@ from typing import Any
 
 import holobij as hb
 from holobij._base.arguments import refuse_overrides
+from holobij._base.stored import Stored, made_by
 from holobij.bijections.bijection import DEFINING, bijection_of, claim_of
 from holobij.bijections.combining import composition
-from holobij.bijections.size_maps import Affine
+from holobij.bijections.size_maps import SAME_SIZE, Affine
 from holobij.classes.combinatorial_class import Monomial, node_of, pairs
 from holobij.classes.points import Points
 from holobij.grammars.grammar_type import restored_type
 from holobij.grammars.layout import Break
 from holobij.grammars.typed_vocabulary import restored_vocabulary
 from holobij.grammars.vocabulary import Vocabulary
-from holobij.pickling import Recipe, Stored, is_built_in
+from holobij.pickling import Recipe, is_built_in
 from holobij.trees.families.plane_trees import LeafNodes, UnaryCount
 from holobij.trees.forests import forest_of_arrays
 
@@ -35,8 +36,9 @@ _RETIRED = """
     randomness rules sampling simulation structure support words
     bijections.balanced_words bijections.catalog_rules bijections.cycle_lemma bijections.paper
     bijections.subdivision bijections.tree_maps grammars.building grammars.constructors
-    grammars.family grammars.point_counts grammars.pointing grammars.rows grammars.solver
-    grammars.writing kernels.runtime trees.forest trees.formats trees.labelled trees.shapes
+    grammars.equations grammars.lark_rules grammars.family grammars.point_counts grammars.pointing
+    grammars.rows grammars.solver grammars.writing kernels.runtime trees.forest trees.formats
+    trees.labelled trees.shapes
 """.split()  # noqa: SIM905
 
 # Where the functions and the plain types of a module are now, under the same names.
@@ -73,6 +75,9 @@ _HOMES = {
     "families.plane_trees": "trees.families.plane_trees",
     "families.tree_statistics": "trees.families.tree_statistics",
     "families.triangulations": "catalog.polygons",
+    "grammars.equations": "grammars.readers.equations",
+    "grammars.lark_rules": "grammars.readers.lark_rules",
+    "sampling.tree_sizes": "trees.samplers.tree_sizes",
     "structure.points": "classes.points",
     "trees.forest": "trees.forests",
     "trees.formats.newick": "trees.newick_trees",
@@ -111,13 +116,16 @@ _FAMILIES = {
     "_WeightedFamily": "weighted_trees",
 }
 
-# The attributes that holobij kept on a class or a bijection. Any other is a user's.
-_ATTRIBUTES = """
-    _arity_of _brief_check _by_operators _cases _censuses _counter _family _forward _generated
-    _given_count _given_rank _given_sample _given_unrank _grower _inverse _kind _part_counts _rises
-    _row_maps _sizes _step_of _tokens _trees _uniform_law _unit _vocabulary
-""".split()  # noqa: SIM905
+# The attributes of 1.0.0 that are gone, by one that tells who had them. A user may have the others.
+_GONE = {
+    "_generated": "_censuses _generated _given_count _given_rank _given_sample _given_unrank",
+    "arities": "_censuses _counter",
+    "_row_maps": "_cases _forward _inverse _row_maps _sizes",
+    "_vocabulary": "_by_operators _censuses _counter _tokens _uniform_law _vocabulary",
+}
 _MADE_FROM = "at base colors degree factor formula formula_marks left powers predicate right"
+_ONLY_BUILT_IN = "_arity_of _censuses _part_counts _rises _step_of _trees _unit"
+_FORMER_TYPE = "the former type"
 
 
 def spec_of_retired(name: str) -> ModuleSpec | None:
@@ -235,7 +243,7 @@ class _StoredClass(hb.CombinatorialClass[Any]):
         today = {"_WeightedTrees": "weighted_trees", "_Triangulations": "catalog.triangulations"}
         cover = type(_shipped(today[kind])) if kind in today else hb.CombinatorialClass
         object.__setattr__(self, "__class__", cover)
-        self.__setstate__(state | {"_kind": kind})
+        self.__setstate__(state | {_FORMER_TYPE: kind})
 
 
 _CLASS_TYPES = """
@@ -260,6 +268,16 @@ class _StoredReport(hb.Report):
         vars(self).update(state)
         if is_built_in(forward := state.get("_forward")) or isinstance(forward, partial):
             self._forward = lambda value: _map_of(forward)(value)
+
+
+class _Mark(Record):
+    """The statistic that gave a mark."""
+
+    def __call__(self, value: Any) -> Any:
+        return _statistic(self, None)(value)
+
+    def __reduce__(self) -> Any:
+        return _statistic(self, None).__reduce__()
 
 
 class _StoredSimulation(hb.Simulation):
@@ -288,11 +306,12 @@ _REPLACED: dict[str, Any] = {
     "Forest": _StoredForest,
     "Monomial": Monomial,
     "NodesOfArity": LeafNodes,
-    "NoOrbitsError": hb.RefutedError,
+    "NoOrbitsError": partial(hb.RefutedError, missing="orbits"),
     "Proof": _StoredProof,
     "Report": _StoredReport,
     "Simulation": _StoredSimulation,
     "Vocabulary": Vocabulary,
+    "_Mark": _Mark,
     "constructors_of": _grammar_vocabulary,
 }
 
@@ -303,15 +322,35 @@ for _method in ("_is_inhabited", "_walk", "_is_path", "_draw"):
 
 def recipe_of_stored(value: Stored, state: dict[str, Any]) -> tuple[Recipe, dict[str, Any]]:
     """How a class or a bijection is made, and the attributes that a user had added to it."""
-    gone = {*_ATTRIBUTES, *(_MADE_FROM.split() if is_built_in(type(value)) else ())}
+    gone = {_FORMER_TYPE, *(["_family"] if isinstance(value, hb.Expressions) else ())}
+    if not {"_node", "_claim"} & state.keys():
+        gone |= {name for key in _GONE.keys() & state.keys() for name in _GONE[key].split()}
+    if is_built_in(type(value)):
+        gone |= {*_MADE_FROM.split(), *_ONLY_BUILT_IN.split()}
     added = {k: each for k, each in state.items() if k not in gone and not value._is_own(k)}
-    build = _stored_bijection if isinstance(value, hb.Bijection) else _stored_class
-    return Recipe(build, type(value), state), added
+    return Recipe(_stored_value, type(value), _Fields(state)), added
+
+
+def _stored_value(cover: type, held: _Fields) -> Any:
+    """Programs could assign to a few attributes, whose values are kept."""
+    (state,), is_a_map = held, issubclass(cover, hb.Bijection)
+    made = _stored_bijection(cover, state) if is_a_map else _stored_class(cover, state)
+    names = () if is_a_map else ["name"] + ["equation"] * (cover is not hb.GrammarType)
+    assigned = {k: state[k] for k in names if state.get(k) not in (None, getattr(made, k))}
+    if state.get("statistics", {}).keys() - made.statistics.keys():
+        assigned["_pairs" if is_a_map else "statistics"] = dict(state["statistics"])
+    return with_assigned(made, assigned) if assigned else made
+
+
+def with_assigned(made: Stored, assigned: dict[str, Any]) -> Any:
+    changed = made_by(object.__new__(type(made)), "assigned", made, assigned)
+    vars(changed).update(vars(made) | assigned | vars(changed))
+    return changed
 
 
 def _stored_class(cover: type, state: dict[str, Any]) -> Any:
     made: Any
-    if "_terms" in state:
+    if issubclass(cover, hb.Sum):
         made = hb.Sum(state["_terms"])
     elif issubclass(cover, Monomial):
         made = Monomial(state["degree"], state["powers"])
@@ -319,14 +358,12 @@ def _stored_class(cover: type, state: dict[str, Any]) -> Any:
         made = _class_of(state["_node"])
     else:
         made = _class_of_release_1(cover, state)
-        if cover is hb.CombinatorialClass and made.name != state["name"]:  # it was assigned
-            made = made.named(state["name"], equation=state.get("equation"))
     return _as_it_ships(made)
 
 
 def _class_of_release_1(cover: type, state: dict[str, Any]) -> Any:
     base: Any = state.get("base")
-    match state.get("_kind") or cover.__name__:
+    match state.get(_FORMER_TYPE) or cover.__name__:
         case "Product":
             return pairs(state["left"], state["right"])
         case "Shifted":
@@ -443,9 +480,7 @@ def _pointed(base: Any, points: Any, places: int | None) -> Any:
         case "Counted":
             return base.pointed(count=points.count, places=places)
         case "AtConstructors":
-            label, names = points.family.label, base.symbols
-            at = [names[token] for token in sorted(points.family.solver.arguments[2])]
-            return base.pointed(_names_in(label, base) or at, places=places)
+            return base.pointed(_names_of_points(points.family, node_of(base)), places=places)
         case "IndexOrNone":
             return _of_the_papers_classes(f"{base}• + {base}")
         case "_ColorPoints":
@@ -455,9 +490,15 @@ def _pointed(base: Any, points: Any, places: int | None) -> Any:
     return base.pointed(points.at, points.count, places=places)
 
 
-def _names_in(label: str, base: Any) -> list[str]:
-    """The names that were given as `at=`, unless a comma stands within one of them."""
-    return [] if any("," in name for name in base.symbols) and "," in label else label.split(",")
+def _names_of_points(pointed: Any, base: Any) -> list[Any]:
+    """Those that were given as `at=`, if their label still tells. A name may have a comma."""
+    specification, tokens = base.specification, pointed.solver.arguments[2]
+    names = pointed.label.split(",")
+    named = (specification.tokens if k == "*" else specification.named(k) for k in names)
+    if all(each := list(named)) and specification.tokens & set().union(*each) == tokens:
+        return names
+    own = (specification.by_token[token] for token in sorted(tokens))
+    return [(c.name, len(c.arguments)) if c.name == "*" else c.name for c in own]
 
 
 def _marked(base: Any, statistics: dict[str, Any]) -> Any:
@@ -535,11 +576,14 @@ def _redeclared(claim: Any, domain: Any, codomain: Any, statistics: Any, _images
     sides = domain or _class_of(claim.domain), codomain or _class_of(claim.codomain)
     images = _images or {case: _class_of(image) for case, image in claim.images.items()}
     is_inverted = _kind(sizes) == "_Inverted" or _kind(claim.inverse) == "ByCases"
+    is_inverted |= claim.name.endswith("⁻¹") and claim.inverse is not None and sizes == SAME_SIZE
     options = {
         "involution": vars(claim).get("is_involution", False),
         "sign": vars(claim).get("sign"),
     }
+    stated = vars(claim).get("stated")  # which has the name that a built-in map had at first
     made = _among_the_shipped(forward, claim.name, *sides)
+    made = made or (stated and _among_the_shipped(forward, stated.name, *sides))
     if _kind(forward) == "RuleMap" and list(declarations := forward.group.arguments[0]) == ["self"]:
         own, is_inverted = declarations["self"], forward.is_backward
         ends = [_class_of(side) for side in (own.domain, own.codomain)][:: -1 if is_inverted else 1]

@@ -6,13 +6,13 @@ from dataclasses import replace
 from functools import cached_property, reduce
 from itertools import product
 from operator import add, getitem, mul
-from types import MappingProxyType
-from typing import Any, Generic
+from typing import Any, Generic, NoReturn
 
 from typing_extensions import TypeVar
 
 from holobij._base.arguments import instance, is_hashable, natural, refuse_overrides
 from holobij._base.bit_source import Rng, as_source
+from holobij._base.stored import Stored, is_shipped, made_by
 from holobij._base.text import brief
 from holobij.bijections import combining
 from holobij.bijections.checker.brief_check import BriefCheck
@@ -42,7 +42,7 @@ from holobij.bijections.rules.syntax import Rule
 from holobij.classes.combinatorial_class import CombinatorialClass, Sum, class_of, node_of, pairs
 from holobij.classes.objects import Case, no_object
 from holobij.classes.statistics import Statistics, by_name, screened
-from holobij.pickling import Recipe, Stored, is_shipped, made_by, public
+from holobij.pickling import Recipe, public
 
 DEFINING = "forward", "__call__", "inverse", "statistics"
 
@@ -130,7 +130,7 @@ class Bijection(Stored, Generic[Source, Target]):
         involution: bool = False,
         sign: Callable[[Source], int] | str | None = None,
     ) -> None:
-        statistics = by_name(statistics)
+        statistics = {k: tuple(v) if type(v) is list else v for k, v in by_name(statistics).items()}
         if rules is None:
             if states is not None or using is not None:
                 raise TypeError("states= and using= go with rules=")
@@ -220,9 +220,7 @@ class Bijection(Stored, Generic[Source, Target]):
             recipe = Recipe(getitem, Recipe(getitem, every, name), side)
             return screened(self._pairs[name][side], sides[side], recipe)
 
-        return MappingProxyType(
-            {name: (on_side(name, 0), on_side(name, 1)) for name in self._pairs}
-        )
+        return _ReadOnly({name: (on_side(name, 0), on_side(name, 1)) for name in self._pairs})
 
     def forward(self, value: Source) -> Target:
         """Apply the map. `phi(value)` does the same.
@@ -629,12 +627,10 @@ class Bijection(Stored, Generic[Source, Target]):
     def __repr__(self) -> str:
         return f"{self.name}: {self.domain} → {self.codomain}"
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        reduced = super().__reduce__()
+    def _stored_recipe(self) -> Recipe:
         if is_shipped(self) or not (failed := self._claim.failed_checks):
-            return reduced
-        recipe = Recipe("refuted map", self._recipe, list(failed))
-        return *reduced[:2], (recipe, reduced[2][1])
+            return self._recipe
+        return Recipe("refuted map", self._recipe, list(failed))
 
     def _operands(self, operator: Callable[..., Any]) -> list["Bijection[Any, Any]"]:
         """A long composition or sum is stored flat, since pickle recurses."""
@@ -663,6 +659,18 @@ class Bijection(Stored, Generic[Source, Target]):
             known = ", ".join(map(str, self.cases)) or "none"
             raise UnknownCaseError(f"{self.name} has no case {brief(case)}; its cases: {known}")
         return case
+
+
+class _ReadOnly(dict[Any, Any]):
+    """Unlike a `MappingProxyType`, it can be pickled."""
+
+    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
+        raise TypeError("the statistics of a map cannot be changed: declare another")
+
+    __setitem__ = __delitem__ = __ior__ = update = setdefault = pop = popitem = clear = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
 
 
 @public

@@ -10,17 +10,18 @@ from holobij.bijections.prover.refutations import own_failures
 from holobij.bijections.rules.chains import have_same_objects
 from holobij.bijections.rules.maps import claim_by_rules
 from holobij.bijections.rules.rule_sets import Declaration
-from holobij.bijections.rules.syntax import Rule, RulesError, variable
+from holobij.bijections.rules.syntax import Rule, variable
 from holobij.classes.codecs import Side
+from holobij.classes.nodes import Unmarked
 from holobij.classes.sides import specified_side
 from holobij.classes.specification.sorts import SIZE, is_same
 
 _IDENTITY = (Rule(variable("x"), variable("x")),)
-# By law. Marks are left to the whole composition, which may forget some.
-_CAUSES = {
+_CAUSES = {  # by law
     "image": "only the first has {}",
     "surjective": "only the second has {}",
     "size": "they give {} different sizes",
+    "marks": "they give {} different marks",
 }
 _LARGEST_TRIED = 100
 
@@ -29,11 +30,14 @@ def composed(first: Claim, second: Claim) -> Claim:
     """Two classes with one specification may hold their objects differently, and are converted."""
     end, start, conversion = first.codomain, second.domain, None
     if end != start:
-        one, other = specified_side(end), specified_side(start)
+        # Only a mark that the whole must keep has to cross the joint.
+        kept = tuple(u for u in end.marks if u in first.domain.marks and u in start.marks)
+        seen = end if kept == end.marks else Unmarked(end, str(end), None, kept)
+        one, other = specified_side(seen), specified_side(start)
         if one and other and one.sort.forms and other.sort.forms:
             conversion, cause = _by_specifications(one, other)
         else:
-            cause = _cause(_on_small_objects(Claim("the identity", end, start, _itself, None)))
+            cause = _cause(_on_small_objects(Claim("the identity", seen, start, _itself, None)))
         if cause:
             raise ValueError(
                 f"{first.name} ends at {end} and {second.name} starts at {start}, which are "
@@ -43,17 +47,18 @@ def composed(first: Claim, second: Claim) -> Claim:
 
 
 def _by_specifications(one: Side, other: Side) -> tuple[Claim | None, str]:
-    if have_same_objects(one, other, (SIZE,)):
+    if have_same_objects(one, other, (SIZE, *one.node.marks)):
         return None, ""
-    name = f"{one.node} as {other.node}"
+    name, has_other_terms = f"{one.node} as {other.node}", not is_same(one.sort, other.sort)
+    heads = (", ".join(own.name for own in side.sort.forms) for side in (one, other))
+    cause = "their constructors differ; at the top, {} against {}".format(*heads) * has_other_terms
     try:
         conversion = claim_by_rules(Declaration(name, one.node, other.node, _IDENTITY))
-    except RulesError:
-        heads = (", ".join(own.name for own in side.sort.forms) for side in (one, other))
-        return None, "the first has {}, and the second {}".format(*heads)
-    cause = _cause(own_failures(conversion) or _on_small_objects(conversion))
-    if not (cause or is_same(one.sort, other.sort)):
-        cause = "their constructors differ"
+    except ValueError:  # they share no constructor, or have one past the limit of rules
+        if has_other_terms:
+            return None, cause
+        raise
+    cause = _cause(own_failures(conversion) or _on_small_objects(conversion)) or cause
     return conversion if one.codec.medium != other.codec.medium else None, cause
 
 

@@ -12,6 +12,7 @@ q**3 + 2*q**2 + 2*q + 1
 from functools import partial
 from typing import TYPE_CHECKING
 
+from holobij._base.stored import Stored, made_by
 from holobij.bijections.bijection import Bijection, with_its_own_sides
 from holobij.catalog.balanced import balanced_graft, balanced_words
 from holobij.catalog.cayley_trees import labelled_trees, prufer
@@ -39,7 +40,7 @@ from holobij.catalog.tree_maps import (
     motzkin_to_path,
 )
 from holobij.catalog.zeta_map import zeta
-from holobij.pickling import Stored, former_name, made_by
+from holobij.pickling import former_name
 
 __all__ = [
     "balanced_graft",

@@ -13,6 +13,7 @@ from typing import cast
 from holobij._base.arguments import is_index, ordered
 from holobij._base.bit_source import BitSource
 from holobij._base.memory import require_memory
+from holobij._base.stored import made_by
 from holobij._base.text import brief
 from holobij.catalog.path_statistics import area_sequence
 from holobij.catalog.paths import dyck_words
@@ -30,7 +31,6 @@ from holobij.classes.combinatorial_class import FamilyClass
 from holobij.classes.family import Family
 from holobij.classes.marks import Marks
 from holobij.classes.objects import NotInClassError
-from holobij.pickling import made_by
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,12 @@ import numpy as np
 from holobij._base.arguments import instance, is_index
 from holobij._base.pointed import Pointed
 from holobij._base.runtime import run
+from holobij._base.stored import made_by
 from holobij.bijections.bijection import Bijection, with_its_own_sides
 from holobij.classes.combinatorial_class import CombinatorialClass
 from holobij.kernels.cycle import rotate_to_tree
 from holobij.kernels.subdivision import subdivide
-from holobij.pickling import made_by, public_in
+from holobij.pickling import public_in
 from holobij.trees.families.plane_trees import PlaneTrees, family_of
 from holobij.trees.families.unary_binary import binary_trees, weighted_trees
 from holobij.trees.tree import Tree, trusted_tree, word_of

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from holobij.bijections.bijection import Bijection
+from holobij.bijections.rules.rule_sets import MAX_PARTS
 from holobij.classes.combinatorial_class import CombinatorialClass, Sum
-from holobij.classes.sides import MAX_PARTS
 from holobij.trees.families.all_trees import plane_trees
 from holobij.trees.families.plane_trees import PlaneTrees
 from holobij.trees.families.tree_family import constructor_name

@@ -3,12 +3,13 @@
 import numpy as np
 
 from holobij._base.arguments import instance
+from holobij._base.stored import made_by
 from holobij.bijections.bijection import Bijection, carrying
 from holobij.catalog import polygons, tree_map_rules
 from holobij.catalog.path_statistics import Path
 from holobij.catalog.paths import dyck_words, motzkin_paths
 from holobij.catalog.polygons import triangulations
-from holobij.pickling import made_by, public
+from holobij.pickling import public
 from holobij.trees import words
 from holobij.trees.families.all_trees import plane_trees
 from holobij.trees.families.plane_trees import PlaneTrees

@@ -1,13 +1,13 @@
 """Pointing at the nodes that have certain constructors. A point is a node's index in preorder."""
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from holobij._base.arguments import instance, is_index, ordered
+from holobij._base.arguments import instance, is_hashable, is_index, ordered
 from holobij._base.bit_source import BitSource
 from holobij._base.pointed import Pointed
 from holobij._base.text import brief
@@ -22,12 +22,13 @@ _MOST_NAMES = 12  # in a message
 
 
 def points_at(base: SpecifiedFamily[Any], at: Any) -> Points:
-    """`at` is "*", a name, or a list of names."""
-    given = [at] if isinstance(at, str) else sorted(at) if isinstance(at, Set) else at
-    names = [instance(name, str, "a name in at=") for name in ordered(given, "at")]
+    """`at` is "*", a name, or a list of names. In a list, (name, arity) is a name too."""
+    names = [at] if isinstance(at, str) else list(ordered(at, "at"))
     specification, tokens = base.specification, frozenset[int]()
     for name in names:
-        own = specification.named(name) or (specification.tokens if name == "*" else set())
+        if not (type(name) is tuple and is_hashable(name)):
+            instance(name, str, "a name in at=")
+        own = specification.tokens if name == "*" else specification.named(name)
         if not (own := specification.tokens & own):
             known = [constructor.name for constructor in specification.by_token.values()]
             hint = f"; it has {', '.join(known)}" if len(known) <= _MOST_NAMES else ""
@@ -35,9 +36,10 @@ def points_at(base: SpecifiedFamily[Any], at: Any) -> Points:
         tokens |= own
     if not tokens:
         raise ValueError("at= needs a constructor")
-    if names == ["*"] and tokens == specification.tokens and base.has_unit_nodes:
+    if names == ["*"] and base.has_unit_nodes:
         return Index()
-    return AtConstructors(PointedFamily(base, tokens, ",".join(names)))
+    labels = (name if isinstance(name, str) else "{}/{}".format(*name) for name in names)
+    return AtConstructors(PointedFamily(base, tokens, ",".join(labels)))
 
 
 @dataclass(frozen=True)
@@ -49,9 +51,8 @@ class PointedFamily(Family[Pointed[Any]]):
     label: str = field(compare=False)
 
     def __post_init__(self) -> None:
-        is_every_node = self.label == "*" and self.tokens == self.base.specification.tokens
-        suffix = "•" if is_every_node else f"^({self.label})"
-        vars(self).update(name=f"{self.base}{suffix}", suffix=suffix, marks=self.base.marks)
+        suffix = "•" if self.label == "*" else f"^({self.label})"
+        vars(self).update(name=f"{self.base}{suffix}", marks=self.base.marks)
 
     @property
     def tables(self) -> Any:
@@ -77,7 +78,7 @@ class PointedFamily(Family[Pointed[Any]]):
         """The `Pointing` has tested the object itself."""
         nodes, point = self._nodes(self.base.tokens(value.value)), value.point
         if not (is_index(point) and 0 <= point < len(nodes) and nodes[point] in self.tokens):
-            rule = "any node" if self.name.endswith("•") else f"a node with {self.label}"
+            rule = "any node" if self.label == "*" else f"a node with {self.label}"
             raise misplaced_point(value, f"the index in preorder of {rule}")
 
     def marks_of(self, value: Pointed[Any]) -> Marks:

@@ -1,7 +1,7 @@
 """`CombinatorialClass` and its operators. Each instance is a thin cover on a node."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property, reduce
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from functools import reduce
 from operator import getitem, mul
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Generic, overload
@@ -19,6 +19,7 @@ from holobij._base.arguments import (
 from holobij._base.bit_source import BitSource, Rng, as_source
 from holobij._base.graphs import parts_first
 from holobij._base.pointed import Pointed
+from holobij._base.stored import Stored, derived, made_by
 from holobij._base.text import brief
 from holobij.classes import building, counts, enumeration, members, nodes, ranks, sampling
 from holobij.classes.declared import Declared, Functions
@@ -29,7 +30,7 @@ from holobij.classes.marks import Marks, checked_mark_name
 from holobij.classes.nodes import Atom, Filter, Named, Node
 from holobij.classes.objects import Case
 from holobij.classes.statistics import Statistics, by_name, looked_up, screened, statistics_of
-from holobij.pickling import Recipe, Stored, is_built_in, made_by, public
+from holobij.pickling import Recipe, is_built_in, public
 
 MAX_COPIES = 10_000
 MAX_FACTORS = 50
@@ -116,22 +117,22 @@ class CombinatorialClass(Stored, Generic[Object]):
         self._hold(Declared(name, given, equation, checked))
         made_by(self, CombinatorialClass, name, **options, equation=equation, statistics=named)
 
-    @cached_property
+    @derived
     def name(self) -> str:
         """How the class is written, in messages and in its generating function."""
         return str(self._node)
 
-    @cached_property
+    @derived
     def marks(self) -> tuple[str, ...]:
         """The names of the parameters that an object has beside its size."""
         return self._node.marks
 
-    @cached_property
+    @derived
     def equation(self) -> str | None:
         """The algebraic equation that the class was declared with, if any."""
         return self._node.equation if isinstance(self._node, Family | Named) else None
 
-    @cached_property
+    @derived
     def statistics(self) -> dict[str, Callable[[Object], Any]]:
         """The usual functions of an object, and the marks, by name."""
         node, every = self._node, Recipe(getattr, self._recipe, "statistics")
@@ -389,7 +390,8 @@ class CombinatorialClass(Stored, Generic[Object]):
         >>> [point for _, point in hb.binary_trees.pointed(places=2).objects(3)]
         [(0, 1), (0, 2), (1, 2)]
         """
-        at = list(at) if isinstance(at, Iterator | list) else at  # the recipe keeps it
+        if isinstance(at, Iterable) and not (isinstance(at, str) or callable(at)):
+            at = sorted(at, key=str) if isinstance(at, Set) else list(at)  # the recipe keeps it
         node = building.at_places(building.pointed(self._node, at, count), places)
         return class_of(node, Recipe(CombinatorialClass.pointed, self, at, count, places=places))
 
@@ -644,11 +646,11 @@ class Sum(CombinatorialClass[Case]):
     def _term_count(self) -> int:
         return self._total
 
-    @cached_property
+    @derived
     def _recipe(self) -> Recipe:  # type: ignore[override]
         return Recipe(Sum, self._terms)
 
-    @cached_property
+    @derived
     def _node(self) -> nodes.Sum:  # type: ignore[override]
         """It is made on first use, and those of inner sums first, so that this never recurses."""
         for inner in parts_first(self, Sum._unfinished_terms)[:-1]:
@@ -682,7 +684,7 @@ class _NumberedSum(Sum):
         if self._total > MAX_TERMS:
             raise ValueError(f"a sum can have up to {MAX_TERMS:,} terms")
 
-    @cached_property
+    @derived
     def _terms(self) -> dict[Hashable, CombinatorialClass[Any]]:  # type: ignore[override]
         terms: list[CombinatorialClass[Any]] = []
         pending = list(reversed(self._summands))

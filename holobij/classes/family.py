@@ -11,7 +11,7 @@ from holobij.classes.marks import Census, Marks, checked_mark_name
 from holobij.classes.row_forms import RowForm, Rows, Vector
 from holobij.classes.specification.specification import Specification
 from holobij.classes.walking import BaseNode
-from holobij.pickling import is_built_in, public
+from holobij.pickling import public
 
 Object = TypeVar("Object")
 Statistic: TypeAlias = Callable[[Any], Any]
@@ -61,11 +61,6 @@ class Family(BaseNode, Generic[Object]):
     slow: Collection[Job] = ()  # "size" and "contains" go here if their methods have to search
     # Whether a product should count its largest size first, so that a limit is met at once.
     counts_largest_first: bool = False
-
-    def __init_subclass__(cls) -> None:
-        super().__init_subclass__()
-        if not is_built_in(cls):  # which may be only a base, and is tested once it has an instance
-            _require_stated_jobs(cls)
 
     @cached_property
     def size_step(self) -> int:

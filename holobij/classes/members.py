@@ -42,7 +42,8 @@ def marks_of(node: Node, value: Any) -> Marks:
             pieces.append((node.base, node.points.value_of(value)))
         else:
             for mark, found in _own_marks(node, value).items():
-                marks[mark] += found
+                if mark in marks:
+                    marks[mark] += found
             if isinstance(node, OnOneClass):
                 pieces.append((node.base, value))
     return marks

@@ -189,6 +189,20 @@ class Named(OnOneClass):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class Unmarked(Named):
+    """The same objects, with only some of their marks."""
+
+    kept: tuple[str, ...]
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        vars(self).update(marks=self.kept)
+
+    def _details(self) -> object:
+        return self.name, self.kept
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Marked(OnOneClass):
     """The same objects, with a new mark for each statistic."""
 

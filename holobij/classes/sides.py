@@ -10,9 +10,7 @@ from holobij.classes.specification.sorts import SIZE, Weight
 from holobij.classes.specification.specification import Specification
 from holobij.classes.walking import bottom_up
 
-__all__ = ["MAX_PARTS", "Side", "side_of", "specified_side"]
-
-MAX_NESTING, MAX_PARTS = 100, 100
+MAX_NESTING = 100
 
 
 def side_of(node: Node) -> Side:
@@ -30,8 +28,6 @@ def _side(node: Node) -> Side:
         case Atom():
             return Side(node, Specification.unit().shifted(_weight(node)), UnitCodec())
         case SpecifiedFamily():
-            if any(len(own.arguments) > MAX_PARTS for own in node.specification.by_token.values()):
-                raise ValueError(f"rules take constructors with up to {MAX_PARTS} parts")
             return Side(node, node.specification, FamilyCodec(node))
         case Family():
             raise ValueError(

@@ -21,7 +21,11 @@ from holobij.classes.family import WeightedRanks
 from holobij.classes.marks import Marks
 from holobij.classes.objects import NotInClassError
 from holobij.classes.row_forms import Offsets, Tokens
-from holobij.classes.specification.specification import Argument, Constructor, Specification
+from holobij.classes.specification.specification import (
+    Constructor,
+    Specification,
+    repeated,
+)
 from holobij.grammars.batch import ExpressionBatch
 from holobij.grammars.data_sets import Source
 from holobij.grammars.expression import Expression
@@ -104,9 +108,9 @@ class ExpressionFamily(TokenFamily):
         return self.from_tokens([self._tokens[arity][variant] for arity, variant in letters]), copy
 
     def _specified(self) -> Specification:
-        operand, symbols = Argument(self.name), self.vocabulary.symbols
+        symbols = self.vocabulary.symbols
         constructors = (
-            Constructor(symbols[token], (operand,) * arity, token=token)
+            Constructor(symbols[token], repeated(self.name, arity), token=token)
             for token, arity in enumerate(self.vocabulary.arities)
         )
         return Specification.of_one_type(self.name, *constructors)

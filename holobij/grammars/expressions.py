@@ -6,6 +6,7 @@ from typing import Any
 
 from holobij._base.arguments import Rational, natural
 from holobij._base.bit_source import Rng
+from holobij._base.stored import made_by
 from holobij._base.text import brief
 from holobij.grammars.batch import ExpressionBatch
 from holobij.grammars.data_sets import data_sets
@@ -13,7 +14,7 @@ from holobij.grammars.expression import Expression
 from holobij.grammars.expression_class import ExpressionClass
 from holobij.grammars.expression_family import ExpressionFamily
 from holobij.grammars.vocabulary import Vocabulary, pieces_of
-from holobij.pickling import made_by, public
+from holobij.pickling import public
 
 # {0} is an attempt at a template too, except as an index or a power in LaTeX.
 _TEMPLATE = re.compile(r"\{\}|(?<![_^\w])\{0\}")

@@ -8,6 +8,7 @@ import numpy as np
 
 from holobij._base.arguments import Rational, instance, natural
 from holobij._base.bit_source import BitSource, Rng, as_source
+from holobij._base.stored import made_by
 from holobij.classes.building import checked_marks
 from holobij.classes.specification.weights import require_no_marks_beside, weights_by_token
 from holobij.grammars.ambiguity import Ambiguity, smallest_ambiguity
@@ -17,7 +18,7 @@ from holobij.grammars.expression_class import ExpressionClass
 from holobij.grammars.readers.objects import tokens_of_text
 from holobij.grammars.type_family import TypeFamily, shared_family
 from holobij.grammars.typed_vocabulary import Constructors
-from holobij.pickling import made_by, public
+from holobij.pickling import public
 
 _BATCH_SIZE = 1 << 20  # the sizes of a batch add up to about this
 _SURVEYED_SIZE = 100_000  # and those behind `frequencies`, by default

@@ -37,6 +37,18 @@ def test_pointed_sides_and_other_grammars_are_converted_too():
     assert phi.check(7) and phi.prove()
 
 
+@pytest.mark.parametrize("mark", ["", "{u=1}"])
+def test_a_mark_that_the_whole_lacks_need_not_cross_the_joint(mark):
+    middle = hb.Grammar(f"T = leaf | unary(T) | fork(T, T) {mark}")["T"]
+    phi = Bijection(M, hb.weighted_trees, rules="x -> x").then(identity(middle))
+    assert phi.check(7) and phi.prove() and phi.sample(9, rng=1) in middle
+
+
+def test_a_product_is_exported_whatever_its_constructors_are_called():
+    phi = identity(hb.Grammar("T = f0 | f1(T)")["T"])
+    assert "left_inverse" in (phi * phi).prove().lean()
+
+
 def test_a_shift_may_stand_anywhere_in_a_product():
     assert identity((Z * B) * B).then(identity(Z * (B * B))).check(7)
 
@@ -48,9 +60,11 @@ def test_a_shift_may_stand_anywhere_in_a_product():
         (B, T, "unary"),
         (B, M, '"10"'),
         (B, Z * B, "size"),
-        (T, catalog.dyck_words, "the first has leaf, unary, fork, and the second empty, arch"),
+        (T, catalog.dyck_words, "at the top, leaf, unary, fork against empty, arch"),
         (T, hb.Grammar("T = leaf | unary(T) {size=900} | fork(T, T)")["T"], "size"),
         (hb.PlaneTrees([0, 2, 90]), B, "node90|of 91 nodes|90"),
+        (B, hb.PlaneTrees([0, 2, 101]), "against leaf, fork, node101"),
+        (hb.Sum(a=hb.U * Z**50, b=B), hb.Sum(a=hb.U**2 * Z**50, b=B), "different marks"),
         (M.where(lambda tree: len(tree) < 4), M, "size 4|1110|1200"),
         (catalog.partitions, catalog.compositions, r"\(1, 2\)|\(\)"),
     ],

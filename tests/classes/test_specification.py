@@ -184,6 +184,19 @@ def test_every_family_is_pointed_at_its_constructors_with_no_listing(name):
         assert pointed.rank(pointed.unrank(large, last)) == last
 
 
+def test_a_star_is_every_node_even_beside_a_symbol_of_that_name():
+    templates = hb.Grammar({"s": ["*", "a", "({s} {s})"]})["s"]
+    assert templates.pointed(at="*").count(3) == templates.pointed(at=["*", "a"]).count(3) == 12
+    assert E.pointed(at="*") == E.pointed() and E.pointed(at=[("*", 2)]).count(3) == 4
+    assert [E.pointed(at=[("-", arity)]).count(3) for arity in (1, 2)] == [4, 4]
+
+
+def test_a_huge_arity_is_refused_at_once():
+    with pytest.raises(ValueError, match="constructors up to the arity 1,000"):
+        hb.PlaneTrees([0, 10**12]).pointed(at="leaf")
+    assert (hb.PlaneTrees([0, 10**12]) * B).sample(2000, rng=1)[0] == hb.Tree("0")
+
+
 def test_a_type_has_the_statistics_of_its_tree():
     for cls in (N, E):
         assert cls.statistics.keys() >= B.statistics.keys()

@@ -31,6 +31,17 @@ def renamed(phi, name):
     return phi
 
 
+class Runs(hb.CombinatorialClass):
+    """Its attributes have names that holobij once used elsewhere."""
+
+    def __init__(self):
+        self._trees, self._terms, self._kind = "ab", 2, "runs"
+        super().__init__("R", self.listed, size=len)
+
+    def listed(self, size):
+        return sorted({letter * size for letter in self._trees[: self._terms]})
+
+
 def kinds():
     values = {
         name: value
@@ -79,6 +90,8 @@ def kinds():
         "a failed check": values["mirror"]
         .then(values["mirror"])
         .check(3, statistics={"no": (len, str)}),
+        "a subclass": Runs(),
+        "a subclass, pointed": Runs().pointed(),
         "Forest": hb.Forest(["2100", "0"]),
         "Expressions": terms,
         "ExpressionBatch": terms.sample_batch(5, count=3, rng=1),
@@ -98,6 +111,7 @@ def maps_since_1_1_0():
     dyck = catalog.dyck_words
     return {
         "flip": flip,
+        "mirror, renamed": renamed(catalog.mirror(M), "flipped"),
         "mutual": mutual["f"],
         "refuted": hb.Bijection(B, B, rules="x -> leaf"),
         "rules on a line": hb.Bijection(grammar, Z * B, rules="x -> x", size_map=lambda n: n + 1),
@@ -117,11 +131,16 @@ def maps_since_1_1_0():
 
 
 def others_since_1_1_0():
-    classes = [getattr(catalog, name) for name in catalog.__all__] + [B, hb.weighted_trees]
+    classes = [getattr(catalog, name) for name in catalog.__all__] + [
+        B,
+        hb.weighted_trees,
+        hb.Grammar("T = a | b(T) {u=2}")["T"],
+    ]
     pairs = hb.Grammar({"s": ["a,b", "c", "({s},{s})"]})["s"]
     return {
         "at a name with a comma": pairs.pointed(at=["a,b", "c"]),
         "at any node": pairs.pointed(at="*", places=2),
+        "at a star": hb.Grammar({"s": ["*", "a", "({s} {s})"]})["s"].pointed(at="*"),
         "at forks": M.pointed(at="fork"),
         "marked by name": catalog.permutations.marked(q="inversions"),
         "proofs": [phi.prove() for phi in (hb.H, hb.F * hb.F, catalog.binary_to_plane)],
@@ -130,6 +149,13 @@ def others_since_1_1_0():
         for cls in classes
         if isinstance(cls, hb.CombinatorialClass)
     }
+
+
+def assigned():
+    """What only a release could make, each with the attributes that were assigned."""
+    total, pairs, phi = B + M, B * B, hb.F.then(hb.repoint_binary)
+    total.name, pairs.equation, phi.statistics = "S", "C = z^2 (1 + C)^2", {"one": (bool, bool)}
+    return total, pairs, phi
 
 
 def use(value):
@@ -152,7 +178,7 @@ class Pickler(cloudpickle.Pickler):
 
 
 if __name__ == "__main__":
-    values, pins = kinds(), {}
+    values, pins = kinds() | {"assigned": assigned()}, {}
     for module in list(sys.modules.values()):
         if module.__name__.startswith(("holobij", "__main__")):
             vars(module).pop("__file__", None)
@@ -161,7 +187,8 @@ if __name__ == "__main__":
             Pickler(file := io.BytesIO()).dump(value)
             pins[f"{name}; {state}; cloudpickle"] = file.getvalue().hex()
             with suppress(pickle.PicklingError, AttributeError):  # it holds a closure
-                pins[f"{name}; {state}; pickle"] = pickle.dumps(value).hex()
+                if b"__main__" not in (data := pickle.dumps(value)):
+                    pins[f"{name}; {state}; pickle"] = data.hex()
         for value in values.values():
             use(value)
     unique = {name: data for data, name in {data: name for name, data in pins.items()}.items()}

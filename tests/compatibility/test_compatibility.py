@@ -63,7 +63,8 @@ def whole_behaviour(value):
     if type(value) is tuple:  # a class, and its statistics
         cls, statistics = value
         objects = list(cls.objects(max(range(6), key=cls.count)))
-        return {name: list(map(statistic, objects)) for name, statistic in statistics.items()}
+        gained = hb.binary_trees.statistics if isinstance(cls, hb.GrammarType) else ()
+        return {k: list(map(each, objects)) for k, each in statistics.items() if k not in gained}
     if not isinstance(value, hb.Bijection):
         return behaviour(value)
     size = max(range(6), key=value.domain.count)
@@ -84,6 +85,11 @@ def test_what_a_release_stored_opens_whole(version):
     for name, data in stored.items():
         if b"cloudpickle" in (data := bytes.fromhex(data)) and sys.version_info[:2] != (3, 11):
             continue  # it holds that Python's bytecode
+        if name.startswith("assigned"):
+            total, pairs, phi = pickle.loads(pickle.dumps(pickle.loads(data)))
+            assert (total.name, pairs.equation) == ("S", "C = z^2 (1 + C)^2")
+            assert phi.check(5).statistics["one"].carried
+            continue
         opened, expected = pickle.loads(data), expected_behaviour(name.split(";")[0])
         assert whole_behaviour(opened) == expected, name
         if isinstance(opened, hb.Bijection | hb.CombinatorialClass):

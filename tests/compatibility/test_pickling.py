@@ -1,8 +1,11 @@
 """Every public object pickles and copies."""
 
 import copy
+import functools
 import io
 import pickle
+import subprocess
+import sys
 
 import cloudpickle
 import pytest
@@ -103,7 +106,7 @@ def private_paths(data):
 
 
 def test_a_private_path_is_seen():
-    assert private_paths(pickle.dumps(pickling.Stored)) == {("holobij.pickling", "Stored")}
+    assert private_paths(pickle.dumps(pickling.Recipe)) == {("holobij.pickling", "Recipe")}
 
 
 def test_a_new_pickle_is_whole_and_names_only_public_paths():
@@ -156,3 +159,72 @@ def test_a_refuted_map_stays_refuted(copied):
     assert not phi.check(3, random_sizes=[31])
     with pytest.raises(hb.RefutedError):
         copied(phi).sample(3)
+
+
+@each_way
+@pytest.mark.parametrize(
+    "build",
+    [
+        lambda c: 1 + hb.Z * c * hb.Z,
+        lambda c: hb.Z * c,
+        lambda c: c.where(bool),
+        lambda c: c * hb.U,
+    ],
+)
+def test_a_deep_class(build, copied):
+    cls = functools.reduce(lambda cls, _: build(cls), range(500), hb.binary_trees)
+    assert str(copied(copied(cls))) == str(cls)
+
+
+@each_way
+def test_a_deep_map(copied):
+    phi = mirror = catalog.mirror(hb.binary_trees)
+    for _ in range(150):
+        phi = phi.then(mirror).inverse
+    assert copied(phi)(hb.Tree("22000")) == hb.Tree("20200")
+
+
+class Workshop:
+    def __init__(self):
+        sides = dict(domain=hb.binary_trees, codomain=hb.binary_trees)
+        lent = {"h": hb.Bijection(**sides, forward=self.same, inverse=self.same)}
+        self.maps = hb.Bijection.mutual(
+            f=dict(rules="x -> g(x)", **sides), g=dict(rules="x -> h(x)", using=lent, **sides)
+        )
+
+    def same(self, tree):
+        return tree
+
+
+@each_way
+def test_a_recipe_within_a_cycle(copied):
+    assert copied(Workshop().maps["f"]).check(5)
+
+
+@each_way
+def test_a_recipe_has_its_arguments_as_they_were(copied):
+    at, pair, trees = {"leaf"}, ["height", "height"], hb.motzkin_trees
+    pointed, phi = trees.pointed(at=at), hb.Bijection(trees, trees, hb.Tree, statistics={"h": pair})
+    at.add("fork")
+    pair[1] = "width"
+    assert copied(pointed).count(5) == pointed.count(5) and copied(phi).check(5)
+    assert copied(phi.statistics).keys() == {"h"}
+
+
+def test_a_family_of_a_program_is_stored_by_value():
+    class Runs(hb.Family):
+        name, slow = "R", ("count", "rank", "unrank", "sample")
+        objects, size, require = (lambda _, n: iter(["r" * n])), (lambda _, x: len(x)), print
+
+    data = cloudpickle.dumps(hb.FamilyClass(Runs()))
+    program = "import pickle, sys; print(pickle.load(sys.stdin.buffer).unrank(2, 0))"
+    assert subprocess.check_output([sys.executable, "-c", program], input=data) == b"rr\n"
+
+
+@each_way
+def test_an_error_keeps_its_message(copied):
+    constant = hb.Bijection(hb.binary_trees, hb.binary_trees, lambda tree: hb.Tree("0"))
+    for call in hb.F["F1"].prove().lean, lambda: constant.orbits(3):
+        with pytest.raises(ValueError) as raised:
+            call()
+        assert str(copied(raised.value)) == str(raised.value)

@@ -56,10 +56,6 @@ class Orbits(list[tuple[Object, ...]]):
         return dict(sorted(Counter(map(len, self)).items()))
 
 
-class NoOrbitsError(RefutedError):
-    missing = "orbits"
-
-
 def orbits_of(claim: Claim, size: int) -> Orbits[Any]:
     """The map is checked at this size on the way, since only a bijection has orbits."""
     require_self_map(claim, "orbits()")
@@ -74,7 +70,7 @@ def orbits_of(claim: Claim, size: int) -> Orbits[Any]:
         if table.check_images(listing, ()):
             table.check_one_to_one()
     if failures := findings.in_order():
-        raise NoOrbitsError(new_report(claim, size, (), failures))
+        raise RefutedError(new_report(claim, size, (), failures), "orbits")
     orbits: Orbits[Any] = Orbits()
     following = table.places
     for place in range(len(following)):

@@ -214,7 +214,9 @@ class CheckFailedError(AssertionError):
 class RefutedError(CheckFailedError, ValueError):
     """Something was asked of a map that only a bijection has. A check or a proof refutes it."""
 
-    missing = "sampler"
+    def __init__(self, report: Any, missing: str = "sampler") -> None:
+        super().__init__(report)
+        self.missing = missing
 
     def __str__(self) -> str:
         cause = "fails its check" if isinstance(self.report, Report) else "is refuted"

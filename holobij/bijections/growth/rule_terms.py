@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from holobij._base.graphs import parts_first
 from holobij.bijections.rules.chains import have_same_objects
+from holobij.classes.codecs import Side
 from holobij.classes.family import Family
 from holobij.classes.nodes import Atom
-from holobij.classes.sides import Side, side_of
+from holobij.classes.sides import side_of
 from holobij.classes.specification.point_counts import point_count_of
 from holobij.classes.specification.sorts import POINT, SIZE, Kind, Sort, Symbol
 from holobij.classes.specification.specification import Specification

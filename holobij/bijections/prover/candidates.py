@@ -20,8 +20,8 @@ from holobij.bijections.rules.patterns import (
     variables,
     variants,
 )
+from holobij.classes.codecs import Side
 from holobij.classes.row_forms import Vector
-from holobij.classes.sides import Side
 from holobij.classes.specification.sorts import NO_TOKEN, SIZE, Kind, Sort, Symbol
 
 MAX_NODES = 100_000  # of a witness

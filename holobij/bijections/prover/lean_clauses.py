@@ -26,8 +26,10 @@ MAX_CLAUSES, MAX_MEASURES = 2000, 10_000
 
 @public
 class NotExportableError(ValueError):
-    def __init__(self, cause: str) -> None:
-        super().__init__(f"this proof cannot be written for Lean: {cause}")
+    """A proof cannot be written for Lean. Its argument is the cause."""
+
+    def __str__(self) -> str:
+        return f"this proof cannot be written for Lean: {super().__str__()}"
 
 
 def clauses_of(step: Step, types: LeanTypes, scales_sizes: bool) -> list[Step]:

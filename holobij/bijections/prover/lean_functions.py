@@ -19,8 +19,8 @@ from holobij.bijections.rules.measures import line_along
 from holobij.bijections.rules.patterns import Step, Term, Variable, variables
 from holobij.bijections.rules.rule_sets import Chain, Direction, RuleSet
 from holobij.bijections.size_maps import SAME_SIZE, along
+from holobij.classes.codecs import Side
 from holobij.classes.piecewise import Line
-from holobij.classes.sides import Side
 from holobij.classes.specification.sorts import SIZE
 
 

@@ -132,7 +132,9 @@ class Proof:
         if not self.failures:
             return f"{self.title}\nNot proved: {self.reason}."
         lines = (f"Refuted: {failure}" for failure in self.failures)
-        return "\n".join([self.title, *lines, f"The cause may be that {self.reason}."])
+        return "\n".join(
+            [self.title, *lines, *[f"The cause may be that {self.reason}."] * bool(self.reason)]
+        )
 
     def _repr_html_(self) -> str:
         return f"<pre>{escape(repr(self))}</pre>"

@@ -30,9 +30,7 @@ class Refutations:
     def require_none(self, missing: str) -> None:
         checks = (report for part in self._parts for report in part.failed_checks)
         if (refutation := next(checks, self._by_rules)) is not None:
-            error = RefutedError(refutation)
-            error.missing = missing
-            raise error
+            raise RefutedError(refutation, missing)
 
     @cached_property
     def _by_rules(self) -> Proof | None:

@@ -15,7 +15,7 @@ from holobij.bijections.checker.report import LAWS, Failure, Report
 from holobij.bijections.claim import Claim
 from holobij.bijections.prover.candidates import WitnessCandidate, candidates, tokens_of
 from holobij.bijections.rules.conditions import failed_conditions, is_typed
-from holobij.bijections.rules.machine import EndlessError, Machine, RuleFault
+from holobij.bijections.rules.machine import EndlessError, Machine, RuleFailedError
 from holobij.bijections.rules.measures import line_of
 from holobij.bijections.rules.program import program_of
 from holobij.bijections.rules.rule_sets import Direction
@@ -139,7 +139,7 @@ class _Trial:
         findings = Findings(size := size_of(claim.domain, value))
         try:
             image = _run(self._direction, self._direction.start.tokens(value))
-        except RuleFault as fault:
+        except RuleFailedError as fault:
             findings.fail(fault.law, value, f"on {brief(value)}, {fault}")
         else:
             if (found := size_of(claim.codomain, image)) != (due := claim.sizes.image(size)):
@@ -159,7 +159,7 @@ class _Trial:
         if self._retraces:
             try:
                 _run(self._back, tokens)
-            except RuleFault as fault:
+            except RuleFailedError as fault:
                 if fault.law != "function":
                     self._missed(image)
 
@@ -177,7 +177,7 @@ class _Trial:
         for choice in (0, 1) if direction is self._direction or self._can_go_back else ():
             try:
                 yield _run(direction, tokens, is_state, choice)
-            except RuleFault:
+            except RuleFailedError:
                 continue
 
 

@@ -7,8 +7,9 @@ from holobij.bijections.combining import ByFactor, BySummand, InTurn, side_by_si
 from holobij.bijections.rules.rule_sets import SELF, Chain, Declaration, Direction, Group
 from holobij.bijections.rules.syntax import Rule, as_tuple, call, term, variable
 from holobij.bijections.size_maps import along
+from holobij.classes.codecs import Side
 from holobij.classes.nodes import is_numbered
-from holobij.classes.sides import MAX_NESTING, Side
+from holobij.classes.sides import MAX_NESTING
 from holobij.classes.specification.sorts import is_same
 
 
@@ -79,9 +80,9 @@ def _side_by_side(claim: Claim, as_stated: bool) -> Direction | None:
 
 def _calling(claim: Claim, forward: ByFactor | BySummand, as_stated: bool) -> Direction | None:
     parts = side_by_side(claim)
-    using, x, y = {f"f{k}": part for k, part in enumerate(parts)}, variable("x"), variable("y")
+    using, x, y = {f"part {k}": part for k, part in enumerate(parts)}, variable("x"), variable("y")
     if isinstance(forward, ByFactor):
-        rules = [Rule(as_tuple((x, y)), as_tuple((call("f0", x), call("f1", y))))]
+        rules = [Rule(as_tuple((x, y)), as_tuple((*map(call, using, (x, y)),)))]
     elif any(is_numbered(side) for part in parts for side in (part.domain, part.codomain)):
         return None  # the cases of an image would need new numbers
     else:
@@ -93,5 +94,5 @@ def _calling(claim: Claim, forward: ByFactor | BySummand, as_stated: bool) -> Di
     own = claim.name, claim.domain, claim.codomain, rules, along(claim.sizes.line)
     try:
         return Group({SELF: Declaration(*own, using=using)}).maps[SELF].forward
-    except ValueError:  # a case that is a power of Z, or a constructor with one of these names
+    except ValueError:  # a case that is a power of Z
         return None

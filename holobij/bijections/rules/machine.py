@@ -11,11 +11,12 @@ from holobij._base.text import brief
 from holobij.bijections.claim import Claim
 from holobij.bijections.rules.assembler import Copy, Stuck
 from holobij.bijections.rules.program import Program
-from holobij.classes.codecs import TokenReader
+from holobij.bijections.rules.rule_sets import MAX_PARTS
+from holobij.classes.codecs import Side, TokenReader
 from holobij.classes.members import require
 from holobij.classes.objects import NO_VERDICT, NotInClassError
 from holobij.classes.row_forms import Vector
-from holobij.classes.sides import MAX_PARTS, Side, side_of
+from holobij.classes.sides import side_of
 from holobij.classes.specification.sorts import Sort
 from holobij.kernels import rewriting as op, terms
 from holobij.kernels.rewriting import Heap
@@ -30,7 +31,8 @@ _STEPS_A_RULE = 8
 NO_ENTRIES = np.empty(0, np.int32)
 
 
-class RuleFault(ValueError):
+@public
+class RuleFailedError(ValueError):
     """Rules fail on an object. `law` is as in a report."""
 
     def __init__(self, message: str, law: str = "image") -> None:
@@ -90,7 +92,7 @@ class Machine:
 
     def value(self, side: Side, node: int, role: str = "its image") -> Any:
         if (token_buffer := self.token_buffer(side.sort, node)) is None:
-            raise RuleFault(f"{role} is not in {side.node}")
+            raise RuleFailedError(f"{role} is not in {side.node}")
         return side.codec.value(TokenReader(token_buffer.tokens, token_buffer.ends))
 
     def apply(self, node: int, is_state: bool = False, patience: int = PATIENCE) -> int:
@@ -147,7 +149,7 @@ class Machine:
 
     def _copy(self, sort: Sort, node: int) -> int:
         if (token_buffer := self.token_buffer(sort, node, is_measured=False)) is None:
-            raise RuleFault(f"a part is not in {sort}")
+            raise RuleFailedError(f"a part is not in {sort}")
         return self.load(sort, token_buffer.tokens)
 
     def _foreign(self, claim: Claim, node: int) -> int:
@@ -158,28 +160,34 @@ class Machine:
             raise
         except Exception as error:
             message = f"the lent map {claim.name} raises {type(error).__name__}: {error}"
-            raise RuleFault(message, "exception") from error
+            raise RuleFailedError(message, "exception") from error
         try:
             require(claim.codomain, image, thorough=False)
         except NotInClassError as error:
-            raise RuleFault(f"{claim.name} gives no object of {claim.codomain}: {error}") from None
+            raise RuleFailedError(
+                f"{claim.name} gives no object of {claim.codomain}: {error}"
+            ) from None
         end = side_of(claim.codomain)
         return self.load(end.sort, end.tokens(image))
 
-    def _fault(self, stuck: Stuck, node: int, is_outermost: bool) -> RuleFault:
+    def _fault(self, stuck: Stuck, node: int, is_outermost: bool) -> RuleFailedError:
         part, steps = stuck.part, stuck.steps
         if len(steps) == 1:
-            return RuleFault(f"what {steps[0].rule} makes does not fit the hole of its context")
+            return RuleFailedError(
+                f"what {steps[0].rule} makes does not fit the hole of its context"
+            )
         if not stuck.is_whole:
-            return RuleFault("a part is not of the type that a rule takes it for")
+            return RuleFailedError("a part is not of the type that a rule takes it for")
         what = brief(self.value(part.side, node, "an object on the way"))
         if part.is_states or not is_outermost:
             what = f"{'the state' if part.is_states else 'the part'} {what}"
         sides = "right" if part.direction.is_backward else "left"
         if not steps:
-            return RuleFault(f"no rule's {sides} side matches {what}", "exception")
+            return RuleFailedError(f"no rule's {sides} side matches {what}", "exception")
         first, second = (step.rule for step in steps)
-        return RuleFault(f"the {sides} sides of {first} and {second} both match {what}", "function")
+        return RuleFailedError(
+            f"the {sides} sides of {first} and {second} both match {what}", "function"
+        )
 
 
 def _room(cells: int) -> Vector:

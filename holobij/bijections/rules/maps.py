@@ -15,9 +15,9 @@ from holobij.bijections.rules.program import Program, program_of
 from holobij.bijections.rules.rule_sets import SELF, Chain, Declaration, Group
 from holobij.bijections.rules.syntax import text_of
 from holobij.bijections.size_maps import SizeMap
+from holobij.classes.codecs import Side
 from holobij.classes.compound_rows import has_rows, rows_of
 from holobij.classes.row_forms import Rows, Vector, resized
-from holobij.classes.sides import Side
 from holobij.classes.specification.sorts import SIZE
 from holobij.kernels.rewriting import Heap
 from holobij.kernels.terms import NONE, SIZE_BITS, Task, TokenBuffer, first_lost, rewrite_rows

@@ -19,8 +19,9 @@ from holobij.bijections.rules.patterns import (
 )
 from holobij.bijections.rules.rule_sets import Direction, RuleSet
 from holobij.bijections.size_maps import SAME_SIZE, Increasing, inverse_line
+from holobij.classes.codecs import Side
 from holobij.classes.piecewise import Line
-from holobij.classes.sides import Side, side_of
+from holobij.classes.sides import side_of
 from holobij.classes.specification.sorts import SIZE
 
 Linear: TypeAlias = dict[str | None, Fraction]  # by variable, with None for the constant

@@ -13,12 +13,13 @@ from holobij.bijections.rules.patterns import Step
 from holobij.bijections.rules.resolving import Scope, steps_of
 from holobij.bijections.rules.syntax import Rule, RulesError
 from holobij.bijections.size_maps import SAME_SIZE, SizeMap
-from holobij.classes.codecs import SumCodec
+from holobij.classes.codecs import Side, SumCodec
 from holobij.classes.nodes import Node
-from holobij.classes.sides import Side, side_of
+from holobij.classes.sides import side_of
 from holobij.classes.specification.sorts import Sort
 
 SELF = "self"
+MAX_PARTS = 100  # of a constructor
 
 
 @dataclass(frozen=True)
@@ -169,6 +170,8 @@ def misuse(step: Step) -> str:
 def _inhabited(node: Node, role: str) -> Side:
     if not (side := side_of(node)).sort.forms:
         raise ValueError(f"{role}, {node}, has no object for a rule to match")
+    if side.sort.widest > MAX_PARTS:
+        raise ValueError(f"rules take constructors with up to {MAX_PARTS} parts")
     return side
 
 

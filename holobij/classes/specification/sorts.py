@@ -85,6 +85,11 @@ class Sort:
         return {name: symbol for own in families for name, symbol in own.constructors.items()}
 
     @cached_property
+    def widest(self) -> int:
+        """The largest arity in its terms."""
+        return max((symbol.arity for sort in self.reachable for symbol in sort.forms), default=0)
+
+    @cached_property
     def memo(self) -> dict[Hashable, object]:
         return {}
 

@@ -27,6 +27,7 @@ from holobij.kernels.normal_forms import NONE
 # A normal form writes STOP after each object of a family, and the token t of a case, a pair or a
 # point as STOP - 1 - t. So every token from 0 up is that of a family.
 STOP = -2
+MAX_ARITY = 1000
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,15 @@ class Argument:
 
 
 Arguments = tuple[Argument, ...]
+
+
+def repeated(name: str, arity: int) -> Arguments:
+    if arity > MAX_ARITY:
+        raise ValueError(
+            f"{name} has the arity {arity:,}, and a class is known by its constructors up to the "
+            f"arity {MAX_ARITY:,}"
+        )
+    return (Argument(name),) * arity
 
 
 def key_of(arguments: Arguments) -> Any:
@@ -191,11 +201,12 @@ class Specification:
         return self._by_name.get(name, set())
 
     @cached_property
-    def _by_name(self) -> dict[str, set[int]]:
+    def _by_name(self) -> dict[Any, set[int]]:
         wider = defaultdict(set, {k: {own.token for own in each} for k, each in self.types.items()})
-        own_names = defaultdict(set)
+        own_names: dict[Any, set[int]] = defaultdict(set)
         for token, constructor in self._every_constructor.items():
             own_names[constructor.name].add(token)
+            own_names[constructor.name, len(constructor.arguments)].add(token)
             if constructor.group:
                 wider[constructor.group].add(token)
         return {**wider, **own_names}

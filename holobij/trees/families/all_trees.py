@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from holobij._base.bit_source import BitSource
+from holobij._base.stored import made_by
 from holobij.classes.combinatorial_class import FamilyClass
 from holobij.classes.marks import Marks
 from holobij.classes.row_forms import Rows, Vector
 from holobij.classes.specification.operators import Seq
 from holobij.classes.specification.specification import Constructor, Specification
-from holobij.pickling import made_by
 from holobij.trees.families.plane_trees import PlaneTrees
 from holobij.trees.families.ranking import MAX_COUNTED_SIZE, require_size_within_limit
 from holobij.trees.families.tree_family import TreeFamily

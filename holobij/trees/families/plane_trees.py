@@ -8,11 +8,12 @@ import numpy as np
 
 from holobij._base.arguments import Rational, instance, natural
 from holobij._base.bit_source import Rng
+from holobij._base.stored import made_by
 from holobij._base.text import brief
 from holobij.classes.combinatorial_class import FamilyClass
 from holobij.classes.row_forms import PointsOnRows, Rows, StatisticOnRows, Vector
 from holobij.classes.specification.weights import require_no_marks_beside, weights_by_token
-from holobij.pickling import Recipe, made_by, public
+from holobij.pickling import Recipe, public
 from holobij.trees.families.ranking import WordCounter
 from holobij.trees.families.tree_family import TreeFamily
 from holobij.trees.samplers.galton_watson import random_tree

@@ -15,7 +15,11 @@ from holobij.classes.family import SpecifiedFamily, WeightedRanks
 from holobij.classes.marks import Marks
 from holobij.classes.objects import ClassDefectError, NotInClassError
 from holobij.classes.row_forms import ENTRY, RowForm, Rows, Vector
-from holobij.classes.specification.specification import Argument, Constructor, Specification
+from holobij.classes.specification.specification import (
+    Constructor,
+    Specification,
+    repeated,
+)
 from holobij.kernels.words import find_trees, list_trees
 from holobij.trees.families.ranking import WeightedWordCounter, WordCounter
 from holobij.trees.families.tree_statistics import TREE_STATISTICS
@@ -121,9 +125,8 @@ class TreeFamily(SpecifiedFamily[Tree]):
         return _TreeRows(self)
 
     def _specified(self) -> Specification:
-        subtree = Argument(self.name)
         constructors = (
-            Constructor(constructor_name(arity), (subtree,) * arity, token=arity)
+            Constructor(constructor_name(arity), repeated(self.name, arity), token=arity)
             for arity in self.arities
         )
         return Specification.of_one_type(self.name, *constructors)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from math import comb
 
 from holobij._base.bit_source import BitSource
+from holobij._base.stored import made_by
 from holobij.classes.family import WeightedRanks
 from holobij.classes.marks import Census, Marks
 from holobij.classes.row_forms import MarkedRows, RowForm
 from holobij.classes.specification.specification import Specification
-from holobij.pickling import made_by
 from holobij.trees.families.plane_trees import (
     LeafNodes,
     PlaneTrees,
