@@ -33,6 +33,11 @@ def expanded(expression: Any) -> Any:
     return expand(expression, field).as_expr()
 
 
+def difference_of(left: Any, right: Any) -> Any:
+    """It stays unevaluated."""
+    return sympy.Add(left, sympy.Mul(-1, right, evaluate=False), evaluate=False)
+
+
 def exponent_of(power: Any) -> Any:
     exponent = power.exp if power.exp.is_Rational else expanded(power.exp)
     if not exponent.is_Rational:

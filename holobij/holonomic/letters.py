@@ -2,11 +2,6 @@
 
 from typing import Any, NamedTuple
 
-GREEK = (
-    "alpha|beta|gamma|delta|epsilon|zeta|theta|eta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi"
-    "|omega|pi|iota|upsilon"
-)
-
 
 class Letters(NamedTuple):
     """The sympy symbols of a polynomial P(y, z, parameters). Its ring has them in this order."""

@@ -1,9 +1,17 @@
-"""Taking off the words around a formula of the OEIS."""
+"""A line of the OEIS: its heading, its remarks and its chains of formulas."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from holobij.holonomic.roles import usual_variable
+from holobij._base.equations.layout import (
+    Span,
+    blanked,
+    equation_spans,
+    with_plain_brackets,
+    without_markup,
+)
+from holobij._base.equations.syntax import usual_variable
 
 _FUNCTION = r"[A-Za-z](?:\s*\([\w\s,]+\))?"
 _HEADING = re.compile(
@@ -34,16 +42,20 @@ _OF_TERMS = re.compile(  # a recurrence, or a(n) as a function of n
 )
 
 
-class Heading(NamedTuple):
-    says_satisfies: bool  # so an equation follows, and not the series itself
+class Line(NamedTuple):
+    text: str  # with spaces for the words, so that errors name the right columns
+    spans: list[Span]  # of each equation, up to the first link of its chain
+    chains: list[list[str]]  # the ways in which each equation is given
+    is_formula: bool  # the first is the series itself, and no equation
     unknown: str | None  # as in "G.f. A(x) satisfies"
     variable: str | None  # from there too, or from "in powers of x"
 
 
-def without_words(text: str) -> tuple[str, Heading | None]:
-    """The mathematics of a line, and what its heading says. A text with none stays as it is."""
-    if not (heading := _HEADING.match(text)):
-        return text, None
+def oeis_line(text: str) -> Line | None:
+    """None if the text has no heading such as "G.f."."""
+    if not (heading := _HEADING.match(text := without_markup(text))):
+        _require_a_series(text)
+        return None
     text = _REMARK.sub("", blanked(heading) + text[heading.end() :])
     if closed := _CLOSED_FORM_FIRST.match(text):
         text = closed[1]
@@ -58,10 +70,26 @@ def without_words(text: str) -> tuple[str, Heading | None]:
             f"this is an {kind}.g.f., whose coefficients are not the terms: leave out "
             "the heading to get its coefficients"
         )
-    return text, Heading(bool(heading["satisfies"]), heading["alias"] or function, variable)
+    _require_a_series(text)
+    text, is_equation = with_plain_brackets(text), bool(heading["satisfies"])
+    spans = equation_spans(text, at_every_word=True) or [(0, len(text))]
+    chains = [_links(text[a:b], not k and not is_equation) for k, (a, b) in enumerate(spans)]
+    spans = [(a, a + len(chain[0])) for (a, _), chain in zip(spans, chains, strict=True)]
+    is_formula = not is_equation and "=" not in chains[0][0]
+    return Line(text, spans, chains, is_formula, heading["alias"] or function, variable)
 
 
-def require_a_series(text: str) -> None:
+def other_readings(text: str) -> Iterator[str]:
+    """The text of an OEIS line, with each later link of a chain in the place of the first."""
+    if line := oeis_line(text):
+        firsts = [chain[0] for chain in line.chains]
+        for place, chain in enumerate(line.chains):
+            for link in chain[1:]:
+                equations = [*firsts[:place], link, *firsts[place + 1 :]]
+                yield f"G.f.{':' if line.is_formula else ' satisfies'} {'; '.join(equations)}"
+
+
+def _require_a_series(text: str) -> None:
     """Refuse what else a user of the OEIS may well paste."""
     if _NUMBER.fullmatch(text):
         raise ValueError("holobij has no copy of the OEIS: paste the line with the G.f.")
@@ -71,7 +99,7 @@ def require_a_series(text: str) -> None:
         )
 
 
-def links(equation: str, may_be_a_formula: bool = False) -> list[str]:
+def _links(equation: str, may_be_a_formula: bool) -> list[str]:
     """In the OEIS, `f = g = h` gives one series in several ways. These are `f = g` and `f = h`."""
     first, *later = sides = re.split(r"(?<![=:<>])=(?!=|[^{}]*\})", equation)
     is_name = [
@@ -86,8 +114,3 @@ def links(equation: str, may_be_a_formula: bool = False) -> list[str]:
                 'write "G.f. satisfies"'
             )
     return [equation] if all(is_name[:2]) or not later else [f"{first}={side}" for side in later]
-
-
-def blanked(found: re.Match[str]) -> str:
-    """Spaces keep the columns that an error names."""
-    return " " * len(found[0])

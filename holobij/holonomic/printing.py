@@ -7,9 +7,9 @@ from typing import Any
 import sympy
 from sympy.printing.latex import LatexPrinter
 
+from holobij._base.equations.tokens import GREEK
 from holobij._base.text import digits
 from holobij.holonomic.arithmetic import factor_list
-from holobij.holonomic.letters import GREEK
 
 THETA, OTHER_THETA = sympy.symbols("θ ϑ")
 _LETTER = rf"(?:\\?(?:{GREEK})|[^\W_])"

@@ -13,9 +13,9 @@ from sympy.core.function import AppliedUndef
 from holobij._base.progress import shown
 from holobij._base.text import brief
 from holobij.holonomic.arithmetic import derivative, to_flint
-from holobij.holonomic.equation import only_function
 from holobij.holonomic.expansion import without_floats
 from holobij.holonomic.letters import Letters, letters_of
+from holobij.holonomic.parsed import only_function
 
 Variables: TypeAlias = tuple[int, ...]  # a derivative of y, by the indices of the generators
 Term: TypeAlias = tuple[Any, Sequence[Variables]]  # a coefficient, times derivatives of y

@@ -3,15 +3,31 @@
 from collections.abc import Sequence
 from typing import Any
 
-from holobij.holonomic.parser import Parsed
+from holobij._base.equations.syntax import USUAL_VARIABLES, usual_variable, written
+from holobij.holonomic.parsed import Parsed
 
-USUAL_VARIABLES = ("z", "x", "t")
+
+def atom_as_variable(
+    system: Sequence[Parsed], known: set[str], is_specification: bool
+) -> str | None:
+    """Z, if the equations define unknowns from it as a grammar does."""
+    names = {name for each in system for name in each.names} - known
+    lefts = [each.left.name for each in system if each.left.is_Symbol and each.right is not None]
+    if len(lefts) < len(system) or "Z" not in names - {*lefts} or any(e.calls for e in system):
+        return None
+    rivals = [name for name in USUAL_VARIABLES if name in names]
+    if rivals and is_specification:
+        raise ValueError(
+            f"Z is the size in a grammar, and {rivals[0]} is the usual variable of a series: "
+            "choose one with variable= or --variable, or rename the other"
+        )
+    return None if rivals else "Z"
 
 
 def roles_in_one(parsed: Parsed, names: set[str], unknown: Any, variable: Any) -> tuple[str, str]:
     """Return the names of the unknown and the variable."""
-    if parsed.functions:
-        call = parsed.functions[0]
+    if parsed.calls:
+        call = parsed.calls[0]
         unknown, variable = unknown or call[0], variable or _variable_of(call, names)
     alone = [parsed.left.name] if parsed.left.is_Symbol else []
     if variable is None:
@@ -37,7 +53,7 @@ def roles_in_several(
     system: Sequence[Parsed], names: Sequence[str], unknown: Any, variable: Any
 ) -> tuple[list[str], str]:
     """Return the unknowns, with the wanted one first, and the variable. `names` are in order."""
-    calls = [call for parsed in system for call in parsed.functions]
+    calls = [call for parsed in system for call in parsed.calls]
     alone = [parsed.left.name for parsed in system if parsed.left.is_Symbol]
     if variable is None and calls:
         variable = _variable_of(calls[0], set(names))
@@ -66,18 +82,13 @@ def roles_in_several(
     return list(dict.fromkeys([*first, *(n for n in others if n in chosen)])), str(variable)
 
 
-def written(call: Sequence[str]) -> str:
-    return f"{call[0]}({', '.join(call[1:])})"
-
-
-def usual_variable(letters: Sequence[str]) -> str | None:
-    """The likeliest to be the variable, among a function's arguments."""
-    return next((name for name in (*USUAL_VARIABLES, *letters) if name in letters), None)
-
-
 def _variable_of(call: tuple[str, ...], names: set[str]) -> str:
     argument = str(usual_variable(call[1:]))
-    if argument == "y" or argument.isupper() or ("z" in names and "z" not in call):
+    if (
+        argument == "y"
+        or (argument.isupper() and argument != "Z")
+        or ("z" in names and "z" not in call)
+    ):
         raise ValueError(
             f"{written(call)} is no series in z: write out its formula, or write * for a product"
         )

@@ -136,6 +136,8 @@ class Solution:
                 values = limit(self._system, arithmetic, known)
                 for root in self._system.roots:
                     values[root.symbol] = arithmetic.value(root.symbol, values)
+                for item in self._system.items:
+                    _require_no_constant_term(arithmetic.value(item, values))
                 return values
             except WidenedError:
                 self._values.clear()
@@ -156,6 +158,13 @@ class Solution:
 
     def _too_alike(self) -> ValueError:
         return ValueError(f"{LENGTHS[-1]} terms are too few to tell the series from another root")
+
+
+def _require_no_constant_term(item: Series) -> None:
+    if item.low < 1:
+        if not item:
+            raise NoTermError
+        raise ValueError("Seq(X) needs an X with no constant term, or it repeats an item of size 0")
 
 
 def defined_by(definitions: Mapping[Any, Any], variable: Any, known: Mapping[Any, Known]) -> System:

@@ -16,6 +16,7 @@ from holobij._base.progress import shown
 from holobij.holonomic.branches import Branch, Roots, root_with, roots_of, single_out
 from holobij.holonomic.equation import polynomial_of
 from holobij.holonomic.evaluation import UndefinedError
+from holobij.holonomic.expansion import difference_of
 from holobij.holonomic.iteration import NoLimitError
 from holobij.holonomic.letters import letters_of
 from holobij.holonomic.solution import Known, Relations, Solution
@@ -32,6 +33,13 @@ class Solved:
         wanted = system.unknowns[0]
         if self._limit and (found := self._limit.branch(wanted)).starts_with(first_terms):
             self.branch = found
+        elif system.items and self._limit:
+            raise ValueError(f"no power series that solves the equations starts with {first_terms}")
+        elif system.items:
+            raise ValueError(
+                "with Seq, the equations must define each unknown, and converge when they are "
+                "iterated from 0; otherwise write 1/(1 - X) for Seq(X)"
+            )
         else:
             self._limit, self._choices = None, _choices(system, first_terms)
             self.branch = self._choices[0][wanted]
@@ -48,7 +56,11 @@ class Solved:
 def solve(system: System, first_terms: Sequence[Any]) -> Branch | str:
     """A message comes back if several roots of one polynomial start with those terms."""
     if system.is_one_polynomial:
-        return single_out(polynomial_of(system), first_terms)
+        found = single_out(polynomial_of(system), first_terms)
+        # An equation in Z is a grammar's, so of several roots it means the limit.
+        is_open = isinstance(found, str) and not first_terms and system.variable.name == "Z"
+        if not (is_open and _limit_of(system)):
+            return found
     return Solved(system, first_terms).branch
 
 
@@ -121,7 +133,7 @@ def _solves(system: System, polynomials: Mapping[Any, Any], choice: Mapping[Any,
     difference = sympy.Dummy("difference")
     try:
         for left, right in system.equations:
-            definition = sympy.Add(left, sympy.Mul(-1, right, evaluate=False), evaluate=False)
+            definition = difference_of(left, right)
             alone = replace(system, equations=((difference, definition),), unknowns=(difference,))
             if not Solution(alone, known).is_zero(difference):
                 return False

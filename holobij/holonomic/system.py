@@ -37,10 +37,11 @@ class System:
     variable: Any
     parameters: tuple[Any, ...]
     roots: tuple[Root, ...]
+    items: tuple[Any, ...] = ()  # the X of each Seq(X), which the sides have as 1/(1 - X)
 
     @property
     def is_one_polynomial(self) -> bool:
-        return len(self.equations) == 1 and not self.roots
+        return len(self.equations) == 1 and not self.roots and not self.items
 
     @property
     def definitions(self) -> dict[Any, Any] | None:
@@ -62,7 +63,11 @@ class System:
 
 
 def system_of(
-    equations: Iterable[Sides], unknowns: Sequence[Any], variable: Any, parameters: Sequence[Any]
+    equations: Iterable[Sides],
+    unknowns: Sequence[Any],
+    variable: Any,
+    parameters: Sequence[Any],
+    items: Iterable[Any] = (),
 ) -> System:
     """Give each root a letter. Inner roots come before those around them."""
     roots: dict[tuple[Any, int], Root] = {}
@@ -83,9 +88,12 @@ def system_of(
     if len(parameters) > MAX_PARAMETERS:
         raise ValueError(f"an equation can have up to {MAX_PARAMETERS} parameters")
     rational = tuple((without_roots(left), without_roots(right)) for left, right in equations)
+    items = tuple(map(without_roots, items))
     if len(unknowns) + len(roots) > MAX_UNKNOWNS:
         raise ValueError(f"a system can have up to {MAX_UNKNOWNS} unknowns and roots")
-    return System(rational, tuple(unknowns), variable, tuple(parameters), tuple(roots.values()))
+    return System(
+        rational, tuple(unknowns), variable, tuple(parameters), tuple(roots.values()), items
+    )
 
 
 def require_low_degrees(degrees: Sequence[int], y: Any, z: Any) -> None:

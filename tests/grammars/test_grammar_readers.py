@@ -175,25 +175,20 @@ def test_equations_have_marks_and_names_for_weights():
         ("S = Z + Z*T", "column 11: T is not defined"),
         ("S = Z/(1 - S)", "Seq"),
         ("S = Z + 1.5*S^2", "whole number"),
-        ("B = 1 + zB^2", "zB looks like a product"),
-        ("y = z + uzy^2", "uzy looks like a product"),
         ("T = Z*seq(T)", "the only function is Seq"),
-        ("T = z + z*T(z)^2", "column 11: write T for T\\(z\\)"),
-        ("T = Z + Z*T²", "with \\^ for a power"),
-        ("T = Z + 𝑧*T^2", "in plain letters"),
         ("T = Z + Z*T 2", "column 13: expected '\\+', '\\*' or the next equation"),
         ("T = Z + 1 000*Z*T", "the next equation, not '000'"),
         ("T = Z + Z*T^2   (2)", "column 17: expected '\\+'"),
         ("T = Z + Z*T^2\nZ*T", "line 2, column 1: expected '\\+'"),
-        ("T = Z + Z*T^2 where T counts trees", "not 'where'"),
+        ("T = Z + Z*T^2 where T counts trees", "column 15: 'where' is no formula"),
         ("T = Z + 2e3*Z*T", "whole number"),
-        ("T = x + x^2", "Z, which is missing; is it x"),
+        ("T = u + v*T^2", "Z, which is missing; is it u"),
         ("T = self*Z", "cannot be called self"),
         ("S = Z + S", "cycle S → S"),
         ("S = Seq(1 + Z)", "an item of size 0"),
         ("S = Z*S", "S has no object"),
         ("S = 0", "S has no object"),
-        ("S = Z +\nT = Z", "line 2, column 1: expected a factor"),
+        ("S = Z +\nT = Z", "line 1, column 8: expected a factor"),
         ("S = (Z", "expected '\\)'"),
         ("Z = Z", "the name of an unknown"),
         ("S = " + "(" * 5000 + "Z", "nested up to 50"),
@@ -314,7 +309,7 @@ def test_ordinary_names_need_no_quotes():
     assert hb.Grammar.from_equations("T = leaves*Z + Z*T^2")["T"].marks == ("leaves",)
 
 
-@pytest.mark.parametrize("label", ["(3)", "(2.1)", "[3]", "(3a)", "(iv)", "3", r"\tag{3}"])
+@pytest.mark.parametrize("label", ["(3)", "(2.1)", "[3]", "(3a)", "(iv)", "3"])
 @pytest.mark.parametrize(
     "text", ["T = Z(1 + T) @", "T = Z(1 + T)\n@", "@ T = Z(1 + T)", "S = Z*T\t@\nT = Z(1 + T)"]
 )

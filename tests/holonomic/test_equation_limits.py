@@ -20,7 +20,7 @@ def chain(length):
         (lambda k: "y = 1 + z " + " ".join("abcdfgh"[:k]), 6, 1, "6 parameters"),
         (lambda k: "y = 1 + z".ljust(k), 5000, 1, "5,000 characters"),
         (lambda k: f"y = 1 + {'9' * k} z", 1000, 1, "1,000 digits"),
-        (lambda k: f"y = {'(' * (k - 1)}1 + z{')' * (k - 1)}", 50, 1, "50 deep"),
+        (lambda k: f"y = {'(' * k}1 + z{')' * k}", 50, 1, "50 deep"),
         (lambda k: f"(1 - z)^(1/{k})", 12, 1, "above 12"),
         (chain, 50, 50, "50 unknowns"),
     ],

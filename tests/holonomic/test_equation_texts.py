@@ -2,10 +2,12 @@
 
 import random
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 import sympy
 
+import holobij
 from holobij.holonomic import derive
 from holobij.holonomic.equation import exact
 from holobij.holonomic.printing import as_latex, as_text
@@ -49,7 +51,7 @@ def test_damaged_text_is_read_or_refused_in_our_own_words(read, texts, pieces):
         except ValueError as error:
             refused += 1
             raised_in = pytest.ExceptionInfo.from_exception(error).traceback[-1].path
-            assert raised_in.parts[-3] == "holobij", text
+            assert raised_in.is_relative_to(Path(holobij.__file__).parent), text
     assert 100 < refused < 290
 
 
@@ -123,8 +125,7 @@ def test_an_equations_number_is_never_a_factor(text, label):
         ("A(x) = 1 + x*F(A(x))", "F may be a function"),
         ("y = 1 + z phi(1 + y)", "phi may be a function"),
         ("y = z(1 + y)\n(1 + z)", "a new line goes on with"),
-        ("\ufeffy = 1 + z y^2", r"'\\ufeff' at column 1"),
-        ("y = 1 + z\u200by^2", r"'\\u200b' at column 10"),
+        ("y = 1 + z\u200by^2", r"column 10: unexpected '\\u200b'"),
     ],
 )
 def test_what_could_be_read_in_two_ways_is_refused(text, cause):
@@ -141,6 +142,7 @@ def test_what_could_be_read_in_two_ways_is_refused(text, cause):
         ("y = z(p + p(y + y^2))", "y = z*p*(1 + y + y^2)"),
         (r"y = 1 + \alpha\beta zy^2", "y = 1 + alpha*beta*z*y^2"),
         ("y = 1 + (1/2) z y^(2) z", "y = 1 + z^2*y^2/2"),
+        ("\ufeffy = 1 + z y^2", "y = 1 + z*y^2"),
         ("y = (1)/(1 - z) # a comment", "y = 1/(1 - z)"),
         (r"A &= z + B \tag*{1} \\[2pt] B &= z A^2 \tag{2}", "A = z + z*A^2"),
     ],

@@ -8,9 +8,19 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import count, product
 from string import ascii_lowercase
-from unicodedata import is_normalized
 
-from holobij._base.scanner import Scanner
+from holobij._base.equations.reader import read_grammar
+from holobij._base.equations.syntax import (
+    USUAL_VARIABLES,
+    Equation,
+    Expression,
+    clashing_calls,
+    doubtful_use,
+    usual_variable,
+    written,
+)
+from holobij._base.equations.words import ATOMS
+from holobij._base.scanner import checked_text
 from holobij.grammars.readers.draft import (
     MAX_ARGUMENTS,
     MAX_CONSTRUCTORS,
@@ -18,19 +28,24 @@ from holobij.grammars.readers.draft import (
     Draft,
     GrammarError,
 )
-from holobij.grammars.readers.lookalikes import QUOTED, Lookalikes
+from holobij.grammars.readers.lookalikes import Lookalikes
 from holobij.grammars.typed_vocabulary import Argument, Constructor, Constructors
 
-MAX_DEPTH = 50
-_WORD = QUOTED + r"|\d+(?:\.\d+)?(?:[eE]\d+)?|\w+|\*\*"
-_SHORTEST_WORD = 3  # a mark with Z or an unknown among its letters needs so many other letters
-_SEQUENCES, _ATOMS = ("Seq", "SEQ", "Sequence"), ("Z", "z")
-_TIMES, _ENDS = ("*", "×", "·", "⋅", "∗"), ("", "+", ")", ";", ",", ".")
+_MAX_DIGITS = 9
+_EMPTY_OBJECTS = ("epsilon", "eps", "ε")
+_NO_CLASS = {
+    "negative": "classes are only added and multiplied, so there is no subtraction; write Seq(T) "
+    "for 1/(1 - T)",
+    "reciprocal": "classes are only added and multiplied, so there is no division; write Seq(T) "
+    "for 1/(1 - T)",
+    "root": "classes are only added and multiplied, so there is no root; write the equation that "
+    "the root solves",
+}
 
 
 @dataclass
 class _Term:
-    where: str
+    start: int
     copies: int = 1
     size: int = 0
     marks: Counter[str] = field(default_factory=Counter)
@@ -50,24 +65,19 @@ def from_equations(text: str) -> Constructors:
 
 class _Reader:
     def __init__(self, text: str) -> None:
-        self._scanner = Scanner(text, _WORD, "a grammar", GrammarError)
-        self._unknowns, self._draft = self._scanner.defined_names(["="]), Draft()
-        self._taken, self._has_atom, self._mark = set(self._unknowns), False, ""
-        self._lookalikes = Lookalikes(self._unknowns)
+        reading = read_grammar(checked_text(text, "a grammar", GrammarError), GrammarError)
+        self._source, self._equations = reading.source, reading.equations
+        self._draft = Draft()
+        self._sides = [self._definition(equation) for equation in self._equations]
+        self._unknowns = {name for name, _ in self._sides}
+        self._taken, self._lookalikes = set(self._unknowns), Lookalikes(self._unknowns)
+        self._atoms = self._size_letters()
+        self._require_calls_in_the_size()
+        if not reading.is_plain:
+            self._require_no_composition()
 
     def grammar(self) -> Constructors:
-        scanner = self._scanner
-        sums: list[tuple[str, list[_Term]]] = []
-        while scanner.next:
-            if not scanner.next.isidentifier() or scanner.next in ("Z", *_SEQUENCES):
-                raise scanner.unexpected("the name of an unknown")
-            self._draft.define(scanner.next, scanner.where)
-            name = scanner.takes(scanner.next)
-            scanner.expect("=")
-            sums.append((name, self._sum(0)))
-            scanner.takes(";", ",", ".")
-        if self._mark and not self._has_atom:
-            raise GrammarError(f"the size is the power of Z, which is missing; is it {self._mark}?")
+        sums = [(name, self._sum(right)) for name, right in self._sides]
         for name, terms in sums:  # the list grows as it is read
             for number, term in enumerate(terms, 1):
                 sums += self._add(name, self._unused(f"{name}_{number}"), term)
@@ -80,7 +90,7 @@ class _Reader:
         for part, repeat in term.parts if term.copies else ():
             if not isinstance(part, str) and id(part) not in inner:  # a power repeats its part
                 inner[id(part)] = self._unused(f"{name}_{next(letters)}"), part
-                self._draft.define(inner[id(part)][0], part[0].where)
+                self._draft.define(inner[id(part)][0], self._source.where(part[0].start))
             arguments.append(
                 Argument(part if isinstance(part, str) else inner[id(part)][0], repeat)
             )
@@ -88,7 +98,7 @@ class _Reader:
         for copy in range(1, term.copies + 1):
             if term.copies > 1:
                 own = own._replace(name=self._unused(f"{name}_{copy}"), group=name)
-            self._draft.add(owner, own, term.where)
+            self._draft.add(owner, own, self._source.where(term.start))
         return list(inner.values())
 
     def _unused(self, name: str) -> str:
@@ -97,89 +107,149 @@ class _Reader:
         self._taken.add(name)
         return name
 
-    def _sum(self, depth: int) -> list[_Term]:
-        if depth > MAX_DEPTH:
-            raise self._scanner.fault(f"brackets can be nested up to {MAX_DEPTH} deep")
-        terms = [self._product(depth)]
-        while self._scanner.takes("+"):
-            terms.append(self._product(depth))
-        return terms
+    def _definition(self, equation: Equation) -> tuple[str, Expression]:
+        left, right = equation.left, equation.right
+        if left.kind != "name" or right is None:
+            cause = "expected the name of an unknown, alone before =, as in T = Z + Z*T^2"
+            raise self._source.fault(left.start, cause)
+        self._draft.define(left.text, self._source.where(left.start))
+        return left.text, right
 
-    def _product(self, depth: int) -> _Term:
-        scanner = self._scanner
-        term = _Term(scanner.where)
-        while True:
-            factor = self._factor(depth)
-            power = scanner.number("an exponent") if scanner.takes("^", "**") else 1
-            if power > MAX_OWN_SIZE:
-                raise scanner.fault(f"an exponent can be up to {MAX_OWN_SIZE:,}")
+    def _size_letters(self) -> set[str]:
+        """Z and z. With calls, or with neither, it is the letter that `derive` would take."""
+        places = {k: start for each in self._equations for k, start in each.names.items()}
+        free = [name for name in places if name not in self._unknowns]
+        if "Z" in self._unknowns and not {*USUAL_VARIABLES} & {*free}:
+            raise self._source.fault(places["Z"], "expected the name of an unknown, not the atom Z")
+        if call := next((call for each in self._equations for call in each.calls), None):
+            return {str(usual_variable(call[1:]))}
+        if atoms := {*ATOMS} & {*free}:
+            return atoms
+        letter = usual_variable(free) or ""
+        is_alone = len(free) == len(letter) == 1 and letter.islower() and letter != "ε"
+        if self._unknowns & {*USUAL_VARIABLES} and ("y" in free or letter not in USUAL_VARIABLES):
+            letter, is_alone = "", False  # `derive` would take that unknown for the variable
+        if is_alone or letter in USUAL_VARIABLES:
+            return {letter}
+        marks = {name: places[name] for name in free if name[0].islower()}
+        marks |= {k: start for each in self._equations for k, start in each.quoted.items()}
+        for mark, start in marks.items():
+            if mark not in _EMPTY_OBJECTS or start != places.get(mark):
+                cause = f"the size is the power of Z, which is missing; is it {mark}?"
+                raise self._source.fault(start, cause)
+        return set()
+
+    def _require_calls_in_the_size(self) -> None:
+        """T(z) and T(z, u) are T."""
+        calls = {call: start for each in self._equations for call, start in each.calls.items()}
+        for call, start in calls.items():
+            name, *arguments = call
+            if name not in self._unknowns:
+                raise self._not_a_function(name, start)
+            size = usual_variable(arguments)
+            if size not in self._atoms - {"n"} or self._unknowns & {*arguments}:
+                cause = (
+                    f"{written(call)} is no series in the size; for a product, write {name}*(...)"
+                )
+                raise self._source.fault(start, cause)
+        if clash := clashing_calls(calls):
+            cause = f"a class has one series, but here are {' and '.join(map(written, clash))}"
+            raise self._source.fault(calls[clash[1]], cause)
+
+    def _require_no_composition(self) -> None:
+        calls = [call for each in self._equations for call in each.calls]
+        uses = [use for each in self._equations for use in each.uses]
+        known = {*self._atoms, *(letter for call in calls for letter in call[1:])}
+        if use := doubtful_use(uses, self._unknowns, {call[0] for call in calls}, known):
+            raise self._not_a_function(use.name, use.start)
+
+    def _not_a_function(self, name: str, start: int) -> ValueError:
+        cause = f"the only function is Seq; for a product, write {name}*(...)"
+        return self._source.fault(start, cause)
+
+    def _sum(self, expression: Expression) -> list[_Term]:
+        terms = expression.parts if expression.kind == "sum" else [expression]
+        return list(map(self._product, terms))
+
+    def _product(self, expression: Expression) -> _Term:
+        term = _Term(expression.start)
+        for part in expression.parts if expression.kind == "product" else [expression]:
+            factor = self._factor(part.parts[0] if part.kind == "power" else part)
+            power = self._exponent(part.parts[1]) if part.kind == "power" else 1
             term.copies *= factor.copies**power
             term.size += factor.size * power
             term.marks.update({mark: k * power for mark, k in factor.marks.items() if power})
             term.parts += factor.parts * power
             if term.copies > MAX_CONSTRUCTORS or len(term.parts) > MAX_ARGUMENTS:
-                raise scanner.fault(
+                raise self._source.fault(
+                    part.start,
                     f"a term can have a coefficient up to {MAX_CONSTRUCTORS:,}, and up to "
-                    f"{MAX_ARGUMENTS} factors that are classes"
+                    f"{MAX_ARGUMENTS} factors that are classes",
                 )
-            if not scanner.takes(*_TIMES):
-                if scanner.next in _ENDS or scanner.after_next == "=":
-                    return term
-                self._require_a_factor()
+        return term
 
-    def _require_a_factor(self) -> None:
-        """With no * before it, a word may be a pasted exponent, an equation's number or prose."""
-        scanner, word = self._scanner, self._scanner.next
-        is_prose = word[1:].isalpha() and word.islower() and word not in self._unknowns
-        if is_prose or scanner.starts_a_line or scanner.comes(r"\d|\(\s*[\w.]+\s*\)"):
-            raise scanner.unexpected("'+', '*' or the next equation")
-
-    def _factor(self, depth: int) -> _Term:
-        scanner = self._scanner
-        word, term = scanner.next, _Term(scanner.where)
-        if word in ("-", "−", "/"):
-            raise scanner.fault("classes are only added and multiplied; write Seq(T) for 1/(1 - T)")
-        if word[:1].isdigit():
-            term.copies = scanner.number("a coefficient")
-        elif word == "(" or word in _SEQUENCES:
-            is_list = scanner.takes(*_SEQUENCES)
-            scanner.expect("(")
-            terms = self._sum(depth + 1)
-            scanner.expect(")")
+    def _factor(self, expression: Expression) -> _Term:
+        kind, start, text, parts = expression
+        term = _Term(start)
+        if kind in _NO_CLASS:
+            raise self._source.fault(start, _NO_CLASS[kind])
+        if kind == "number":
+            term.copies = self._number(expression, "a coefficient")
+        elif kind == "quoted":
+            term.marks[text] = 1
+        elif kind == "product":  # \frac
+            return self._product(expression)
+        elif kind != "name":
+            terms, is_list = self._sum(parts[0]), kind == "sequence"
             if len(terms) == 1 and not is_list:
                 return terms[0]
             part = (terms[0].sole_type if len(terms) == 1 else None) or terms
             term.parts = [(part, "*" if is_list else "")]
-        elif scanner.comes(QUOTED):
-            self._mark = scanner.takes(word)[1:-1]
-            term.marks[self._mark] = 1
-        elif word not in self._unknowns and word.isalnum() and not is_normalized("NFKC", word):
-            raise scanner.fault(f"write {word} in plain letters, and with ^ for a power")
-        elif not word.isidentifier() or scanner.after_next == "=":
-            raise scanner.unexpected("a factor")
-        elif word in self._unknowns:
-            if scanner.after_next == "(":
-                raise scanner.fault(f"write {word} for {word}(z), and {word}*(...) for a product")
-            term.parts = [(scanner.takes(word), "")]
-        elif scanner.takes(*_ATOMS):
-            term.size, self._has_atom = 1, True
-        elif word[0].islower():
-            self._require_a_mark(word)
-            self._mark = scanner.takes(word)
-            term.marks[word] = 1
+        elif text in self._unknowns:
+            term.parts = [(text, "")]
+        elif text in self._atoms:
+            term.size = 1
         else:
-            raise scanner.fault(f"{word} is not defined; a mark starts with a small letter")
+            self._require_a_mark(text, start)
+            term.marks[text] = 1
         return term
 
-    def _require_a_mark(self, word: str) -> None:
-        """A name may be meant as a function, as a product such as uzT, or as an unknown."""
-        scanner, escape = self._scanner, f"for a mark, write '{word}' in quotes"
-        if word not in ("u", "v", "w") and scanner.after_next == "(":
-            raise scanner.fault(f"the only function is Seq; for a mark, write {word}*(...)")
-        if word in ("epsilon", "eps", "ε"):
-            raise scanner.fault(f"write 1 for the empty object or, {escape}")
-        others = [x for x in word if x not in _ATOMS and x not in self._unknowns]
-        if not word.islower() or len(others) < min(len(word), _SHORTEST_WORD):
-            raise scanner.fault(f"{word} looks like a product: write * in it or, {escape}")
-        if like := self._lookalikes.like(word, by_style=word[1:2].isalpha()):
-            raise scanner.fault(f"{word} is not defined, but looks like {like}; {escape}")
+    def _exponent(self, expression: Expression) -> int:
+        if expression.kind == "number":
+            power = self._number(expression, "an exponent")
+        elif any(kind in _NO_CLASS for kind in _kinds_in(expression)):
+            cause = "an exponent is a whole number from 0 up, since a class has no root or inverse"
+            raise self._source.fault(expression.start, cause)
+        else:
+            terms = self._sum(expression.parts[0] if expression.kind == "group" else expression)
+            if any(term.size or term.marks or term.parts for term in terms):
+                raise self._source.fault(expression.start, "an exponent is a whole number")
+            power = sum(term.copies for term in terms)
+        if power > MAX_OWN_SIZE:
+            raise self._source.fault(expression.start, f"an exponent can be up to {MAX_OWN_SIZE:,}")
+        return power
+
+    def _number(self, number: Expression, role: str) -> int:
+        if not number.text.isdigit():
+            wanted = f"a whole number from 0 up as {role}"
+            raise self._source.unexpected(number.start, number.text, wanted)
+        if len(number.text) > _MAX_DIGITS:
+            raise self._source.fault(number.start, f"{role} is too large")
+        return int(number.text)
+
+    def _require_a_mark(self, word: str, start: int) -> None:
+        """A name may be meant as an unknown, or as the empty object."""
+        escape = f"for a mark, write '{word}' in quotes"
+        if not word[0].islower():
+            cause = f"{word} is not defined; a mark starts with a small letter"
+        elif word in _EMPTY_OBJECTS:
+            cause = f"write 1 for the empty object or, {escape}"
+        elif like := self._lookalikes.like(word, by_style=word[1:2].isalpha()):
+            cause = f"{word} is not defined, but looks like {like}; {escape}"
+        else:
+            return
+        raise self._source.fault(start, cause)
+
+
+def _kinds_in(expression: Expression) -> set[str]:
+    return {expression.kind}.union(*map(_kinds_in, expression.parts))

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from holobij._base.text import brief
+from holobij._base.scanner import Source
 from holobij.grammars.readers.draft import GrammarError
 from holobij.grammars.typed_vocabulary import REPEATS, Argument, Constructors
 
@@ -56,8 +56,5 @@ def tokens_of_text(grammar: Constructors, text: str) -> list[int]:
     return tokens
 
 
-def _unexpected(text: str, match: re.Match[str], wanted: str) -> GrammarError:
-    line = text.count("\n", 0, match.start()) + 1
-    column = match.start() - text.rfind("\n", 0, match.start())
-    found = brief(match[0]) if match[0] else "the end"
-    return GrammarError(f"line {line}, column {column}: expected {wanted}, not {found}")
+def _unexpected(text: str, match: re.Match[str], wanted: str) -> ValueError:
+    return Source(text, GrammarError).unexpected(match.start(), match[0], wanted)
