@@ -10,6 +10,7 @@ from holobij.classes.nodes import Node
 from holobij.holonomic.branches import Branch, choose_branch
 from holobij.holonomic.equation import exact, read_system, short
 from holobij.holonomic.letters import Letters, letters_of
+from holobij.holonomic.oeis import other_readings
 from holobij.holonomic.of_classes import (
     branch_of_class,
     declared_branch,
@@ -17,7 +18,6 @@ from holobij.holonomic.of_classes import (
     grammar_system,
 )
 from holobij.holonomic.solving import Solved, solve
-from holobij.holonomic.statements import other_readings
 from holobij.holonomic.system import System, require_low_degrees, within_the_limits
 from holobij.pickling import stored_by_fields
 
