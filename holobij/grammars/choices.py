@@ -1,7 +1,7 @@
 """An object as a sequence of small choices, for a property-based tester to shrink.
 
 The choices for a part stand together, and mean the same wherever a part of that type is due. So a
-tester can replace a part by one inside it. Lower choices make smaller parts. Any sequence spells
+tester can replace a part by one inside it. Lower choices make smaller parts. Any sequence encodes
 an object of an allowed size: a choice that would rule those out gives way to a neighbour.
 """
 
@@ -13,10 +13,7 @@ import numpy as np
 
 from holobij.classes.recursive.sizes import highest_totals
 from holobij.classes.specification.normal_form import Option, Pair
-from holobij.grammars.layout import Layout
-from holobij.grammars.type_tables import TypeTables
-from holobij.grammars.typed_vocabulary import Argument, Constructor, constructors_of
-from holobij.grammars.vocabulary import Vocabulary
+from holobij.classes.specification.specification import Specification
 from holobij.kernels.normal_forms import NONE
 
 _LARGEST_SIZE, MOST_CHOICES = 1000, 1800  # so that the choices fit in Hypothesis's buffer
@@ -29,13 +26,13 @@ class Chooser(Protocol):
 
 
 class ChoiceEncoder:
-    """`sizes` are those of the wanted sizes that are small enough to spell."""
+    """`sizes` are those of the wanted sizes that are small enough to encode."""
 
-    def __init__(self, tables: TypeTables, wanted: Sequence[int]) -> None:
-        normal_form = self._system = tables.normal_form
+    def __init__(self, specification: Specification, wanted: Sequence[int]) -> None:
+        normal_form = self._system = specification.normal_form
         largest = max((size for size in wanted if size <= _LARGEST_SIZE), default=0)
         choices = highest_totals(
-            normal_form, dict.fromkeys(range(NONE, tables.grammar.end + 1), 1), largest
+            normal_form, dict.fromkeys(range(NONE, specification.point), 1), largest
         )
         self.sizes = {n for n in wanted if n <= largest and choices[0, n] <= MOST_CHOICES}
         self._sizes_of = [np.flatnonzero(row >= 0).tolist() for row in choices] + [[0]]
@@ -48,7 +45,7 @@ class ChoiceEncoder:
         self._before = lru_cache(10_000)(self._sizes_before)
 
     def decoded_tokens(self, chooser: Chooser, guide: Sequence[int] | None) -> list[int]:
-        """The tokens that the choices spell. A guide forces the choices that spell it."""
+        """The tokens that the choices encode. A guide forces the choices that encode it."""
         tokens, used = list[int](), 0
         # Each state comes with a bit for each size that may have been used once it is done.
         due = [(0, sum(1 << size for size in self.sizes))]
@@ -78,16 +75,6 @@ class ChoiceEncoder:
         for size in self._sizes_of[state]:
             before |= allowed >> size
         return before
-
-
-def solver_of_one_type(vocabulary: Vocabulary) -> TypeTables:
-    """The grammar in which any operand can be any expression. It has the same tokens."""
-    constructors = tuple(
-        Constructor(str(token), (Argument("E"),) * arity)
-        for token, arity in enumerate(vocabulary.arities)
-    )
-    types = (("E", tuple(range(len(constructors)))),)
-    return TypeTables(constructors_of(constructors, types, Layout()), "E")
 
 
 def _place_of(token: int, options: list[Option]) -> int:

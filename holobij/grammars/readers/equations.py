@@ -21,6 +21,8 @@ from holobij._base.equations.syntax import (
 )
 from holobij._base.equations.words import ATOMS
 from holobij._base.scanner import checked_text
+from holobij.classes.specification.operators import argument_of
+from holobij.classes.specification.specification import Constructor
 from holobij.grammars.readers.draft import (
     MAX_ARGUMENTS,
     MAX_CONSTRUCTORS,
@@ -29,7 +31,7 @@ from holobij.grammars.readers.draft import (
     GrammarError,
 )
 from holobij.grammars.readers.lookalikes import Lookalikes
-from holobij.grammars.typed_vocabulary import Argument, Constructor, Constructors
+from holobij.grammars.typed_vocabulary import Constructors
 
 _MAX_DIGITS = 9
 _EMPTY_OBJECTS = ("epsilon", "eps", "ε")
@@ -92,7 +94,7 @@ class _Reader:
                 inner[id(part)] = self._unused(f"{name}_{next(letters)}"), part
                 self._draft.define(inner[id(part)][0], self._source.where(part[0].start))
             arguments.append(
-                Argument(part if isinstance(part, str) else inner[id(part)][0], repeat)
+                argument_of(part if isinstance(part, str) else inner[id(part)][0], repeat)
             )
         own = Constructor(name, tuple(arguments), term.size, tuple(sorted(term.marks.items())))
         for copy in range(1, term.copies + 1):
