@@ -45,6 +45,14 @@ def to_sympy(polynomial: Any, ring: Any) -> Any:
     return ring({tuple(map(int, powers)): number(c) for powers, c in polynomial.terms()})
 
 
+def rows_of(polynomial: Any) -> list[Any]:
+    """The coefficient of each power of y, in FLINT's P(y, z)."""
+    rows = [fmpz_poly() for _ in range(polynomial.degrees()[0] + 1)]
+    for (power, other), number in polynomial.terms():
+        rows[power][other] = number
+    return rows
+
+
 def flint_fraction(number: Any) -> Any:
     if isinstance(number, fmpq):  # as sympy's own are, if it knows this version of FLINT
         return number
@@ -81,6 +89,24 @@ def flint_factors(polynomial: Any) -> tuple[Any, list[tuple[Any, int]]]:
     own = polynomial.context()
     number, factors = fmpq_mpoly(polynomial, fmpq_mpoly_ctx.from_context(own)).factor()
     return number.p, [(own.from_dict({m: c.p for m, c in f.terms()}), k) for f, k in factors]
+
+
+def past_integer_roots(polynomial: Any) -> int:
+    """The least n from 0 up past each integer root in the first letter, for FLINT's or sympy's."""
+    if isinstance(polynomial, fmpz_poly):
+        return max([0, *(int(root) + 1 for root, _ in polynomial.roots())])
+    n = polynomial.ring.symbols[0]
+    linear = [f.as_expr() for f, _ in factor_list(polynomial)[1] if f.degree() == 1]
+    roots = [-f.coeff(n, 0) / f.coeff(n, 1) for f in linear]
+    return max([0, *(int(root) + 1 for root in roots if root.is_Integer)])
+
+
+def horner(coefficients: Sequence[Any], value: Any) -> Any:
+    """A polynomial at a value. Its coefficients go from that of the power 0."""
+    total = coefficients[-1] if coefficients else 0
+    for coefficient in coefficients[-2::-1]:
+        total = total * value + coefficient
+    return total
 
 
 def without_common_factor(polynomials: list[Any]) -> list[Any]:

@@ -24,7 +24,7 @@ def least_order_ode(polynomial: Any) -> tuple[list[Any], Any]:
     derivation, denominator = _derivation(list(map(to_dense, coefficients)))
     _require_tractable(to_sympy(denominator, ring), degree, ring.ngens, "its discriminant")
 
-    echelon, constants = _Echelon(), []
+    echelon, constants = _Bareiss(), []
     first = [to_dense(ring(int(power == 1))) for power in range(degree)]
     numerators = _numerators(first, derivation, denominator)
     for _ in shown("Finding the ODE", range(degree)):
@@ -59,7 +59,7 @@ def _derivation(coefficients: list[Any]) -> tuple[list[list[Any]], Any]:
     def times_y(column: list[Any], power: int) -> list[Any]:
         return ([zero] * power + column + [zero] * 2 * degree)[: 2 * degree - 1]
 
-    sylvester = _Echelon()
+    sylvester = _Bareiss()
     for column, powers in (by_y, degree), (coefficients, degree - 1):
         for power in range(powers):
             sylvester.add(times_y(column, power))
@@ -87,8 +87,8 @@ def _numerators(first: list[Any], derivation: list[list[Any]], below: Any) -> It
         slope = slope + derivative(below)
 
 
-class _Echelon:
-    """Bareiss's elimination, which makes no fraction, on one column after another."""
+class _Bareiss:
+    """Fraction-free elimination, column by column. python-flint has no matrices of polynomials."""
 
     def __init__(self) -> None:
         self._columns: list[list[Any]] = []  # each as the pivots before its own left it

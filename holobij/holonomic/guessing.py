@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import accumulate, count, islice
 from math import factorial
 from operator import mul
@@ -10,18 +11,23 @@ from typing import Any
 
 import numpy as np
 import sympy
+from flint import fmpq_poly, fmpz_poly, nmod_poly
 
 from holobij._base.arguments import instance, natural
 from holobij.holonomic.algebraic import AlgebraicSeries, derive
+from holobij.holonomic.arithmetic import flint_fraction, past_integer_roots, rows_of, to_flint
 from holobij.holonomic.branches import root_with
 from holobij.holonomic.equation import exact
 from holobij.holonomic.printing import as_text
-from holobij.holonomic.recurrence import Recurrence, first_regular_index
+from holobij.holonomic.recurrence import Recurrence, rational_recurrence
 from holobij.holonomic.relations import (
     Number,
+    RecurrenceAnsatz,
     Residues,
     deciding_rows,
+    operator_of,
     prime_for,
+    primitive,
     python_number,
     relation_of,
     residues,
@@ -33,6 +39,7 @@ from holobij.pickling import public, stored_by_fields
 MAX_UNKNOWNS = 60
 MAX_TERMS = 500  # that are searched; later ones only test what is found
 MAX_DIGITS = 10_000
+_MAX_WORK = 3 * 10**14  # rows^3 times bits^2, of one solution, which Ctrl-C cannot cut short
 _IRREGULAR_TERMS = 2  # how many first equations a recurrence may leave out
 
 
@@ -233,30 +240,22 @@ def _shapes(rows: int) -> list[tuple[int, int]]:
 
 
 def _recurrences(terms: list[Number], offset: int, spare: int) -> Iterator[tuple[Recurrence, int]]:
-    ring, n = sympy.ring("n", sympy.ZZ)
-    prime, indices = prime_for(terms), np.arange(len(terms))
-    small = residues(terms, prime)
-    powers = [np.ones_like(indices)]
-    for _ in range(MAX_UNKNOWNS):
-        powers.append(powers[-1] * indices % prime)
+    ansatz = RecurrenceAnsatz(terms, range(len(terms)), MAX_UNKNOWNS)
     for order, degree in _shapes(len(terms)):
-        keys = [(shift, power) for shift in range(order + 1) for power in range(degree + 1)]
-        matrix = np.column_stack([powers[p] * np.roll(small, s) % prime for s, p in keys])
+        monomials = [(shift, power) for shift in range(order + 1) for power in range(degree + 1)]
+        matrix = ansatz.matrix(monomials)
         for first in range(order, order + _IRREGULAR_TERMS + 1):
-            if (used := _rows_used(matrix, first, spare, prime)) is None:
+            if (used := _rows_used(matrix, first, spare, ansatz.prime)) is None:
                 continue
-            rows = [[k**p * terms[k - s] for s, p in keys] for k in range(len(terms))]
-            relation = relation_of([rows[k] for k in used])
-            parts = [ring.zero] * (order + 1)
-            for (shift, power), coefficient in zip(keys, relation, strict=True):
-                parts[shift] += coefficient * n**power
-            if not parts[0] or any(sum(map(mul, row, relation)) for row in rows[first:]):
+            rows = ansatz.rows(monomials, range(len(terms)))
+            relation = _relation([rows[k] for k in used], ansatz.prime)
+            operator = operator_of(monomials, relation)
+            if not operator[0] or any(sum(map(mul, row, relation)) for row in rows[first:]):
                 continue
-            start = max(first_regular_index(parts[0]), first)
-            if (extra := _telling(rows[max(start, used[-1] + 1) :], relation)) >= spare:
-                initial = [sympy.QQ(t.numerator, t.denominator) for t in terms[:start]]
-                moved = [part.compose(n, n - offset) for part in parts]
-                yield Recurrence(moved, [sympy.QQ.zero] * offset + initial, sympy.QQ), extra
+            start = max(past_integer_roots(operator[0]), first)
+            if (extra := _confirmations(rows[max(start, used[-1] + 1) :], relation)) >= spare:
+                moved = [part(fmpz_poly([-offset, 1])) for part in operator]
+                yield rational_recurrence(moved, [0] * offset + terms[:start]), extra
 
 
 def _equations_from(terms: list[Number], offset: int, spare: int) -> Iterator[tuple[Any, int]]:
@@ -275,60 +274,65 @@ def _moved(polynomial: Any, power: int) -> Any:
 
 
 def _equations(terms: list[Number], spare: int) -> Iterator[tuple[Any, int]]:
-    ring = sympy.ring("y z", sympy.ZZ)[0]
-    prime = prime_for(terms)
-    small = _Powers(residues(terms, prime).tolist(), len(terms), prime)
-    powers = _Powers(terms, len(terms))
-    for degree, z_degree in _shapes(len(terms)):
+    ring, prime, length = sympy.ring("y z", sympy.ZZ)[0], prime_for(terms), len(terms)
+    small = nmod_poly(residues(terms, prime).tolist(), prime)
+    small_power = cache(lambda i: np.array(list(map(int, _power(small, i, length)))))
+    power = cache(lambda i: list(map(python_number, _power(_series(terms), i, length))))
+    for degree, z_degree in _shapes(length):
         if degree > MAX_DEGREE:
             continue
-        keys = [(i, j) for i in range(degree + 1) for j in range(z_degree + 1)]
-        if (used := _rows_used(np.array(small.columns(keys)).T, 0, spare, prime)) is None:
+        keys = [(i, j) for i in range(degree + 1) for j in range(z_degree + 1)]  # y^i z^j
+        matrix = np.zeros((length, len(keys)), np.int64)
+        for column, (i, j) in enumerate(keys):
+            matrix[j:, column] = small_power(i)[: length - j]
+        if (used := _rows_used(matrix, 0, spare, prime)) is None:
             continue
-        rows = list(zip(*powers.columns(keys), strict=True))
-        relation = relation_of([rows[k] for k in used])
-        extra = _telling(rows[used[-1] + 1 :], relation)
-        coefficients = {key: c for key, c in zip(keys, relation, strict=True) if c}
+        rows = [[power(i)[n - j] if n >= j else 0 for i, j in keys] for n in range(length)]
+        relation = _relation([rows[k] for k in used], prime)
+        extra = _confirmations(rows[used[-1] + 1 :], relation)
+        polynomial = ring(dict(zip(keys, relation, strict=True)))
         # A factor would have relations of its own, so the only one of a shape is irreducible.
-        if extra >= spare and _has_root(coefficients, powers):
-            sign = 1 if coefficients[max(coefficients)] > 0 else -1
-            yield sign * ring(coefficients), extra
+        if extra >= spare and _has_root(polynomial, terms):
+            yield polynomial if polynomial.LC > 0 else -polynomial, extra
 
 
-class _Powers:
-    """The first coefficients of the powers of a polynomial, modulo a prime if there is one."""
-
-    def __init__(self, terms: list[Any], length: int, prime: int | None = None) -> None:
-        self.terms, self._prime = terms + [0] * (length - len(terms)), prime
-        self._powers = [[1] + [0] * (length - 1), self.terms]
-
-    def columns(self, keys: Iterable[tuple[int, int]]) -> list[list[Any]]:
-        """The coefficients of y^i z^j, for each (i, j)."""
-        return [([0] * j + self._power(i))[: len(self.terms)] for i, j in keys]
-
-    def combined(self, coefficients: dict[tuple[int, int], int]) -> list[Any]:
-        rows = zip(*self.columns(coefficients), strict=True)
-        return [sum(map(mul, row, coefficients.values())) for row in rows]
-
-    def _power(self, exponent: int) -> list[Any]:
-        while len(self._powers) <= exponent:
-            last = self._powers[-1]
-            sums = [sum(map(mul, last, self.terms[k::-1])) for k in range(len(self.terms))]
-            self._powers.append([x % self._prime for x in sums] if self._prime else sums)
-        return self._powers[exponent]
+def _series(terms: list[Number]) -> Any:
+    return fmpq_poly(list(map(flint_fraction, terms)))
 
 
-def _has_root(coefficients: dict[tuple[int, int], int], powers: _Powers) -> bool:
+def _power(series: Any, exponent: int, length: int) -> list[Any]:
+    power = series.pow_trunc(exponent, length) if exponent else series**0
+    return [power[n] for n in range(length)]
+
+
+def _has_root(polynomial: Any, terms: list[Number]) -> bool:
     """Whether a power series that solves P = 0 starts with all the terms.
 
     If dP/dy starts at z^v, a term first shows in P at v places past its own. By Hensel's lemma,
     it is enough for P to vanish that far.
     """
-    slope = powers.combined({(i - 1, j): i * c for (i, j), c in coefficients.items() if i})
-    if (delay := next((k for k, value in enumerate(slope) if value), None)) is None:
-        return False
-    longer = _Powers(powers.terms, len(powers.terms) + delay) if delay else powers
-    return not any(longer.combined(coefficients))
+    series = _series(terms)
+
+    def at_series(part: Any, length: int) -> Any:
+        total = fmpq_poly()
+        for row in reversed(rows_of(to_flint(part))):
+            total = total.mul_low(series, length) + row.truncate(length)
+        return total
+
+    slope = at_series(polynomial.diff(0), len(terms))
+    delay = next((k for k in range(len(terms)) if slope[k]), None)
+    return delay is not None and not at_series(polynomial, len(terms) + delay)
+
+
+def _relation(rows: Sequence[Sequence[Number]], prime: int) -> list[int]:
+    whole = list(map(primitive, rows))
+    bits = sum(max(entry.bit_length() for entry in row) for row in whole)
+    if len(rows) ** 3 * bits**2 > _MAX_WORK:
+        raise ValueError(
+            f"the terms have too many digits to solve for a relation with {len(rows) + 1} "
+            "coefficients: divide them by a common power or factorial"
+        )
+    return relation_of(whole, prime)
 
 
 def _rows_used(matrix: Residues, first: int, spare: int, prime: int) -> list[int] | None:
@@ -339,6 +343,6 @@ def _rows_used(matrix: Residues, first: int, spare: int, prime: int) -> list[int
     return [first + k for k in used] if used and first + used[-1] + spare < len(matrix) else None
 
 
-def _telling(rows: Sequence[Sequence[Number]], relation: list[int]) -> int:
+def _confirmations(rows: Sequence[Sequence[Number]], relation: list[int]) -> int:
     """A row that reads 0 = 0, as half do when every other term is 0, confirms nothing."""
     return sum(any(a and b for a, b in zip(row, relation, strict=True)) for row in rows)

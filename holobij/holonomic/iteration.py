@@ -8,6 +8,7 @@ that neighbourhood, so it has exactly one solution there, and these are its term
 from collections.abc import Mapping
 from typing import Any
 
+from holobij._base.graphs import strong_components
 from holobij.holonomic.evaluation import Arithmetic, UndefinedError
 from holobij.holonomic.series import NoTermError, Series
 from holobij.holonomic.system import System
@@ -24,9 +25,11 @@ def limit(system: System, arithmetic: Arithmetic, known: Mapping[Any, Series]) -
     if (definitions := system.definitions) is None:
         raise NoLimitError
     values = dict(known)
-    for block, is_recursive in _blocks(system, definitions):
+    needs = {y: system.letters_in(side) for y, side in definitions.items()}
+    for component in strong_components(definitions, lambda y: filter(needs[y].__contains__, needs)):
+        block = [y for y in definitions if y in component]
         own = {unknown: definitions[unknown] for unknown in block}
-        if not is_recursive:
+        if len(block) == 1 and block[0] not in needs[block[0]]:
             values[block[0]] = arithmetic.value(own[block[0]], values)
             continue
         try:
@@ -35,20 +38,6 @@ def limit(system: System, arithmetic: Arithmetic, known: Mapping[Any, Series]) -
         except (NoTermError, UndefinedError):
             raise NoLimitError from None
     return values
-
-
-def _blocks(system: System, definitions: Mapping[Any, Any]) -> list[tuple[list[Any], bool]]:
-    """The groups of unknowns that depend on each other, each after those that it needs."""
-    needs = {one: system.letters_in(part) & definitions.keys() for one, part in definitions.items()}
-    for middle in needs:  # Warshall's closure
-        for needed in needs.values():
-            if middle in needed:
-                needed |= needs[middle]
-    blocks: dict[frozenset[Any], list[Any]] = {}
-    for unknown, needed in needs.items():
-        blocks.setdefault(frozenset({unknown, *needed}), []).append(unknown)
-    in_order = (blocks[key] for key in sorted(blocks, key=len))
-    return [(block, block[0] in needs[block[0]]) for block in in_order]
 
 
 def _constant_terms(

@@ -22,7 +22,8 @@ from holobij.holonomic.algebraic_numbers import (
     root_near,
     tolerance,
 )
-from holobij.holonomic.singularities import Singularity, order_at, rows_of
+from holobij.holonomic.arithmetic import rows_of
+from holobij.holonomic.singularities import Singularity, order_at
 
 MAX_PERIOD = 1000
 

@@ -20,10 +20,10 @@ from holobij.holonomic.algebraic_numbers import (
     in_last_letter,
     tolerance,
 )
-from holobij.holonomic.arithmetic import flint_factors, flint_fraction, to_flint
+from holobij.holonomic.arithmetic import flint_factors, flint_fraction, rows_of, to_flint
 from holobij.holonomic.branches import Branch
 from holobij.holonomic.series import NoTermError, Series, polynomial_at
-from holobij.holonomic.singularities import order_at, rows_of
+from holobij.holonomic.singularities import order_at
 
 _LENGTHS = (128, 256, 512, 1024, 2048, 4096)
 _SHARE, _SLACK = 0.01, 0.0001  # by which the terms' own slopes may differ

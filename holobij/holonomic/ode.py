@@ -9,9 +9,9 @@ from typing import Any
 
 import sympy
 
-from holobij.holonomic.arithmetic import without_common_factor
+from holobij.holonomic.arithmetic import past_integer_roots, without_common_factor
 from holobij.holonomic.printing import OTHER_THETA, THETA, as_latex, factored, linear_form
-from holobij.holonomic.recurrence import Recurrence, first_regular_index
+from holobij.holonomic.recurrence import Recurrence
 from holobij.holonomic.storing import Result, restored_polynomials, stored_polynomials
 from holobij.pickling import public
 
@@ -217,6 +217,6 @@ def recurrence_for(ode: LinearODE, terms: Callable[[int], list[Any]], domain: An
     """The recurrence of a solution's coefficients. `terms` gives as many first ones as it needs."""
     parts, rhs = ode._by_shift
     n = rhs.ring.gens[0]
-    start = max(first_regular_index(parts[0]), len(parts) - 1, rhs.degree() + 1 if rhs else 0)
+    start = max(past_integer_roots(parts[0]), len(parts) - 1, rhs.degree() + 1 if rhs else 0)
     shifted = [part.compose(n, n - shift) for shift, part in enumerate(parts)]
     return Recurrence(shifted, terms(start), domain)

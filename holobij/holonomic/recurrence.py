@@ -12,10 +12,15 @@ import sympy
 from holobij._base.arguments import natural
 from holobij._base.memory import require_memory
 from holobij._base.progress import working
-from holobij.holonomic.arithmetic import factor_list, to_dense, to_sympy, without_common_factor
-from holobij.holonomic.lowering import lower_order
+from holobij.holonomic.arithmetic import (
+    horner,
+    to_dense,
+    to_sympy,
+    without_common_factor,
+)
+from holobij.holonomic.order_reduction import lower_order
 from holobij.holonomic.printing import as_latex, as_text, factored, linear_form
-from holobij.holonomic.relations import python_number
+from holobij.holonomic.relations import Number, Operator, python_number
 from holobij.holonomic.storing import (
     Result,
     restored_domain,
@@ -156,15 +161,11 @@ class Recurrence(Result):
         >>> duchon.order, duchon.minimal().order
         (7, 3)
         """
-        ring = self._coefficients[0].ring
-        if self._domain != sympy.QQ or ring.domain != sympy.ZZ:
+        if self._domain != sympy.QQ or self._coefficients[0].ring.domain != sympy.ZZ:
             return self
         with working("Looking for a lower order"):
             found = lower_order(list(map(to_dense, self._coefficients)), self.start, self.terms)
-        if found is None:
-            return self
-        initial = [sympy.QQ(term.numerator, term.denominator) for term in self.terms(found[1])]
-        return Recurrence([to_sympy(c, ring) for c in found[0]], initial, sympy.QQ)
+        return self if found is None else rational_recurrence(found[0], self.terms(found[1]))
 
     def latex(self) -> str:
         r"""Write the recurrence as LaTeX.
@@ -226,12 +227,12 @@ class Recurrence(Result):
         is_rational = self._domain == sympy.QQ
         convert = python_number if is_rational else lambda value: value
         ring = sympy.ring(self._coefficients[0].ring.symbols[:1], self._domain)[0]
-        rows = [list(map(convert, ring(c.as_expr()).to_dense())) for c in self._coefficients]
+        rows = [list(map(convert, ring(c.as_expr()).to_dense()[::-1])) for c in self._coefficients]
         initial = list(map(convert, self._initial))
         yield from initial
         recent = deque(initial, maxlen=self.order)
         for n in count(self.start):
-            leading, *others = (_horner(row, n) for row in rows)
+            leading, *others = (horner(row, n) for row in rows)
             total = sum(-c * term for c, term in zip(others, reversed(recent), strict=True) if c)
             if not total:
                 term = convert(self._domain.zero)
@@ -247,25 +248,16 @@ class Recurrence(Result):
         return python_number(value) if value.is_Rational else value
 
 
-def first_regular_index(leading: Any) -> int:
-    """The least n from 0 up past every integer at which a leading coefficient vanishes."""
-    n = leading.ring.symbols[0]
-    linear = [f.as_expr() for f, _ in factor_list(leading)[1] if f.degree() == 1]
-    roots = [-f.coeff(n, 0) / f.coeff(n, 1) for f in linear]
-    return max([0, *(int(root) + 1 for root in roots if root.is_Integer)])
+def rational_recurrence(operator: Operator, initial: Sequence[Number]) -> Recurrence:
+    ring = sympy.ring("n", sympy.ZZ)[0]
+    terms = [sympy.QQ(term.numerator, term.denominator) for term in initial]
+    return Recurrence([to_sympy(c, ring) for c in operator], terms, sympy.QQ)
 
 
 def _index(value: int) -> int:
     if natural(value, "the number of terms") > MAX_INDEX:
         raise ValueError(f"terms are computed up to index {MAX_INDEX:,}")
     return int(value)
-
-
-def _horner(coefficients: list[Any], n: int) -> Any:
-    value = 0
-    for coefficient in coefficients:
-        value = value * n + coefficient
-    return value
 
 
 def _exact_quotient(total: int | Fraction, divisor: int) -> int | Fraction:

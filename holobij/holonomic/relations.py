@@ -3,20 +3,49 @@
 A prime can only hide a relation, or understate its evidence. What is returned is exact.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import gcd, lcm
 from typing import Any, TypeAlias
 
 import numpy as np
 import sympy
+from flint import fmpq_mat, fmpz_mat, fmpz_poly, nmod_mat
 from numpy.typing import NDArray
-from sympy.polys.matrices import DomainMatrix
 
 Number: TypeAlias = int | Fraction
 Residues: TypeAlias = NDArray[np.int64]
+Monomials: TypeAlias = Sequence[tuple[int, int]]  # each (s, p) stands for n^p a(n - s)
+Operator: TypeAlias = list[Any]  # FLINT's polynomials in n that multiply a(n), a(n - 1), ...
 
-_MAX_WORK = 3 * 10**14  # columns^3 times bits^2; at this, a solution takes a minute or more
+
+class RecurrenceAnsatz:
+    """The linear system of an unknown recurrence: a row for each n, a column for each monomial."""
+
+    def __init__(self, terms: Sequence[Number], indices: range, degree: int) -> None:
+        self._terms, self._indices, self.prime = terms, np.array(indices), prime_for(terms)
+        self._residues, powers = residues(terms, self.prime), [np.ones_like(self._indices)]
+        for _ in range(degree):
+            powers.append(powers[-1] * self._indices % self.prime)
+        self._powers = np.array(powers)
+
+    def matrix(self, monomials: Monomials) -> Residues:
+        """All the rows, modulo the prime."""
+        shifts, powers = np.array(monomials).T
+        terms = self._residues[self._indices[:, None] - shifts]
+        return np.asarray(self._powers[powers].T * terms % self.prime)
+
+    def rows(self, monomials: Monomials, numbers: Iterable[int]) -> list[list[Number]]:
+        """Some of the rows, exactly."""
+        indices = (int(self._indices[number]) for number in numbers)
+        return [[n**p * self._terms[n - s] for s, p in monomials] for n in indices]
+
+
+def operator_of(monomials: Monomials, relation: Sequence[int]) -> Operator:
+    operator = [fmpz_poly() for _ in range(max(monomials)[0] + 1)]
+    for (shift, power), number in zip(monomials, relation, strict=True):
+        operator[shift][power] = number
+    return operator
 
 
 def python_number(value: Any) -> Number:
@@ -38,31 +67,36 @@ def residues(numbers: Sequence[Number], prime: int) -> Residues:
     )
 
 
+def first_dependent_column(rows: list[list[int]], prime: int) -> int | None:
+    reduced, rank = nmod_mat(rows, prime).rref()
+    dependent = (k for k in range(reduced.ncols()) if k == rank or not reduced[k, k])
+    return next(dependent, None)
+
+
 def deciding_rows(matrix: Residues, prime: int) -> list[int] | None:
     """The earliest rows that settle the relation, if the columns have exactly one."""
-    rows, has_relation = [], False
-    while matrix.shape[1]:
-        if matrix[:, 0].any():
-            rows.append(first := int((matrix[:, 0] != 0).argmax()))
-            matrix = (matrix * matrix[first, 0] - np.outer(matrix[:, 0], matrix[first])) % prime
-        elif has_relation:
-            return None
-        else:
-            has_relation = True
-        matrix = matrix[:, 1:]
-    return sorted(rows) if has_relation else None
+    height, width = matrix.shape
+    if height > 2 * width and nmod_mat(matrix[:width].tolist(), prime).rank() == width:
+        return None  # most matrices have no relation, and their first rows show it
+    reduced, rank = nmod_mat(matrix.T.tolist(), prime).rref()
+    if rank != width - 1:
+        return None
+    numbers = iter(range(height))
+    return [next(k for k in numbers if reduced[pivot, k]) for pivot in range(rank)]
 
 
-def relation_of(rows: Sequence[Sequence[Number]]) -> list[int]:
-    """The relation that independent rows leave, with one column more than there are rows."""
-    whole = list(map(primitive, rows))
-    bits = sum(max(entry.bit_length() for entry in row) for row in whole)
-    if len(rows) ** 3 * bits**2 > _MAX_WORK:
-        raise ValueError(
-            f"the terms have too many digits to solve for a relation with {len(rows) + 1} "
-            "coefficients: divide them by a common power or factorial"
-        )
-    return primitive(DomainMatrix.from_list(whole, sympy.ZZ).nullspace().to_list()[0])
+def relation_of(rows: Sequence[Sequence[Number]], prime: int) -> list[int]:
+    """The relation that deciding rows leave.
+
+    Dixon's lifting stops as soon as the answer is whole, which is mostly far below its bound.
+    """
+    if not (whole := list(map(primitive, rows))):
+        return [1]
+    free = first_dependent_column(whole, prime)
+    assert free is not None  # there is one column more than there are rows
+    right = fmpz_mat([[-row.pop(free)] for row in whole])
+    solution = fmpq_mat(fmpz_mat(whole)).solve(fmpq_mat(right), algorithm="dixon").entries()
+    return primitive([*solution[:free], 1, *solution[free:]])
 
 
 def primitive(row: Sequence[Any]) -> list[int]:

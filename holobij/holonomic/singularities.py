@@ -9,11 +9,11 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from flint import acb, acb_poly, arb, fmpz_poly
+from flint import acb, acb_poly, arb
 
 from holobij._base.progress import shown
 from holobij.holonomic.algebraic_numbers import Algebraic, in_last_letter
-from holobij.holonomic.arithmetic import flint_fraction, to_flint
+from holobij.holonomic.arithmetic import flint_fraction, rows_of, to_flint
 from holobij.holonomic.branches import Branch
 from holobij.holonomic.continuation import Curve, UnsettledError
 
@@ -27,14 +27,6 @@ class Singularity(NamedTuple):
     @property
     def power(self) -> Fraction:
         return next(iter(self.terms))
-
-
-def rows_of(polynomial: Any) -> list[Any]:
-    """The coefficient of each power of y, in FLINT's P(y, z)."""
-    rows = [fmpz_poly() for _ in range(polynomial.degrees()[0] + 1)]
-    for (power, other), number in polynomial.terms():
-        rows[power][other] = number
-    return rows
 
 
 def dominant_singularities(branch: Branch, bits: int) -> list[Singularity]:
