@@ -14,16 +14,16 @@ from holobij.bijections.bijection import Bijection
 from holobij.classes.combinatorial_class import CombinatorialClass, node_of
 from holobij.holonomic.asymptotics import Asymptotics, asymptotics_of
 from holobij.holonomic.branches import Branch, root_with
+from holobij.holonomic.certificate import vanishes
 from holobij.holonomic.elimination import least_order_ode
 from holobij.holonomic.equation import exact
-from holobij.holonomic.letters import letters_of
+from holobij.holonomic.identities import holds
 from holobij.holonomic.ode import LinearODE, recurrence_for
 from holobij.holonomic.origins import Origin, Request, from_class, from_equations
 from holobij.holonomic.printing import as_text
-from holobij.holonomic.reduction import holds, vanishes
 from holobij.holonomic.script import script_for
-from holobij.holonomic.several import has_several, holds_of_several
-from holobij.holonomic.storing import Result, restored_polynomials, stored_polynomials
+from holobij.holonomic.storing import ComparedByValue, restored_polynomials, stored_polynomials
+from holobij.holonomic.system import letters_of
 from holobij.pickling import public
 
 _CONFIRMING_TERMS = 6  # found both by the recurrence and directly from the equation
@@ -101,7 +101,7 @@ def _branch_of(equation: Any, request: Request) -> tuple[Branch, Origin]:
 
 
 @public
-class AlgebraicSeries(Result):
+class AlgebraicSeries(ComparedByValue):
     """A power series that solves a polynomial equation. `derive` makes it.
 
     Parameters
@@ -224,9 +224,7 @@ class AlgebraicSeries(Result):
         names, companions = self._origin.series_in(equation, letters_of(self._polynomial))
         itself = dict.fromkeys(names, self._branch)
         with working("Deciding"):
-            if has_several(equation, companions | given):
-                return holds_of_several(equation, itself | companions, given, self.variable)
-            return holds(equation, self._polynomial)
+            return holds(equation, self._polynomial, itself, companions, given)
 
     def asymptotics(self) -> Asymptotics:
         """Find how the terms grow, from the singularities of this series that are nearest to 0.

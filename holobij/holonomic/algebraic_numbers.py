@@ -1,4 +1,4 @@
-"""Exact algebraic numbers, each as its irreducible polynomial and a close approximation."""
+"""Exact algebraic numbers, each as its minimal polynomial and a close approximation."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -7,7 +7,7 @@ import sympy
 from flint import acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz_mpoly_ctx, fmpz_poly
 
 from holobij._base.progress import shown
-from holobij.holonomic.continuation import UnsettledError
+from holobij.holonomic.arithmetic import horner
 
 MAX_DEGREE = 60  # of a root that sympy is given
 DIGITS = 30  # of a float in its place
@@ -15,15 +15,19 @@ _MAX_RESULTANT_DEGREE = 250
 X, T = fmpz_mpoly_ctx.get(("x", "t"), "lex").gens()
 
 
+class PrecisionError(ArithmeticError):
+    """The working precision is too low to decide."""
+
+
 class TooLargeError(ArithmeticError):
     """The polynomial of a number has too high a degree to be of use."""
 
 
-class Algebraic(NamedTuple):
+class AlgebraicNumber(NamedTuple):
     polynomial: Any
     value: Any
 
-    def image(self, relation: Any, value: Any) -> "Algebraic":
+    def image(self, relation: Any, value: Any) -> "AlgebraicNumber":
         """The number X, near `value`, for which the relation holds when T is this number."""
         own, degree = self.polynomial, int(relation.degrees()[0]) * self.polynomial.degree()
         if degree > _MAX_RESULTANT_DEGREE or own.deflation()[0].degree() > MAX_DEGREE:
@@ -36,10 +40,10 @@ class Algebraic(NamedTuple):
             norm, zeros = norm + (wanted - norm(x)) / zeros(x) * zeros, zeros * fmpq_poly([-x, 1])
         return root_near(norm.numer(), value)
 
-    def plus(self, other: "Algebraic") -> "Algebraic":
+    def plus(self, other: "AlgebraicNumber") -> "AlgebraicNumber":
         return self.image(at(other.polynomial, X - T), self.value + other.value)
 
-    def times(self, other: "Algebraic") -> "Algebraic":
+    def times(self, other: "AlgebraicNumber") -> "AlgebraicNumber":
         """This number is not 0."""
         numbers = other.polynomial.coeffs()
         relation = sum(c * X**k * T ** (len(numbers) - 1 - k) for k, c in enumerate(numbers))
@@ -54,7 +58,7 @@ class Algebraic(NamedTuple):
             raise TooLargeError
         value = self.value.real
         if value < 0:
-            return -Algebraic(self.polynomial(fmpz_poly([0, -1])), -self.value).expression()
+            return -AlgebraicNumber(self.polynomial(fmpz_poly([0, -1])), -self.value).expression()
         real = sorted(root.real.mid() for root, _ in inner.complex_roots() if root.imag == 0)
         index = min(range(len(real)), key=lambda k: abs(real[k] - value**power).mid())
         written = sympy.Poly([int(c) for c in reversed(inner.coeffs())], sympy.Symbol("x"))
@@ -62,8 +66,8 @@ class Algebraic(NamedTuple):
         return sympy.root(root, power)
 
 
-def root_near(polynomial: Any, value: Any) -> Algebraic:
-    """The one factor that has a root there. That there is one confirms the approximation."""
+def root_near(polynomial: Any, value: Any) -> AlgebraicNumber:
+    """The irreducible factor with a root there. Finding exactly one confirms the value."""
 
     def has_the_root(factor: Any) -> bool:
         own = acb_poly(factor)
@@ -71,8 +75,8 @@ def root_near(polynomial: Any, value: Any) -> Algebraic:
 
     found = [factor for factor, _ in polynomial.factor()[1] if has_the_root(factor)]
     if len(found) != 1:
-        raise UnsettledError
-    return Algebraic(found[0], value)
+        raise PrecisionError
+    return AlgebraicNumber(found[0], value)
 
 
 def tolerance() -> Any:
@@ -80,7 +84,7 @@ def tolerance() -> Any:
     return arb(2) ** (-ctx.prec // 6)
 
 
-def exact_or_float(exact: Callable[[], Algebraic], value: Any) -> Any:
+def exact_or_float(exact: Callable[[], AlgebraicNumber], value: Any) -> Any:
     try:
         return exact().expression()
     except TooLargeError:
@@ -89,10 +93,7 @@ def exact_or_float(exact: Callable[[], Algebraic], value: Any) -> Any:
 
 def at(polynomial: Any, argument: Any) -> Any:
     """A polynomial in one letter, at one in X and T."""
-    total = 0 * X
-    for coefficient in reversed(polynomial.coeffs()):
-        total = total * argument + coefficient
-    return total
+    return horner(polynomial.coeffs(), argument) + 0 * X
 
 
 def in_last_letter(polynomial: Any) -> Any:

@@ -18,6 +18,12 @@ from sympy.polys.rings import PolyElement
 PRECISION = RLock()
 
 
+def field_of(numbers: Sequence[Any], parameters: Sequence[Any]) -> Any:
+    """The rationals, with some algebraic numbers and some parameters."""
+    ground = sympy.QQ.algebraic_field(*numbers) if numbers else sympy.QQ
+    return ground.frac_field(*parameters) if parameters else ground
+
+
 def to_flint(polynomial: Any) -> Any:
     ring = polynomial.ring
     if ring.domain not in (sympy.ZZ, sympy.QQ):
@@ -30,7 +36,7 @@ def to_flint(polynomial: Any) -> Any:
 
 
 def to_dense(polynomial: Any) -> Any:
-    """The same, but in one letter it is FLINT's dense kind, which divides far faster."""
+    """Like `to_flint`, but dense for one letter, since that divides far faster."""
     if polynomial.ring.ngens == 1 and polynomial.ring.domain == sympy.ZZ:
         return fmpz_poly([int(c) for c in reversed(polynomial.to_dense())])
     return to_flint(polynomial)
@@ -79,7 +85,7 @@ def factor_list(polynomial: Any) -> tuple[Any, list[tuple[Any, int]]]:
 
 
 def flint_factors(polynomial: Any) -> tuple[Any, list[tuple[Any, int]]]:
-    """The same, for FLINT's polynomials over the integers.
+    """`factor_list`, for FLINT's polynomials over the integers.
 
     In several letters, python-flint 0.9.0 overflows as it sorts factors with coefficients from 2^31
     up. Over the rationals it does not, and finds the same factors.
@@ -110,7 +116,7 @@ def horner(coefficients: Sequence[Any], value: Any) -> Any:
 
 
 def without_common_factor(polynomials: list[Any]) -> list[Any]:
-    """For sympy's polynomials."""
+    """`coprime`, for sympy's polynomials."""
     return [to_sympy(p, polynomials[0].ring) for p in coprime(map(to_dense, polynomials))]
 
 
@@ -126,29 +132,32 @@ def convolution(left: Sequence[Any], right: Sequence[Any], domain: Any) -> list[
     if not (length := min(len(left), len(right))):
         return []
     if domain == sympy.QQ:
-        (a, a_scale), (b, b_scale) = _whole(left[:length]), _whole(right[:length])
+        (a, a_scale), (b, b_scale) = _integer_form(left[:length]), _integer_form(right[:length])
         product, scale = a.mul_low(b, length), a_scale * b_scale
         return [sympy_fraction(fmpq(product[k], scale)) for k in range(length)]
     if not domain.is_FractionField or domain.domain != sympy.QQ:
-        return _by_definition(left[:length], right[:length], domain.zero)
-    (a, a_scale), (b, b_scale) = _cleared(left[:length]), _cleared(right[:length])
-    fractions = (coprime([c, a_scale * b_scale]) for c in _by_definition(a, b, 0 * a_scale))
+        return _schoolbook_product(left[:length], right[:length], domain.zero)
+    (a, a_scale), (b, b_scale) = (
+        _common_denominator(left[:length]),
+        _common_denominator(right[:length]),
+    )
+    fractions = (coprime([c, a_scale * b_scale]) for c in _schoolbook_product(a, b, 0 * a_scale))
     return [domain.field.new(*(to_sympy(p, domain.field.ring) for p in f)) for f in fractions]
 
 
-def _by_definition(left: Sequence[Any], right: Sequence[Any], zero: Any) -> list[Any]:
+def _schoolbook_product(left: Sequence[Any], right: Sequence[Any], zero: Any) -> list[Any]:
     used = [(i, a) for i, a in enumerate(left) if a]
     return [sum((a * right[k - i] for i, a in used if i <= k), zero) for k in range(len(left))]
 
 
-def _whole(numbers: Sequence[Any]) -> tuple[Any, Any]:
+def _integer_form(numbers: Sequence[Any]) -> tuple[Any, Any]:
     """A polynomial with integer coefficients, and what to divide it by."""
     fractions = list(map(flint_fraction, numbers))
     scale = reduce(fmpz.lcm, {fraction.q for fraction in fractions})
     return fmpz_poly([fraction.p * (scale // fraction.q) for fraction in fractions]), scale
 
 
-def _cleared(fractions: Sequence[Any]) -> tuple[list[Any], Any]:
+def _common_denominator(fractions: Sequence[Any]) -> tuple[list[Any], Any]:
     """Rational functions as numerators over one denominator."""
     pairs = [(to_flint(fraction.numer), to_flint(fraction.denom)) for fraction in fractions]
     scale = reduce(lambda a, b: a * (b / a.gcd(b)), (below for _, below in pairs))

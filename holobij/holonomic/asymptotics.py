@@ -10,15 +10,15 @@ from flint import arb, ctx
 
 from holobij._base.arguments import natural
 from holobij._base.progress import shown
+from holobij.holonomic.algebraic_numbers import PrecisionError
 from holobij.holonomic.arithmetic import PRECISION, flint_fraction, to_flint
 from holobij.holonomic.branches import Branch
-from holobij.holonomic.continuation import UnsettledError
 from holobij.holonomic.leading_terms import LeadingTerms, real
-from holobij.holonomic.letters import letters_of
 from holobij.holonomic.moments import NoMomentsError, mean_and_variance
 from holobij.holonomic.printing import as_latex, as_text
 from holobij.holonomic.singularities import Singularity, dominant_singularities
 from holobij.holonomic.solving import specialized
+from holobij.holonomic.system import letters_of
 from holobij.pickling import public, stored_by_fields
 
 _LEAST_BITS, _MOST_BITS = 256, 2048
@@ -164,7 +164,7 @@ def asymptotics_of(branch: Branch) -> Asymptotics:
         try:
             with PRECISION, ctx.workprec(2 * bits):
                 return _at_this_precision(branch, plain, marks, bits)
-        except UnsettledError:
+        except PrecisionError:
             if bits >= _MOST_BITS:
                 raise ValueError(f"{bits:,} bits do not settle the dominant singularity") from None
             bits *= 2

@@ -1,4 +1,4 @@
-"""The power series that solve a polynomial equation, found directly from it.
+"""The power series that solve a polynomial equation, by substitution and Newton iteration.
 
 If y = c + z w solves Q(y, z) = 0, then c is a root of Q(y, 0), and w solves Q(c + z w, z) = 0.
 Once a root is simple, all later ones are, and exactly one series goes on from there.
@@ -12,10 +12,11 @@ from typing import Any, NamedTuple
 
 import sympy
 
+from holobij.holonomic.arithmetic import field_of, horner
 from holobij.holonomic.expansion import radicals_in
-from holobij.holonomic.letters import letters_of
 from holobij.holonomic.resultants import factors_over
-from holobij.holonomic.series import Series, polynomial_at
+from holobij.holonomic.series import TruncatedSeries
+from holobij.holonomic.system import letters_of
 
 
 @dataclass(frozen=True)
@@ -27,20 +28,20 @@ class Branch:
     domain: Any  # the field of the terms
 
     def terms(self, length: int) -> list[Any]:
-        """Solve for the first terms. Those after the start come by Newton's method."""
-        equation, zero = _over(self.factor, self.domain), self.domain.zero
+        """Solve for the first terms. Those after the start come by Newton iteration."""
+        equation, zero = _with_coefficients_in(self.factor, self.domain), self.domain.zero
         for term in self.start:
-            equation = _step(equation, term)
+            equation = _substituted(equation, term)
         rest: list[Any] = []
         while (known := len(rest)) < (wanted := length - len(self.start)):
             end = min(max(2 * known, 1), wanted)
             rows = [
-                Series(self.domain, [equation.get((i, j), zero) for j in range(end)])
+                TruncatedSeries(self.domain, [equation.get((i, j), zero) for j in range(end)])
                 for i in range(equation.degree() + 1)
             ]
-            guess = Series(self.domain, rest + [zero] * (end - known))
-            slope = polynomial_at([row.scaled(i) for i, row in enumerate(rows) if i], guess)
-            step = polynomial_at(rows, guess) / slope.cut(end - known)
+            guess = TruncatedSeries(self.domain, rest + [zero] * (end - known))
+            slope = horner([row.scaled(i) for i, row in enumerate(rows) if i], guess)
+            step = horner(rows, guess) / slope.cut(end - known)
             rest += (-step).between(known, end)
         return [*self.start, *rest][:length]
 
@@ -49,10 +50,7 @@ class Branch:
         return list(map(self.domain.to_sympy, self.terms(length)))
 
     def starts_with(self, terms: Sequence[Any]) -> bool:
-        own = self.expressions(len(terms))
-        return all(
-            sympy.cancel(a - b, extension=True) == 0 for a, b in zip(own, terms, strict=True)
-        )
+        return first_difference(self.expressions(len(terms)), terms) is None
 
     def renamed(self, unknown: Any, variable: Any) -> "Branch":
         symbols = (unknown, variable, *letters_of(self.factor).parameters)
@@ -61,40 +59,55 @@ class Branch:
         return replace(self, factor=self.factor.ring.clone(symbols=symbols)(dict(self.factor)))
 
 
-class Roots(NamedTuple):
+class SeriesRoots(NamedTuple):
     """The power series that solve a polynomial."""
 
     branches: list[Branch]
     irrational: list[tuple[tuple[Any, ...], Any]]  # a start, and the polynomial of the next term
     domain: Any
 
-    def starting_with(self, terms: Sequence[Any]) -> "Roots":
+    def starting_with(self, terms: Sequence[Any]) -> "SeriesRoots":
         wanted = [_element(term, self.domain) for term in terms]
 
         def fits(branch: Branch) -> bool:
             """Over algebraic numbers, sympy has several forms of one rational function."""
             return not any(a - b for a, b in zip(branch.terms(len(wanted)), wanted, strict=True))
 
-        return Roots(
+        return SeriesRoots(
             list(filter(fits, self.branches)),
             [entry for entry in self.irrational if list(entry[0][: len(wanted)]) == wanted],
             self.domain,
         )
 
     def __str__(self) -> str:
-        return _choices(*self)
+        """List the series, each by enough terms to tell it from the others."""
+        for length in count(max((len(branch.start) for branch in self.branches), default=0)):
+            starts = [tuple(branch.terms(length)) for branch in self.branches]
+            if len(set(starts)) == len(starts):
+                break
+        texts = sorted([str(self.domain.to_sympy(term)) for term in start] for start in starts)
+        for start, factor in self.irrational:
+            known, polynomial = (
+                [str(self.domain.to_sympy(term)) for term in start],
+                factor.as_expr(),
+            )
+            if factor.degree() == 2:
+                texts += [
+                    [*known, str(root)] for root in sympy.roots(polynomial, factor.ring.symbols[0])
+                ]
+            else:
+                texts.append([*known, f"a root of {polynomial}"])
+        return ", ".join(f"[{', '.join(terms)}]" for terms in texts)
 
 
-def choose_branch(polynomial: Any, first_terms: Sequence[Any]) -> Branch:
-    """Return the one series that solves the equation and starts with the given terms."""
-    found = single_out(polynomial, first_terms)
-    if isinstance(found, str):
-        raise ValueError(found)
-    return found
+def first_difference(left: Sequence[Any], right: Sequence[Any]) -> int | None:
+    """The first index at which two lists of sympy's terms have different values."""
+    pairs = enumerate(zip(left, right, strict=True))
+    return next((k for k, (a, b) in pairs if a != b and sympy.cancel(a - b, extension=True)), None)
 
 
 def single_out(polynomial: Any, first_terms: Sequence[Any]) -> Branch | str:
-    """The same, except that a message comes back if several series start with those terms."""
+    """The one root with these first terms. If several have them, a message that lists those."""
     y, z, parameters = letters_of(polynomial)
     roots = roots_of(polynomial, first_terms)
     if not roots.branches and not roots.irrational:
@@ -112,10 +125,11 @@ def single_out(polynomial: Any, first_terms: Sequence[Any]) -> Branch | str:
     raise ValueError(f"{problem}. The choices: {roots}")
 
 
-def roots_of(polynomial: Any, first_terms: Sequence[Any]) -> Roots:
-    """The first terms only say which irrational numbers the field has."""
-    parameters, ground = letters_of(polynomial).parameters, _number_field(first_terms)
-    roots = Roots([], [], ground.frac_field(*parameters) if parameters else ground)
+def roots_of(polynomial: Any, first_terms: Sequence[Any]) -> SeriesRoots:
+    """The first terms only choose the number field."""
+    numbers = _irrational_numbers(first_terms)
+    roots = SeriesRoots([], [], domain := field_of(numbers, letters_of(polynomial).parameters))
+    ground = domain.domain if domain.is_Composite else domain
     if polynomial.ring.domain == sympy.ZZ:
         factors = list(factors_over(polynomial, ground))
     else:  # a factor that was found before, with irrational coefficients
@@ -123,7 +137,7 @@ def roots_of(polynomial: Any, first_terms: Sequence[Any]) -> Roots:
             polynomial = polynomial.set_ring(polynomial.ring.clone(domain=ground))
         factors = [factor for factor, _ in polynomial.factor_list()[1]]
     for factor in factors:
-        for start, root in _starts(_over(factor, roots.domain)):
+        for start, root in _starts(_with_coefficients_in(factor, roots.domain)):
             if root is None:
                 roots.branches.append(Branch(factor, start, roots.domain))
             else:
@@ -132,7 +146,7 @@ def roots_of(polynomial: Any, first_terms: Sequence[Any]) -> Roots:
 
 
 def root_with(polynomial: Any, terms: Callable[[int], Sequence[Any]]) -> Branch:
-    """The root that is known to have these terms. It asks for as many as it takes."""
+    """The root that is known to have these terms. It asks for more until one root is left."""
     length = 4
     while isinstance(found := single_out(polynomial, terms(length)), str):
         length *= 2
@@ -154,7 +168,7 @@ def _starts(equation: Any) -> Iterator[tuple[tuple[Any, ...], Any]]:
             if multiplicity == 1:
                 yield (*start, root), None
             else:
-                pending.append(((*start, root), _step(equation, root)))
+                pending.append(((*start, root), _substituted(equation, root)))
 
 
 def _extends(equation: Any, factor: Any) -> bool:
@@ -164,20 +178,19 @@ def _extends(equation: Any, factor: Any) -> bool:
     root = sympy.CRootOf(factor.as_expr(), 0)
     field = sympy.QQ.algebraic_field(root)
     lifted = equation.set_ring(equation.ring.clone(domain=field))
-    return any(True for _ in _starts(_step(lifted, field.from_sympy(root))))
+    return any(True for _ in _starts(_substituted(lifted, field.from_sympy(root))))
 
 
-def _step(equation: Any, term: Any) -> Any:
+def _substituted(equation: Any, term: Any) -> Any:
     """Substitute term + z y for y, and divide by z as often as possible."""
     y, z = equation.ring.gens
-    shifted, argument = equation.ring.zero, z * y + equation.ring.ground_new(term)
-    for power in range(equation.degree(), -1, -1):
-        shifted = shifted * argument + equation.coeff_wrt(y, power)
+    rows = [equation.coeff_wrt(y, power) for power in range(equation.degree() + 1)]
+    shifted = horner(rows, z * y + equation.ring.ground_new(term))
     lowest = min(key[1] for key in shifted)
     return shifted.new([((i, j - lowest), c) for (i, j), c in shifted.items()])
 
 
-def _over(polynomial: Any, domain: Any) -> Any:
+def _with_coefficients_in(polynomial: Any, domain: Any) -> Any:
     """Move the parameters into the coefficients."""
     ring = sympy.ring(letters_of(polynomial)[:2], domain)[0]
     if not domain.is_Composite:
@@ -188,12 +201,12 @@ def _over(polynomial: Any, domain: Any) -> Any:
     return ring({key: domain.field(own(part)) for key, part in parts.items()})
 
 
-def _number_field(terms: Sequence[Any]) -> Any:
+def _irrational_numbers(terms: Sequence[Any]) -> list[Any]:
     numbers = (n for term in terms for n in ([term] if term.is_number else radicals_in(term)))
     irrational = [number for number in dict.fromkeys(numbers) if not number.is_Rational]
     if not all(term.is_algebraic for term in irrational):
         raise ValueError(f"no algebraic series starts with {list(terms)}")
-    return sympy.QQ.algebraic_field(*irrational) if irrational else sympy.QQ
+    return irrational
 
 
 def _element(term: Any, domain: Any) -> Any:
@@ -202,23 +215,3 @@ def _element(term: Any, domain: Any) -> Any:
         return domain.from_sympy(term.xreplace({s: by_name[s.name] for s in term.free_symbols}))
     except (KeyError, ValueError, sympy.CoercionFailed):
         raise ValueError(f"the term {term} is not a rational function of the parameters") from None
-
-
-def _choices(
-    branches: list[Branch], irrational: list[tuple[tuple[Any, ...], Any]], domain: Any
-) -> str:
-    """List the series, each by enough terms to tell it from the others."""
-    for length in count(max((len(branch.start) for branch in branches), default=0)):
-        starts = [tuple(branch.terms(length)) for branch in branches]
-        if len(set(starts)) == len(starts):
-            break
-    texts = sorted([str(domain.to_sympy(term)) for term in start] for start in starts)
-    for start, factor in irrational:
-        known, polynomial = [str(domain.to_sympy(term)) for term in start], factor.as_expr()
-        if factor.degree() == 2:
-            texts += [
-                [*known, str(root)] for root in sympy.roots(polynomial, factor.ring.symbols[0])
-            ]
-        else:
-            texts.append([*known, f"a root of {polynomial}"])
-    return ", ".join(f"[{', '.join(terms)}]" for terms in texts)

@@ -11,11 +11,11 @@ from holobij._base.equations.reader import read_algebra, read_formulas, require_
 from holobij._base.equations.syntax import USUAL_VARIABLES, clashing_calls, doubtful_use, written
 from holobij._base.scanner import Source
 from holobij._base.text import brief
-from holobij.holonomic.expansion import expand, expanded, exponent_of, without_floats
+from holobij.holonomic.expansion import expanded, exponent_of, without_floats
 from holobij.holonomic.oeis import Line, oeis_line
-from holobij.holonomic.parsed import Parsed, from_sympy, from_syntax
+from holobij.holonomic.parsed import ParsedEquation, from_sympy, from_syntax
 from holobij.holonomic.roles import atom_as_variable, roles_in_one, roles_in_several
-from holobij.holonomic.system import System, system_of, within_the_limits
+from holobij.holonomic.system import System, system_of
 
 MAX_LENGTH = 5000
 _NO_FORMULA = '{0} has no formula: add ", where {0}(x) = ..."'
@@ -84,17 +84,6 @@ def short(text: str) -> str:
     return text
 
 
-def polynomial_of(system: System) -> Any:
-    """Return P for one equation with no root. Its ring has y, z, then the parameters."""
-    (y,), ((left, right),) = system.unknowns, system.equations
-    field = sympy.field([y, system.variable, *system.parameters], sympy.ZZ)[0]
-    if not (polynomial := (expand(left, field) - expand(right, field)).numer):
-        raise ValueError(f"the equation says nothing: every {y} satisfies it")
-    if polynomial.degree() < 1:
-        raise ValueError(f"the equation does not involve the unknown, {y}")
-    return within_the_limits(polynomial)
-
-
 def exact(value: Any) -> Any:
     """Return a number, a sympy expression or the text of one as an exact sympy expression."""
     if isinstance(value, sympy.Expr):
@@ -123,7 +112,7 @@ def _value_of(text: str) -> Any:
     return expanded(system.equations[0][0]).xreplace(roots)
 
 
-def _from_oeis(line: Line, unknown: Any, known: set[str]) -> list[Parsed]:
+def _from_oeis(line: Line, unknown: Any, known: set[str]) -> list[ParsedEquation]:
     require_equals_signs(Source(line.text, ValueError), line.spans, line.is_formula)
     reading = read_formulas(line.text, line.spans, known | {str(unknown)} if unknown else known)
     parsed = list(map(from_syntax, reading.equations))
@@ -139,7 +128,7 @@ def _from_oeis(line: Line, unknown: Any, known: set[str]) -> list[Parsed]:
     return parsed
 
 
-def _with_one_function(parsed: Parsed) -> Parsed:
+def _with_one_function(parsed: ParsedEquation) -> ParsedEquation:
     """The call with the most arguments comes first."""
     if len({call[:2] for call in parsed.calls}) > 1:
         listed = " and ".join(sorted(map(written, parsed.calls)))
@@ -147,7 +136,9 @@ def _with_one_function(parsed: Parsed) -> Parsed:
     return parsed._replace(calls=tuple(sorted(parsed.calls, key=len, reverse=True)))
 
 
-def _is_closed_form(parsed: Parsed, unknown: Any, variable: Any, given: Mapping[str, Any]) -> bool:
+def _is_closed_form(
+    parsed: ParsedEquation, unknown: Any, variable: Any, given: Mapping[str, Any]
+) -> bool:
     """Whether an expression is the series itself, and not something that equals 0."""
     letters = {*parsed.names} - given.keys()
     if parsed.right is not None or parsed.calls or str(unknown) in letters:
@@ -163,7 +154,7 @@ def _is_closed_form(parsed: Parsed, unknown: Any, variable: Any, given: Mapping[
     return not letters & {s.name for s in sympy.numer(expanded(parsed.left)).free_symbols}
 
 
-def _as_definition(system: Sequence[Parsed], unknown: Any) -> Parsed:
+def _as_definition(system: Sequence[ParsedEquation], unknown: Any) -> ParsedEquation:
     """Put a new letter on the left of the first expression."""
     taken, first = {name for each in system for name in (*each.names, *each.quoted)}, system[0]
     wanted = [] if unknown is None else [str(unknown)]
@@ -171,7 +162,7 @@ def _as_definition(system: Sequence[Parsed], unknown: Any) -> Parsed:
     return first._replace(left=sympy.Symbol(name), right=first.left, names=(name, *first.names))
 
 
-def _require_no_misspelt_unknown(marks: Iterable[str], system: Sequence[Parsed]) -> None:
+def _require_no_misspelt_unknown(marks: Iterable[str], system: Sequence[ParsedEquation]) -> None:
     unknowns = [each.left.name for each in system if each.left.is_Symbol]
     for mark, name in product(sorted(marks), unknowns):
         are_words = name.islower() and name[1:2].isalpha() and mark[1].isalpha()
@@ -189,7 +180,11 @@ def _require_no_stray_index(parameters: set[str], unknowns: Sequence[str]) -> No
 
 
 def _require_no_composition(
-    system: Sequence[Parsed], unknowns: Sequence[str], z: str, known: set[str], is_oeis: bool
+    system: Sequence[ParsedEquation],
+    unknowns: Sequence[str],
+    z: str,
+    known: set[str],
+    is_oeis: bool,
 ) -> None:
     """Before a bracket, a name is a factor only if it is known to be one."""
     uses = [use for each in system for use in each.uses]

@@ -1,4 +1,4 @@
-"""The series of an expression, from those of its letters."""
+"""The Puiseux series of an expression, from those of its letters."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -9,8 +9,9 @@ from typing import Any
 
 import sympy
 
+from holobij.holonomic.arithmetic import field_of
 from holobij.holonomic.expansion import decimal_of, radicals_in
-from holobij.holonomic.series import Series
+from holobij.holonomic.series import TruncatedSeries
 from holobij.holonomic.system import MAX_DEGREE, Root, System
 
 _MOST_NUMBERS = 3
@@ -21,22 +22,22 @@ class UndefinedError(ValueError):
     """An expression has no value for these series."""
 
 
-class WidenedError(Exception):
-    """The arithmetic has been widened to hold a root, so the work must start again."""
+class ExtendedError(Exception):
+    """A root has extended the field or the ramification, so the work must start again."""
 
 
-class Arithmetic:
-    """Series in z^(1/stretch), over the rationals with some algebraic numbers and parameters."""
+class PuiseuxArithmetic:
+    """Series in z^(1/ramification), over a number field with parameters."""
 
     def __init__(self, system: System) -> None:
-        self.stretch, self.length = 1, 1
+        self.ramification, self.length = 1, 1
         self._system, self._roots = system, {root.symbol: root for root in system.roots}
         self._use([])
 
-    def value(self, expression: Any, known: Mapping[Any, Series]) -> Series:
-        found = dict(known)  # it gains the roots
+    def value(self, expression: Any, known: Mapping[Any, TruncatedSeries]) -> TruncatedSeries:
+        found = dict(known)  # the roots are added as they are computed
 
-        def value_of(part: Any) -> Series:
+        def value_of(part: Any) -> TruncatedSeries:
             if part.is_Add or part.is_Mul:
                 return reduce(add if part.is_Add else mul, map(value_of, part.args))
             if part.is_Pow:
@@ -46,19 +47,21 @@ class Arithmetic:
             if part in found:
                 return found[part]
             if part == self._system.variable:
-                return self.exact([self.domain.one], self.stretch)
+                return self.exact([self.domain.one], self.ramification)
             return self.exact([self.element(part)])
 
         return value_of(expression)
 
-    def polynomial_value(self, polynomial: Any, values: Sequence[Series]) -> Series:
+    def polynomial_value(
+        self, polynomial: Any, values: Sequence[TruncatedSeries]
+    ) -> TruncatedSeries:
         """FLINT's polynomial has a letter for each value, then the variable and the parameters."""
         one, parameters = self.domain.one, list(map(self.element, self._system.parameters))
         rows = defaultdict[Any, Any](lambda: defaultdict(lambda: self.domain.zero))
         for powers, number in polynomial.terms():
             own, (power, *others) = powers[: len(values)], map(int, powers[len(values) :])
             factors = (letter**k for letter, k in zip(parameters, others, strict=True) if k)
-            rows[own][power * self.stretch] += reduce(mul, factors, one * int(number))
+            rows[own][power * self.ramification] += reduce(mul, factors, one * int(number))
         terms = []
         for own, row in rows.items():
             low = min(row)
@@ -67,45 +70,48 @@ class Arithmetic:
             terms.append(reduce(mul, factors, coefficient))
         return reduce(add, terms)
 
-    def exact(self, terms: Sequence[Any], low: int = 0) -> Series:
-        return Series.exact(self.domain, terms, self.length, low)
+    def exact(self, terms: Sequence[Any], low: int = 0) -> TruncatedSeries:
+        return TruncatedSeries.exact(self.domain, terms, self.length, low)
 
-    def from_terms(self, terms: Sequence[Any]) -> Series:
+    def from_terms(self, terms: Sequence[Any]) -> TruncatedSeries:
         """The terms are sympy expressions."""
-        return Series(self.domain, list(map(self.element, terms))).inflated(self.stretch)
+        return TruncatedSeries(self.domain, list(map(self.element, terms))).inflated(
+            self.ramification
+        )
 
     def element(self, term: Any) -> Any:
         if term not in self._elements:
             try:
                 found = self.domain.from_sympy(decimal_of(term) if term.is_Float else term)
             except (sympy.CoercionFailed, ValueError):
-                raise self._widened_for(term) from None
+                raise self._extended_for(term) from None
             self._elements[term] = found
         return self._elements[term]
 
     def _use(self, numbers: list[Any]) -> None:
-        ground = sympy.QQ.algebraic_field(*numbers) if numbers else sympy.QQ
-        parameters = self._system.parameters
-        self.domain = ground.frac_field(*parameters) if parameters else ground
+        self.domain = field_of(numbers, self._system.parameters)
         self._numbers, self._elements = numbers, dict[Any, Any]()
 
-    def _widened_for(self, term: Any) -> Exception:
+    def _extended_for(self, term: Any) -> Exception:
         new = [number for number in radicals_in(term) if number not in self._numbers]
         if not new or not term.is_rational_function(*self._system.parameters):
             return ValueError(f"the term {term} is not a rational function of the parameters")
         if len(self._numbers) == _MOST_NUMBERS:
             return ValueError(f"the terms can have up to {_MOST_NUMBERS} irrational roots")
         self._use([*self._numbers, new[-1]])
-        return WidenedError()
+        return ExtendedError()
 
-    def _root(self, root: Root, base: Series) -> Series:
+    def _root(self, root: Root, base: TruncatedSeries) -> TruncatedSeries:
         if not base:
-            return Series(self.domain, [], base.low // root.degree)
+            return TruncatedSeries(self.domain, [], base.low // root.degree)
         if base.low % root.degree:
-            self.stretch *= root.degree // gcd(base.low, root.degree)
-            if self.stretch > MAX_DEGREE:
-                raise UndefinedError(f"the roots make powers of {self._system.variable} too fine")
-            raise WidenedError
+            self.ramification *= root.degree // gcd(base.low, root.degree)
+            if self.ramification > MAX_DEGREE:
+                raise UndefinedError(
+                    f"the roots give {self._system.variable} an exponent with a denominator above "
+                    f"{MAX_DEGREE}"
+                )
+            raise ExtendedError
         positive = {letter: sympy.Dummy(positive=True) for letter in self._system.parameters}
         first = self.domain.to_sympy(base.terms[0])
         if not (signed := sympy.factor(first.xreplace(positive))).is_positive:

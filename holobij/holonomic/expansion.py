@@ -28,7 +28,7 @@ def expand(expression: Any, field: Any) -> Any:
 
 
 def expanded(expression: Any) -> Any:
-    """The same, as an expression again."""
+    """`expand`, with the result as a sympy expression."""
     field = sympy.field([*expression.free_symbols, sympy.Dummy()], sympy.ZZ)[0]
     return expand(expression, field).as_expr()
 

@@ -37,7 +37,7 @@ from holobij.holonomic.system import MAX_DEGREE, MAX_VARIABLE_DEGREE
 from holobij.pickling import public, stored_by_fields
 
 MAX_UNKNOWNS = 60
-MAX_TERMS = 500  # that are searched; later ones only test what is found
+MAX_TERMS = 500  # are used to guess; later ones only test the guess
 MAX_DIGITS = 10_000
 _MAX_WORK = 3 * 10**14  # rows^3 times bits^2, of one solution, which Ctrl-C cannot cut short
 _IRREGULAR_TERMS = 2  # how many first equations a recurrence may leave out
@@ -215,13 +215,13 @@ def _coefficients(terms: Sequence[Any], offset: int, is_egf: bool) -> Sequence[A
 def _require_fit(
     values: list[Number], offset: int, recurrence: Recurrence | None, polynomial: Any
 ) -> None:
-    """Hold what was found against the terms that came after those searched."""
+    """Test the guess against the terms that were not used to find it."""
     predictions: list[Iterator[Number]] = []
     if recurrence is not None:
         predictions.append(islice(recurrence._all_terms(), offset, None))
     if polynomial is not None:
         first = list(map(exact, values[:MAX_TERMS]))
-        branch = root_with(_moved(polynomial, -offset), lambda length: first[:length])
+        branch = root_with(_shifted_equation(polynomial, -offset), lambda length: first[:length])
         predictions.append(map(python_number, branch.terms(len(values))))
     for predicted in predictions:
         for index, (term, own) in enumerate(zip(values, predicted, strict=False), offset):
@@ -259,14 +259,14 @@ def _recurrences(terms: list[Number], offset: int, spare: int) -> Iterator[tuple
 
 
 def _equations_from(terms: list[Number], offset: int, spare: int) -> Iterator[tuple[Any, int]]:
-    """The series may have a smaller equation with its first power of z, or without it."""
+    """Try the series with the factor z^offset and without: either equation may be smaller."""
     if 0 < offset <= MAX_VARIABLE_DEGREE:
         yield from _equations([0] * offset + terms, spare)
     for polynomial, extra in _equations(terms, spare):
-        yield _moved(polynomial, offset), extra
+        yield _shifted_equation(polynomial, offset), extra
 
 
-def _moved(polynomial: Any, power: int) -> Any:
+def _shifted_equation(polynomial: Any, power: int) -> Any:
     """From the equation of y, that of z^power y."""
     moved = {(i, j - power * i): c for (i, j), c in polynomial.items()}
     lowest = min(j for _, j in moved)

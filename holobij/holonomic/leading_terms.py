@@ -14,7 +14,7 @@ import sympy
 from flint import acb, arb, fmpq, fmpz_poly
 
 from holobij.holonomic.algebraic_numbers import (
-    Algebraic,
+    AlgebraicNumber,
     T,
     X,
     at,
@@ -33,7 +33,7 @@ class LeadingTerms:
 
     def __init__(self, polynomial: Any, dominant: Sequence[Singularity]) -> None:
         self._polynomial, self.power = polynomial, min(each.power for each in dominant)
-        strongest = [(_turn(each), each) for each in dominant if each.power == self.power]
+        strongest = [(_angle(each), each) for each in dominant if each.power == self.power]
         self._leading = sorted(strongest, key=lambda pair: pair[0].denominator)
         self.period = lcm(*(turn.denominator for turn, _ in self._leading))
         if self.period > MAX_PERIOD:
@@ -44,7 +44,7 @@ class LeadingTerms:
         self.constants = [total * real(-self.power).rgamma() for total in self._sums]
 
     def exact_growth(self) -> Any:
-        def growth() -> Algebraic:
+        def growth() -> AlgebraicNumber:
             turn, (place, _) = self._leading[0]
             order = turn.denominator
             positive = place.image(X - T**order, place.value**order)
@@ -71,7 +71,7 @@ class LeadingTerms:
         total = sum(shares := self._shares(residue)).real
         return arb(0) if abs(total) < sum(map(abs, shares)) * tolerance() else total
 
-    def _exact_sum(self, residue: int, coefficient: Any) -> Algebraic:
+    def _exact_sum(self, residue: int, coefficient: Any) -> AlgebraicNumber:
         """Equal shares are multiplied and not added, which keeps the degree low."""
         shares, groups = self._shares(residue), Counter[int]()
         for own, share in enumerate(shares):
@@ -80,7 +80,7 @@ class LeadingTerms:
         parts = []
         for k, copies in groups.items():
             turn = -residue * self._leading[k][0]
-            unit = Algebraic(fmpz_poly.cyclotomic(turn.denominator), _rotation(turn))
+            unit = AlgebraicNumber(fmpz_poly.cyclotomic(turn.denominator), _rotation(turn))
             exact = coefficient(k).times(unit)
             parts.append(exact.image(X - copies * T, copies * exact.value))
         return reduce(_added, parts)
@@ -90,9 +90,9 @@ def real(fraction: Fraction) -> Any:
     return arb(fmpq(fraction.numerator, fraction.denominator))
 
 
-def _added(left: Algebraic, right: Algebraic) -> Algebraic:
+def _added(left: AlgebraicNumber, right: AlgebraicNumber) -> AlgebraicNumber:
     if abs(left.value + right.value) < abs(right.value) * tolerance():
-        return Algebraic(fmpz_poly([0, 1]), acb(0))
+        return AlgebraicNumber(fmpz_poly([0, 1]), acb(0))
     return left.plus(right)
 
 
@@ -100,7 +100,7 @@ def _rotation(turn: Fraction) -> Any:
     return acb(real(2 * turn)).exp_pi_i()
 
 
-def _turn(singularity: Singularity) -> Fraction:
+def _angle(singularity: Singularity) -> Fraction:
     """The angle of the place, as a share of a whole turn."""
     place = singularity.place.value
     turn = Fraction(float(place.arg().mid() / (2 * arb.pi()))).limit_denominator(MAX_PERIOD)
@@ -112,11 +112,11 @@ def _turn(singularity: Singularity) -> Fraction:
     return turn
 
 
-def _coefficient(polynomial: Any, singularity: Singularity) -> Algebraic:
+def _coefficient(polynomial: Any, singularity: Singularity) -> AlgebraicNumber:
     """The c of the first term c (1 - z/p)^a.
 
-    It leads in the first derivative that is unbounded. So the terms of that derivative's equation
-    which grow fastest must cancel, and that is an equation for c.
+    It is the leading term of the first unbounded derivative. So the edge of the Newton polygon of
+    that derivative's equation must vanish, which is an equation for c.
     """
     place, power = singularity.place, singularity.power
     order = max(floor(power) + 1, 0)

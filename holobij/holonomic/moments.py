@@ -12,7 +12,7 @@ from flint import acb, acb_poly, arb, fmpq_poly, fmpz_poly
 
 from holobij._base.progress import shown
 from holobij.holonomic.algebraic_numbers import (
-    Algebraic,
+    AlgebraicNumber,
     T,
     X,
     at,
@@ -20,9 +20,9 @@ from holobij.holonomic.algebraic_numbers import (
     in_last_letter,
     tolerance,
 )
-from holobij.holonomic.arithmetic import flint_factors, flint_fraction, rows_of, to_flint
+from holobij.holonomic.arithmetic import flint_factors, flint_fraction, horner, rows_of, to_flint
 from holobij.holonomic.branches import Branch
-from holobij.holonomic.series import NoTermError, Series, polynomial_at
+from holobij.holonomic.series import NoLeadingTermError, TruncatedSeries
 from holobij.holonomic.singularities import order_at
 
 _LENGTHS = (128, 256, 512, 1024, 2048, 4096)
@@ -35,7 +35,7 @@ class NoMomentsError(ValueError):
 
 
 def mean_and_variance(
-    marked: Branch, plain: Branch, places: Sequence[Algebraic], sizes: Callable[[int], int]
+    marked: Branch, plain: Branch, places: Sequence[AlgebraicNumber], sizes: Callable[[int], int]
 ) -> tuple[Any, Any]:
     """`marked` has one parameter, and `plain` is it at 1. `sizes` rounds down to a usual size."""
     polynomial = to_flint(marked.factor)
@@ -52,7 +52,7 @@ def mean_and_variance(
 class _Rate:
     """A quotient of two polynomials, at a place."""
 
-    def __init__(self, above: Any, below: Any, place: Algebraic) -> None:
+    def __init__(self, above: Any, below: Any, place: AlgebraicNumber) -> None:
         self._above, self._below, self._place = above, below, place
         self.value = acb_poly(above)(place.value) / acb_poly(below)(place.value)
 
@@ -73,7 +73,7 @@ def _at_one(polynomial: Any, *letters: int) -> Any:
     return polynomial.compose(X, T, X**0, ctx=X.context())
 
 
-def _rates(factors: Sequence[Any], place: Algebraic) -> list[tuple[Any, Any]]:
+def _rates(factors: Sequence[Any], place: AlgebraicNumber) -> list[tuple[Any, Any]]:
     """The mean and the variance as fractions in z, from the factor F with F(p(u), u) = 0."""
     orders = [order_at(in_last_letter(_at_one(f)), place.polynomial) for f in factors]
     if sum(orders) != 1:
@@ -91,8 +91,8 @@ def _confirm(polynomial: Any, plain: Branch, sizes: Callable[[int], int], rates:
     """Compare with the slopes of the exact mean and variance, between one size and half of it."""
     for length in shown("Confirming a mark's law", _LENGTHS):
         try:
-            series = _factorial_moments(polynomial, Series(sympy.QQ, plain.terms(length)))
-        except NoTermError:
+            series = _factorial_moments(polynomial, TruncatedSeries(sympy.QQ, plain.terms(length)))
+        except NoLeadingTermError:
             continue
         late = sizes(min(each.end for each in series) - 1)
         if (early := sizes(late // 2)) <= 0:
@@ -106,13 +106,13 @@ def _confirm(polynomial: Any, plain: Branch, sizes: Callable[[int], int], rates:
     raise NoMomentsError(f"the first {length:,} terms do not confirm that they are linear")
 
 
-def _factorial_moments(polynomial: Any, y: Series) -> list[Series]:
+def _factorial_moments(polynomial: Any, y: TruncatedSeries) -> list[TruncatedSeries]:
     """The series and its first two derivatives in u, at u = 1, by differentiating P = 0."""
 
-    def by(*letters: int) -> Series:
+    def by(*letters: int) -> TruncatedSeries:
         rows = rows_of(_at_one(polynomial, *letters)) or [[]]
         terms = ([sympy.QQ(int(number)) for number in row] for row in rows)
-        return polynomial_at([Series.exact(sympy.QQ, each, y.end) for each in terms], y)
+        return horner([TruncatedSeries.exact(sympy.QQ, each, y.end) for each in terms], y)
 
     inverse = -by(_Y).inverse()
     first = by(_U) * inverse
@@ -120,6 +120,6 @@ def _factorial_moments(polynomial: Any, y: Series) -> list[Series]:
     return [y, first, second]
 
 
-def _moments_at(series: Sequence[Series], size: int) -> tuple[Any, Any]:
+def _moments_at(series: Sequence[TruncatedSeries], size: int) -> tuple[Any, Any]:
     total, first, second = (arb(flint_fraction(s.between(size, size + 1)[0])) for s in series)
     return first / total, (second + first) / total - (first / total) ** 2

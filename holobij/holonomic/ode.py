@@ -12,12 +12,12 @@ import sympy
 from holobij.holonomic.arithmetic import past_integer_roots, without_common_factor
 from holobij.holonomic.printing import OTHER_THETA, THETA, as_latex, factored, linear_form
 from holobij.holonomic.recurrence import Recurrence
-from holobij.holonomic.storing import Result, restored_polynomials, stored_polynomials
+from holobij.holonomic.storing import ComparedByValue, restored_polynomials, stored_polynomials
 from holobij.pickling import public
 
 
 @public
-class LinearODE(Result):
+class LinearODE(ComparedByValue):
     """A linear ODE with polynomial coefficients: c0 y + c1 y' + ... = rhs.
 
     `derive` makes these. A factor that all the polynomials share is divided out.

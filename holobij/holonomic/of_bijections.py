@@ -9,6 +9,8 @@ from holobij._base.arguments import instance
 from holobij.bijections.bijection import Bijection, require_unrefuted
 from holobij.classes.nodes import Node
 from holobij.holonomic.algebraic import AlgebraicSeries
+from holobij.holonomic.arithmetic import field_of
+from holobij.holonomic.branches import first_difference
 from holobij.holonomic.counted import counted_term, counted_terms
 from holobij.holonomic.equation import exact, read_system
 from holobij.holonomic.ode import LinearODE, recurrence_for
@@ -67,12 +69,12 @@ def recurrence_of(phi: Bijection[Any, Any]) -> Recurrence:
 
     recurrence = _recurrence(difference, function, node, counts)
     known = max(counts(recurrence.start + _CONFIRMING_TERMS), counted_terms(node, point), key=len)
-    for size, (term, count) in enumerate(zip(recurrence.terms(len(known)), known, strict=True)):
-        if term != count and sympy.cancel(exact(term) - count) != 0:
-            raise ValueError(
-                f"{phi.name} is no bijection: it would give {node} the count {term} at size "
-                f"{size}, and not {count}"
-            )
+    terms = list(map(exact, recurrence.terms(len(known))))
+    if (size := first_difference(terms, known)) is not None:
+        raise ValueError(
+            f"{phi.name} is no bijection: it would give {node} the count {terms[size]} at size "
+            f"{size}, and not {known[size]}"
+        )
     return recurrence
 
 
@@ -99,6 +101,6 @@ def _recurrence(difference: Any, function: Any, node: Node, counts: Any) -> Recu
     ring, whole = sympy.ring([z, *parameters], sympy.ZZ)[0], polynomial.clear_denoms()[1]
     scale = sympy.lcm([c.q for c in sympy.Poly(whole.as_expr()).coeffs()])
     *left, constant = (ring(scale * whole.coeff_monomial(m)) for m in [*letters.values(), 1])
-    domain = sympy.QQ.frac_field(*parameters) if parameters else sympy.QQ
+    domain = field_of((), parameters)
     ode = LinearODE(sympy.Symbol(function.name), left, -constant)
     return recurrence_for(ode, lambda length: list(map(domain.from_sympy, counts(length))), domain)

@@ -34,11 +34,11 @@ class _TooLargeError(ArithmeticError):
     pass
 
 
-def lower_order(known: Operator, start: int, terms: Terms) -> tuple[Operator, int] | None:
+def reduced_order(known: Operator, start: int, terms: Terms) -> tuple[Operator, int] | None:
     """Return an operator, and the n from which it is proved to hold."""
     first = start + len(known)
     used = [n for n, term in enumerate(terms(first + 3 * len(known))) if term and n >= start]
-    stride = max(gcd(*(n - used[0] for n in used)), 1)  # the zeros between tell nothing
+    stride = max(gcd(*(n - used[0] for n in used)), 1)  # rows of zeros add no equation
     first += (used[0] - first) % stride if used else 0
     indices = range(first, min(first + stride * (MAX_UNKNOWNS + _SPARE_ROWS), _MOST_TERMS), stride)
     if not indices:

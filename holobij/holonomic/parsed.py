@@ -14,7 +14,7 @@ from holobij.holonomic.expansion import difference_of
 from holobij.holonomic.system import MAX_UNKNOWNS
 
 
-class Parsed(NamedTuple):
+class ParsedEquation(NamedTuple):
     """The sides are unevaluated, so that `9^9^9^9` costs nothing. `B(z)` is the symbol B."""
 
     left: Any
@@ -26,7 +26,7 @@ class Parsed(NamedTuple):
     items: Sequence[Any] = ()  # the argument of each Seq
 
 
-def from_syntax(equation: Equation) -> Parsed:
+def from_syntax(equation: Equation) -> ParsedEquation:
     items = []
 
     def converted(expression: Expression) -> Any:
@@ -54,21 +54,21 @@ def from_syntax(equation: Equation) -> Parsed:
 
     left, right = converted(equation.left), equation.right and converted(equation.right)
     names, quoted = tuple(equation.names), set(map(plain_letters, equation.quoted))
-    return Parsed(left, right, names, tuple(equation.calls), equation.uses, quoted, items)
+    return ParsedEquation(left, right, names, tuple(equation.calls), equation.uses, quoted, items)
 
 
 def _reciprocal(value: Any) -> Any:
     return sympy.Pow(value, -1, evaluate=False)
 
 
-def from_sympy(given: Any) -> list[Parsed]:
+def from_sympy(given: Any) -> list[ParsedEquation]:
     equations = list(given) if isinstance(given, list | tuple) and given else [given]
     if len(equations) > MAX_UNKNOWNS:
         raise ValueError(f"a system can have up to {MAX_UNKNOWNS} unknowns and roots")
     return [_one_from_sympy(equation, len(equations) == 1) for equation in equations]
 
 
-def _one_from_sympy(equation: Any, is_alone: bool) -> Parsed:
+def _one_from_sympy(equation: Any, is_alone: bool) -> ParsedEquation:
     if isinstance(equation, sympy.Poly):
         equation = equation.as_expr()
     if not isinstance(equation, sympy.Equality | sympy.Expr):
@@ -86,7 +86,9 @@ def _one_from_sympy(equation: Any, is_alone: bool) -> Parsed:
     sides = [side.xreplace(plain) for side in (equation.args if is_equality else [equation])]
     names = (name for side in sides for name in sorted(s.name for s in side.free_symbols))
     calls = tuple((function.name, *map(str, function.args)) for function in functions)
-    return Parsed(sides[0], sides[1] if is_equality else None, tuple(dict.fromkeys(names)), calls)
+    return ParsedEquation(
+        sides[0], sides[1] if is_equality else None, tuple(dict.fromkeys(names)), calls
+    )
 
 
 def only_function(expression: Any) -> Any:

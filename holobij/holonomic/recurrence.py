@@ -18,11 +18,11 @@ from holobij.holonomic.arithmetic import (
     to_sympy,
     without_common_factor,
 )
-from holobij.holonomic.order_reduction import lower_order
+from holobij.holonomic.order_reduction import reduced_order
 from holobij.holonomic.printing import as_latex, as_text, factored, linear_form
 from holobij.holonomic.relations import Number, Operator, python_number
 from holobij.holonomic.storing import (
-    Result,
+    ComparedByValue,
     restored_domain,
     restored_polynomials,
     stored_domain,
@@ -36,7 +36,7 @@ _SURVEYED = 500  # terms
 
 
 @public
-class Recurrence(Result):
+class Recurrence(ComparedByValue):
     """A linear recurrence with polynomial coefficients: c0 a(n) + c1 a(n - 1) + ... = 0.
 
     It holds for every n from `start` on. c0 is not zero there, so the terms before `start`
@@ -164,7 +164,7 @@ class Recurrence(Result):
         if self._domain != sympy.QQ or self._coefficients[0].ring.domain != sympy.ZZ:
             return self
         with working("Looking for a lower order"):
-            found = lower_order(list(map(to_dense, self._coefficients)), self.start, self.terms)
+            found = reduced_order(list(map(to_dense, self._coefficients)), self.start, self.terms)
         return self if found is None else rational_recurrence(found[0], self.terms(found[1]))
 
     def latex(self) -> str:

@@ -76,7 +76,7 @@ def first_dependent_column(rows: list[list[int]], prime: int) -> int | None:
 def deciding_rows(matrix: Residues, prime: int) -> list[int] | None:
     """The earliest rows that settle the relation, if the columns have exactly one."""
     height, width = matrix.shape
-    if height > 2 * width and nmod_mat(matrix[:width].tolist(), prime).rank() == width:
+    if height > 3 * width and nmod_mat(matrix[: 2 * width].tolist(), prime).rank() == width:
         return None  # most matrices have no relation, and their first rows show it
     reduced, rank = nmod_mat(matrix.T.tolist(), prime).rref()
     if rank != width - 1:

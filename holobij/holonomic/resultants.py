@@ -1,7 +1,7 @@
 """Eliminating all but one unknown from polynomial relations, by resultants.
 
-Each resultant vanishes wherever its two polynomials do. It is factored at once, and each factor
-that may be the one to vanish is a case of its own. That keeps the polynomials small.
+A resultant vanishes wherever its two polynomials do. It is factored at once, and each factor that
+may vanish at the solution becomes a separate case. That keeps the polynomials small.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -16,14 +16,16 @@ from holobij.holonomic.relations import primitive
 MAX_WORK = 2 * 10**7  # of one resultant, which Ctrl-C cannot cut short; it takes seconds at most
 _MOST_CASES = 1000
 
-Sieve: TypeAlias = Callable[[list[Any]], list[Any]]  # keeps at least the factors that vanish
+FactorFilter: TypeAlias = Callable[[list[Any]], list[Any]]  # keeps at least the factors that vanish
 
 
 class UndeterminedError(ValueError):
     """Some case leaves the wanted unknown with no equation."""
 
 
-def eliminants(relations: Sequence[Any], wanted: int, unknowns: int, sieve: Sieve) -> list[Any]:
+def eliminants(
+    relations: Sequence[Any], wanted: int, unknowns: int, may_vanish: FactorFilter
+) -> list[Any]:
     """Irreducible polynomials in one unknown, of which one vanishes at each solution.
 
     The relations are FLINT's, and their first letters are the unknowns.
@@ -35,7 +37,9 @@ def eliminants(relations: Sequence[Any], wanted: int, unknowns: int, sieve: Siev
             return found
         settled, pending = cases.pop()
         if pending:
-            factors = sieve([f for f, _ in flint_factors(pending[0])[1] if _letters(f, unknowns)])
+            factors = may_vanish(
+                [f for f, _ in flint_factors(pending[0])[1] if _letters(f, unknowns)]
+            )
             if not pending[0] or any(factor in settled for factor in factors):
                 cases.append((settled, pending[1:]))
             else:
@@ -44,7 +48,7 @@ def eliminants(relations: Sequence[Any], wanted: int, unknowns: int, sieve: Siev
             if len(alone) == 1 and alone[0] not in found:  # two have no root in common
                 found.append(alone[0])
         else:
-            cases.append(_without_a_letter(settled, wanted, unknowns))
+            cases.append(_eliminated_once(settled, wanted, unknowns))
     raise ValueError("the system is past the limit: it splits into too many cases")
 
 
@@ -79,7 +83,7 @@ def _letters(polynomial: Any, unknowns: int) -> list[int]:
     return [letter for letter, degree in enumerate(polynomial.degrees()[:unknowns]) if degree > 0]
 
 
-def _without_a_letter(relations: list[Any], wanted: int, unknowns: int) -> tuple[Any, Any]:
+def _eliminated_once(relations: list[Any], wanted: int, unknowns: int) -> tuple[Any, Any]:
     """Eliminate the letter that costs least. Return the untouched relations, and the new ones."""
 
     def plans() -> Iterator[tuple[int, int, Any, list[Any]]]:

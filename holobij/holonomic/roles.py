@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from holobij._base.equations.syntax import USUAL_VARIABLES, usual_variable, written
-from holobij.holonomic.parsed import Parsed
+from holobij.holonomic.parsed import ParsedEquation
 
 
 def atom_as_variable(
-    system: Sequence[Parsed], known: set[str], is_specification: bool
+    system: Sequence[ParsedEquation], known: set[str], is_specification: bool
 ) -> str | None:
     """Z, if the equations define unknowns from it as a grammar does."""
     names = {name for each in system for name in each.names} - known
@@ -24,7 +24,9 @@ def atom_as_variable(
     return None if rivals else "Z"
 
 
-def roles_in_one(parsed: Parsed, names: set[str], unknown: Any, variable: Any) -> tuple[str, str]:
+def roles_in_one(
+    parsed: ParsedEquation, names: set[str], unknown: Any, variable: Any
+) -> tuple[str, str]:
     """Return the names of the unknown and the variable."""
     if parsed.calls:
         call = parsed.calls[0]
@@ -50,7 +52,7 @@ def roles_in_one(parsed: Parsed, names: set[str], unknown: Any, variable: Any) -
 
 
 def roles_in_several(
-    system: Sequence[Parsed], names: Sequence[str], unknown: Any, variable: Any
+    system: Sequence[ParsedEquation], names: Sequence[str], unknown: Any, variable: Any
 ) -> tuple[list[str], str]:
     """Return the unknowns, with the wanted one first, and the variable. `names` are in order."""
     calls = [call for parsed in system for call in parsed.calls]

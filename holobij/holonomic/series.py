@@ -1,4 +1,4 @@
-"""The first terms of a series, in arithmetic that keeps track of how many of them are known."""
+"""Truncated Laurent series, which track their own precision."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,11 +6,11 @@ from typing import Any
 from holobij.holonomic.arithmetic import convolution
 
 
-class NoTermError(ArithmeticError):
-    """A divisor, or what is under a root, is 0 as far as it is known."""
+class NoLeadingTermError(ArithmeticError):
+    """A divisor, or what is under a root, is 0 to the precision that is known."""
 
 
-class Series:
+class TruncatedSeries:
     """z^low (t0 + t1 z + ...) + O(z^end), where t0 is not 0. It is true if it has such a term."""
 
     def __init__(self, domain: Any, terms: Sequence[Any], low: int = 0) -> None:
@@ -18,10 +18,10 @@ class Series:
         self.domain, self.terms, self.low = domain, list(terms[zeros:]), low + zeros
 
     @staticmethod
-    def exact(domain: Any, terms: Sequence[Any], length: int, low: int = 0) -> "Series":
+    def exact(domain: Any, terms: Sequence[Any], length: int, low: int = 0) -> "TruncatedSeries":
         """A polynomial, with `length` terms from its first."""
-        found = Series(domain, terms, low)
-        return Series(domain, (found.terms + [domain.zero] * length)[:length], found.low)
+        found = TruncatedSeries(domain, terms, low)
+        return TruncatedSeries(domain, (found.terms + [domain.zero] * length)[:length], found.low)
 
     @property
     def end(self) -> int:
@@ -33,58 +33,62 @@ class Series:
         zeros = [self.domain.zero] * (min(self.low, stop) - start)
         return zeros + self.terms[max(start - self.low, 0) : max(stop - self.low, 0)]
 
-    def cut(self, end: int) -> "Series":
+    def cut(self, end: int) -> "TruncatedSeries":
         """Forget the terms from z^end on."""
-        return Series(self.domain, self.terms[: max(end - self.low, 0)], min(self.low, end))
+        return TruncatedSeries(
+            self.domain, self.terms[: max(end - self.low, 0)], min(self.low, end)
+        )
 
-    def scaled(self, number: Any) -> "Series":
-        return Series(self.domain, [term and term * number for term in self.terms], self.low)
+    def scaled(self, number: Any) -> "TruncatedSeries":
+        return TruncatedSeries(
+            self.domain, [term and term * number for term in self.terms], self.low
+        )
 
-    def inflated(self, power: int) -> "Series":
+    def inflated(self, power: int) -> "TruncatedSeries":
         """Put z^power for z."""
         terms = [self.domain.zero] * (power * len(self.terms))
         terms[::power] = self.terms
-        return Series(self.domain, terms, power * self.low)
+        return TruncatedSeries(self.domain, terms, power * self.low)
 
     def __bool__(self) -> bool:
         return bool(self.terms)
 
-    def __neg__(self) -> "Series":
-        return Series(self.domain, [-term for term in self.terms], self.low)
+    def __neg__(self) -> "TruncatedSeries":
+        return TruncatedSeries(self.domain, [-term for term in self.terms], self.low)
 
-    def __add__(self, other: "Series") -> "Series":
+    def __add__(self, other: "TruncatedSeries") -> "TruncatedSeries":
         low, end = min(self.low, other.low), min(self.end, other.end)
         pairs = zip(self.between(low, end), other.between(low, end), strict=True)
-        return Series(self.domain, [a + b for a, b in pairs], low)
+        return TruncatedSeries(self.domain, [a + b for a, b in pairs], low)
 
-    def __sub__(self, other: "Series") -> "Series":
+    def __sub__(self, other: "TruncatedSeries") -> "TruncatedSeries":
         return self + -other
 
-    def __mul__(self, other: "Series") -> "Series":
+    def __mul__(self, other: "TruncatedSeries") -> "TruncatedSeries":
         terms = convolution(self.terms, other.terms, self.domain)
-        return Series(self.domain, terms, self.low + other.low)
+        return TruncatedSeries(self.domain, terms, self.low + other.low)
 
-    def __truediv__(self, other: "Series") -> "Series":
+    def __truediv__(self, other: "TruncatedSeries") -> "TruncatedSeries":
         return self * other.inverse()
 
-    def __pow__(self, exponent: int) -> "Series":
-        """The exponent is not 0, since how far 1 is known would be a guess."""
+    def __pow__(self, exponent: int) -> "TruncatedSeries":
+        """The exponent is not 0, since the result would have no defined precision."""
         base = result = self if exponent > 0 else self.inverse()
         for bit in f"{abs(exponent):b}"[1:]:
             result = result * result * base if bit == "1" else result * result
         return result
 
-    def inverse(self) -> "Series":
-        """By Newton's method, which doubles the number of terms in each round."""
+    def inverse(self) -> "TruncatedSeries":
+        """By Newton iteration, which doubles the number of terms in each round."""
         if not self:
-            raise NoTermError
+            raise NoLeadingTermError
         found = [self.domain.one / self.terms[0]]
         while (known := len(found)) < len(self.terms):
             excess = convolution(self.terms, found + [self.domain.zero] * known, self.domain)
             found += [-term for term in convolution(excess[known:], found, self.domain)]
-        return Series(self.domain, found, -self.low)
+        return TruncatedSeries(self.domain, found, -self.low)
 
-    def root(self, degree: int, first: Any) -> "Series":
+    def root(self, degree: int, first: Any) -> "TruncatedSeries":
         """The root with this first term. The degree must divide `low`.
 
         If r is that root of s, then degree * s r' = s' r, which gives each term from those before.
@@ -93,12 +97,4 @@ class Series:
         for n in range(1, len(own)):
             parts = ((k - degree * (n - k)) * own[k] * found[n - k] for k in range(1, n + 1))
             found.append(sum(parts, self.domain.zero) / (degree * n * own[0]))
-        return Series(self.domain, found, self.low // degree)
-
-
-def polynomial_at(coefficients: Sequence[Series], value: Series) -> Series:
-    """The coefficients go from that of the power 0."""
-    total = coefficients[-1]
-    for coefficient in reversed(coefficients[:-1]):
-        total = total * value + coefficient
-    return total
+        return TruncatedSeries(self.domain, found, self.low // degree)

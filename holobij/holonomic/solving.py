@@ -1,4 +1,4 @@
-"""Which series a system means.
+"""Choosing the solution of a system.
 
 If each unknown has a definition, and iterating those converges, it means the limit. Otherwise each
 unknown gets a polynomial, and each choice of their roots is put into the equations.
@@ -13,27 +13,26 @@ from typing import Any
 import sympy
 
 from holobij._base.progress import shown
-from holobij.holonomic.branches import Branch, Roots, root_with, roots_of, single_out
-from holobij.holonomic.equation import polynomial_of
+from holobij.holonomic.branches import Branch, SeriesRoots, root_with, roots_of, single_out
 from holobij.holonomic.evaluation import UndefinedError
 from holobij.holonomic.expansion import difference_of
-from holobij.holonomic.iteration import NoLimitError
-from holobij.holonomic.letters import letters_of
-from holobij.holonomic.solution import Known, Relations, Solution
-from holobij.holonomic.system import System, system_of
+from holobij.holonomic.fixed_point import FixedPoint, KnownSeries, NoLimitError, PolynomialSystem
+from holobij.holonomic.system import System, letters_of, polynomial_of, system_of
 
 _MOST_CHOICES = 1000
 
 
-class Solved:
+class SystemSolution:
     """The solution of a system whose first unknown starts with the given terms."""
 
     def __init__(self, system: System, first_terms: Sequence[Any]) -> None:
-        self._limit, self._choices = _limit_of(system), list[dict[Any, Branch]]()
+        self._fixed_point, self._choices = _fixed_point_of(system), list[dict[Any, Branch]]()
         wanted = system.unknowns[0]
-        if self._limit and (found := self._limit.branch(wanted)).starts_with(first_terms):
+        if self._fixed_point and (found := self._fixed_point.branch(wanted)).starts_with(
+            first_terms
+        ):
             self.branch = found
-        elif system.items and self._limit:
+        elif system.items and self._fixed_point:
             raise ValueError(f"no power series that solves the equations starts with {first_terms}")
         elif system.items:
             raise ValueError(
@@ -41,12 +40,12 @@ class Solved:
                 "iterated from 0; otherwise write 1/(1 - X) for Seq(X)"
             )
         else:
-            self._limit, self._choices = None, _choices(system, first_terms)
+            self._fixed_point, self._choices = None, _choices(system, first_terms)
             self.branch = self._choices[0][wanted]
 
     def branch_of(self, unknown: Any) -> Branch:
-        if self._limit:
-            return self._limit.branch(unknown)
+        if self._fixed_point:
+            return self._fixed_point.branch(unknown)
         first, *others = (choice[unknown] for choice in self._choices)
         if any(other is not first for other in others):
             raise ValueError(f"several power series solve the system for {unknown.name}")
@@ -54,14 +53,14 @@ class Solved:
 
 
 def solve(system: System, first_terms: Sequence[Any]) -> Branch | str:
-    """A message comes back if several roots of one polynomial start with those terms."""
+    """The solution or, if several roots of one polynomial fit, a message that lists them."""
     if system.is_one_polynomial:
         found = single_out(polynomial_of(system), first_terms)
         # An equation in Z is a grammar's, so of several roots it means the limit.
         is_open = isinstance(found, str) and not first_terms and system.variable.name == "Z"
-        if not (is_open and _limit_of(system)):
+        if not (is_open and _fixed_point_of(system)):
             return found
-    return Solved(system, first_terms).branch
+    return SystemSolution(system, first_terms).branch
 
 
 def specialized(branch: Branch, values: Mapping[str, Any]) -> Branch:
@@ -85,8 +84,8 @@ def specialized(branch: Branch, values: Mapping[str, Any]) -> Branch:
     return root_with(polynomial, terms)
 
 
-def _limit_of(system: System) -> Solution | None:
-    solution = Solution(system)
+def _fixed_point_of(system: System) -> FixedPoint | None:
+    solution = FixedPoint(system)
     try:
         solution.require_limit()
     except NoLimitError:
@@ -96,8 +95,8 @@ def _limit_of(system: System) -> Solution | None:
 
 def _choices(system: System, first_terms: Sequence[Any]) -> list[dict[Any, Branch]]:
     """Every solution that has the first terms. They must all agree on the first unknown."""
-    relations, (y, *others), z = Relations(system, {}), system.unknowns, system.variable
-    polynomials, roots = {}, dict[Any, Roots]()
+    relations, (y, *others), z = PolynomialSystem(system, {}), system.unknowns, system.variable
+    polynomials, roots = {}, dict[Any, SeriesRoots]()
     for unknown in system.unknowns:
         if not (eliminants := relations.eliminants(unknown)):
             raise ValueError("the equations contradict each other")
@@ -129,13 +128,13 @@ def _solves(system: System, polynomials: Mapping[Any, Any], choice: Mapping[Any,
     for unknown, branch in choice.items():
         is_rational = branch.factor.ring.domain == sympy.ZZ
         relation = branch.factor if is_rational else polynomials[unknown]
-        known[unknown] = Known(relation.as_expr(), branch.expressions)
+        known[unknown] = KnownSeries(relation.as_expr(), branch.expressions)
     difference = sympy.Dummy("difference")
     try:
         for left, right in system.equations:
             definition = difference_of(left, right)
             alone = replace(system, equations=((difference, definition),), unknowns=(difference,))
-            if not Solution(alone, known).is_zero(difference):
+            if not FixedPoint(alone, known).is_zero(difference):
                 return False
     except UndefinedError:
         return False

@@ -6,18 +6,20 @@ from typing import Any, TypeAlias
 
 import sympy
 
+from holobij.holonomic.arithmetic import field_of
+
 StoredDomain: TypeAlias = tuple[bool, tuple[Any, ...], tuple[Any, ...]]
 StoredPolynomials: TypeAlias = tuple[StoredDomain, tuple[Any, ...], list[Any]]
 
 
-class Result(ABC):
+class ComparedByValue(ABC):
     """Two results of one kind are equal if they state the same thing, in the same letters."""
 
     @abstractmethod
     def _statement(self) -> Hashable: ...
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Result):
+        if not isinstance(other, ComparedByValue):
             return NotImplemented
         return type(self) is type(other) and self._statement() == other._statement()
 
@@ -33,8 +35,7 @@ def stored_domain(domain: Any) -> StoredDomain:
 
 def restored_domain(stored: StoredDomain) -> Any:
     is_field, numbers, parameters = stored
-    ground = sympy.QQ.algebraic_field(*numbers) if numbers else sympy.QQ if is_field else sympy.ZZ
-    return ground.frac_field(*parameters) if parameters else ground
+    return field_of(numbers, parameters) if is_field else sympy.ZZ
 
 
 def stored_polynomials(polynomials: list[Any]) -> StoredPolynomials:

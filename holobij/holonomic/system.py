@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import sympy
 
-from holobij.holonomic.expansion import exponent_of
+from holobij.holonomic.expansion import expand, exponent_of
 from holobij.pickling import stored_by_fields
 
 MAX_DEGREE = 12  # in the unknown
@@ -16,6 +16,19 @@ MAX_COEFFICIENT_DIGITS = 1000  # factoring looks for a larger prime, which soon 
 MAX_UNKNOWNS = 50  # roots among them
 
 Sides: TypeAlias = tuple[Any, Any]
+
+
+class Letters(NamedTuple):
+    """The sympy symbols of a polynomial P(y, z, parameters). Its ring has them in this order."""
+
+    unknown: Any
+    variable: Any
+    parameters: tuple[Any, ...]
+
+
+def letters_of(polynomial: Any) -> Letters:
+    unknown, variable, *parameters = polynomial.ring.symbols
+    return Letters(unknown, variable, tuple(parameters))
 
 
 @stored_by_fields("root")
@@ -54,7 +67,7 @@ class System:
         return replace(self, unknowns=tuple(sorted(self.unknowns, key=lambda y: y.name != name)))
 
     def letters_in(self, expression: Any) -> set[Any]:
-        """Those under its roots too."""
+        """The letters of an expression, with those under its roots."""
         letters = set(expression.free_symbols)
         for root in reversed(self.roots):
             if root.symbol in letters:
@@ -97,7 +110,7 @@ def system_of(
 
 
 def require_low_degrees(degrees: Sequence[int], y: Any, z: Any) -> None:
-    """For the degrees, in y and z, of what is left when the other unknowns are eliminated."""
+    """Check the degrees in y and z of the polynomial that elimination leaves."""
     if degrees[0] > MAX_DEGREE or degrees[1] > MAX_VARIABLE_DEGREE:
         raise ValueError(
             f"the equation of {y.name} alone has degree {degrees[0]} in it and {degrees[1]} in "
@@ -105,12 +118,20 @@ def require_low_degrees(degrees: Sequence[int], y: Any, z: Any) -> None:
         )
 
 
+def polynomial_of(system: System) -> Any:
+    """Return P for one equation with no root. Its ring has y, z, then the parameters."""
+    (y,), ((left, right),) = system.unknowns, system.equations
+    field = sympy.field([y, system.variable, *system.parameters], sympy.ZZ)[0]
+    if not (polynomial := (expand(left, field) - expand(right, field)).numer):
+        raise ValueError(f"the equation says nothing: every {y} satisfies it")
+    if polynomial.degree() < 1:
+        raise ValueError(f"the equation does not involve the unknown, {y}")
+    return within_the_limits(polynomial)
+
+
 def within_the_limits(polynomial: Any) -> Any:
     """Return P(y, z, parameters), in a ring with only the parameters that it has."""
-    (y, z, *parameters), (degree, variable_degree, *others) = (
-        polynomial.ring.symbols,
-        polynomial.degrees(),
-    )
+    (y, z, *_), (degree, variable_degree, *_) = polynomial.ring.symbols, polynomial.degrees()
     if degree > MAX_DEGREE or variable_degree > MAX_VARIABLE_DEGREE:
         raise ValueError(
             f"the equation has degree {degree} in {y} and {variable_degree} in {z}; the limits are "
@@ -121,5 +142,10 @@ def within_the_limits(polynomial: Any) -> Any:
             f"an equation's coefficients can have up to {MAX_COEFFICIENT_DIGITS:,} digits, once "
             "its denominators are cleared"
         )
-    used = [symbol for symbol, power in zip(parameters, others, strict=True) if power]
+    return in_own_ring(polynomial, *letters_of(polynomial))
+
+
+def in_own_ring(polynomial: Any, y: Any, z: Any, parameters: Sequence[Any]) -> Any:
+    """Its ring gets y, z, and only the parameters that it has."""
+    used = [letter for letter in parameters if polynomial.degree(polynomial.ring(letter))]
     return polynomial.set_ring(sympy.ring([y, z, *used], sympy.ZZ)[0])

@@ -29,7 +29,7 @@ _TOKEN = re.compile(
     |(?P<function>\\?(?<![A-Za-z])(?:{_FUNCTIONS})(?![A-Za-z])|O(?=\([a-z][\^*²³⁴-⁹])
         |(?:{_FUNCTIONS}|Sum|Product|Integral|sqr)(?=[(\[_]))
     |(?P<fraction>\\[cdt]?frac)|(?P<superscript>[{SUPERSCRIPTS}]+)
-    |(?P<rounded>[0-9.]++[eE][-+]?\d+)|(?P<number>[0-9]*\.[0-9]+|[0-9]+)
+    |(?P<rounded>(?=[0-9.])[0-9]*+\.?+[0-9]*+[eE][-+]?\d+)|(?P<number>[0-9]*\.[0-9]+|[0-9]+)
     |(?P<indexed>(?>{_NAME})(?=\d))|(?P<name>{_NAME})|(?P<quoted>{QUOTED})
     |(?P<minus>[-−–](?![-−–]))|(?P<over>[/÷])|(?P<equals>==?|:=)
     |(?P<open>[(\[{{])|(?P<close>[)\]}}])|(?P<comma>,)|(?P<prime>['′’])|(?P<stray>.)""",
@@ -53,12 +53,17 @@ class Tokenizer:
 
     def __init__(self, text: str, words: Collection[str]) -> None:
         self._text, self._words = text, words
-        self._lengths = sorted({len(word) for word in words}, reverse=True)
+        self._lengths: dict[str, dict[int, None]] = {}  # by first letter, longest first
+        for word in sorted(words, key=len, reverse=True):
+            self._lengths.setdefault(word[0], {})[len(word)] = None
 
     def tokens(self, span: Span, settled: Mapping[int, Token]) -> Iterator[Token]:
         """`settled` has, by their starts, tokens to take as they are. Some kinds are `REFUSED`."""
         place, stop = span
         while place < stop:
+            if self._text[place] == " ":  # the commonest sign needs no match
+                place += 1
+                continue
             token = settled.get(place) or self._token_at(place, stop)
             place = token.end
             if token.kind == "superscript":
@@ -68,7 +73,7 @@ class Tokenizer:
                 yield token
 
     def _token_at(self, start: int, stop: int) -> Token:
-        for length in self._lengths:
+        for length in self._lengths.get(self._text[start], ()):
             word, end = self._text[start : start + length], start + length
             if word in self._words and end <= stop and not _GOES_ON.match(self._text, end, stop):
                 return Token("name", plain_letters(word), start, end)

@@ -8,22 +8,22 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from holobij.holonomic.branches import Branch
-from holobij.holonomic.letters import letters_of
-from holobij.holonomic.solution import Known
+from holobij.holonomic.fixed_point import KnownSeries
+from holobij.holonomic.system import letters_of
 
 
-class Meaning(NamedTuple):
-    """What a function stands for."""
+class Interpretation(NamedTuple):
+    """The series that a function stands for."""
 
     branch: Branch
     arguments: Sequence[str]  # the letter of the branch that each argument takes the place of
 
 
 def with_known_series(
-    expression: Any, variable: Any, meaning_of: Callable[[Any], Meaning]
-) -> tuple[Any, dict[Any, Known]]:
+    expression: Any, variable: Any, meaning_of: Callable[[Any], Interpretation]
+) -> tuple[Any, dict[Any, KnownSeries]]:
     """Put a letter for each function and each derivative, and say what the letters stand for."""
-    known: dict[Any, Known] = {}
+    known: dict[Any, KnownSeries] = {}
     letters: dict[Any, Any] = {}
 
     def letter_for(function: Any, places: tuple[int, ...]) -> Any:
@@ -33,7 +33,7 @@ def with_known_series(
             by = [arguments[place] for place in places]
             at = _point(branch, dict(zip(arguments, function.args, strict=True)), variable)
             relation = _relation(branch, by, own, letter_for(function, ()), at)
-            known[own] = Known(relation, partial(_terms, branch, by, at))
+            known[own] = KnownSeries(relation, partial(_terms, branch, by, at))
         return letters[function, places]
 
     atoms = expression.atoms(AppliedUndef, sympy.Derivative, sympy.Subs)
