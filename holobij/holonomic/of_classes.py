@@ -12,14 +12,13 @@ from holobij.classes.family import Family, SpecifiedFamily
 from holobij.classes.generating_functions import GeneratingFunctions
 from holobij.classes.nodes import Named, Node, Pointing
 from holobij.classes.specification.normal_form import PLAIN, POINTED, NormalForm, Pair, parts_of
-from holobij.holonomic.branches import Branch
+from holobij.holonomic.branches import Branch, first_difference
 from holobij.holonomic.counted import counted_terms
-from holobij.holonomic.equation import polynomial_of, read_system
-from holobij.holonomic.known import Meaning, with_known_series
-from holobij.holonomic.letters import letters_of
-from holobij.holonomic.solution import Solution, defined_by
+from holobij.holonomic.equation import read_system
+from holobij.holonomic.fixed_point import FixedPoint, defined_by
+from holobij.holonomic.known_series import Interpretation, with_known_series
 from holobij.holonomic.solving import solve, specialized
-from holobij.holonomic.system import System
+from holobij.holonomic.system import System, letters_of, polynomial_of
 from holobij.kernels.normal_forms import NONE
 
 _FIRST_TERMS = 4  # they mostly single out a root
@@ -36,9 +35,9 @@ def branch_of_class(node: Node, values: Mapping[str, Any]) -> Branch:
     return _built_branch(node, values)
 
 
-def meaning_of_class(node: Node) -> Meaning:
+def meaning_of_class(node: Node) -> Interpretation:
     branch = branch_of_class(node, {})
-    return Meaning(branch, (branch.factor.ring.symbols[1].name, *node.marks))
+    return Interpretation(branch, (branch.factor.ring.symbols[1].name, *node.marks))
 
 
 def declared_branch(system: System, node: Node, values: Mapping[str, Any]) -> Branch:
@@ -135,7 +134,7 @@ def definitions_of(
 
 def _built_branch(node: Node, values: Mapping[str, Any]) -> Branch:
     if types := specified_system(node, values):
-        return Solution(types).branch(types.unknowns[0])
+        return FixedPoint(types).branch(types.unknowns[0])
     return specialized(_from_parts(node), values)
 
 
@@ -155,12 +154,11 @@ def _starting_with(system: System, node: Node, terms: Callable[[int], Sequence[A
 
 
 def _require_terms(branch: Branch, node: Node, counts: Sequence[Any]) -> None:
-    for size, (term, count) in enumerate(zip(branch.expressions(len(counts)), counts, strict=True)):
-        if term != count and sympy.cancel(term - count, extension=True) != 0:
-            raise ValueError(
-                f"the equation of {node} is wrong: at size {size} it gives {term}, and the class "
-                f"has {count}"
-            )
+    if (size := first_difference(terms := branch.expressions(len(counts)), counts)) is not None:
+        raise ValueError(
+            f"the equation of {node} is wrong: at size {size} it gives {terms[size]}, and the "
+            f"class has {counts[size]}"
+        )
 
 
 def _from_parts(node: Node) -> Branch:
@@ -176,4 +174,4 @@ def _from_parts(node: Node) -> Branch:
         _Z,
         cache(lambda function: meaning_of_class(functions.unknowns[function])),
     )
-    return Solution(defined_by({wanted: expression}, _Z, known), known).branch(wanted)
+    return FixedPoint(defined_by({wanted: expression}, _Z, known), known).branch(wanted)

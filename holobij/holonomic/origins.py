@@ -7,9 +7,8 @@ from typing import Any, NamedTuple
 import sympy
 
 from holobij.classes.nodes import Node
-from holobij.holonomic.branches import Branch, choose_branch
+from holobij.holonomic.branches import Branch, single_out
 from holobij.holonomic.equation import exact, read_system, short
-from holobij.holonomic.letters import Letters, letters_of
 from holobij.holonomic.oeis import other_readings
 from holobij.holonomic.of_classes import (
     branch_of_class,
@@ -17,8 +16,14 @@ from holobij.holonomic.of_classes import (
     equation_of,
     specified_system,
 )
-from holobij.holonomic.solving import Solved, solve
-from holobij.holonomic.system import System, require_low_degrees, within_the_limits
+from holobij.holonomic.solving import SystemSolution, solve
+from holobij.holonomic.system import (
+    Letters,
+    System,
+    letters_of,
+    require_low_degrees,
+    within_the_limits,
+)
 from holobij.pickling import stored_by_fields
 
 _COMPARED_TERMS = 16
@@ -57,7 +62,7 @@ class Origin(NamedTuple):
                 )
         companions: dict[str, Callable[[], Branch]] = {}
         if (system := self.system) is not None:
-            solved = cache(lambda: Solved(system, self.terms))
+            solved = cache(lambda: SystemSolution(system, self.terms))
             for y in system.unknowns[1:]:
                 companions[y.name] = partial(lambda y: solved().branch_of(y), y)
         for name in companions.keys() & classes.keys():
@@ -73,11 +78,10 @@ def from_equations(equation: Any, request: Request) -> tuple[Branch, Origin]:
         equation = "; ".join(equation)
     is_text = isinstance(equation, str)
     system = read_system(short(equation) if is_text else equation, unknown, variable, values)
-    if isinstance(found := solve(system, terms), str):
-        raise ValueError(found)
+    found = _limited(solve(system, terms))
     for other in other_readings(equation) if is_text else ():
         _require_the_same(found, other, values)
-    return _limited(found), Origin((), system if system.unknowns[1:] else None, terms)
+    return found, Origin((), system if system.unknowns[1:] else None, terms)
 
 
 def from_class(node: Node, request: Request) -> tuple[Branch, Origin]:
@@ -97,14 +101,14 @@ def from_class(node: Node, request: Request) -> tuple[Branch, Origin]:
         if types := specified_system(node, values):
             root, types = types.unknowns[0], types.asking_for(str(unknown))
             names = types.unknowns[0].name, *[str(node)] * (types.unknowns[0] == root)
-            branch, origin = Solved(types, []).branch, Origin(names, types)
+            branch, origin = SystemSolution(types, []).branch, Origin(names, types)
         else:
             branch = branch_of_class(node, values)
         z = sympy.Symbol(str(variable or "z"))
         own = [name for name in origin.names if name.isidentifier() and (types or node.depth == 0)]
         usual = next(name for name in [*own, "y", "Y", "F"] if name not in (*node.marks, z.name))
         branch = branch.renamed(sympy.Symbol(str(unknown or usual)), z)
-    return _limited(choose_branch(branch.factor, terms) if terms else branch), origin
+    return _limited(single_out(branch.factor, terms) if terms else branch), origin
 
 
 def _require_the_same(branch: Branch, other: str, values: Mapping[Any, Any]) -> None:
@@ -119,7 +123,9 @@ def _require_the_same(branch: Branch, other: str, values: Mapping[Any, Any]) -> 
         raise ValueError("the formulas of the chain are not seen to agree: keep one") from None
 
 
-def _limited(branch: Branch) -> Branch:
+def _limited(branch: Branch | str) -> Branch:
+    if isinstance(branch, str):  # it lists the choices
+        raise ValueError(branch)
     require_low_degrees(branch.factor.degrees(), *letters_of(branch.factor)[:2])
     if branch.factor.ring.domain == sympy.ZZ:
         within_the_limits(branch.factor)
