@@ -51,7 +51,7 @@ class Parser(Cursor):
                 if self.token.kind in _OPERANDS:
                     raise self.fault("a/b c is ambiguous, so write a/(b c) or a/b*c")
             elif self.token.kind in _OPERANDS:
-                self._require_a_factor([] if factors[1:] or self._is_plain else [first])
+                self._require_a_factor([] if len(factors) > 1 or self._is_plain else [first])
                 factors.append(self._power())
             else:
                 return _joined("product", factors)
