@@ -28,9 +28,14 @@ def expand(expression: Any, field: Any) -> Any:
 
 
 def expanded(expression: Any) -> Any:
-    """The same, as an expression again."""
+    """`expand`, with the result as a sympy expression."""
     field = sympy.field([*expression.free_symbols, sympy.Dummy()], sympy.ZZ)[0]
     return expand(expression, field).as_expr()
+
+
+def difference_of(left: Any, right: Any) -> Any:
+    """It stays unevaluated."""
+    return sympy.Add(left, sympy.Mul(-1, right, evaluate=False), evaluate=False)
 
 
 def exponent_of(power: Any) -> Any:
