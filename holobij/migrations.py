@@ -36,9 +36,10 @@ _RETIRED = """
     randomness rules sampling simulation structure support words
     bijections.balanced_words bijections.catalog_rules bijections.cycle_lemma bijections.paper
     bijections.subdivision bijections.tree_maps grammars.building grammars.constructors
-    grammars.equations grammars.lark_rules grammars.family grammars.point_counts grammars.pointing
-    grammars.rows grammars.solver grammars.writing kernels.runtime trees.forest trees.formats
-    trees.labelled trees.shapes
+    grammars.equations grammars.family grammars.lark_rules grammars.point_counts grammars.pointing
+    grammars.rows grammars.solver grammars.writing holonomic.evaluation holonomic.moments
+    holonomic.ode holonomic.origins holonomic.recurrence holonomic.resultants holonomic.system
+    kernels.runtime trees.forest trees.formats trees.labelled trees.shapes
 """.split()  # noqa: SIM905
 
 # Where the functions and the plain types of a module are now, under the same names.
@@ -77,6 +78,10 @@ _HOMES = {
     "families.triangulations": "catalog.polygons",
     "grammars.equations": "grammars.readers.equations",
     "grammars.lark_rules": "grammars.readers.lark_rules",
+    "holonomic.ode": "holonomic.operators.ode",
+    "holonomic.origins": "holonomic.branches.origins",
+    "holonomic.recurrence": "holonomic.operators.recurrence",
+    "holonomic.system": "holonomic.reading.system",
     "sampling.tree_sizes": "trees.samplers.tree_sizes",
     "structure.points": "classes.points",
     "trees.forest": "trees.forests",

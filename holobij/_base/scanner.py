@@ -12,6 +12,7 @@ MAX_TEXT = 1_000_000
 _MAX_DIGITS = 9
 BREAKS = r"\n\r\v\x85\u2028\u2029"  # word processors end lines with the last four
 _LINE_END = re.compile(rf"\r{{1,2}}\n|[{BREAKS}]")
+QUOTED = r"""'\w+'|"\w+\""""  # a name that is meant as it stands
 COMMENT = rf"#[^{BREAKS}]*"
 
 

@@ -10,7 +10,7 @@ from holobij.grammars.readers.equations import from_equations
 from holobij.grammars.readers.notation import from_notation
 from holobij.grammars.readers.templates import from_templates
 from holobij.grammars.type_family import TypeFamily
-from holobij.grammars.typed_vocabulary import Constructors
+from holobij.grammars.typed_vocabulary import TypedVocabulary
 from holobij.pickling import Recipe, public
 
 
@@ -158,17 +158,17 @@ class Grammar:
         return f"<Grammar of {names}>"
 
     @classmethod
-    def _of(cls, grammar: Constructors) -> Self:
+    def _of(cls, grammar: TypedVocabulary) -> Self:
         made = cls.__new__(cls)
         made._hold(grammar)
         return made
 
-    def _hold(self, grammar: Constructors) -> None:
+    def _hold(self, grammar: TypedVocabulary) -> None:
         self._grammar = grammar
         self._types: dict[str, GrammarType] = {}
 
 
-def grammar_of(kind: type[Grammar], grammar: Constructors) -> Grammar:
+def grammar_of(kind: type[Grammar], grammar: TypedVocabulary) -> Grammar:
     return kind._of(grammar)
 
 

@@ -17,7 +17,7 @@ from holobij.grammars.expression import Expression
 from holobij.grammars.expression_class import ExpressionClass
 from holobij.grammars.readers.objects import tokens_of_text
 from holobij.grammars.type_family import TypeFamily, shared_family
-from holobij.grammars.typed_vocabulary import Constructors
+from holobij.grammars.typed_vocabulary import TypedVocabulary
 from holobij.pickling import public
 
 _BATCH_SIZE = 1 << 20  # the sizes of a batch add up to about this
@@ -228,7 +228,7 @@ def type_of(family: TypeFamily) -> GrammarType:
     return made_by(GrammarType(family), "grammar's type", family.vocabulary, family.name)
 
 
-def restored_type(grammar: Constructors, name: str) -> GrammarType:
+def restored_type(grammar: TypedVocabulary, name: str) -> GrammarType:
     return type_of(shared_family(grammar, name))
 
 
@@ -236,7 +236,7 @@ def family_of(cls: GrammarType) -> TypeFamily:
     return cls._node
 
 
-def parsed(grammar: Constructors, text: str) -> Expression:
+def parsed(grammar: TypedVocabulary, text: str) -> Expression:
     if grammar.has_texts:
         raise ValueError(
             "parse reads constructors, and the text of a template or a Lark rule may not say "

@@ -23,14 +23,14 @@ from holobij.grammars.data_sets import Source
 from holobij.grammars.expression import Expression, vocabulary_of
 from holobij.grammars.expression_class import TokenFamily
 from holobij.grammars.type_rows import TypeRows
-from holobij.grammars.typed_vocabulary import Constructors
+from holobij.grammars.typed_vocabulary import TypedVocabulary
 
 
 @dataclass(frozen=True)
 class TypeFamily(TokenFamily):
     """Objects go by constructor, then by the size and the rank of each part from the left."""
 
-    vocabulary: Constructors
+    vocabulary: TypedVocabulary
     name: str
 
     counts_largest_first = True
@@ -148,7 +148,7 @@ class TypeFamily(TokenFamily):
 
 
 @lru_cache(2)
-def shared_family(vocabulary: Constructors, name: str) -> TypeFamily:
+def shared_family(vocabulary: TypedVocabulary, name: str) -> TypeFamily:
     """A worker gets a pickle with each task, and should build its tables only once."""
     return TypeFamily(vocabulary, name)
 

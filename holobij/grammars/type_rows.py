@@ -13,7 +13,7 @@ from holobij.classes.recursive.sizes import highest_totals
 from holobij.classes.recursive.tables import TypeTables, tables_of
 from holobij.classes.row_forms import ENTRY, RowForm, Rows, Vector
 from holobij.grammars.expression import Expression
-from holobij.grammars.typed_vocabulary import Constructors, room_for_reading
+from holobij.grammars.typed_vocabulary import TypedVocabulary, room_for_reading
 from holobij.kernels.normal_forms import NONE, StateArrays
 from holobij.kernels.typed_rows import Trail, find_objects, list_objects
 
@@ -29,7 +29,7 @@ class _Shape(NamedTuple):
 @dataclass
 class TypeRows(RowForm):
     family: SpecifiedFamily[Expression]
-    grammar: Constructors
+    grammar: TypedVocabulary
     _shapes: dict[int, _Shape] = field(default_factory=dict, compare=False, repr=False)
 
     @property

@@ -23,7 +23,7 @@ _Words = Sequence[tuple[Word, ...]]  # before, between and after the arguments
 
 
 @dataclass(frozen=True)
-class Constructors(Vocabulary):
+class TypedVocabulary(Vocabulary):
     """Token i is constructors[i]. One more token ends each list."""
 
     constructors: tuple[Constructor, ...]
@@ -175,26 +175,26 @@ def _stored_words(words: _Words) -> list[list[Any]]:
     return [[[word.value] if isinstance(word, Break) else word for word in own] for own in words]
 
 
-def restored_vocabulary(stored: list[Any], types: Any, *layout: Any) -> Constructors:
+def restored_vocabulary(stored: list[Any], types: Any, *layout: Any) -> TypedVocabulary:
     constructors = []
     for name, arguments, size, marks, words, group in stored:
         words = tuple(tuple(w if isinstance(w, str) else Break(*w) for w in own) for own in words)
         arguments = tuple(argument_of(*argument) for argument in arguments)
         constructors.append(Constructor(name, arguments, size, marks, words, group))
-    return constructors_of(tuple(constructors), types, Layout(*layout))
+    return typed_vocabulary(tuple(constructors), types, Layout(*layout))
 
 
-def constructors_of(
+def typed_vocabulary(
     constructors: tuple[Constructor, ...],
     types: tuple[tuple[str, tuple[int, ...]], ...],
     layout: Layout,
-) -> Constructors:
+) -> TypedVocabulary:
     signatures = [(constructor.name, len(constructor.arguments)) for constructor in constructors]
     if any(a.brackets for constructor in constructors for a in constructor.arguments):
         signatures.append((END, 0))
     symbols, arities = zip(*signatures, strict=True)
     constructors = tuple(own._replace(token=token) for token, own in enumerate(constructors))
-    return Constructors(symbols, arities, constructors, types, layout)
+    return TypedVocabulary(symbols, arities, constructors, types, layout)
 
 
 def room_for_reading(length: int) -> Reading:

@@ -3,9 +3,9 @@
 from holobij.holonomic.algebraic import AlgebraicSeries, derive
 from holobij.holonomic.asymptotics import Asymptotics
 from holobij.holonomic.guessing import Conjecture, guess
-from holobij.holonomic.ode import LinearODE
 from holobij.holonomic.of_bijections import recurrence_of
-from holobij.holonomic.recurrence import Recurrence
+from holobij.holonomic.operators.ode import LinearODE
+from holobij.holonomic.operators.recurrence import Recurrence
 
 __all__ = [
     "AlgebraicSeries",

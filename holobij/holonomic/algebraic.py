@@ -13,17 +13,21 @@ from holobij._base.text import brief
 from holobij.bijections.bijection import Bijection
 from holobij.classes.combinatorial_class import CombinatorialClass, node_of
 from holobij.holonomic.asymptotics import Asymptotics, asymptotics_of
-from holobij.holonomic.branches import Branch, root_with
-from holobij.holonomic.certificate import vanishes
-from holobij.holonomic.elimination import least_order_ode
-from holobij.holonomic.equation import exact
-from holobij.holonomic.identities import holds
-from holobij.holonomic.ode import LinearODE, recurrence_for
-from holobij.holonomic.origins import Origin, Request, from_class, from_equations
-from holobij.holonomic.printing import as_text
-from holobij.holonomic.script import script_for
-from holobij.holonomic.storing import ComparedByValue, restored_polynomials, stored_polynomials
-from holobij.holonomic.system import letters_of
+from holobij.holonomic.branches.branch import Branch, root_with
+from holobij.holonomic.branches.identities import holds
+from holobij.holonomic.branches.origins import Origin, Request, from_class, from_equations
+from holobij.holonomic.branches.script import script_for
+from holobij.holonomic.operators.certificate import vanishes
+from holobij.holonomic.operators.elimination import least_order_ode
+from holobij.holonomic.operators.ode import LinearODE, recurrence_for
+from holobij.holonomic.operators.printing import as_text
+from holobij.holonomic.operators.storing import (
+    ComparedByValue,
+    restored_polynomials,
+    stored_polynomials,
+)
+from holobij.holonomic.reading.equation import exact
+from holobij.holonomic.reading.system import letters_of
 from holobij.pickling import public
 
 _CONFIRMING_TERMS = 6  # found both by the recurrence and directly from the equation

@@ -10,15 +10,15 @@ from flint import arb, ctx
 
 from holobij._base.arguments import natural
 from holobij._base.progress import shown
-from holobij.holonomic.algebraic_numbers import PrecisionError
-from holobij.holonomic.arithmetic import PRECISION, flint_fraction, to_flint
-from holobij.holonomic.branches import Branch
-from holobij.holonomic.leading_terms import LeadingTerms, real
-from holobij.holonomic.moments import NoMomentsError, mean_and_variance
-from holobij.holonomic.printing import as_latex, as_text
-from holobij.holonomic.singularities import Singularity, dominant_singularities
-from holobij.holonomic.solving import specialized
-from holobij.holonomic.system import letters_of
+from holobij.holonomic.branches.branch import Branch
+from holobij.holonomic.branches.solving import specialized
+from holobij.holonomic.operators.arithmetic import PRECISION, flint_fraction, to_flint
+from holobij.holonomic.operators.printing import as_latex, as_text
+from holobij.holonomic.reading.system import letters_of
+from holobij.holonomic.singularities.algebraic_numbers import PrecisionError
+from holobij.holonomic.singularities.dominant import Singularity, dominant_singularities
+from holobij.holonomic.singularities.leading_terms import LeadingTerms, real
+from holobij.holonomic.singularities.moments import NoMomentsError, mean_and_variance
 from holobij.pickling import public, stored_by_fields
 
 _LEAST_BITS, _MOST_BITS = 256, 2048

@@ -15,12 +15,16 @@ from flint import fmpq_poly, fmpz_poly, nmod_poly
 
 from holobij._base.arguments import instance, natural
 from holobij.holonomic.algebraic import AlgebraicSeries, derive
-from holobij.holonomic.arithmetic import flint_fraction, past_integer_roots, rows_of, to_flint
-from holobij.holonomic.branches import root_with
-from holobij.holonomic.equation import exact
-from holobij.holonomic.printing import as_text
-from holobij.holonomic.recurrence import Recurrence, rational_recurrence
-from holobij.holonomic.relations import (
+from holobij.holonomic.branches.branch import root_with
+from holobij.holonomic.operators.arithmetic import (
+    flint_fraction,
+    past_integer_roots,
+    rows_of,
+    to_flint,
+)
+from holobij.holonomic.operators.printing import as_text
+from holobij.holonomic.operators.recurrence import Recurrence, rational_recurrence
+from holobij.holonomic.operators.relations import (
     Number,
     RecurrenceAnsatz,
     Residues,
@@ -32,8 +36,9 @@ from holobij.holonomic.relations import (
     relation_of,
     residues,
 )
-from holobij.holonomic.sequences import terms_of, within_the_limits
-from holobij.holonomic.system import MAX_DEGREE, MAX_VARIABLE_DEGREE
+from holobij.holonomic.reading.equation import exact
+from holobij.holonomic.reading.sequences import terms_of, within_the_limits
+from holobij.holonomic.reading.system import MAX_DEGREE, MAX_VARIABLE_DEGREE
 from holobij.pickling import public, stored_by_fields
 
 MAX_UNKNOWNS = 60

@@ -9,13 +9,13 @@ from holobij._base.arguments import instance
 from holobij.bijections.bijection import Bijection, require_unrefuted
 from holobij.classes.nodes import Node
 from holobij.holonomic.algebraic import AlgebraicSeries
-from holobij.holonomic.arithmetic import field_of
-from holobij.holonomic.branches import first_difference
-from holobij.holonomic.counted import counted_term, counted_terms
-from holobij.holonomic.equation import exact, read_system
-from holobij.holonomic.ode import LinearODE, recurrence_for
-from holobij.holonomic.of_classes import counted_branch
-from holobij.holonomic.recurrence import Recurrence
+from holobij.holonomic.branches.branch import first_difference
+from holobij.holonomic.branches.counted import counted_term, counted_terms
+from holobij.holonomic.branches.of_classes import counted_branch
+from holobij.holonomic.operators.arithmetic import field_of
+from holobij.holonomic.operators.ode import LinearODE, recurrence_for
+from holobij.holonomic.operators.recurrence import Recurrence
+from holobij.holonomic.reading.equation import exact, read_system
 from holobij.pickling import public
 
 _CONFIRMING_TERMS = 4  # which the class may have to enumerate

@@ -23,7 +23,7 @@ from holobij.classes.specification.specification import (
     Specification,
     key_of,
 )
-from holobij.holonomic.of_classes import definitions_of
+from holobij.holonomic.branches.of_classes import definitions_of
 from holobij.kernels.normal_forms import NONE
 from tests.oracles.random_grammars import accepted
 

@@ -13,7 +13,8 @@ import sympy
 from sympy import Rational, gamma, pi, sqrt
 
 import holobij as hb
-from holobij.holonomic import asymptotics, derive, moments
+from holobij.holonomic import asymptotics, derive
+from holobij.holonomic.singularities import moments
 
 HALF = Rational(1, 2)
 

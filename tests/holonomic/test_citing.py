@@ -12,7 +12,7 @@ from flint import fmpz_poly
 
 import holobij as hb
 from holobij.holonomic import derive, guess
-from holobij.holonomic.order_reduction import proved_start
+from holobij.holonomic.operators.order_reduction import proved_start
 
 DUCHON = "y = 1 + 2z y^5 - z y^6 + z y^7 + z^2 y^10"
 

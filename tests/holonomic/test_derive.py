@@ -253,7 +253,7 @@ def test_the_certificates_can_fail(monkeypatch):
         patch.setattr(algebraic, "least_order_ode", lambda p: (found(p)[0], 3 * found(p)[1]))
         with pytest.raises(ArithmeticError, match="certificate"):
             derive("y = z + z y^2")
-    monkeypatch.setattr("holobij.holonomic.recurrence._exact_quotient", lambda a, b: a)
+    monkeypatch.setattr("holobij.holonomic.operators.recurrence._exact_quotient", lambda a, b: a)
     with pytest.raises(ArithmeticError, match="wrong terms"):
         derive("y = z + z y^2")
 

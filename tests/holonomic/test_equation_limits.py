@@ -72,7 +72,7 @@ def test_the_longest_terms():
 
 
 def test_the_most_terms(monkeypatch):
-    monkeypatch.setattr("holobij.holonomic.sequences.MAX_GIVEN", 20)
+    monkeypatch.setattr("holobij.holonomic.reading.sequences.MAX_GIVEN", 20)
     for written in list, lambda terms: "\n".join(["Title", *map(str, terms), "..."]):
         assert len(guess(written(range(20))).given) == 20
         for length in 21, 22, 200:
@@ -89,8 +89,8 @@ def test_terms_that_would_not_fit_are_refused_before_they_are_computed(monkeypat
 
 def test_the_difficulty_of_an_equation(monkeypatch):
     """Motzkin's polynomial has 4 terms and degree 2, and its discriminant 3 terms."""
-    monkeypatch.setattr("holobij.holonomic.elimination.MAX_WORK", 4 * 2**3)
+    monkeypatch.setattr("holobij.holonomic.operators.elimination.MAX_WORK", 4 * 2**3)
     assert derive("y = z(1 + y + y^2)").ode.order == 1
-    monkeypatch.setattr("holobij.holonomic.elimination.MAX_WORK", 4 * 2**3 - 1)
+    monkeypatch.setattr("holobij.holonomic.operators.elimination.MAX_WORK", 4 * 2**3 - 1)
     with pytest.raises(ValueError, match="the 4 terms of its polynomial.*make 32, over 31"):
         derive("y = z(1 + y + y^2)").ode  # noqa: B018

@@ -9,9 +9,9 @@ import sympy
 
 import holobij
 from holobij.holonomic import derive
-from holobij.holonomic.equation import exact
-from holobij.holonomic.printing import as_latex, as_text
-from holobij.holonomic.sequences import terms_of
+from holobij.holonomic.operators.printing import as_latex, as_text
+from holobij.holonomic.reading.equation import exact
+from holobij.holonomic.reading.sequences import terms_of
 
 EQUATIONS = [
     "y = 1 + z y^2",

@@ -8,7 +8,7 @@ from math import comb, factorial
 import pytest
 
 from holobij.holonomic import guess
-from holobij.holonomic.sequences import terms_of
+from holobij.holonomic.reading.sequences import terms_of
 
 CATALAN = [comb(2 * n, n) // (n + 1) for n in range(30)]
 COMMAS = ", ".join(map(str, CATALAN[:12]))

@@ -133,7 +133,8 @@ def test_derive_takes_a_grammar_s_file(cli, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "equation", ["B(z) = z + z*B(z)^2", "y = z + zy^2", "(1 - sqrt(1 - 4*z^2))/(2*z)"]
+    "equation",
+    ["B(z) = z + z*B(z)^2", "y = z + zy^2", "C = 1 + x*C^2", "(1 - sqrt(1 - 4*z^2))/(2*z)"],
 )
 def test_derive_takes_a_file_of_equations(cli, equation):
     Path("b.txt").write_text(f"# binary trees\n{equation}\n", "utf-8-sig", newline="\r\n")

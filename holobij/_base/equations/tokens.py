@@ -5,13 +5,12 @@ import unicodedata
 from collections.abc import Collection, Iterator, Mapping
 
 from holobij._base.equations.layout import Span
-from holobij._base.scanner import Token
+from holobij._base.scanner import QUOTED, Token
 
 GREEK = (
     "alpha|beta|gamma|delta|epsilon|zeta|theta|eta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi"
     "|omega|pi|iota|upsilon"
 )
-QUOTED = r"""'\w+'|"\w+\""""
 SEQUENCES = ("Sequence", "Seq", "SEQ")
 SUPERSCRIPTS = "⁰¹²³⁴-⁹"
 

@@ -7,8 +7,8 @@ from unicodedata import is_normalized
 
 from holobij._base.equations.layout import Span
 from holobij._base.equations.syntax import USUAL_MARKS
-from holobij._base.equations.tokens import QUOTED, SEQUENCES, SUPERSCRIPTS, Tokenizer
-from holobij._base.scanner import Source, Token
+from holobij._base.equations.tokens import SEQUENCES, SUPERSCRIPTS, Tokenizer
+from holobij._base.scanner import QUOTED, Source, Token
 
 ATOMS = ("Z", "z")
 

@@ -8,7 +8,7 @@ from holobij.classes.marks import checked_mark_name
 from holobij.classes.specification.normal_form import NormalForm, Option, Pair, State
 from holobij.classes.specification.specification import Constructor
 from holobij.grammars.layout import Layout
-from holobij.grammars.typed_vocabulary import Constructors, constructors_of
+from holobij.grammars.typed_vocabulary import TypedVocabulary, typed_vocabulary
 from holobij.kernels.normal_forms import NONE
 from holobij.pickling import public
 
@@ -61,7 +61,7 @@ class Draft:
             raise GrammarError(f"{where}: a grammar can have up to {token:,} constructors")
         self._own[owner][token] = None
 
-    def finished(self, layout: Layout = Layout()) -> Constructors:  # noqa: B008
+    def finished(self, layout: Layout = Layout()) -> TypedVocabulary:  # noqa: B008
         if not self._types:
             raise GrammarError(
                 "the grammar is empty: it needs a type, such as T = leaf | fork(T, T)"
@@ -76,7 +76,7 @@ class Draft:
         for name, tokens in types:
             if not tokens:
                 raise GrammarError(f"{self._types[name]}: {name} has no object")
-        grammar = constructors_of(constructors, types, layout)
+        grammar = typed_vocabulary(constructors, types, layout)
         state_of = grammar.specification(types[0][0]).state_of
         every_type: State = [Option(NONE, 0, name) for name in self._types]
         normal_form = NormalForm(None, lambda key: every_type if key is None else state_of(key))

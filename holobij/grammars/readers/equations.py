@@ -31,7 +31,7 @@ from holobij.grammars.readers.draft import (
     GrammarError,
 )
 from holobij.grammars.readers.lookalikes import Lookalikes
-from holobij.grammars.typed_vocabulary import Constructors
+from holobij.grammars.typed_vocabulary import TypedVocabulary
 
 _MAX_DIGITS = 9
 _EMPTY_OBJECTS = ("epsilon", "eps", "ε")
@@ -61,7 +61,7 @@ class _Term:
         return None
 
 
-def from_equations(text: str) -> Constructors:
+def from_equations(text: str) -> TypedVocabulary:
     return _Reader(text).grammar()
 
 
@@ -78,7 +78,7 @@ class _Reader:
         if not reading.is_plain:
             self._require_no_composition()
 
-    def grammar(self) -> Constructors:
+    def grammar(self) -> TypedVocabulary:
         sums = [(name, self._sum(right)) for name, right in self._sides]
         for name, terms in sums:  # the list grows as it is read
             for number, term in enumerate(terms, 1):

@@ -14,7 +14,7 @@ from holobij.grammars.layout import Break, Layout, Word
 from holobij.grammars.readers.draft import Draft, GrammarError
 from holobij.grammars.readers.lark_trials import Lexer, Trials
 from holobij.grammars.readers.regex_examples import examples
-from holobij.grammars.typed_vocabulary import Constructors
+from holobij.grammars.typed_vocabulary import TypedVocabulary
 
 with needing("lark", "reading a Lark grammar"):
     import lark
@@ -26,7 +26,7 @@ _SEPARATORS = (" ", "\t", "\n")
 _RULE = re.compile(r"^[ \t]*[?!]{0,2}(_?[a-z]\w*)(?:\.-?\d+)?[ \t]*:", re.MULTILINE)
 
 
-def from_lark(parser: Any, terminals: Texts | None) -> Constructors:
+def from_lark(parser: Any, terminals: Texts | None) -> TypedVocabulary:
     """A constructor has the name of its alias or its rule, with a number if it shares that."""
     if isinstance(parser, str):
         parser = parser_of(parser, None, None)

@@ -3,8 +3,6 @@
 import re
 from collections.abc import Iterable
 
-QUOTED = r"""'\w+'|"\w+\""""  # a name that is meant as it stands
-
 
 class Lookalikes:
     def __init__(self, names: Iterable[str]) -> None:

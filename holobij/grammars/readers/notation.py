@@ -1,17 +1,17 @@
 """The reader of holobij's own notation: T = leaf | fork(T, T) {size=0, u=1} | all(T+)."""
 
-from holobij._base.scanner import Scanner
+from holobij._base.scanner import QUOTED, Scanner
 from holobij.classes.specification.operators import SIGNS, argument_of
 from holobij.classes.specification.specification import Argument, Constructor
 from holobij.grammars.readers.draft import NO_MARKS, Draft, GrammarError
-from holobij.grammars.readers.lookalikes import QUOTED, Lookalikes
-from holobij.grammars.typed_vocabulary import Constructors
+from holobij.grammars.readers.lookalikes import Lookalikes
+from holobij.grammars.typed_vocabulary import TypedVocabulary
 
 _DEFINES = ["=", "::="]
 _KEYS = Lookalikes(["size", "weight"])
 
 
-def from_notation(text: str) -> Constructors:
+def from_notation(text: str) -> TypedVocabulary:
     scanner, draft = Scanner(text, rf"{QUOTED}|\w+|::=", "a grammar", GrammarError), Draft()
     types, doubts, listed = Lookalikes(scanner.defined_names(_DEFINES)), [], set()
     while scanner.next:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from holobij._base.scanner import Source
 from holobij.classes.specification.specification import Argument
 from holobij.grammars.readers.draft import GrammarError
-from holobij.grammars.typed_vocabulary import Constructors
+from holobij.grammars.typed_vocabulary import TypedVocabulary
 
 _WORD = re.compile(r"\w+|\S|\Z")
 
@@ -19,7 +19,7 @@ class _Items:
     count: int = 0
 
 
-def tokens_of_text(grammar: Constructors, text: str) -> list[int]:
+def tokens_of_text(grammar: TypedVocabulary, text: str) -> list[int]:
     members = {name: frozenset(own) for name, own in grammar.types}
     tokens: list[int] = []
     due: list[str | Argument | _Items | None] = ["", None]  # None is an object of any type

@@ -8,12 +8,12 @@ from holobij._base.arguments import instance, ordered
 from holobij._base.text import brief
 from holobij.classes.specification.specification import Argument, Constructor
 from holobij.grammars.readers.draft import Draft, GrammarError
-from holobij.grammars.typed_vocabulary import Constructors
+from holobij.grammars.typed_vocabulary import TypedVocabulary
 
 _IN_ANGLES = re.compile("<[^<>]+>")  # as BNF writes a type
 
 
-def from_templates(templates: Mapping[str, Iterable[str]]) -> Constructors:
+def from_templates(templates: Mapping[str, Iterable[str]]) -> TypedVocabulary:
     """A template is the name of its constructor."""
     draft = Draft()
     for owner, own in templates.items():

@@ -90,10 +90,17 @@ def type_or_equations_in(path: Path, encoding: str | None, type_name: str | None
     """The type of a grammar, or else the text of equations that no grammar could have."""
     text = text_in(path, encoding)
     uncommented = re.sub(COMMENT, "", text)
+    is_a_grammar = _kind(path, uncommented) == "Lark" or _ONLY_IN_A_GRAMMAR.search(uncommented)
+    if (
+        not is_a_grammar
+        and _kind(path, uncommented) == "equations"
+        and "z" not in uncommented.lower()
+    ):
+        return uncommented  # a grammar would call its variable z
     try:
         return type_in(path, text, type_name, ())
     except ValueError:
-        if _kind(path, uncommented) == "Lark" or _ONLY_IN_A_GRAMMAR.search(uncommented):
+        if is_a_grammar:
             raise
     return uncommented
 

@@ -203,8 +203,8 @@ def _echo_lines(lines: Mapping[str, str | None], latex: bool) -> None:
 
 
 def _formula(value: Any, latex: bool) -> str:
-    from holobij.holonomic.equation import exact
-    from holobij.holonomic.printing import as_latex, as_text
+    from holobij.holonomic.operators.printing import as_latex, as_text
+    from holobij.holonomic.reading.equation import exact
 
     return (as_latex if latex else as_text)(exact(value))
 

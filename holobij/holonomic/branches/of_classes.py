@@ -12,13 +12,13 @@ from holobij.classes.family import Family, SpecifiedFamily
 from holobij.classes.generating_functions import GeneratingFunctions
 from holobij.classes.nodes import Named, Node, Pointing
 from holobij.classes.specification.normal_form import PLAIN, POINTED, NormalForm, Pair, parts_of
-from holobij.holonomic.branches import Branch, first_difference
-from holobij.holonomic.counted import counted_terms
-from holobij.holonomic.equation import read_system
-from holobij.holonomic.fixed_point import FixedPoint, defined_by
-from holobij.holonomic.known_series import Interpretation, with_known_series
-from holobij.holonomic.solving import solve, specialized
-from holobij.holonomic.system import System, letters_of, polynomial_of
+from holobij.holonomic.branches.branch import Branch, first_difference
+from holobij.holonomic.branches.counted import counted_terms
+from holobij.holonomic.branches.fixed_point import FixedPoint, defined_by
+from holobij.holonomic.branches.known_series import Interpretation, with_known_series
+from holobij.holonomic.branches.solving import solve, specialized
+from holobij.holonomic.reading.equation import read_system
+from holobij.holonomic.reading.system import System, letters_of, polynomial_of
 from holobij.kernels.normal_forms import NONE
 
 _FIRST_TERMS = 4  # they mostly single out a root

@@ -7,7 +7,7 @@ import sympy
 from flint import acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz_mpoly_ctx, fmpz_poly
 
 from holobij._base.progress import shown
-from holobij.holonomic.arithmetic import horner
+from holobij.holonomic.operators.arithmetic import horner
 
 MAX_DEGREE = 60  # of a root that sympy is given
 DIGITS = 30  # of a float in its place

@@ -5,7 +5,7 @@ from typing import Any
 
 import sympy
 
-from holobij.holonomic.system import letters_of
+from holobij.holonomic.reading.system import letters_of
 
 _HEAD = '''\
 """Checks an ODE and a recurrence for a root y(z) of the polynomial P. It needs only sympy."""

@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 
 import sympy
 
-from holobij.holonomic.arithmetic import field_of, horner
-from holobij.holonomic.expansion import radicals_in
-from holobij.holonomic.resultants import factors_over
-from holobij.holonomic.series import TruncatedSeries
-from holobij.holonomic.system import letters_of
+from holobij.holonomic.branches.resultants import factors_over
+from holobij.holonomic.branches.series import TruncatedSeries
+from holobij.holonomic.operators.arithmetic import field_of, horner
+from holobij.holonomic.reading.expansion import radicals_in
+from holobij.holonomic.reading.system import letters_of
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 from holobij._base.progress import shown
-from holobij.holonomic.arithmetic import derivative, to_flint
+from holobij.holonomic.operators.arithmetic import derivative, to_flint
 
 Variables: TypeAlias = tuple[int, ...]  # a derivative of y, by the indices of the generators
 Term: TypeAlias = tuple[Any, Sequence[Variables]]  # a coefficient, times derivatives of y

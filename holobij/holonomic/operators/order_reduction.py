@@ -11,8 +11,8 @@ from typing import TypeAlias
 from flint import fmpz_poly
 
 from holobij._base.progress import shown
-from holobij.holonomic.arithmetic import coprime, past_integer_roots
-from holobij.holonomic.relations import (
+from holobij.holonomic.operators.arithmetic import coprime, past_integer_roots
+from holobij.holonomic.operators.relations import (
     Number,
     Operator,
     RecurrenceAnsatz,

@@ -13,11 +13,16 @@ from typing import Any
 import sympy
 
 from holobij._base.progress import shown
-from holobij.holonomic.branches import Branch, SeriesRoots, root_with, roots_of, single_out
-from holobij.holonomic.evaluation import UndefinedError
-from holobij.holonomic.expansion import difference_of
-from holobij.holonomic.fixed_point import FixedPoint, KnownSeries, NoLimitError, PolynomialSystem
-from holobij.holonomic.system import System, letters_of, polynomial_of, system_of
+from holobij.holonomic.branches.branch import Branch, SeriesRoots, root_with, roots_of, single_out
+from holobij.holonomic.branches.evaluation import UndefinedError
+from holobij.holonomic.branches.fixed_point import (
+    FixedPoint,
+    KnownSeries,
+    NoLimitError,
+    PolynomialSystem,
+)
+from holobij.holonomic.reading.expansion import difference_of
+from holobij.holonomic.reading.system import System, letters_of, polynomial_of, system_of
 
 _MOST_CHOICES = 1000
 

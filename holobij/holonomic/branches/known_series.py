@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import sympy
 from sympy.core.function import AppliedUndef
 
-from holobij.holonomic.branches import Branch
-from holobij.holonomic.fixed_point import KnownSeries
-from holobij.holonomic.system import letters_of
+from holobij.holonomic.branches.branch import Branch
+from holobij.holonomic.branches.fixed_point import KnownSeries
+from holobij.holonomic.reading.system import letters_of
 
 
 class Interpretation(NamedTuple):

@@ -9,10 +9,10 @@ from typing import Any
 
 import sympy
 
-from holobij.holonomic.arithmetic import field_of
-from holobij.holonomic.expansion import decimal_of, radicals_in
-from holobij.holonomic.series import TruncatedSeries
-from holobij.holonomic.system import MAX_DEGREE, Root, System
+from holobij.holonomic.branches.series import TruncatedSeries
+from holobij.holonomic.operators.arithmetic import field_of
+from holobij.holonomic.reading.expansion import decimal_of, radicals_in
+from holobij.holonomic.reading.system import MAX_DEGREE, Root, System
 
 _MOST_NUMBERS = 3
 _MOST_JOINT_DEGREE = 16  # of those numbers; past it, sympy may take minutes to compare two

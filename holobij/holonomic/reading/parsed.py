@@ -10,8 +10,8 @@ from sympy.core.function import AppliedUndef
 from holobij._base.equations.syntax import Call, Equation, Expression, Use
 from holobij._base.equations.tokens import plain_letters
 from holobij._base.text import brief
-from holobij.holonomic.expansion import difference_of
-from holobij.holonomic.system import MAX_UNKNOWNS
+from holobij.holonomic.reading.expansion import difference_of
+from holobij.holonomic.reading.system import MAX_UNKNOWNS
 
 
 class ParsedEquation(NamedTuple):

@@ -7,17 +7,17 @@ from typing import Any, NamedTuple
 import sympy
 
 from holobij.classes.nodes import Node
-from holobij.holonomic.branches import Branch, single_out
-from holobij.holonomic.equation import exact, read_system, short
-from holobij.holonomic.oeis import other_readings
-from holobij.holonomic.of_classes import (
+from holobij.holonomic.branches.branch import Branch, single_out
+from holobij.holonomic.branches.of_classes import (
     branch_of_class,
     declared_branch,
     equation_of,
     specified_system,
 )
-from holobij.holonomic.solving import SystemSolution, solve
-from holobij.holonomic.system import (
+from holobij.holonomic.branches.solving import SystemSolution, solve
+from holobij.holonomic.reading.equation import exact, read_system, short
+from holobij.holonomic.reading.oeis import other_readings
+from holobij.holonomic.reading.system import (
     Letters,
     System,
     letters_of,

@@ -9,10 +9,14 @@ from typing import Any
 
 import sympy
 
-from holobij.holonomic.arithmetic import past_integer_roots, without_common_factor
-from holobij.holonomic.printing import OTHER_THETA, THETA, as_latex, factored, linear_form
-from holobij.holonomic.recurrence import Recurrence
-from holobij.holonomic.storing import ComparedByValue, restored_polynomials, stored_polynomials
+from holobij.holonomic.operators.arithmetic import past_integer_roots, without_common_factor
+from holobij.holonomic.operators.printing import OTHER_THETA, THETA, as_latex, factored, linear_form
+from holobij.holonomic.operators.recurrence import Recurrence
+from holobij.holonomic.operators.storing import (
+    ComparedByValue,
+    restored_polynomials,
+    stored_polynomials,
+)
 from holobij.pickling import public
 
 

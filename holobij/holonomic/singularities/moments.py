@@ -11,7 +11,16 @@ import sympy
 from flint import acb, acb_poly, arb, fmpq_poly, fmpz_poly
 
 from holobij._base.progress import shown
-from holobij.holonomic.algebraic_numbers import (
+from holobij.holonomic.branches.branch import Branch
+from holobij.holonomic.branches.series import NoLeadingTermError, TruncatedSeries
+from holobij.holonomic.operators.arithmetic import (
+    flint_factors,
+    flint_fraction,
+    horner,
+    rows_of,
+    to_flint,
+)
+from holobij.holonomic.singularities.algebraic_numbers import (
     AlgebraicNumber,
     T,
     X,
@@ -20,10 +29,7 @@ from holobij.holonomic.algebraic_numbers import (
     in_last_letter,
     tolerance,
 )
-from holobij.holonomic.arithmetic import flint_factors, flint_fraction, horner, rows_of, to_flint
-from holobij.holonomic.branches import Branch
-from holobij.holonomic.series import NoLeadingTermError, TruncatedSeries
-from holobij.holonomic.singularities import order_at
+from holobij.holonomic.singularities.dominant import order_at
 
 _LENGTHS = (128, 256, 512, 1024, 2048, 4096)
 _SHARE, _SLACK = 0.01, 0.0001  # by which the terms' own slopes may differ

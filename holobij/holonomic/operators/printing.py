@@ -9,7 +9,7 @@ from sympy.printing.latex import LatexPrinter
 
 from holobij._base.equations.tokens import GREEK
 from holobij._base.text import digits
-from holobij.holonomic.arithmetic import factor_list
+from holobij.holonomic.operators.arithmetic import factor_list
 
 THETA, OTHER_THETA = sympy.symbols("θ ϑ")
 _LETTER = rf"(?:\\?(?:{GREEK})|[^\W_])"

@@ -11,11 +11,11 @@ from holobij._base.equations.reader import read_algebra, read_formulas, require_
 from holobij._base.equations.syntax import USUAL_VARIABLES, clashing_calls, doubtful_use, written
 from holobij._base.scanner import Source
 from holobij._base.text import brief
-from holobij.holonomic.expansion import expanded, exponent_of, without_floats
-from holobij.holonomic.oeis import Line, oeis_line
-from holobij.holonomic.parsed import ParsedEquation, from_sympy, from_syntax
-from holobij.holonomic.roles import atom_as_variable, roles_in_one, roles_in_several
-from holobij.holonomic.system import System, system_of
+from holobij.holonomic.reading.expansion import expanded, exponent_of, without_floats
+from holobij.holonomic.reading.oeis import Line, oeis_line
+from holobij.holonomic.reading.parsed import ParsedEquation, from_sympy, from_syntax
+from holobij.holonomic.reading.roles import atom_as_variable, roles_in_one, roles_in_several
+from holobij.holonomic.reading.system import System, system_of
 
 MAX_LENGTH = 5000
 _NO_FORMULA = '{0} has no formula: add ", where {0}(x) = ..."'

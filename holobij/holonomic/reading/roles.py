@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from holobij._base.equations.syntax import USUAL_VARIABLES, usual_variable, written
-from holobij.holonomic.parsed import ParsedEquation
+from holobij.holonomic.reading.parsed import ParsedEquation
 
 
 def atom_as_variable(

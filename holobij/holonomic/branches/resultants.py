@@ -10,8 +10,8 @@ from math import comb, prod
 from typing import Any, TypeAlias
 
 from holobij._base.progress import shown
-from holobij.holonomic.arithmetic import factor_list, flint_factors, to_flint
-from holobij.holonomic.relations import primitive
+from holobij.holonomic.operators.arithmetic import factor_list, flint_factors, to_flint
+from holobij.holonomic.operators.relations import primitive
 
 MAX_WORK = 2 * 10**7  # of one resultant, which Ctrl-C cannot cut short; it takes seconds at most
 _MOST_CASES = 1000

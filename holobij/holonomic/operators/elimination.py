@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from holobij._base.progress import shown
-from holobij.holonomic.arithmetic import coprime, derivative, to_dense, to_sympy
+from holobij.holonomic.operators.arithmetic import coprime, derivative, to_dense, to_sympy
 
 MAX_WORK = 100_000  # an estimate of the cost, past which a derivation takes minutes
 

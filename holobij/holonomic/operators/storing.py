@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import sympy
 
-from holobij.holonomic.arithmetic import field_of
+from holobij.holonomic.operators.arithmetic import field_of
 
 StoredDomain: TypeAlias = tuple[bool, tuple[Any, ...], tuple[Any, ...]]
 StoredPolynomials: TypeAlias = tuple[StoredDomain, tuple[Any, ...], list[Any]]

@@ -13,7 +13,8 @@ from typing import Any
 import sympy
 from flint import acb, arb, fmpq, fmpz_poly
 
-from holobij.holonomic.algebraic_numbers import (
+from holobij.holonomic.operators.arithmetic import rows_of
+from holobij.holonomic.singularities.algebraic_numbers import (
     AlgebraicNumber,
     T,
     X,
@@ -22,8 +23,7 @@ from holobij.holonomic.algebraic_numbers import (
     root_near,
     tolerance,
 )
-from holobij.holonomic.arithmetic import rows_of
-from holobij.holonomic.singularities import Singularity, order_at
+from holobij.holonomic.singularities.dominant import Singularity, order_at
 
 MAX_PERIOD = 1000
 

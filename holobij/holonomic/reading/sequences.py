@@ -11,7 +11,7 @@ from holobij._base.arguments import is_index, natural, ordered
 from holobij._base.decoding import FormatError, decoded, naming
 from holobij._base.files import content_of
 from holobij._base.text import brief
-from holobij.holonomic.equation import exact
+from holobij.holonomic.reading.equation import exact
 
 MAX_GIVEN = 100_000
 MAX_BITS = 1 << 28  # of all the terms together

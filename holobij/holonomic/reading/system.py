@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import sympy
 
-from holobij.holonomic.expansion import expand, exponent_of
+from holobij.holonomic.reading.expansion import expand, exponent_of
 from holobij.pickling import stored_by_fields
 
 MAX_DEGREE = 12  # in the unknown

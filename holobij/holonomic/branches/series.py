@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from holobij.holonomic.arithmetic import convolution
+from holobij.holonomic.operators.arithmetic import convolution
 
 
 class NoLeadingTermError(ArithmeticError):

@@ -12,16 +12,11 @@ import sympy
 from holobij._base.arguments import natural
 from holobij._base.memory import require_memory
 from holobij._base.progress import working
-from holobij.holonomic.arithmetic import (
-    horner,
-    to_dense,
-    to_sympy,
-    without_common_factor,
-)
-from holobij.holonomic.order_reduction import reduced_order
-from holobij.holonomic.printing import as_latex, as_text, factored, linear_form
-from holobij.holonomic.relations import Number, Operator, python_number
-from holobij.holonomic.storing import (
+from holobij.holonomic.operators.arithmetic import horner, to_dense, to_sympy, without_common_factor
+from holobij.holonomic.operators.order_reduction import reduced_order
+from holobij.holonomic.operators.printing import as_latex, as_text, factored, linear_form
+from holobij.holonomic.operators.relations import Number, Operator, python_number
+from holobij.holonomic.operators.storing import (
     ComparedByValue,
     restored_domain,
     restored_polynomials,

@@ -13,13 +13,13 @@ from typing import Any, NamedTuple
 import sympy
 
 from holobij._base.graphs import strong_components
-from holobij.holonomic.arithmetic import flint_factors, to_flint, to_sympy
-from holobij.holonomic.branches import Branch, single_out
-from holobij.holonomic.evaluation import ExtendedError, PuiseuxArithmetic, UndefinedError
-from holobij.holonomic.expansion import expand
-from holobij.holonomic.resultants import FactorFilter, UndeterminedError, eliminants
-from holobij.holonomic.series import NoLeadingTermError, TruncatedSeries
-from holobij.holonomic.system import System, in_own_ring, require_low_degrees, system_of
+from holobij.holonomic.branches.branch import Branch, single_out
+from holobij.holonomic.branches.evaluation import ExtendedError, PuiseuxArithmetic, UndefinedError
+from holobij.holonomic.branches.resultants import FactorFilter, UndeterminedError, eliminants
+from holobij.holonomic.branches.series import NoLeadingTermError, TruncatedSeries
+from holobij.holonomic.operators.arithmetic import flint_factors, to_flint, to_sympy
+from holobij.holonomic.reading.expansion import expand
+from holobij.holonomic.reading.system import System, in_own_ring, require_low_degrees, system_of
 
 LENGTHS = (4, 8, 16, 32, 64, 128, 256)  # the precisions that are tried in turn
 _LENGTHS_PER_RESULTANT = 3  # two factors may both vanish, and then no precision is enough

@@ -12,9 +12,13 @@ from typing import Any, NamedTuple
 from flint import acb, acb_poly, arb, ctx
 
 from holobij._base.progress import shown
-from holobij.holonomic.algebraic_numbers import AlgebraicNumber, PrecisionError, in_last_letter
-from holobij.holonomic.arithmetic import flint_fraction, rows_of, to_flint
-from holobij.holonomic.branches import Branch
+from holobij.holonomic.branches.branch import Branch
+from holobij.holonomic.operators.arithmetic import flint_fraction, rows_of, to_flint
+from holobij.holonomic.singularities.algebraic_numbers import (
+    AlgebraicNumber,
+    PrecisionError,
+    in_last_letter,
+)
 
 _SHRINKING = 8  # a circle round a place is 2^8 times smaller than the gap to the next
 

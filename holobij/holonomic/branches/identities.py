@@ -9,14 +9,14 @@ from sympy.core.function import AppliedUndef
 
 from holobij._base.text import brief
 from holobij.classes.nodes import Node
-from holobij.holonomic.branches import Branch
-from holobij.holonomic.certificate import vanishes
-from holobij.holonomic.expansion import without_floats
-from holobij.holonomic.fixed_point import FixedPoint, defined_by
-from holobij.holonomic.known_series import Interpretation, with_known_series
-from holobij.holonomic.of_classes import meaning_of_class
-from holobij.holonomic.parsed import only_function
-from holobij.holonomic.system import Letters, letters_of
+from holobij.holonomic.branches.branch import Branch
+from holobij.holonomic.branches.fixed_point import FixedPoint, defined_by
+from holobij.holonomic.branches.known_series import Interpretation, with_known_series
+from holobij.holonomic.branches.of_classes import meaning_of_class
+from holobij.holonomic.operators.certificate import vanishes
+from holobij.holonomic.reading.expansion import without_floats
+from holobij.holonomic.reading.parsed import only_function
+from holobij.holonomic.reading.system import Letters, letters_of
 
 Branches = Mapping[str, Callable[[], Branch]]  # by name; each is worked out only if it is used
 

@@ -1,0 +1,1 @@
+"""From a system or a class to one root of an irreducible polynomial, as a power series."""

@@ -1,0 +1,1 @@
+"""Linear ODEs and recurrences: finding them, certifying them and printing them."""

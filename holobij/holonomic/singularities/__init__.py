@@ -1,0 +1,1 @@
+"""Singularity analysis: where a branch stops being analytic, and what that says of its terms."""
