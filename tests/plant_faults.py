@@ -1,449 +1,640 @@
-"""Test the checks: python tests/plant_faults.py [WORD...]
+"""Test the tests: python tests/plant_faults.py [WORD...]
 
-Each fault goes alone into a copy of the project whose compile cache is warm, and `pytest verify/`
-must fail there. WORDs choose among the faults by name. Each takes seconds if it is caught.
+Each fault goes alone into a copy of the project, where a test of the mathematics must fail, and
+must pass without it. WORDs choose the faults that have one in their name, function or test files.
 """
 
+import ast
+import os
+import re
 import shutil
 import subprocess
 import sys
 import tempfile
+import time
+from collections import defaultdict
+from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
-GRAFTS, STREAM, GROWTH = "kernels/grafts.py", "kernels/stream.py", "kernels/growth.py"
-LIKELIEST_FIRST = ("paper_bijections", "bit_source_exactness", "sampler_laws", "fast_paths")
-FOR_A_LAW = ("forest_laws", "fast_paths", "halving")
-FOR_A_GUARD = ("assumptions", "random_checks", "random_laws", "random_equations")
-FOR_A_PASS = ("row_forms", "compound_classes")
-FOR_A_GRAMMAR = ("grammar_laws", "grammar_counts")
-FOR_RULES = ("proofs", "rule_growth", "random_rules", "carried_rules")
-FOR_THE_CATALOG = ("rank_check", "classical_maps", "classical_classes", "unlisted_points")
-CONDITIONS, GROWER = "bijections/rules/conditions.py", "bijections/growth/rule_plan.py"
+ROOT = Path(__file__).parent.parent
+PATIENCE = 600  # seconds for one file of tests
+
+
+class Fault(NamedTuple):
+    """`right` occurs once in the functions, classes or constants that are called `where`.
+
+    It is an expression, a statement, a header such as `if x:`, or a quoted part of a string.
+    """
+
+    name: str
+    where: str
+    right: str
+    wrong: str
+
+
+# By the files of tests that are likeliest to catch them, without "test_".
 FAULTS = {
-    "catalog: any image with a rank is taken": (
-        "bijections/checker/rank_check.py",
-        "(int(place), listed) if same(image, listed) else None",
-        "(int(place), image)",
-    ),
-    "catalog: a repeated rank goes unseen": (
-        "bijections/checker/rank_check.py",
-        "if reached.first_repeat is not None:",
-        "if False:",
-    ),
-    "catalog: only the last run counts": (
-        "bijections/checker/rank_check.py",
-        "whole.findings.absorb(outcome.findings)",
-        "whole.findings = outcome.findings",
-    ),
-    "catalog: a sign may be 0": (
-        "bijections/checker/self_maps.py",
-        "found not in (1, -1)",
-        "False",
-    ),
-    "catalog: any return will do": (
-        "bijections/checker/self_maps.py",
-        "again.places[target] != source",
-        "again.places[target] is None",
-    ),
-    "catalog: a column may decrease": ("catalog/young_tableaux.py", "map(lt, above, row)", "above"),
-    "catalog: a tie takes the wrong turn": (
-        "catalog/parking.py",
-        "surplus.index(min(surplus))",
-        "size - surplus[::-1].index(min(surplus))",
-    ),
-    "F swaps its sides": (GRAFTS, "RIGHT - (case >> 1), RED", "case >> 1, RED"),
-    "F swaps its colors": (GRAFTS, "RED - (case & 1)\n", "case & 1\n"),
-    "G1 colors its leaf blue": (GRAFTS, "size + 1, size + 1, RED", "size + 1, size + 1, BLUE"),
-    "G2 and H3 keep the color": (GRAFTS, "case == H2 else GREEN", "case == H2 else color"),
-    "H1 acts as H2": (GRAFTS, "RED if case == H1 else", "BLUE if case == H1 else"),
-    "the starts swap": (
-        GRAFTS,
-        "RED if case == START_RED else BLUE",
-        "BLUE if case == START_RED else RED",
-    ),
-    "ungraft takes a wrong sibling": (
-        GRAFTS,
-        "parent + 1 if side == RIGHT",
-        "node - 1 if side == RIGHT",
-    ),
-    "repointing stops climbing": (
-        GRAFTS,
-        "    while rarely(side_of(links, node) != color):",
-        "    if side_of(links, node) != color:",
-    ),
-    "unrepointing stops at a unary node": (
-        GRAFTS,
-        "while last_child[node]:",
-        "while last_child[node] > node + 1:",
-    ),
-    "bits drops a bit between words": (
-        STREAM,
-        "((1 << state[UNREAD]) - 1)) << count",
-        "((1 << state[UNREAD]) - 2)) << count",
-    ),
-    "below keeps too large a span": (
-        STREAM,
-        "state[SPAN] = _split_pool(self, bound)",
-        "state[SPAN] = _split_pool(self, bound) + 1",
-    ),
-    "a coin is off by one": (STREAM, "heads = value < cut", "heads = value <= cut"),
-    "pick is off by one": (STREAM, "half] <= state[VALUE]", "half] < state[VALUE]"),
-    "the pool never rejects": (
-        STREAM,
-        "state[VALUE] >= length * parts",
-        "state[VALUE] > length * parts",
-    ),
-    "a large coin is off by one": (
-        "_base/bit_source.py",
-        "divmod(2 * favourable, total)",
-        "divmod(2 * favourable, total + 1)",
-    ),
-    "compiled code divides wrongly": (
-        "_base/compiler.py",
-        "builder.udiv(dividend, divisor)",
-        "builder.and_(builder.udiv(dividend, divisor), _I64(-2))",
-    ),
-    "Algorithm 3 never picks the last node": (
-        GROWTH,
-        "            node = 1 + bits.below(size)",
-        "            node = 1 + bits.below(max(size - 1, 1))",
-    ),
-    "Rémy grafts on one side": (GROWTH, "bits.bits(1) << 1)", "bits.bits(1))"),
-    "Algorithm 4 has wrong odds": (GROWTH, "(3, 3, 1, 1, 1)", "(3000, 3001, 1000, 1000, 1000)"),
-    "the try on H keeps every leaf point": (
-        GROWTH,
-        "or (color != GREEN and draw(bits, odds, 0) == 0):",
-        "or color > GREEN:",
-    ),
-    "subdivision's coin is biased": (
-        "kernels/subdivision.py",
-        "bits.coin(unary, places - place)",
-        "bits.coin(unary, places - place - (1 < unary < places - place))",
-    ),
-    "a tie is broken by the weights": (
-        "_base/weight_tables.py",
-        "weight * units % total for",
-        "weight for",
-    ),
-    "the staircase is not doubled": (
-        "_base/logconcave.py",
-        "self._coin(bits, m, steps)",
-        "self._coin(bits, m, min(steps, 2))",
-    ),
-    "the rounded table loses its remainders": (
-        "_base/logconcave.py",
-        "m if self.keeps_remainder(bits, m) else self.draw(bits)",
-        "self.draw(bits)",
-    ),
-    # Sparing one letter would be no fault: the rotation hides where the word ended.
-    "a correction spares two letters": (
-        "kernels/cycle.py",
-        "bits.below(len(letters)), lacking",
-        "bits.below(len(letters) - 2), lacking",
-    ),
-    "two spreads share a bit": (
-        "kernels/packed_cycle.py",
-        "chunk >> count - LANES,",
-        "chunk >> max(count - LANES - 1, 0),",
-    ),
-    "a compiled spread reads a bit twice": (
-        "_base/compiler.py",
-        "1 << lane % 8 for",
-        "1 << lane % 7 for",
-    ),
-    "the count of set bits skips the last chunk": (
-        "kernels/packed_cycle.py",
-        "leaves + bit_count(chunks[last])",
-        "leaves",
-    ),
-    "compiled code miscounts set bits": (
-        "_base/compiler.py",
-        "builder.ctpop(value)",
-        "builder.ctpop(builder.lshr(value, _I64(1)))",
-    ),
-    "the fillings of a node forget its leaves' weight": (
-        "trees/samplers/cycled.py",
-        "leaf ** max(children - inner, 0)",
-        "leaf ** min(max(children - inner, 0), 1)",
-    ),
-    "the cycle lemma cuts at the last minimum": (
-        "kernels/cycle.py",
-        "either(above_lowest < 0,",
-        "either(above_lowest <= 0,",
-    ),
-    "the cycle lemma leaps too far": (
-        "kernels/cycle.py",
-        "above_lowest >= LANES and",
-        "above_lowest >= LANES - 1 and",
-    ),
-    "laws: a forest starts where the cycle lemma left it": (
-        "trees/samplers/forests.py",
-        "bits.below(self._trees)",
-        "0",
-    ),
-    "laws: a letter keeps its rounded weight": (
-        "kernels/halving.py",
-        "if not _keeps_letter(bits, table, total, step):",
-        "if total < 0:",
-    ),
-    "laws: a ring is multiplied only once in a square": (
-        "trees/samplers/sum_tables.py",
-        "_scaled_within(outer, inner, 2)",
-        "_scaled_within(outer, inner, 1)",
-    ),
-    "laws: the balls in flight are lost when a byte is full": (
-        "kernels/poisson.py",
-        "balls = min(balls, turn)",
-        "return min(balls, turn)",
-    ),
-    "a solved count skips its tie": (
-        "kernels/counts.py",
-        "bits.ask(-1 - 2 * count - which) == 1",
-        "False",
-    ),
-    "guard: a filter swallows StopIteration": (
-        "classes/enumeration.py",
-        "_objects(node.base, size):\n        if node.predicate(value):",
-        "filter(node.predicate, _objects(node.base, size)):\n        if True:",
-    ),
-    "guard: unreached sizes go unseen": (
-        "bijections/checker/exhaustive.py",
-        "reach(size) + 1",
-        "reach(-1)",
-    ),
-    "guard: equal hashes hide a change": (
-        "bijections/checker/guarded_calls.py",
-        "[copy == value for",
-        "[hash(value) for",
-    ),
-    "guard: a float is plain": ("_base/plain.py", "{int, str,", "{int, float, str,"),
-    "guard: a map may keep state": (
-        "bijections/checker/applied_maps.py",
-        "if has_no_state(self._function):",
-        "if True:",
-    ),
-    "guard: the last object need not come back": (
-        "bijections/checker/object_check.py",
-        "returned == list(range(len(targets)))",
-        "returned[:-1] == list(range(len(targets)))[:-1]",
-    ),
-    "guard: a sampler trusts any map": (
-        "bijections/checker/brief_check.py",
-        "if report.failures:",
-        "if False:",
-    ),
-    "guard: a count may test its argument": (
-        "classes/formulas.py",
-        "__bool__ = __eq__",
-        "__eq__",
-    ),
-    "guard: exact_law misses other sources": ("_base/bit_source.py", "raise OutsideDraw", "pass"),
-    "guard: satisfies subtracts floats": (
-        "holonomic/reduction.py",
-        "*map(without_floats, given)",
-        "*given",
-    ),
-    "pass: a pair's rank ignores the marks on its left": (
-        "classes/ranks.py",
-        "lambda m: weight.of(added(own, m))",
-        "lambda m: min(weight.table.values())",
-    ),
-    "pass: a block of pairs starts a row late": (
-        "classes/compound_rows.py",
-        "slot + 1)[row:]",
-        "slot + 1)[row + (row > 1) :]",
-    ),
-    "pass: any two row forms meet": (
-        "bijections/combining.py",
-        "rows_of(first.codomain).layout() == rows_of(second.domain).layout()",
-        "True",
-    ),
-    "pass: a part's derivative has the wrong sign": (
-        "holonomic/known.py",
-        "value.diff(letter) - value.diff(y)",
-        "value.diff(letter) + value.diff(y)",
-    ),
-    "grammar: an edge is always accepted": (
-        "kernels/derivations.py",
-        "if bits.accepts(place, end - width + sure) else",
-        "if True else",
-    ),
-    "grammar: an edge is settled as the whole slot": (
-        "_base/weight_tables.py",
-        "- sure) / (width - sure)",
-        ") / width",
-    ),
-    "grammar: a slot is too narrow": (
-        "kernels/derivations.py",
-        "int(term * scale * _WIDER)",
-        "int(term * scale)",
-    ),
-    "grammar: too much of a slot is sure": (
-        "kernels/derivations.py",
-        "sure_term * scale * _NARROWER",
-        "sure_term * scale",
-    ),
-    "grammar: the scan misses the middle split": (
-        "kernels/derivations.py",
-        "range(high - low + 1)",
-        "range(max(1, high - low))",
-    ),
-    "grammar: a failed step is retried alone": (
-        "kernels/derivations.py",
-        "        depth -= 2\n",
-        "        depth -= 2\n        cursor[MARK] = bits.begin()\n",
-    ),
-    "grammar: a full buffer starts afresh": (
-        "kernels/derivations.py",
-        "    done, length, depth = cursor[DONE], cursor[LENGTH], cursor[DEPTH]\n",
-        "    done, length, depth = cursor[DONE], work.offsets[cursor[DONE]], 0\n",
-    ),
-    "grammar: the transform's error is left out": (
-        "kernels/fft.py",
-        "values[index] * scale + error",
-        "values[index] * scale",
-    ),
-    "grammar: an entry has no margin": ("kernels/bounds.py", "total * (1 + slack)", "total"),
-    "grammar: an entry may underflow": (
-        "kernels/bounds.py",
-        "max(total * (1 + slack), TINY)",
-        "total * (1 + slack)",
-    ),
-    "grammar: a raised weight is taken as sure": (
-        "classes/recursive/bounds.py",
-        "np.where(rounded < TINY, 0.0, rounded)",
-        "np.maximum(rounded, TINY)",
-    ),
-    "grammar: a pair takes its blocks one way round": (
-        "kernels/bounds.py",
-        "range(2 if size == 2 * length else 4)",
-        "range(2)",
-    ),
-    "grammar: a residue loses its carry": (
-        "classes/specification/derived.py",
-        "int(left > own)",
-        "0",
-    ),
-    "grammar: an option is dropped at the wrong size": (
-        "classes/specification/derived.py",
-        "None if own is None else own - o.size",
-        "own",
-    ),
-    "grammar: exact totals ignore the earlier choices": (
-        "classes/recursive/exact_table.py",
-        "rest -= term",
-        "rest -= 0",
-    ),
-    "grammar: sizes repeat too soon": (
-        "classes/recursive/sizes.py",
-        "self._system.options) > length // 4",
-        "self._system.options) > length * 4",
-    ),
-    "grammar: a count squares two different parts": (
-        "classes/recursive/series.py",
-        "block if left is right else",
-        "block if left is not None else",
-    ),
-    "grammar: marks overflow their digits": (
-        "classes/recursive/by_marks.py",
-        "bits // 8 + 1",
-        "max(1, bits // 8)",
-    ),
-    "grammar: a list's length may change the points": (
-        "classes/specification/point_counts.py",
-        "if repeat:",
-        "if False:",
-    ),
-    "rules: right sides need not partition": (CONDITIONS, ', (rules.backward, "right"):', ",:"),
-    "rules: an overlap passes": (CONDITIONS, "len(case.matches) > 1", "len(case.matches) > 2"),
-    "rules: a variable may change its type": (
-        CONDITIONS,
-        "if not is_same(source, use.sort, (SIZE, *marks)):",
-        "if False:",
-    ),
-    "rules: a call may be on a part": (
-        CONDITIONS,
-        "for part in preorder(argument):",
-        "for part in ():",
-    ),
-    "rules: a call may be onto one case": (
-        CONDITIONS,
-        "in map(side_of, (sides.domain, sides.codomain)):",
-        "in ():",
-    ),
-    "rules: a call need not shrink": (CONDITIONS, "[rules, rules] <= 0", "[rules, rules] < 0"),
-    "rules: a call may lose a mark": (CONDITIONS, "for mark in marks:", "for mark in ():"),
-    "rules: a state takes the size map": (
-        "bijections/rules/measures.py",
-        " and not self._step.to_state else",
-        " else",
-    ),
-    "rules: two maps need not meet": (
-        "bijections/prover/verdict.py",
-        "if not _meet(first.codomain, second.domain, marks):",
-        "if False:",
-    ),
-    "rules: a fault goes unseen in one kernel": (
-        "kernels/terms.py",
-        "weight != own + gain",
-        "False",
-    ),
-    "rules: any point is kept": (
-        GROWER,
-        "setdefault(term.points, len(self._point_sets))",
-        "setdefault(frozenset(), 0)",
-    ),
-    "rules: a route forgets its levels": (
-        "bijections/growth/routes.py",
-        "share /= 1 << LEVEL_BITS *",
-        "share /= 1 << 0 *",
-    ),
-    "rules: a bound is rounded to nearest": ("kernels/routes.py", " * slack", ""),
-    "rules: the carried F swaps two colors": (
-        "paper.py",
-        "F3(C[•x]) -> red(C[fork(•leaf, x)])\nF4(C[•x]) -> blue",
-        "F3(C[•x]) -> blue(C[fork(•leaf, x)])\nF4(C[•x]) -> red",
-    ),
+    "paper_bijections": [
+        Fault("F swaps its sides", "graft_leaf", "RIGHT - (case >> 1)", "case >> 1"),
+        Fault("F swaps its colors", "graft_leaf", "RED - (case & 1)", "case & 1"),
+        Fault(
+            "G1 colors its leaf blue",
+            "graft",
+            "(size + 1, size + 1, RED)",
+            "(size + 1, size + 1, BLUE)",
+        ),
+        Fault(
+            "G2 and H3 keep the color",
+            "graft",
+            "BLUE if case == H2 else GREEN",
+            "BLUE if case == H2 else color",
+        ),
+        Fault(
+            "H1 acts as H2",
+            "graft",
+            "RED if case == H1 else BLUE if case == H2 else GREEN",
+            "BLUE if case == H1 else BLUE if case == H2 else GREEN",
+        ),
+        Fault(
+            "the starts swap",
+            "graft",
+            "RED if case == START_RED else BLUE",
+            "BLUE if case == START_RED else RED",
+        ),
+        Fault("ungraft takes a wrong sibling", "ungraft", "parent + 1", "node - 1"),
+        Fault(
+            "repointing stops climbing",
+            "repoint",
+            "while rarely(side_of(links, node) != color):",
+            "if side_of(links, node) != color:",
+        ),
+        Fault(
+            "unrepointing stops at a unary node",
+            "unrepoint",
+            "while last_child[node]:",
+            "while last_child[node] > node + 1:",
+        ),
+    ],
+    "bit_source_exactness": [
+        Fault(
+            "bits drops a bit between words",
+            "Stream.bits",
+            "(1 << state[UNREAD]) - 1",
+            "(1 << state[UNREAD]) - 2",
+        ),
+        Fault(
+            "below keeps too large a span",
+            "Stream.below",
+            "_split_pool(self, bound)",
+            "_split_pool(self, bound) + 1",
+        ),
+        Fault("a coin is off by one", "Stream.coin", "value < cut", "value <= cut"),
+        Fault(
+            "pick is off by one",
+            "Stream.pick",
+            "part * bounds[index + half] <= state[VALUE]",
+            "part * bounds[index + half] < state[VALUE]",
+        ),
+        Fault(
+            "the pool never rejects",
+            "_split_pool",
+            "state[VALUE] >= length * parts",
+            "state[VALUE] > length * parts",
+        ),
+        Fault(
+            "a large coin is off by one",
+            "BitSource._coin",
+            "divmod(2 * favourable, total)",
+            "divmod(2 * favourable, total + 1)",
+        ),
+    ],
+    "sampler_laws": [
+        Fault(
+            "compiled code divides wrongly",
+            "_quotient",
+            "builder.udiv(dividend, divisor)",
+            "builder.and_(builder.udiv(dividend, divisor), _I64(-2))",
+        ),
+        Fault(
+            "Algorithm 3 never picks the last node",
+            "grow_binary",
+            "bits.below(size)",
+            "bits.below(max(size - 1, 1))",
+        ),
+        Fault(
+            "Rémy grafts on one side", "grow_binary_as_remy", "bits.bits(1) << 1", "bits.bits(1)"
+        ),
+        Fault(
+            "Algorithm 4 has wrong odds",
+            "G_ODDS",
+            "(3, 3, 1, 1, 1)",
+            "(3000, 3001, 1000, 1000, 1000)",
+        ),
+        Fault(
+            "the try on H keeps every leaf point",
+            "try_weighted",
+            "size > target or (color != GREEN and draw(bits, odds, 0) == 0)",
+            "size > target or color > GREEN",
+        ),
+        Fault(
+            "subdivision's coin is biased",
+            "subdivide_at_random",
+            "places - place",
+            "places - place - (1 < unary < places - place)",
+        ),
+        Fault(
+            "a tie is broken by the weights",
+            "table_of.break_tie",
+            "weight * units % total",
+            "weight",
+        ),
+        Fault(
+            "the staircase is not doubled",
+            "LogConcave._try",
+            "self._coin(bits, m, steps)",
+            "self._coin(bits, m, min(steps, 2))",
+        ),
+        Fault(
+            "the rounded table loses its remainders",
+            "LogConcave.rounded_table.break_tie",
+            "m if self.keeps_remainder(bits, m) else self.draw(bits)",
+            "self.draw(bits)",
+        ),
+        Fault(
+            "a correction spares two letters",
+            "_correct",
+            "_changes(letters, bits.below(len(letters)), lacking, surplus)",
+            "_changes(letters, bits.below(len(letters) - 2), lacking, surplus)",
+        ),
+        Fault("two spreads share a bit", "_spell", "count - LANES", "max(count - LANES - 1, 0)"),
+        Fault(
+            "the count of set bits skips the last chunk",
+            "packed_binary_tree",
+            "leaves + bit_count(chunks[last])",
+            "leaves",
+        ),
+        Fault(
+            "the cycle lemma cuts at the last minimum",
+            "rotate_to_tree",
+            "above_lowest < 0",
+            "above_lowest <= 0",
+        ),
+        Fault(
+            "the cycle lemma leaps too far",
+            "rotate_to_tree",
+            "above_lowest >= LANES",
+            "above_lowest >= LANES - 1",
+        ),
+    ],
+    "fast_paths": [
+        Fault("a compiled spread reads a bit twice", "_spread_bits", "lane % 8", "lane % 7"),
+        Fault(
+            "compiled code miscounts set bits",
+            "_bit_count",
+            "builder.ctpop(value)",
+            "builder.ctpop(builder.lshr(value, _I64(1)))",
+        ),
+        Fault(
+            "the balls in flight are lost when a byte is full",
+            "_throw",
+            "balls = min(balls, turn)",
+            "return min(balls, turn)",
+        ),
+    ],
+    "any_arity": [
+        Fault(
+            "the fillings of a node forget its leaves' weight",
+            "fillings",
+            "max(children - inner, 0)",
+            "min(max(children - inner, 0), 1)",
+        ),
+        Fault(
+            "a solved count skips its tie",
+            "_keeps",
+            "bits.ask(-1 - 2 * count - which) == 1",
+            "False",
+        ),
+    ],
+    "forest_laws": [
+        Fault(
+            "a forest starts where the cycle lemma left it",
+            "ForestSampler._draw",
+            "bits.below(self._trees)",
+            "0",
+        ),
+    ],
+    "halving": [
+        Fault(
+            "a letter keeps its rounded weight",
+            "_try_word",
+            "not _keeps_letter(bits, table, total, step)",
+            "total < 0",
+        ),
+        Fault(
+            "a ring is multiplied only once in a square",
+            "_Products.add",
+            "_scaled_within(outer, inner, 2)",
+            "_scaled_within(outer, inner, 1)",
+        ),
+    ],
+    "grammar_laws": [
+        Fault(
+            "an edge is always accepted",
+            "_choose",
+            "bits.accepts(place, end - width + sure)",
+            "True",
+        ),
+        Fault(
+            "an edge is settled as the whole slot",
+            "edge_chance",
+            "(share * 2 ** slot_bits - sure) / (width - sure)",
+            "share * 2 ** slot_bits / width",
+        ),
+        Fault("a slot is too narrow", "slot", "term * scale * _WIDER", "term * scale"),
+        Fault(
+            "too much of a slot is sure",
+            "slot",
+            "sure_term * scale * _NARROWER",
+            "sure_term * scale",
+        ),
+        Fault(
+            "the scan misses the middle split", "_choose", "high - low + 1", "max(1, high - low)"
+        ),
+        Fault(
+            "a failed step is retried alone",
+            "draw_objects",
+            "depth -= 2",
+            "depth -= 2; cursor[MARK] = bits.begin()",
+        ),
+        Fault(
+            "a full buffer starts afresh",
+            "draw_objects",
+            "done, length, depth = cursor[DONE], cursor[LENGTH], cursor[DEPTH]",
+            "done, length, depth = cursor[DONE], work.offsets[cursor[DONE]], 0",
+        ),
+        Fault(
+            "the transform's error is left out",
+            "_add_half",
+            "values[index] * scale + error",
+            "values[index] * scale",
+        ),
+        Fault("an entry has no margin", "with_margin", "total * (1 + slack)", "total"),
+        Fault(
+            "an entry may underflow",
+            "with_margin",
+            "max(total * (1 + slack), TINY)",
+            "total * (1 + slack)",
+        ),
+        Fault(
+            "a raised weight is taken as sure",
+            "__init__",
+            "np.where(rounded < TINY, 0.0, rounded)",
+            "np.maximum(rounded, TINY)",
+        ),
+        Fault(
+            "a pair takes its blocks one way round",
+            "_add_blocks",
+            "2 if size == 2 * length else 4",
+            "2",
+        ),
+        Fault("a residue loses its carry", "by_residues", "int(left > own)", "0"),
+        Fault(
+            "an option is dropped at the wrong size",
+            "at_size",
+            "None if own is None else own - o.size",
+            "own",
+        ),
+        Fault(
+            "exact totals ignore the earlier choices",
+            "ExactTable._choice",
+            "rest -= term",
+            "rest -= 0",
+        ),
+    ],
+    "grammar_counts": [
+        Fault(
+            "sizes repeat too soon",
+            "_period_of",
+            "max(option.size for _, option in self._system.options)",
+            "0",
+        ),
+        Fault(
+            "a count squares two different parts",
+            "CountingSeries._product",
+            "left is right",
+            "left is not None",
+        ),
+        Fault(
+            "marks overflow their digits", "ByMarks.__init__", "bits // 8 + 1", "max(1, bits // 8)"
+        ),
+        Fault("a list's length may change the points", "_equations", "if repeat:", "if False:"),
+    ],
+    "rank_check": [
+        Fault(
+            "any image with a rank is taken",
+            "_located",
+            "(int(place), listed) if same(image, listed) else None",
+            "(int(place), image)",
+        ),
+        Fault(
+            "a repeated rank goes unseen",
+            "_check_one_to_one",
+            "reached.first_repeat is not None",
+            "False",
+        ),
+        Fault(
+            "only the last run counts",
+            "check_ranks",
+            "whole.findings.absorb(outcome.findings)",
+            "whole.findings = outcome.findings",
+        ),
+    ],
+    "classical_maps": [
+        Fault("a sign may be 0", "check_sign", "found not in (1, -1)", "False"),
+        Fault(
+            "any return will do",
+            "check_involution",
+            "again.places[target] != source",
+            "again.places[target] is None",
+        ),
+    ],
+    "classical_classes": [
+        Fault("a column may decrease", "tableau_fault", "map(lt, above, row)", "above"),
+        Fault(
+            "a tie takes the wrong turn",
+            "_ParkingFunctions.decode",
+            "surplus.index(min(surplus))",
+            "size - surplus[::-1].index(min(surplus))",
+        ),
+    ],
+    "assumptions random_checks": [
+        Fault(
+            "a filter swallows StopIteration",
+            "_filtered",
+            "_objects(node.base, size)",
+            "filter(node.predicate, _objects(node.base, size))",
+        ),
+        Fault(
+            "unreached sizes go unseen",
+            "check_sizes",
+            "claim.sizes.reach(size) + 1",
+            "claim.sizes.reach(-1)",
+        ),
+        Fault("equal hashes hide a change", "_watch", "copy == value", "hash(value)"),
+        Fault(
+            "a float is plain",
+            "_WHOLE",
+            "{int, str, bytes, type(None)}",
+            "{int, float, str, bytes, type(None)}",
+        ),
+        Fault("a map may keep state", "require_function", "has_no_state(self._function)", "True"),
+        Fault(
+            "the last object need not come back",
+            "_check_round_trips",
+            "returned == list(range(len(targets)))",
+            "returned[:-1] == list(range(len(targets)))[:-1]",
+        ),
+        Fault("a sampler trusts any map", "require_sound", "if report.failures:", "if False:"),
+        Fault("a count may test its argument", "_Opaque", "__bool__", "_unused"),
+    ],
+    "random_laws": [
+        Fault("exact_law misses other sources", "BitSource._turn", "raise OutsideDraw", "pass"),
+    ],
+    "random_equations": [
+        Fault("satisfies subtracts floats", "sides_of", "map(without_floats, given)", "given"),
+    ],
+    "row_forms compound_classes": [
+        Fault(
+            "a pair's rank ignores the marks on its left",
+            "_on_right",
+            "weight.of(added(own, m))",
+            "min(weight.table.values())",
+        ),
+        Fault(
+            "a block of pairs starts a row late",
+            "_runs",
+            "self.left.block(left_size, slot, slot + 1)[row:]",
+            "self.left.block(left_size, slot, slot + 1)[row + (row > 1):]",
+        ),
+        Fault(
+            "any two row forms meet",
+            "composition",
+            "rows_of(first.codomain).layout() == rows_of(second.domain).layout()",
+            "True",
+        ),
+        Fault(
+            "a part's derivative has the wrong sign", "_relation", "value.diff(y)", "-value.diff(y)"
+        ),
+    ],
+    "proofs random_rules": [
+        Fault(
+            "right sides need not partition",
+            "_failed_conditions",
+            "(rules.forward, 'left'), (rules.backward, 'right')",
+            "[(rules.forward, 'left')]",
+        ),
+        Fault(
+            "an overlap passes",
+            "_failed_conditions",
+            "len(case.matches) > 1",
+            "len(case.matches) > 2",
+        ),
+        Fault(
+            "a variable may change its type",
+            "_fault_of",
+            "not is_same(source, use.sort, (SIZE, *marks))",
+            "False",
+        ),
+        Fault("a call may be on a part", "_fault_of", "preorder(argument)", "()"),
+        Fault(
+            "a call may be onto one case",
+            "_fault_of",
+            "map(side_of, (sides.domain, sides.codomain))",
+            "()",
+        ),
+        Fault(
+            "a call need not shrink",
+            "_endless_calls",
+            "falls[rules, rules] <= 0",
+            "falls[rules, rules] < 0",
+        ),
+        Fault("a call may lose a mark", "_fault_of", "for mark in marks:", "for mark in ():"),
+        Fault("a state takes the size map", "Balance.keeps", "not self._step.to_state", "True"),
+        Fault(
+            "two maps need not meet",
+            "_misfits",
+            "not _meet(first.codomain, second.domain, marks)",
+            "False",
+        ),
+        Fault("a fault goes unseen in one kernel", "first_lost", "weight != own + gain", "False"),
+    ],
+    "rule_growth": [
+        Fault(
+            "any point is kept",
+            "_points",
+            "self._point_sets.setdefault(term.points, len(self._point_sets))",
+            "self._point_sets.setdefault(frozenset(), 0)",
+        ),
+        Fault("a route forgets its levels", "_chance_at_the_edge", "LEVEL_BITS", "0"),
+        Fault(
+            "a bound is rounded to nearest",
+            "fill_bounds",
+            "_SPARE_ROUNDINGS",
+            "-2 * len(recurrence.steps)",
+        ),
+    ],
+    "carried_rules": [
+        Fault(
+            "the carried F swaps two colors",
+            "F_RULES",
+            "'red(C[fork(•leaf, x)])\\nF4(C[•x]) -> blue'",
+            "'blue(C[fork(•leaf, x)])\\nF4(C[•x]) -> red'",
+        ),
+    ],
 }
+# A failure in the other files could be a mere change of a seed's object, or of the source's text.
+# The kernels' proofs are among them, since verify/mutate_kernels.py is their test.
+_ALSO = """
+    broken_bijections class_samplers equations flattening grow large_round_trips large_statistics
+    paper_figures piecewise random_systems taxa_laws tree_maps unlisted_points word_ranks
+"""
+MATHEMATICS = " ".join([*FAULTS, _ALSO]).split()
 
 
-def first_failure(folder, order=LIKELIEST_FIRST):
-    files = {path.name: path for path in sorted(Path(folder, "verify").glob("test_*.py"))}
-    # These change the same lines themselves, and mutate_kernels.py is the test of the proofs.
-    del files["test_kernel_faults.py"], files["test_kernel_proofs.py"]
-    likeliest = [files.pop(f"test_{name}.py") for name in order]
-    options = ["-x", "-q", "--max-size=9", "--tb=no"]
-    command = [sys.executable, "-m", "pytest", *options, *likeliest, *files.values()]
+def definitions(node, scope=""):
+    """Yield the dotted name and the node of each function, class and constant."""
+    for child in ast.iter_child_nodes(node):
+        if isinstance(child, ast.FunctionDef | ast.ClassDef):
+            yield f"{scope}.{child.name}", child
+            yield from definitions(child, f"{scope}.{child.name}")
+        elif isinstance(child, ast.Assign | ast.AnnAssign) and not scope:
+            yield "." + ast.unparse(getattr(child, "target", None) or child.targets[0]), child
+        elif isinstance(child, ast.stmt):
+            yield from definitions(child, scope)
+
+
+def parsed(piece):
+    """The statements of a piece of code, or its one expression. A header has an empty body."""
+    if piece.endswith(":"):
+        (header,) = ast.parse(piece + " pass").body
+        header.body = []
+        return [header]
+    return [each.value if isinstance(each, ast.Expr) else each for each in ast.parse(piece).body]
+
+
+def is_like(node, pattern):
+    if isinstance(pattern, list):
+        return len(node) == len(pattern) and all(map(is_like, node, pattern))
+    if type(node) is not type(pattern) or not isinstance(pattern, ast.AST):
+        return type(node) is type(pattern) and node == pattern
+    ignored = ("ctx", "body", "orelse") if getattr(pattern, "body", None) == [] else ("ctx",)
+    fields = (field for field in pattern._fields if field not in ignored)
+    return all(is_like(getattr(node, field), getattr(pattern, field)) for field in fields)
+
+
+def is_text(node):
+    return isinstance(node, ast.Constant) and isinstance(node.value, str)
+
+
+class Planter(ast.NodeTransformer):
+    def __init__(self, fault):
+        (self.right,), self.wrong, self.count = parsed(fault.right), parsed(fault.wrong), 0
+
+    def visit(self, node):
+        first = self.wrong[0]
+        if is_text(self.right) and is_text(node):
+            self.count += node.value.count(self.right.value)
+            return ast.Constant(node.value.replace(self.right.value, first.value))
+        if not is_like(node, self.right):
+            return self.generic_visit(node)
+        self.count += 1
+        if getattr(first, "body", None) == []:
+            first.body, first.orelse = node.body, node.orelse
+        return self.wrong if isinstance(node, ast.stmt) else first
+
+
+@cache
+def sources():
+    """By each name, the texts of the modules that may define it."""
+    found = defaultdict(dict)
+    for path in ROOT.glob("holobij/**/*.py"):
+        text = path.read_text("utf-8")
+        for word in set(re.findall(r"(?m)^(?: *def | *class )?(\w+)", text)):
+            found[word][path.relative_to(ROOT)] = text
+    return found
+
+
+def planted(fault):
+    """Return the path of the module that the fault is in, and its text with the fault."""
+    found = []
+    for path, text in sources()[fault.where.rpartition(".")[2]].items():
+        module, planter = ast.parse(text), Planter(fault)
+        for name, node in list(definitions(module)):
+            if name.endswith("." + fault.where):
+                planter.generic_visit(node)
+        if planter.count:
+            found += [(path, ast.unparse(module))] * planter.count
+    if len(found) != 1:
+        raise LookupError(f"{fault.name}: {fault.where} has {fault.right!r} {len(found)} times")
+    return found[0]
+
+
+def path_of_tests(name):
+    (path,) = (
+        path for top in ("tests", "verify") for path in ROOT.glob(f"{top}/**/test_{name}.py")
+    )
+    return str(path.relative_to(ROOT))
+
+
+def run_pytest(folder, tests, **options):
+    sizes = ["--max-size=9"] * any(test.startswith("verify") for test in tests)
+    command = [sys.executable, "-m", "pytest", "-x", "-q", "--tb=no", *sizes, *tests]
+    return subprocess.run(command, cwd=folder, env=os.environ | {"PYTHONPATH": folder}, **options)
+
+
+def first_failure(folder, file):
+    """The id of the first test that fails, or None. A crash or a hang is not a catch."""
     try:
-        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=600)
+        done = run_pytest(folder, [file], capture_output=True, text=True, timeout=PATIENCE)
     except subprocess.TimeoutExpired:
         return None
-    return next((line for line in done.stdout.splitlines() if line.startswith("FAILED")), None)
+    found = re.search(r"(?m)^FAILED (\S+?::\w+(\[.*?\](?= - |$))?)", done.stdout)
+    return found and found[1]
+
+
+def catcher(folder, likeliest, path, text):
+    """The first test that fails while a module has this text."""
+    file = Path(folder, path)
+    source = file.read_bytes()
+    file.write_text(text, "utf-8")
+    files = map(path_of_tests, dict.fromkeys(likeliest.split() + MATHEMATICS))
+    failure = next(filter(None, (first_failure(folder, each) for each in files)), None)
+    file.write_bytes(source)
+    return failure
 
 
 def main(words):
-    missed = []
+    chosen = [
+        (fault.name, likeliest, *planted(fault))
+        for likeliest, faults in FAULTS.items()
+        for fault in faults
+        if not words or any(word in f"{fault.name} {fault.where} {likeliest}" for word in words)
+    ]
+    catchers = {}
     with tempfile.TemporaryDirectory() as folder:
-        root = Path(__file__).parent.parent
         for part in ("holobij", "tests", "verify"):
-            shutil.copytree(root / part, Path(folder, part))
-        shutil.copy(root / "pyproject.toml", folder)
-        if failure := first_failure(folder):  # this also warms the cache
-            sys.exit(f"With no fault planted: {failure}")
-        for name, (file, right, wrong) in FAULTS.items():
-            if words and not any(word in name for word in words):
-                continue
-            source = (path := Path(folder, "holobij", file)).read_text()
-            if source.count(right) != 1:
-                sys.exit(f"{name}: {file} no longer has exactly one {right!r}")
-            path.write_text(source.replace(right, wrong))
-            orders = {"guard": FOR_A_GUARD, "pass": FOR_A_PASS, "grammar": FOR_A_GRAMMAR}
-            orders |= {"rules": FOR_RULES, "catalog": FOR_THE_CATALOG, "laws": FOR_A_LAW}
-            order = orders.get(name.partition(":")[0])
-            failure = first_failure(folder, order or LIKELIEST_FIRST)
-            path.write_text(source)
-            print(f"{name}: {failure or 'NOT CAUGHT, or a crash or a hang'}"[:160], flush=True)
-            missed += [] if failure else [name]
+            shutil.copytree(ROOT / part, Path(folder, part))
+        shutil.copy(ROOT / "pyproject.toml", folder)
+        for name, *planting in chosen:
+            start = time.perf_counter()
+            catchers[name] = catcher(folder, *planting)
+            seconds = time.perf_counter() - start
+            print(f"{seconds:4.0f} s  {name}: {catchers[name] or 'NOT CAUGHT'}", flush=True)
+        tests = sorted(set(filter(None, catchers.values())))
+        if tests and run_pytest(folder, tests).returncode:
+            sys.exit("A test that caught a fault also fails with none.")
+    missed = [name for name, test in catchers.items() if not test]
     sys.exit(f"Not caught: {', '.join(missed)}" if missed else 0)
 
 

@@ -1,4 +1,4 @@
-"""The one module that imports numba. It makes the functions of this package compilable."""
+"""The one module that imports numba. It makes the functions of `kernels` compilable."""
 
 import gzip
 import hashlib
@@ -30,7 +30,6 @@ from holobij.kernels.stream import Stream
 # Without reference counting (_nrt) the helpers inline into loops as tight as C's.
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
 _HELPER = {"forceinline": True, **_OPTIONS}
-_NOT_KERNELS = {"compiler", "primitives", "runtime"}
 _I64, _I32, _I8 = ir.IntType(64), ir.IntType(32), ir.IntType(8)
 
 
@@ -297,12 +296,12 @@ def _register_method(name: str, method: Callable[..., Any]) -> None:
 
 
 def _register_kernels() -> str:
-    """Let every kernel call every other, and return a digest of their sources."""
-    digest = hashlib.sha256()
+    """Let every kernel call every other, and return a digest of their sources and this one."""
+    digest = hashlib.sha256(inspect.getsource(sys.modules[__name__]).encode())
     for found in pkgutil.iter_modules(kernels.__path__):
         module = importlib.import_module(f"{kernels.__name__}.{found.name}")
         digest.update(inspect.getsource(module).encode())
-        if found.name not in _NOT_KERNELS:
+        if module is not primitives:
             for function in vars(module).values():
                 if inspect.isfunction(function) and function.__module__ == module.__name__:
                     is_apart = function in primitives.KEPT_APART
