@@ -226,10 +226,16 @@ FAULTS = {
     ],
     "halving": [
         Fault(
+            "a raised letter is taken at its entry",
+            "PowerTable.weight",
+            "self._weights.exact(option)",
+            "max(self._weights.exact(option), self._unit / 2**400)",
+        ),
+        Fault(
             "a letter keeps its rounded weight",
-            "_try_word",
-            "not _keeps_letter(bits, table, total, step)",
-            "total < 0",
+            "PowerTable.__init__",
+            "above * (1 - 4 * LETTER_MARGIN)",
+            "above",
         ),
         Fault(
             "a ring is multiplied only once in a square",
@@ -263,13 +269,13 @@ FAULTS = {
         ),
         Fault(
             "a failed step is retried alone",
-            "draw_objects",
+            "_draw",
             "depth -= 2",
             "depth -= 2; cursor[MARK] = bits.begin()",
         ),
         Fault(
             "a full buffer starts afresh",
-            "draw_objects",
+            "_draw",
             "done, length, depth = cursor[DONE], cursor[LENGTH], cursor[DEPTH]",
             "done, length, depth = cursor[DONE], work.offsets[cursor[DONE]], 0",
         ),

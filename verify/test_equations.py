@@ -9,7 +9,7 @@ import sympy
 
 import holobij as hb
 from holobij.holonomic import derive
-from verify.test_paper_bijections import report_of
+from tests.oracles.reports import report_of
 
 z, u = sympy.symbols("z u")
 B, M, A = sympy.Function("B")(z), sympy.Function("M")(z), sympy.Function("A")(z, u)

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import holobij as hb
-from holobij.trees.samplers.count_lines import fixed_counts
-from holobij.trees.samplers.cycled import Cycled
+from holobij.trees.samplers.arity_counts import fixed_counts
+from holobij.trees.samplers.cycled import CycleLemmaSampler
 from holobij.trees.words import from_unary
 
 
@@ -31,7 +31,9 @@ def sources():
 
 @pytest.mark.parametrize("size", [33, 55, 57, 111, 113, 169, 1001, 9999])
 def test_a_packed_binary_word_is_the_word_in_bytes(size):
-    packed, plain = (Cycled(fixed_counts({0: size // 2 + 1, 2: size // 2})) for _ in range(2))
+    packed, plain = (
+        CycleLemmaSampler(fixed_counts({0: size // 2 + 1, 2: size // 2})) for _ in range(2)
+    )
     assert packed._chunks
     plain._chunks = 0
     for bits, same in sources():

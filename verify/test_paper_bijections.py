@@ -1,22 +1,16 @@
 """The paper's five bijections, on every object up to --max-size."""
 
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 
 import pytest
 
 import holobij as hb
 from tests.oracles import trees as oracles
+from tests.oracles.reports import report_of
 
 PAPER = [hb.F, hb.G, hb.H, hb.repoint_binary, hb.repoint_motzkin]
 BINARY, MOTZKIN = (0, 2), (0, 1, 2)
 each_bijection = pytest.mark.parametrize("phi", PAPER, ids=lambda phi: phi.name)
-
-
-@cache
-def report_of(phi, max_size):
-    with ThreadPoolExecutor(2) as pool:
-        return phi.check(max_size, executor=pool)
 
 
 @cache

@@ -12,19 +12,15 @@ from holobij._base.bit_source import run_drawing
 from holobij._base.weight_tables import packed, table_of
 from holobij.kernels import cycle, cycled, grafts, growth, packed_cycle, primitives, stream
 from holobij.trees.samplers import motzkin
+from holobij.trees.samplers.arity_counts import fixed_counts, line_by_internal, line_by_nodes
 from holobij.trees.samplers.binary import BINARY_METHODS
-from holobij.trees.samplers.count_lines import fixed_counts, line_by_internal, line_by_nodes
-from holobij.trees.samplers.cycled import Cycled
+from holobij.trees.samplers.cycled import CycleLemmaSampler
 from holobij.trees.samplers.tries import color_pointed_by
+from tests.oracles.tree_laws import law_of
 from tests.oracles.trees import weighted_law, words, words_by_internal
 
 BINARY, MOTZKIN = (0, 2), (0, 1, 2)
 WEIGHTS = [Fraction(1), Fraction(5, 2), Fraction(1, 7), Fraction(10**30), Fraction(1, 10**30)]
-
-
-def law_of(draw, *arguments, **options):
-    law = hb.exact_law(lambda bits: draw(*arguments, rng=bits, **options))
-    return {tuple(tree.arities.tolist()): probability for tree, probability in law.items()}
 
 
 def up_to(step=1, **largest):
@@ -139,7 +135,9 @@ def test_binary_words_drawn_as_large_ones_are(chunk, lanes, monkeypatch):
     monkeypatch.setattr(packed_cycle, "CHUNK_BITS", chunk)
     monkeypatch.setattr(cycled, "draw_word", None)  # so that only the packed word can serve
     narrow_lanes(monkeypatch, lanes)
-    assert law_of(Cycled(fixed_counts({0: 4, 2: 3})).tree) == weighted_law(words(7, BINARY))
+    assert law_of(CycleLemmaSampler(fixed_counts({0: 4, 2: 3})).tree) == weighted_law(
+        words(7, BINARY)
+    )
 
 
 @pytest.mark.parametrize("method", motzkin.MOTZKIN_METHODS)

@@ -14,8 +14,6 @@ from numpy.typing import NDArray
 from holobij.kernels.fft import LEAST_ROOM
 from holobij.kernels.stream import MAX_BITS
 
-FOR_EVER = 1 << 62  # tries
-
 
 class Precision(NamedTuple):
     """Tests lower these, so that a small size takes the paths of a large one."""

@@ -3,6 +3,8 @@
 The terms of a pair are a convolution, which is needed before its factors are complete. Terms with
 a small index are added one by one. The rest come from blocks of 2^k entries, each multiplied by
 Fourier transform as soon as it is known, with a bound on the error added.
+
+The last three kernels multiply whole rows, for the powers of an offspring law.
 """
 
 from typing import NamedTuple
@@ -188,3 +190,32 @@ def _add_product(spectra: Spectra, first: int, second: int, length: int, is_new:
     a, b = _halves(spectra, first, length)
     c, d = _halves(spectra, second, length)
     multiply(a, b, c, d, real, imaginary, is_new)
+
+
+def add_term_by_term(first: Array, second: Array, target: Array) -> None:
+    for shift in range(min(len(first), len(target))):
+        factor, shifted = first[shift], target[shift:]
+        for index in range(min(len(second), len(shifted))):
+            shifted[index] += factor * second[index]
+
+
+def add_by_transform(
+    first: Array,
+    second: Array,
+    target: Array,
+    room: Array,
+    length: int,
+    cosines: Array,
+    sines: Array,
+) -> None:
+    """Add upper bounds on a product. `room` has four rows, each longer than `length`."""
+    a, b, c, d = room[0][:length], room[1][:length], room[2][:length], room[3][:length]
+    norms = load(first, a, b, cosines, sines) * load(second, c, d, cosines, sines)
+    multiply(a, b, c, d, a, b, True)
+    add_bounds(target, a, b, cosines, sines, norms)
+
+
+def add_margins(row: Array, direct_terms: int, slot_bits: int) -> None:
+    grain = 2.0 / (1 << slot_bits)
+    for total in range(len(row)):
+        row[total] = with_margin(row[total], min(total + 1, direct_terms), total + 1, grain)

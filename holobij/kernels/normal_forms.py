@@ -1,4 +1,4 @@
-"""A `grammars.system.System` as arrays, and the sizes at which its states have objects."""
+"""A `NormalForm` as arrays, and the sizes at which its states have objects."""
 
 from typing import NamedTuple
 

@@ -116,7 +116,7 @@ class Stream(NamedTuple):
 
 
 class Tables(NamedTuple):
-    """The entries of several `randomness.tables.Table`, end to end."""
+    """The entries of several `weight_tables.Table`, end to end."""
 
     entries: Array
     starts: Array

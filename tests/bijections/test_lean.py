@@ -1,8 +1,7 @@
 """Exported proofs. Lean itself checks them, where `lean` is on the path."""
 
 import re
-import shutil
-import subprocess
+from functools import cache
 
 import pytest
 
@@ -11,11 +10,10 @@ from holobij import Bijection, Sum, Z, catalog
 from holobij.bijections.bijection import claim_of
 from holobij.bijections.prover.lean_file import lean_file
 from tests.oracles import rule_examples as ex
+from tests.oracles.lean import assert_accepted, check_all, check_alone, needs_lean
 from tests.oracles.random_rules import cases
 from tests.oracles.rule_examples import EXAMPLES, B, T
 
-needs_lean = pytest.mark.skipif(not shutil.which("lean"), reason="lean is not installed")
-STANDARD_AXIOMS = {"propext", "Quot.sound", "Classical.choice"}
 A, N = hb.weighted_trees, hb.Grammar("N = o {size=0} | s(N)")["N"]
 
 
@@ -101,56 +99,64 @@ DAMAGED = {
 }
 
 
-def run_lean(text, folder):
-    (path := folder / "proof.lean").write_text(text, "utf-8")
-    return subprocess.run(["lean", path], capture_output=True, encoding="utf-8", timeout=300)
+SEEDS = range(1, 9)
 
 
-def assert_accepted(text, folder):
-    done = run_lean(text, folder)
-    assert done.returncode == 0 and "warning" not in done.stdout, done.stdout
-    claims = re.findall(r"^theorem (\w+)", text.partition("-- The claim.")[2], re.M)
-    assert re.findall(r"^'Holobij\.(\w+)' d", done.stdout, re.M) == claims and len(claims) >= 3
-    assert {*re.findall(r"[\w.]+", "".join(re.findall(r"\[.*\]", done.stdout)))} <= STANDARD_AXIOMS
+@cache
+def exported(name):
+    return PROVED[name]().prove().lean()
+
+
+@pytest.fixture(scope="module")
+def checked():
+    return check_all(
+        {name: exported(name) for name in PROVED}
+        | {seed: cases(seed)[0].bijection().prove().lean() for seed in SEEDS}
+    )
+
+
+@pytest.fixture(scope="module")
+def damaged():
+    return check_all({name: lean_file(claim_of(phi)) for name, phi in DAMAGED.items()})
 
 
 @pytest.mark.parametrize("name", PROVED)
 def test_a_file_has_the_claims_and_no_way_around_them(name):
-    code = re.sub(r"--.*|#print axioms", "", PROVED[name]().prove().lean())
+    code = re.sub(r"--.*|#print axioms", "", exported(name))
     assert all(f"theorem {law} " in code for law in ("left_inverse", "right_inverse", "keeps_size"))
     assert not re.search(r"\b(sorry|native_decide|axiom|import|partial|unsafe|admit)\b", code)
 
 
 @needs_lean
 @pytest.mark.parametrize("name", PROVED)
-def test_lean_accepts_what_is_proved(name, tmp_path):
-    assert_accepted(PROVED[name]().prove().lean(), tmp_path)
+def test_lean_accepts_what_is_proved(name, checked):
+    assert_accepted(checked[name])
 
 
 @needs_lean
-@pytest.mark.parametrize("seed", range(1, 9))
-def test_lean_accepts_random_rules(seed, tmp_path):
-    assert_accepted(cases(seed)[0].bijection().prove().lean(), tmp_path)
+@pytest.mark.parametrize("seed", SEEDS)
+def test_lean_accepts_random_rules(seed, checked):
+    assert_accepted(checked[seed])
 
 
 @needs_lean
 @pytest.mark.parametrize("name", DAMAGED)
-def test_lean_rejects_damaged_rules(name, tmp_path):
+def test_lean_rejects_damaged_rules(name, damaged):
     with pytest.raises(ValueError, match="no proof to export"):
         DAMAGED[name].prove().lean()
-    done = run_lean(lean_file(claim_of(DAMAGED[name])), tmp_path)
-    assert done.returncode != 0
-    assert not re.search("unexpected token|nknown (identifier|constant) `[^H]", done.stdout)
+    assert "error" in damaged[name].severities
+    assert not re.search(
+        "unexpected token|nknown (identifier|constant) `[^H]", damaged[name].output
+    )
 
 
 @needs_lean
-def test_the_exported_map_is_the_one_that_runs(tmp_path):
+def test_the_exported_map_is_the_one_that_runs():
     phi, tree = ex.mirror(ex.on_a_spine(1)), B.unrank(9, 7)
     value, image = (x.infix({"leaf": ".leaf", "fork": "(.fork {} {})"}) for x in (tree, phi(tree)))
     assert value != image
-    assert_accepted(
-        f"{phi.prove().lean()}\nexample : Holobij.forward {value} = {image} := rfl\n", tmp_path
-    )
+    example = f"example : Holobij.forward {value} = {image} := rfl"
+    assert_accepted(check_alone(f"{phi.prove().lean()}\n{example}\n"))
 
 
 @pytest.mark.parametrize(

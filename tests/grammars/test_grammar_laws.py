@@ -11,7 +11,7 @@ import pytest
 
 import holobij as hb
 from holobij._base.fourier import Precision, twiddles
-from holobij.classes.recursive.sampler import Plan, Sampler
+from holobij.classes.recursive.sampler import Sampler, Tuning
 from holobij.classes.specification.normal_form import Pair
 from holobij.grammars.grammar_type import family_of
 from holobij.kernels import stream
@@ -88,9 +88,9 @@ def test_the_law_is_exact(name, precision):
 @pytest.mark.parametrize("name", HARD)
 def test_each_other_table_has_the_same_law(name, period):
     cls, weights, size, _ = HARD[name]
-    plan = Plan(size, period=period) if period else Plan(size, is_exact=True)
-    table = sampler_of(cls, weights, Precision(2)).table(plan, size)
-    assert law_of(table, size // plan.period) == weighted_law(cls, size, weights)
+    tuning = Tuning(size, period=period) if period else Tuning(size, is_exact=True)
+    table = sampler_of(cls, weights, Precision(2)).table(tuning, size)
+    assert law_of(table, size // tuning.period) == weighted_law(cls, size, weights)
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -118,7 +118,7 @@ def test_random_grammars_have_their_weights_law(seed):
 def test_each_slot_holds_its_exact_share_and_all_fit(name, precision):
     """With these inequalities, the law is exact at a size too large to walk."""
     cls, weights, _, largest = HARD[name]
-    bounds = sampler_of(cls, weights, precision).table(Plan(largest), largest)
+    bounds = sampler_of(cls, weights, precision).table(Tuning(largest), largest)
     rules, table, places = bounds.rules, bounds.table, 2**precision.slot_bits
     for number, state in enumerate(bounds.normal_form.states):
         for size in range(rules.greatest[number] + 1):
@@ -158,7 +158,7 @@ def test_a_table_has_the_same_bits_compiled_or_not_and_at_any_length(name, preci
     found = []
     for mode, size in ("never", 300), ("always", 300), ("always", 512):
         monkeypatch.setenv("HOLOBIJ_COMPILE", mode)
-        bounds = sampler_of(cls, weights, precision).table(Plan(512, is_shared=True), size)
+        bounds = sampler_of(cls, weights, precision).table(Tuning(512, is_shared=True), size)
         states = range(len(bounds.normal_form.states))
         found.append([bounds.entry(state, own) for state in states for own in range(301)])
     assert found[0] == found[1] == found[2]

@@ -10,21 +10,10 @@ import pytest
 
 import holobij as hb
 from holobij.holonomic import derive
-from holobij.trees.samplers.count_poisson import PoissonCounts
-from holobij.trees.samplers.cycled import Cycled
+from holobij.trees.samplers.arity_counts import PoissonCounts
+from holobij.trees.samplers.cycled import CycleLemmaSampler
+from tests.oracles.tree_laws import WEIGHTS, law_of
 from tests.oracles.trees import weighted_law, words, words_by_internal
-from verify.test_sampler_laws import law_of
-
-WEIGHTS = [
-    {0: 2},
-    {0: 1, 1: 3},
-    {0: 1, 3: 5},
-    {0: 4, 1: 2, 3: 1},
-    {0: 1, 2: 1, 3: Fraction(1, 10**9)},
-    {0: 3, 2: Fraction(1, 2), 4: 7},
-    {0: 2, 1: Fraction(1, 3), 2: 5, 3: 1},
-    {0: 1, 2: 10**30, 3: 1, 5: 2, 100: 1},
-]
 
 
 @pytest.mark.parametrize(
@@ -69,7 +58,7 @@ def test_weighted_trees_by_internal_nodes(weights):
     ("size", "weights"), [(5, {0: 6, 1: 1, 2: 15, 3: 3}), (6, {0: 1, 2: 9, 3: 1, 4: 2})]
 )
 def test_the_method_of_large_sizes(size, weights, precision):
-    sampler = Cycled(PoissonCounts(size, weights, precision))
+    sampler = CycleLemmaSampler(PoissonCounts(size, weights, precision))
     assert law_of(sampler.tree) == weighted_law(words(size, weights), weights)
 
 

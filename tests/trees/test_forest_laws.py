@@ -7,12 +7,10 @@ from math import factorial, prod
 import pytest
 
 import holobij as hb
-from holobij.trees.samplers.count_poisson import PoissonCounts
-from holobij.trees.samplers.cycled import Cycled
-from holobij.trees.samplers.forests import ForestSampler
+from holobij.trees.samplers.arity_counts import PoissonCounts
+from holobij.trees.samplers.cycled import CycleLemmaSampler, ForestSampler
+from tests.oracles.tree_laws import WEIGHTS, stable
 from tests.oracles.trees import nested_forests, word_of
-from tests.trees.test_any_arity import WEIGHTS
-from tests.trees.test_halving import stable
 
 SHAPES = [(size, trees) for size in range(1, 8) for trees in range(1, size + 1)]
 
@@ -64,5 +62,5 @@ def test_given_counts():
 
 def test_the_method_of_large_sizes():
     weights = {0: 6, 1: 1, 2: 15, 3: 3}
-    sampler = ForestSampler(Cycled(PoissonCounts(6, weights, roots=3)), 3)
+    sampler = ForestSampler(CycleLemmaSampler(PoissonCounts(6, weights, roots=3)), 3)
     assert law_of(lambda bits: sampler.forest(1, bits)) == expected_law(6, 3, weights)

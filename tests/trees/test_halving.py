@@ -1,7 +1,7 @@
 """Offspring with no largest arity: the exact law, the table's bounds, and large trees."""
 
 from fractions import Fraction
-from math import exp, factorial, prod
+from math import exp, factorial
 
 import numpy as np
 import pytest
@@ -9,11 +9,10 @@ import pytest
 import holobij as hb
 from holobij._base.fourier import Precision
 from holobij.kernels.derivations import slot
-from holobij.kernels.halving import LETTER_MARGIN
 from holobij.trees.samplers.arity_weights import GivenWeights, ListedWeights, StableWeights
-from holobij.trees.samplers.halving import Halving
+from holobij.trees.samplers.halving import LETTER_MARGIN, HalvingSampler, PowerTable
+from tests.oracles.tree_laws import law_of, stable
 from tests.oracles.trees import weighted_law, words
-from verify.test_sampler_laws import law_of
 
 FUNCTIONS = {
     "constant": lambda k: 3,
@@ -26,18 +25,17 @@ FUNCTIONS = {
 }
 
 
-def stable(alpha, k):
-    """The coefficient of s^k in s + (1 - s)^alpha / alpha."""
-    return (k == 1) + (-1) ** k * prod(alpha - j for j in range(k)) / (factorial(k) * alpha)
-
-
 def expected_law(size, weight):
     weights = {k: Fraction(str(weight(k))) for k in range(size)}
     return weighted_law(words(size, [k for k in weights if weights[k]]), weights)
 
 
-def sampler_of(size, weights, tilt=Fraction(1), precision=Precision()):  # noqa: B008
-    return Halving(size, weights, weights.rounded(), tilt, precision)
+def powers_of(size, weights, tilt=Fraction(1), precision=Precision()):  # noqa: B008
+    return PowerTable(size, weights, weights.rounded(), tilt, precision)
+
+
+def letter_of(powers):
+    return len(powers.rules.rights) - 1
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
@@ -58,17 +56,17 @@ def test_stable_offspring(alpha, size):
 @pytest.mark.parametrize("tilt", [Fraction(1), Fraction(11, 8)], ids=str)
 def test_the_paths_of_large_sizes_and_the_edges_of_slots(precision, tilt):
     weight = FUNCTIONS["no unary node"]
-    sampler = sampler_of(6, GivenWeights.of(weight, 5), tilt, precision)
-    assert law_of(sampler.tree) == expected_law(6, weight)
+    powers = powers_of(6, GivenWeights.of(weight, 5), tilt, precision)
+    assert law_of(HalvingSampler(powers).tree) == expected_law(6, weight)
 
 
 def test_letters_that_were_raised_into_the_range_of_the_table():
     def weight(k):
         return Fraction(1, 2 ** [0, 0, 200, 403, 1000][k])
 
-    sampler = sampler_of(5, GivenWeights.of(weight, 4))
-    assert sampler.table.letters[4] < sampler.table.letters[3] < sampler.table.entries[3]
-    assert law_of(sampler.tree) == expected_law(5, weight)
+    powers = powers_of(5, GivenWeights.of(weight, 4))
+    assert powers.table.weights[4] < powers.table.weights[3] < powers.entry(letter_of(powers), 3)
+    assert law_of(HalvingSampler(powers).tree) == expected_law(5, weight)
 
 
 HARD = {
@@ -84,13 +82,14 @@ HARD = {
 @pytest.mark.parametrize("name", HARD)
 def test_every_slot_holds_its_term_and_fits_in_its_entry(name, direct):
     weights, tilt = HARD[name]
-    sampler = sampler_of(150, weights, tilt, Precision(direct))
-    rows, places = sampler.table.entries.reshape(len(sampler.table.rights), -1).tolist(), 2**62
-    for state, right in list(enumerate(sampler.table.rights))[1:]:
+    powers = powers_of(150, weights, tilt, Precision(direct))
+    rules, places = powers.rules, 2**62
+    rows = powers.table.entries.reshape(len(rules.rights), -1).tolist()
+    for state, (left, right) in enumerate(zip(rules.lefts[:-1], rules.rights[:-1], strict=True)):
         for total in [*range(0, weights.largest, 7), weights.largest]:
             entry, used = rows[state][total], 0
             for part in range(total + 1):
-                a, b = rows[state - 1][total - part], rows[right][part]
+                a, b = rows[left][total - part], rows[right][part]
                 if a and b:
                     sure, width = slot(a * b, a * b, places / entry)
                     assert sure <= Fraction(a) * Fraction(b) / Fraction(entry) * places <= width
@@ -108,18 +107,22 @@ def test_every_slot_holds_its_term_and_fits_in_its_entry(name, direct):
     ],
 )
 def test_each_letter_is_just_below_its_entry(weights, tilt):
-    sampler = sampler_of(weights.largest + 1, weights, tilt)
+    powers = powers_of(weights.largest + 1, weights, tilt)
     for arity in [*range(140), *range(140, weights.largest, 499), weights.largest]:
-        exact, bound = sampler.letter_weight(arity), Fraction(sampler.table.letters[arity])
-        least = bound * Fraction(1 - 2 * LETTER_MARGIN) if bound > 2.0**-800 else 0
-        assert least <= exact <= bound <= sampler.bound(0, arity)
+        exact, entry = powers.weight(arity), powers.entry(letter_of(powers), arity)
+        bound, sure_bound = powers.table.weights[arity], powers.table.sure_weights[arity]
+        least = Fraction(bound) * Fraction(1 - 2 * LETTER_MARGIN) if bound > 2.0**-800 else 0
+        assert least <= exact <= Fraction(bound) <= entry
+        if entry:
+            sure, width = slot(bound, sure_bound, 2**62 / float(entry))
+            assert sure <= exact / entry * 2**62 <= width <= 2**62
 
 
 def test_the_table_has_the_same_bits_when_compiled(monkeypatch):
     tables = []
     for mode in "never", "always":
         monkeypatch.setenv("HOLOBIJ_COMPILE", mode)
-        tables.append(sampler_of(601, StableWeights(Fraction(3, 2), 600)).table.entries)
+        tables.append(powers_of(601, StableWeights(Fraction(3, 2), 600)).table.entries)
     assert np.array_equal(*tables)
 
 

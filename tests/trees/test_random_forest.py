@@ -1,7 +1,7 @@
 import pytest
 
 import holobij as hb
-from tests.trees.test_random_tree import LAWS
+from tests.oracles.tree_laws import LAWS
 
 
 @pytest.mark.parametrize("law", LAWS, ids=range(len(LAWS)))

@@ -5,17 +5,7 @@ import numpy as np
 import pytest
 
 import holobij as hb
-
-LAWS = [
-    {"weights": {0: 4, 1: 2, 3: 1}},
-    {"weights": [0.4, 0.3, 0.2, 0.1]},
-    {"weights": [1] * 101},
-    {"weights": {0: 1, 1: 1, 2: 1, 200: 1}},
-    {"offspring": "poisson"},
-    {"offspring": "geometric"},
-    {"offspring": "stable", "alpha": 1.5},
-    {"weights": lambda k: (k + 1) ** -3.5},
-]
+from tests.oracles.tree_laws import LAWS
 
 
 @pytest.mark.parametrize("law", LAWS, ids=range(len(LAWS)))

@@ -1,4 +1,4 @@
-"""Scales that keep a table within the range of doubles. They decide speed, and never the law.
+"""Boltzmann tuning, which keeps a table within the range of doubles. It never decides the law.
 
 With the weight z on each unit of size, divide each state by its total weight. Its entries are then
 probabilities. z is chosen so that the mean size is near the size wanted, or else near its
@@ -147,7 +147,10 @@ def _solve(
     second: list[Decimal],
     pivots: list[tuple[int, list[int]]],
 ) -> bool:
-    """Replace two vectors b by the x with x = rows x + b, unless the sum for x diverges."""
+    """Replace two vectors b by the x with x = rows x + b, unless the sum for x diverges.
+
+    This is sparse Gaussian elimination. FLINT's is dense, and far slower on a large grammar.
+    """
     for pivot, users in pivots:
         row = rows[pivot]
         if pivot in row:
@@ -170,7 +173,7 @@ def _solve(
 
 
 def _pivots(normal_form: NormalForm) -> list[tuple[int, list[int]]]:
-    """An order of elimination that keeps the rows short, with the later rows that use each."""
+    """Markowitz's order, which keeps the rows short, with the later rows that use each."""
     parts = [set(parts_of(state)) - {number} for number, state in enumerate(normal_form.states)]
     users: list[set[int]] = [set() for _ in parts]
     for number, own in enumerate(parts):

@@ -1,5 +1,6 @@
-"""One table of upper bounds for a system, and exact draws from it."""
+"""Tables of upper bounds in doubles, and exact draws from them by rejection."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import partial
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from holobij._base.bit_source import BitSource, Toss, run_drawing
-from holobij._base.fourier import FOR_EVER, Precision, twiddles
+from holobij._base.fourier import Precision, twiddles
 from holobij._base.memory import require_memory
 from holobij._base.progress import progress_bar
 from holobij._base.runtime import run
@@ -19,14 +20,87 @@ from holobij.classes.row_forms import Offsets, Tokens
 from holobij.classes.specification.normal_form import NormalForm, Pair
 from holobij.kernels import derivations
 from holobij.kernels.bounds import HUGE, TINY, BoundTable, Spectra, cell_length, fill
-from holobij.kernels.normal_forms import NONE
+from holobij.kernels.normal_forms import NONE, StateArrays
 
 _KEPT_SPECTRA = 1 << 22  # entries, for all the operands together
 _STEPS_A_CALL = 1 << 27
+_TRIAL_TRIES, _FOR_EVER = 16, 1 << 62
 
 
-class Bounds:
-    """An entry depends on the size that the table is `tuned_for`, and not on its `length`."""
+class RejectionTable(ABC):
+    """Each entry is at least the sum of its terms. A loose one costs tries, and never biases."""
+
+    rules: StateArrays
+    table: BoundTable
+    letters = 0  # of each word, where the objects are those of `derivations.draw_trees`
+
+    @abstractmethod
+    def weight(self, option: int) -> Fraction:
+        """The exact weight, at the scale of the table."""
+
+    @property
+    def bytes(self) -> int:
+        return self.table.entries.nbytes
+
+    def entry(self, state: int, size: int) -> Fraction:
+        if state == NONE:
+            return Fraction(size == 0)
+        is_kept = 0 <= size <= self.rules.greatest[state]
+        return Fraction(self.table.entries[self.table.starts[state] + size] if is_kept else 0)
+
+    def term(self, state: int, size: int, choice: int) -> Fraction:
+        """The exact term of an option, or of a size for the left part of a pair."""
+        rules = self.rules
+        if (left := rules.lefts[state]) != NONE:
+            return self.entry(left, choice) * self.entry(rules.rights[state], size - choice)
+        return self.weight(choice) * self.entry(
+            rules.thens[choice], size - rules.sizes.item(choice)
+        )
+
+    def succeeds(self, size: int) -> bool:
+        """Whether one of a few tries gives an object. The seed is fixed, and so is the answer."""
+        return (
+            self.entry(0, size) > 0 and self._drawn(size, 1, BitSource(0), _TRIAL_TRIES)[1][-1] > 0
+        )
+
+    def draw(self, size: int, count: int, bits: BitSource) -> tuple[Tokens, Offsets]:
+        """The tokens of so many objects end to end, and where each starts. `succeeds` must hold."""
+        return self._drawn(size, count, bits, _FOR_EVER)
+
+    def _drawn(self, size: int, count: int, bits: BitSource, tries: int) -> tuple[Tokens, Offsets]:
+        require_memory(count * (6 * size + 8), "drawing so many objects of this size")
+        offsets, cursor, step = (np.zeros(k, np.int64) for k in (count + 1, 5, 5))
+        cursor[derivations.TRIES_LEFT] = tries
+        tokens, stack = (
+            np.empty(count * (self.letters or size + 1), np.int32),
+            np.empty(64, np.int64),
+        )
+        toss = Toss(bits, partial(self._chance, step))
+        kernel = derivations.draw_trees if self.letters else derivations.draw_objects
+        while True:
+            work = derivations.DrawState(tokens, offsets, stack, cursor, step)
+            arguments = kernel, self.rules, self.table, size, work
+            run_drawing(bits, *arguments, work=8 * len(tokens), answer=toss, types=tokens.dtype)
+            if cursor[derivations.DONE] == count or cursor[derivations.TRIES_LEFT] == 0:
+                tokens.resize(offsets[-1], refcheck=False)
+                return tokens, offsets
+            if cursor[derivations.LENGTH] == len(tokens):
+                tokens = _longer(tokens)
+            else:
+                stack = _longer(stack)
+
+    def _chance(self, step: NDArray[np.int64]) -> Fraction:
+        """The probability that a draw on the edge of its slot is accepted."""
+        state, size, choice, sure, width = step.tolist()
+        share = self.term(state, size, choice) / self.entry(state, size)
+        return edge_chance(share, self.table.slot_bits, sure, width)
+
+
+class BoltzmannTable(RejectionTable):
+    """The table of a normal form, scaled as for a Boltzmann sampler.
+
+    An entry depends on the size that the table is `tuned_for`, and not on its `length`.
+    """
 
     def __init__(
         self,
@@ -45,69 +119,25 @@ class Bounds:
         with progress_bar("Preparing the sampler") as update:
             tick = partial(update, 0, length)
             z, exponents, self.chances = scales_for(normal_form, weights, tuned_for, tick)
-            self.weights = [
+            self._weights = [
                 weights.get(token, 1) * z**size * Fraction(2) ** (exponents[then] - exponents[own])
                 for own, (token, size, then) in normal_form.options
             ]
-            rounded = np.array([float(min(weight, Fraction(HUGE))) for weight in self.weights])
+            rounded = np.array([float(min(weight, Fraction(HUGE))) for weight in self._weights])
             raised, sure = np.maximum(rounded, TINY), np.where(rounded < TINY, 0.0, rounded)
             self.table = BoundTable(np.zeros(starts[-1]), starts, raised, sure, precision.slot_bits)
             self._sizes_filled = self._fill(update) if rounded.max() < HUGE else 0
 
-    @property
-    def bytes(self) -> int:
-        return self.table.entries.nbytes
+    def weight(self, option: int) -> Fraction:
+        return self._weights[option]
 
-    def entry(self, state: int, size: int) -> Fraction:
-        if state == NONE:
-            return Fraction(size == 0)
-        is_kept = 0 <= size <= self.rules.greatest[state]
-        return Fraction(self.table.entries[self.table.starts[state] + size] if is_kept else 0)
-
-    def term(self, state: int, size: int, choice: int) -> Fraction:
-        """The exact term of an option, or of a size for the left part of a pair."""
-        if isinstance(pair := self.normal_form.states[state], Pair):
-            return self.entry(pair.left, choice) * self.entry(pair.right, size - choice)
-        _, option = self.normal_form.options[choice]
-        return self.weights[choice] * self.entry(option.then, size - option.size)
-
-    def succeeds(self, size: int, tries: int) -> bool:
-        """Whether one of so many tries gives an object. The seed is fixed, and so is the answer."""
-        is_possible = size < self._sizes_filled and self.entry(0, size) > 0
-        return is_possible and self._drawn(size, 1, BitSource(0), tries)[1][-1] > 0
-
-    def draw(self, size: int, count: int, bits: BitSource) -> tuple[Tokens, Offsets]:
-        """The tokens of so many objects end to end, and where each starts. `succeeds` must hold."""
-        return self._drawn(size, count, bits, FOR_EVER)
-
-    def _drawn(self, size: int, count: int, bits: BitSource, tries: int) -> tuple[Tokens, Offsets]:
-        require_memory(count * (6 * size + 8), "drawing so many objects of this size")
-        offsets, cursor, step = (np.zeros(k, np.int64) for k in (count + 1, 5, 5))
-        cursor[derivations.TRIES_LEFT] = tries
-        tokens, stack = np.empty(count * (size + 1), np.int32), np.empty(64, np.int64)
-        toss = Toss(bits, partial(self._chance, step))
-        while True:
-            work = derivations.Work(tokens, offsets, stack, cursor, step)
-            arguments = derivations.draw_objects, self.rules, self.table, size, work
-            run_drawing(bits, *arguments, work=8 * len(tokens), answer=toss)
-            if cursor[derivations.DONE] == count or cursor[derivations.TRIES_LEFT] == 0:
-                tokens.resize(offsets[-1], refcheck=False)
-                return tokens, offsets
-            if cursor[derivations.LENGTH] == len(tokens):
-                tokens = _longer(tokens)
-            else:
-                stack = _longer(stack)
-
-    def _chance(self, step: NDArray[np.int64]) -> Fraction:
-        """The probability that a draw on the edge of its slot is accepted."""
-        state, size, choice, sure, width = step.tolist()
-        share = self.term(state, size, choice) / self.entry(state, size)
-        return edge_chance(share, self.table.slot_bits, sure, width)
+    def succeeds(self, size: int) -> bool:
+        return size < self._sizes_filled and super().succeeds(size)
 
     def _fill(self, update: Callable[[int, int], None]) -> int:
         spectra, order = self._spectra(), np.array(self.normal_form.order, np.int64)
         pairs = int(np.count_nonzero(self.rules.lefts != NONE))
-        steps = len(self.weights) + len(order) + pairs * min(self.length, 2 * self._direct)
+        steps = len(self._weights) + len(order) + pairs * min(self.length, 2 * self._direct)
         stride = _STEPS_A_CALL // steps + 1
         for start in range(0, self.length, stride):
             stop = min(start + stride, self.length)

@@ -9,14 +9,14 @@ from holobij.kernels import growth
 from holobij.pickling import public
 from holobij.trees.forests import Forest
 from holobij.trees.newick_trees import LabelledTree
-from holobij.trees.samplers.cache import remembered
-from holobij.trees.samplers.count_lines import CountLine, fixed_counts
-from holobij.trees.samplers.cycled import Cycled
+from holobij.trees.samplers.arity_counts import CountLine, fixed_counts
+from holobij.trees.samplers.cycled import CycleLemmaSampler
 from holobij.trees.samplers.taxa import Taxa, binary_size_on, list_on, taxon_names
 from holobij.trees.samplers.tree_sampler import (
     LINK_BYTES,
     TreeSampler,
     link_arrays,
+    memoized,
     require_within_limit,
 )
 from holobij.trees.tree import Tree
@@ -169,11 +169,11 @@ def binary_sampler(
     return _prepared(size, internal, method)
 
 
-@remembered
+@memoized
 def _prepared(size: int | None, internal: int | None, method: str) -> TreeSampler:
     size = binary_size(size, internal)
     if one_of(method, "method", BINARY_METHODS) == "cycle":
-        return Cycled(_counts(size))
+        return CycleLemmaSampler(_counts(size))
     return _Grafted(size, method)
 
 

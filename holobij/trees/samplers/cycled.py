@@ -1,4 +1,4 @@
-"""The sampler on the cycle lemma, for any law of counts."""
+"""The samplers of trees and forests by the cycle lemma, for any law of counts."""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
@@ -11,14 +11,16 @@ from numpy.typing import NDArray
 
 from holobij._base.bit_source import BitSource, run_drawing
 from holobij._base.memory import require_memory
+from holobij._base.runtime import run
 from holobij._base.weight_tables import Table, packed, table_of
 from holobij.classes.row_forms import Offsets
 from holobij.kernels import cycle
 from holobij.kernels.counts import CountPlan
 from holobij.kernels.cycled import Finish, cycled_trees
 from holobij.kernels.stream import Tables
-from holobij.trees.samplers.count_laws import CountLaw
-from holobij.trees.samplers.tree_sampler import VaryingSampler
+from holobij.kernels.words import split_into_trees
+from holobij.trees.samplers.arity_counts import CountLaw
+from holobij.trees.samplers.tree_sampler import TreeSampler, VaryingSampler
 from holobij.trees.tree import Tree
 from holobij.trees.words import Word, word_type
 
@@ -37,7 +39,7 @@ class _Prepared(NamedTuple):
     label_tables: Offsets
 
 
-class Cycled(VaryingSampler):
+class CycleLemmaSampler(VaryingSampler):
     """Draws counts, then a uniform word with those counts, and rotates it into a tree.
 
     With `full_weights`, that tree is only the internal nodes, and leaves are added by them.
@@ -133,3 +135,33 @@ def _appended(tables: list[Table], more: Mapping[int, Table]) -> Offsets:
         places[key] = len(tables)
         tables.append(table)
     return places
+
+
+class ForestSampler(TreeSampler):
+    """Each draw is a whole forest, so `forest(count)` holds count times so many trees.
+
+    The cycle lemma favours some of the trees as the first. So the forest starts at a uniform one.
+    """
+
+    def __init__(self, rotated: TreeSampler, trees: int) -> None:
+        self._rotated, self._trees, self.entry = rotated, trees, rotated.entry
+        super().__init__(rotated.largest, 4 * rotated.largest + 32 * trees)
+
+    def words(self, count: int, bits: BitSource) -> Word:
+        return self._draw(count, bits)[0]
+
+    def _draw(self, count: int, bits: BitSource) -> tuple[Word, Offsets]:
+        self.require_memory(count)
+        parts: list[Word] = [np.empty(0, np.int8)]
+        for _ in range(count):
+            word = self._rotated.words(1, bits)
+            start = _offsets(word, bits.below(self._trees))[-1]
+            parts += word[start:], word[:start]
+        words = np.concatenate(parts)
+        return words, _offsets(words, count * self._trees)
+
+
+def _offsets(word: Word, trees: int) -> Offsets:
+    offsets = np.zeros(trees + 1, np.int64)
+    run(split_into_trees, word, offsets, work=len(word) // 4)
+    return offsets

@@ -7,12 +7,10 @@ from holobij._base.bit_source import Rng
 from holobij._base.text import brief
 from holobij.pickling import public
 from holobij.trees.forests import Forest
-from holobij.trees.samplers.cache import remembered
-from holobij.trees.samplers.count_lines import fixed_counts
-from holobij.trees.samplers.cycled import Cycled
-from holobij.trees.samplers.forests import ForestSampler
+from holobij.trees.samplers.arity_counts import fixed_counts
+from holobij.trees.samplers.cycled import CycleLemmaSampler, ForestSampler
 from holobij.trees.samplers.offspring import law_named, offspring_sampler
-from holobij.trees.samplers.tree_sampler import TreeSampler, require_within_limit
+from holobij.trees.samplers.tree_sampler import TreeSampler, memoized, require_within_limit
 from holobij.trees.samplers.weighted import Weights, sampler_by_weights
 from holobij.trees.tree import Tree
 
@@ -207,7 +205,7 @@ def forest_sampler(
     return ForestSampler(rotated, trees)
 
 
-@remembered
+@memoized
 def _prepared(
     size: int | None,
     internal: int | None,
@@ -226,7 +224,7 @@ def _prepared(
     if weights is not None:
         return sampler_by_weights(size, internal, weights, roots)
     if arity_counts is not None:
-        return Cycled(fixed_counts(_checked_counts(arity_counts, size, internal, roots)))
+        return CycleLemmaSampler(fixed_counts(_checked_counts(arity_counts, size, internal, roots)))
     if size is None or internal is not None:
         raise ValueError(f"{law} offspring takes a size in nodes, and no internal=")
     return offspring_sampler(law, alpha, natural(size, "the size", minimum=1), roots)

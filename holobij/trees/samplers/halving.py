@@ -1,33 +1,36 @@
 """The sampler for weights on any number of arities: it halves the word, and splits its sum."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import lru_cache
 from math import gcd
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from holobij._base.bit_source import BitSource, Toss, run_drawing
-from holobij._base.fourier import FOR_EVER, Precision
+from holobij._base.bit_source import BitSource
+from holobij._base.fourier import Precision, twiddles
 from holobij._base.memory import require_memory
 from holobij._base.progress import progress_bar
-from holobij._base.weight_tables import edge_chance
-from holobij.kernels.halving import LETTER_MARGIN, halved_trees
-from holobij.trees.samplers.arity_weights import ArityWeights
-from holobij.trees.samplers.cache import SMALL_TREE
-from holobij.trees.samplers.count_laws import OutOfReachError
-from holobij.trees.samplers.count_lines import fixed_counts
-from holobij.trees.samplers.cycled import Cycled
-from holobij.trees.samplers.sum_tables import right_parts, sum_table
-from holobij.trees.samplers.tilting import least_tilt
-from holobij.trees.samplers.tree_sampler import TreeSampler, require_within_limit
+from holobij._base.runtime import run
+from holobij.classes.recursive.bounds import RejectionTable
+from holobij.kernels import bounds
+from holobij.kernels.bounds import BoundTable
+from holobij.kernels.fft import LEAST_ROOM
+from holobij.kernels.normal_forms import NONE, StateArrays
+from holobij.trees.samplers.arity_counts import OutOfReachError, fixed_counts, least_tilt
+from holobij.trees.samplers.arity_weights import ArityWeights, WideFloats
+from holobij.trees.samplers.cycled import CycleLemmaSampler
+from holobij.trees.samplers.tree_sampler import SMALL_TREE, TreeSampler, require_within_limit
 from holobij.trees.samplers.tree_sizes import arity_sums, tree_or_forest
-from holobij.trees.samplers.wide_floats import Wide
 from holobij.trees.words import Word
 
+Row = NDArray[np.float64]
+
 MAX_DIRECT_EDGES = 20_000  # the last resort multiplies term by term, in quadratic time
-_TRIAL_TRIES = 16
+LETTER_MARGIN = 2.0**-48  # for the roundings of a weight
+_WIDENING = 4  # from one ring to the next
 _NEGLIGIBLE = 2.0**-64  # as a mean number of nodes
 _SET_UP_BYTES = 200  # an edge, beside the table
 _MOST_GENERATORS = 1000  # past so many, to find all the sums of the arities takes too long
@@ -36,7 +39,7 @@ _MOST_GENERATORS = 1000  # past so many, to find all the sums of the arities tak
 def halving_sampler(size: int, weights: ArityWeights) -> TreeSampler:
     """The largest arity of the weights is the number of edges."""
     if weights.largest == 0:
-        return Cycled(fixed_counts({0: size}))
+        return CycleLemmaSampler(fixed_counts({0: size}))
     if sampler := (_small if size <= SMALL_TREE else _large)(size, weights):
         return sampler
     raise OutOfReachError(
@@ -60,9 +63,9 @@ def _prepared(size: int, weights: ArityWeights) -> TreeSampler | None:
         raise ValueError(f"no {kind} with these weights has {size:,} nodes")
     _refuse_underflow(size, rounded, weights.underflowing())
     for tilt, precision in _settings(size, rounded):
-        if (sampler := Halving(size, weights, rounded, tilt, precision)).succeeds():
-            return sampler
-        del sampler  # before the next table takes its memory
+        if (powers := PowerTable(size, weights, rounded, tilt, precision)).succeeds(edges):
+            return HalvingSampler(powers)
+        del powers  # before the next table takes its memory
     return None
 
 
@@ -78,7 +81,7 @@ def _is_no_sum(edges: int, arities: list[int]) -> bool:
     return not arity_sums(arities, edges + 1)[edges]
 
 
-def _refuse_underflow(size: int, weights: Wide, arities: list[int]) -> None:
+def _refuse_underflow(size: int, weights: WideFloats, arities: list[int]) -> None:
     """Floats that underflow cut a tail short. That does no harm where no tree comes near."""
     if arities:
         tilted, _ = weights.tilted(_tilt(size, weights, keeps_tail_down=False)).scaled()
@@ -89,7 +92,7 @@ def _refuse_underflow(size: int, weights: Wide, arities: list[int]) -> None:
             )
 
 
-def _settings(size: int, weights: Wide) -> Iterator[tuple[Fraction, Precision]]:
+def _settings(size: int, weights: WideFloats) -> Iterator[tuple[Fraction, Precision]]:
     """What to try in turn. These decide the speed, and never the law."""
     # Where the tree condenses on one node, the right mean would take a tail that rises steeply.
     tilts: list[Fraction] = []
@@ -101,7 +104,7 @@ def _settings(size: int, weights: Wide) -> Iterator[tuple[Fraction, Precision]]:
         yield from ((tilt, Precision(direct=edges + 1)) for tilt in tilts)
 
 
-def _tilt(size: int, weights: Wide, keeps_tail_down: bool) -> Fraction:
+def _tilt(size: int, weights: WideFloats, keeps_tail_down: bool) -> Fraction:
     """The tilt for the right mean arity, or if asked at most the one that levels the tail."""
     edges = len(weights.mantissas) - 1
     excess = np.arange(edges + 1) * float(size) - edges
@@ -117,50 +120,134 @@ def _tilt(size: int, weights: Wide, keeps_tail_down: bool) -> Fraction:
     return least_tilt(is_too_high, size.bit_length() + 2)
 
 
-class Halving(TreeSampler):
-    entry = np.int32
+class PowerTable(RejectionTable):
+    """Upper bounds on the weight of the words of each sum, at the lengths that halving meets."""
 
     def __init__(
-        self, size: int, weights: ArityWeights, rounded: Wide, tilt: Fraction, precision: Precision
+        self,
+        size: int,
+        weights: ArityWeights,
+        rounded: WideFloats,
+        tilt: Fraction,
+        precision: Precision,
     ) -> None:
-        super().__init__(size, 0)
         tilted, exponent = rounded.tilted(tilt).scaled()
         total = np.cumsum(tilted)[-1]
-        self._weights, self._tilt = weights, tilt
+        self.letters, self.edges, self._weights, self._tilt = size, weights.largest, weights, tilt
         self._unit = Fraction(total) * Fraction(2) ** exponent
-        first = tilted / total * (1 + LETTER_MARGIN)
+        above = tilted / total * (1 + LETTER_MARGIN)
         with progress_bar("Preparing the sampler") as update:
-            self.table = sum_table(first, size, precision, update)
+            rows = convolution_powers(above, size, precision, update)
+        states, arities = np.arange(len(rows) + 1), np.arange(len(above))
+        starts, below = states * len(above), above * (1 - 4 * LETTER_MARGIN)
+        self.table = BoundTable(rows.ravel(), starts, above, below, precision.slot_bits)
+        self.rules = StateArrays(
+            lefts=np.append(states[1:-1], NONE),
+            rights=np.array(right_parts(size)),
+            least=np.full(len(rows), 0),
+            greatest=np.full(len(rows), self.edges),
+            firsts=np.where(states < len(rows), 0, len(arities)),
+            tokens=arities,
+            sizes=arities,
+            thens=np.full(len(arities), NONE),
+        )
 
-    def letter_weight(self, arity: int) -> Fraction:
-        """What the entry of one letter is a bound on."""
-        return self._weights.exact(arity) * self._tilt**arity / self._unit
+    def weight(self, option: int) -> Fraction:
+        return self._weights.exact(option) * self._tilt**option / self._unit
 
-    def bound(self, state: int, total: int) -> Fraction:
-        return Fraction(self.table.entries[state * (self.table.edges + 1) + total])
 
-    def succeeds(self) -> bool:
-        """Whether one of a few tries gives a tree. The seed is fixed, and so is the answer."""
-        is_possible = self.table.entries[-1] > 0
-        return is_possible and self._fill(BitSource(0), self._room_for(1), _TRIAL_TRIES)
+class HalvingSampler(TreeSampler):
+    entry = np.int32
+
+    def __init__(self, powers: PowerTable) -> None:
+        super().__init__(powers.letters, 0)
+        self._powers = powers
 
     def words(self, count: int, bits: BitSource) -> Word:
-        self._fill(bits, words := self._room_for(count), FOR_EVER)
-        return words
+        self.require_memory(count)
+        return self._powers.draw(self._powers.edges, count, bits)[0]
 
-    def _fill(self, bits: BitSource, words: Word, tries: int) -> bool:
-        states = len(self.table.rights)
-        stack, step = np.empty(2 * states, np.int64), np.empty(5, np.int64)
-        arguments = self.table, self.largest, words, stack, step, tries
-        toss = Toss(bits, partial(self._chance, step))
-        return run_drawing(bits, halved_trees, *arguments, work=states * len(words), answer=toss)
 
-    def _chance(self, step: NDArray[np.int64]) -> Fraction:
-        """The probability that a draw on the edge of its slot is accepted."""
-        state, total, right, sure, width = step.tolist()
-        if state == 0:
-            term = self.letter_weight(total)
-        else:
-            right_state = int(self.table.rights[state])
-            term = self.bound(state - 1, total - right) * self.bound(right_state, right)
-        return edge_chance(term / self.bound(state, total), self.table.slot_bits, sure, width)
+def right_parts(letters: int) -> list[int]:
+    """Binary powering. State 0 is the word, and the last is a letter, which has no parts.
+
+    Any other is the state after it, followed by that state again or by one letter.
+    """
+    last, rights = letters.bit_length() + letters.bit_count() - 2, list[int]()
+    for state in range(last):
+        rights.append(last if letters % 2 else state + 1)
+        letters = letters - 1 if letters % 2 else letters // 2
+    return [*rights, NONE]
+
+
+def convolution_powers(
+    first: Row, letters: int, precision: Precision, update: Callable[[int, int], None]
+) -> Row:
+    """A row for each state, given a bound on the weight of each letter up to the whole sum."""
+    rights, products = right_parts(letters), _Products(len(first), precision.direct)
+    rows = np.zeros((len(rights), len(first)))
+    rows[-1] = first
+    for state in reversed(range(len(rights))):
+        row = rows[state]
+        if rights[state] != NONE:
+            left = rows[state + 1]
+            products.add(left, left if rights[state] == state + 1 else rows[-1], row)
+        run(bounds.add_margins, row, 2 * precision.direct, precision.slot_bits, work=len(row))
+        update(len(rights) - state, len(rights))
+    return rows
+
+
+class _Part(NamedTuple):
+    start: int
+    entries: Row
+
+
+class _Products:
+    """A transform errs by a share of its largest inputs, which would drown a thin tail.
+
+    So the rows are multiplied in rings around their peaks, and each ring's error stays near it.
+    """
+
+    def __init__(self, length: int, direct: int) -> None:
+        self._direct = direct
+        longest = _transform_length(length) if direct < length else 2
+        self._room, self._roots = np.zeros((4, longest + LEAST_ROOM + 8)), twiddles(longest)
+
+    def add(self, first: Row, second: Row, target: Row) -> None:
+        peaks, radius = (int(first.argmax()), int(second.argmax())), self._direct
+        inner, its_inner = _around(first, peaks[0], radius), _around(second, peaks[1], radius)
+        arguments = inner.entries, its_inner.entries, target[inner.start + its_inner.start :]
+        run(bounds.add_term_by_term, *arguments, work=len(inner.entries) ** 2 // 4)
+        while min(len(inner.entries), len(its_inner.entries)) < len(target):
+            radius *= _WIDENING
+            outer, its_outer = _around(first, peaks[0], radius), _around(second, peaks[1], radius)
+            ring = _scaled_within(outer, inner, 0)
+            if second is first:  # a square needs only one product: r^2 + 2ri = r(r + 2i)
+                self._add(ring, _scaled_within(outer, inner, 2), target)
+            else:
+                self._add(ring, its_outer, target)
+                self._add(inner, _scaled_within(its_outer, its_inner, 0), target)
+            inner, its_inner = outer, its_outer
+
+    def _add(self, first: _Part, second: _Part, target: Row) -> None:
+        target = target[first.start + second.start :]
+        factors = first.entries[: len(target)], second.entries[: len(target)]
+        if all(factor.any() for factor in factors):
+            length = _transform_length(max(map(len, factors)))
+            arguments = *factors, target, self._room, length, *self._roots
+            run(bounds.add_by_transform, *arguments, work=2 * length * length.bit_length())
+
+
+def _transform_length(entries: int) -> int:
+    return max(2, 1 << (entries - 1).bit_length())
+
+
+def _around(row: Row, peak: int, radius: int) -> _Part:
+    start = max(0, peak - radius)
+    return _Part(start, row[start : peak + radius])
+
+
+def _scaled_within(outer: _Part, inner: _Part, factor: int) -> _Part:
+    entries = outer.entries.copy()
+    entries[inner.start - outer.start :][: len(inner.entries)] *= factor
+    return _Part(outer.start, entries)

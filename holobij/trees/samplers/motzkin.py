@@ -14,20 +14,20 @@ from holobij.kernels.counts import CountPlan
 from holobij.kernels.stream import Tables
 from holobij.pickling import public
 from holobij.trees.forests import Forest
-from holobij.trees.samplers.binary import require_one_size
-from holobij.trees.samplers.cache import remembered
-from holobij.trees.samplers.count_lines import (
+from holobij.trees.samplers.arity_counts import (
     CountLine,
     fixed_counts,
     line_by_internal,
     line_by_nodes,
 )
-from holobij.trees.samplers.cycled import Cycled
+from holobij.trees.samplers.binary import require_one_size
+from holobij.trees.samplers.cycled import CycleLemmaSampler
 from holobij.trees.samplers.tree_sampler import (
     LINK_BYTES,
     TreeSampler,
     VaryingSampler,
     link_arrays,
+    memoized,
     require_within_limit,
 )
 from holobij.trees.tree import Tree
@@ -145,7 +145,7 @@ def motzkin_sampler(
     return _prepared(size, internal, unary_weight, unary, method)
 
 
-@remembered
+@memoized
 def _prepared(
     size: int | None, internal: int | None, unary_weight: Rational, unary: int | None, method: str
 ) -> TreeSampler:
@@ -155,7 +155,7 @@ def _prepared(
     if method == "graft":
         return _Subdivided(counts)
     if method == "cycle":
-        return Cycled(counts)
+        return CycleLemmaSampler(counts)
     if internal is not None or unary is not None:
         raise ValueError("the restart method takes a number of nodes, not internal= or unary=")
     return _Restarted(counts, u)

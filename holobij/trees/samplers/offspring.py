@@ -7,9 +7,9 @@ from holobij._base.bit_source import BitSource, run_drawing
 from holobij._base.memory import require_memory
 from holobij._base.text import brief
 from holobij.kernels.poisson import IN_FLIGHT, poisson_trees
+from holobij.trees.samplers.arity_counts import fixed_counts
 from holobij.trees.samplers.arity_weights import StableWeights
-from holobij.trees.samplers.count_lines import fixed_counts
-from holobij.trees.samplers.cycled import Cycled
+from holobij.trees.samplers.cycled import CycleLemmaSampler
 from holobij.trees.samplers.halving import halving_sampler
 from holobij.trees.samplers.tree_sampler import TreeSampler
 from holobij.trees.words import Word, from_unary
@@ -59,7 +59,7 @@ class _Geometric(TreeSampler):
 
     def __init__(self, size: int, roots: int) -> None:
         super().__init__(size, 0)
-        self._binary = Cycled(fixed_counts({0: size, 2: size - roots}))
+        self._binary = CycleLemmaSampler(fixed_counts({0: size, 2: size - roots}))
 
     def words(self, count: int, bits: BitSource) -> Word:
         self.require_memory(count)

@@ -1,8 +1,10 @@
-"""What all tree samplers share: the limits, the arrays that they work in, and batches."""
+"""What all tree samplers share: the limits, the arrays that they work in, batches and a cache."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from functools import wraps
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,8 +20,14 @@ from holobij.trees.forests import Forest, forest_of
 from holobij.trees.tree import Tree, trusted_tree
 from holobij.trees.words import Word, WordBatch
 
+Prepare = TypeVar("Prepare", bound=Callable[..., Any])
+
 LINK_BYTES = 8  # a node, for the two arrays
 _SPARE_LINKS = 4  # TOP, a try that overshoots, and the bottom of the flattening stack
+_BATCH_NODES = 1 << 20
+SMALL_TREE = 1 << 13  # nodes. The sampler of a larger one may hold much memory.
+_KEPT = 32
+_PLAIN = frozenset([int, float, str, Fraction, type(None), type])
 
 
 def require_within_limit(nodes: int) -> None:
@@ -34,9 +42,6 @@ def link_arrays(nodes: int) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
         require_memory(LINK_BYTES * nodes, f"grafting a tree of {nodes:,} nodes")
     length = nodes + _SPARE_LINKS + min(nodes, BLOCK)  # `flatten_binary` copies a block aside
     return np.empty(length, np.uint32), np.empty(length, np.uint32)
-
-
-_BATCH_NODES = 1 << 20
 
 
 class TreeSampler(ABC):
@@ -104,3 +109,42 @@ class VaryingSampler(TreeSampler):
         if (used := offsets.item(count)) < len(words):
             words.resize(used, refcheck=False)
         return words, offsets
+
+
+def memoized(prepare: Prepare) -> Prepare:
+    """Keep the samplers of small trees, if arguments are plain values or lists or dicts of them.
+
+    To prepare one takes longer than to draw its tree.
+
+    Types are part of the key, since 1 == True, and 0.1 means 1/10 but equals another fraction.
+    """
+    kept: dict[tuple[Any, ...], Any] = {}
+
+    @wraps(prepare)
+    def lookup(*arguments: Any) -> Any:
+        values = arguments
+        if not _PLAIN.issuperset(types := tuple(map(type, values))):
+            values = _flattened(arguments)
+            if not _PLAIN.issuperset(types := tuple(map(type, values))):
+                return prepare(*arguments)
+        if (found := kept.get(key := (values, types))) is None:
+            found = prepare(*arguments)
+            if found.largest <= SMALL_TREE:
+                if len(kept) >= _KEPT:
+                    kept.clear()
+                kept[key] = found
+        return found
+
+    return cast(Prepare, lookup)
+
+
+def _flattened(arguments: tuple[Any, ...]) -> tuple[Any, ...]:
+    values: list[Any] = []
+    for argument in arguments:
+        if type(argument) is dict:
+            values += dict, len(argument), *argument, *argument.values()
+        elif type(argument) in (list, tuple):
+            values += list, len(argument), *argument
+        else:
+            values.append(argument)
+    return tuple(values)

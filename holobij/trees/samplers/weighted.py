@@ -11,12 +11,16 @@ import numpy as np
 
 from holobij._base.arguments import Rational, natural, weight
 from holobij._base.text import brief
+from holobij.trees.samplers.arity_counts import (
+    CountLaw,
+    OutOfReachError,
+    PoissonCounts,
+    line_by_nodes,
+    listed_counts,
+)
 from holobij.trees.samplers.arity_weights import GivenWeights, ListedWeights
 from holobij.trees.samplers.binary import require_one_size
-from holobij.trees.samplers.count_laws import CountLaw, OutOfReachError, listed_counts
-from holobij.trees.samplers.count_lines import line_by_nodes
-from holobij.trees.samplers.count_poisson import PoissonCounts
-from holobij.trees.samplers.cycled import Cycled, fillings, whole
+from holobij.trees.samplers.cycled import CycleLemmaSampler, fillings, whole
 from holobij.trees.samplers.halving import halving_sampler, require_room_for_halving
 from holobij.trees.samplers.tree_sampler import TreeSampler, require_within_limit
 from holobij.trees.samplers.tree_sizes import require_size
@@ -43,7 +47,7 @@ def sampler_by_weights(
         return weighted_sampler(size, internal, exact)
     size, pairs = natural(size, "the size", minimum=1), tuple(exact.items())
     try:
-        return Cycled(_count_law(size, pairs, roots))
+        return CycleLemmaSampler(_count_law(size, pairs, roots))
     except OutOfReachError:
         pass
     return halving_sampler(size, ListedWeights(pairs, size - roots))
@@ -57,13 +61,13 @@ def _by_function(size: int, function: Callable[[int], Rational], roots: int) -> 
     except OutOfReachError:
         if sum(map(bool, given.values)) <= MAX_WEIGHTS:
             with suppress(OutOfReachError):
-                return Cycled(_count_law(size, given.pairs(), roots))
+                return CycleLemmaSampler(_count_law(size, given.pairs(), roots))
         raise
 
 
 def weighted_sampler(
     size: int | None, internal: int | None, weights: Mapping[int, Fraction]
-) -> Cycled:
+) -> CycleLemmaSampler:
     """Draw by counts, for positive weights that are listed by increasing arity from 0."""
     require_one_size(size, internal)
     full = None
@@ -72,7 +76,7 @@ def weighted_sampler(
             raise ValueError(f"internal= needs an arity above 0, and none above {MAX_WEIGHTS - 1}")
         size, full, weights = internal, weights, internal_weights(weights)
     size = 1 if size is None else natural(size, "the size", minimum=1)
-    return Cycled(_count_law(size, tuple(sorted(weights.items())), 1), full)
+    return CycleLemmaSampler(_count_law(size, tuple(sorted(weights.items())), 1), full)
 
 
 def internal_weights(weights: Mapping[int, Any]) -> dict[int, Any]:
