@@ -594,8 +594,7 @@ def path_of_tests(name):
 
 
 def run_pytest(folder, tests, **options):
-    sizes = ["--max-size=9"] * any(test.startswith("verify") for test in tests)
-    command = [sys.executable, "-m", "pytest", "-x", "-q", "--tb=no", *sizes, *tests]
+    command = [sys.executable, "-m", "pytest", "-x", "-q", "--tb=no", "--max-size=9", *tests]
     return subprocess.run(command, cwd=folder, env=os.environ | {"PYTHONPATH": folder}, **options)
 
 
@@ -631,7 +630,8 @@ def main(words):
     with tempfile.TemporaryDirectory() as folder:
         for part in ("holobij", "tests", "verify"):
             shutil.copytree(ROOT / part, Path(folder, part))
-        shutil.copy(ROOT / "pyproject.toml", folder)
+        for part in ("conftest.py", "pyproject.toml"):
+            shutil.copy(ROOT / part, folder)
         for name, *planting in chosen:
             start = time.perf_counter()
             catchers[name] = catcher(folder, *planting)

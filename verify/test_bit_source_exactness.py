@@ -21,22 +21,27 @@ def narrow_source(data):
     return source
 
 
+NEW_STATE = narrow_source(b"")._view.state.tolist()
+
+
+class Scripted(stream.Stream):
+    """In place of data it has the source of `exact_law`, and the counts that were read."""
+
+    def bits(self, count):
+        source, rounds = self.data
+        if len(rounds) == 2:
+            raise TooManyRounds
+        rounds.append(count)
+        return source.bits(count)
+
+
 def one_draw(bits, span, call, arguments):
     """Draw once from a narrow pool that is uniform below `span`, and return all that is left."""
-    rounds = []
-
-    class Scripted(stream.Stream):
-        def bits(self, count):
-            if len(rounds) == 2:
-                raise TooManyRounds
-            rounds.append(count)
-            return bits.bits(count)
-
-    state = narrow_source(b"")._view.state
+    state, rounds = NEW_STATE.copy(), []
     state[stream.VALUE], state[stream.SPAN] = bits.below(span), span
     state[stream.NEXT_VALUE], state[stream.NEXT_SPAN] = 2, 3
     try:
-        answer = getattr(Scripted(state, None), call)(*arguments)
+        answer = getattr(Scripted(state, (bits, rounds)), call)(*arguments)
     except TooManyRounds:
         return None
     pools = [

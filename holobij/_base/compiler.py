@@ -28,8 +28,8 @@ from holobij.kernels import primitives
 from holobij.kernels.stream import Stream
 
 # Without reference counting (_nrt) the helpers inline into loops as tight as C's.
-_OPTIONS = {"_nrt": False, "error_model": "numpy"}
-_HELPER = {"forceinline": True, **_OPTIONS}
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_HELPER = {"forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}
 _I64, _I32, _I8 = ir.IntType(64), ir.IntType(32), ir.IntType(8)
 
 

@@ -10,7 +10,7 @@ from holobij import Bijection, Sum, Z, catalog
 from holobij.bijections.bijection import claim_of
 from holobij.bijections.prover.lean_file import lean_file
 from tests.oracles import rule_examples as ex
-from tests.oracles.lean import assert_accepted, check_all, check_alone, needs_lean
+from tests.oracles.lean import assert_accepted, needs_lean, run_lean
 from tests.oracles.random_rules import cases
 from tests.oracles.rule_examples import EXAMPLES, B, T
 
@@ -99,25 +99,9 @@ DAMAGED = {
 }
 
 
-SEEDS = range(1, 9)
-
-
 @cache
 def exported(name):
     return PROVED[name]().prove().lean()
-
-
-@pytest.fixture(scope="module")
-def checked():
-    return check_all(
-        {name: exported(name) for name in PROVED}
-        | {seed: cases(seed)[0].bijection().prove().lean() for seed in SEEDS}
-    )
-
-
-@pytest.fixture(scope="module")
-def damaged():
-    return check_all({name: lean_file(claim_of(phi)) for name, phi in DAMAGED.items()})
 
 
 @pytest.mark.parametrize("name", PROVED)
@@ -129,34 +113,34 @@ def test_a_file_has_the_claims_and_no_way_around_them(name):
 
 @needs_lean
 @pytest.mark.parametrize("name", PROVED)
-def test_lean_accepts_what_is_proved(name, checked):
-    assert_accepted(checked[name])
+def test_lean_accepts_what_is_proved(name, tmp_path):
+    assert_accepted(exported(name), tmp_path)
 
 
 @needs_lean
-@pytest.mark.parametrize("seed", SEEDS)
-def test_lean_accepts_random_rules(seed, checked):
-    assert_accepted(checked[seed])
+@pytest.mark.parametrize("seed", range(1, 9))
+def test_lean_accepts_random_rules(seed, tmp_path):
+    assert_accepted(cases(seed)[0].bijection().prove().lean(), tmp_path)
 
 
 @needs_lean
 @pytest.mark.parametrize("name", DAMAGED)
-def test_lean_rejects_damaged_rules(name, damaged):
+def test_lean_rejects_damaged_rules(name, tmp_path):
     with pytest.raises(ValueError, match="no proof to export"):
         DAMAGED[name].prove().lean()
-    assert "error" in damaged[name].severities
-    assert not re.search(
-        "unexpected token|nknown (identifier|constant) `[^H]", damaged[name].output
-    )
+    done = run_lean(lean_file(claim_of(DAMAGED[name])), tmp_path)
+    assert done.returncode != 0
+    assert not re.search("unexpected token|nknown (identifier|constant) `[^H]", done.stdout)
 
 
 @needs_lean
-def test_the_exported_map_is_the_one_that_runs():
+def test_the_exported_map_is_the_one_that_runs(tmp_path):
     phi, tree = ex.mirror(ex.on_a_spine(1)), B.unrank(9, 7)
     value, image = (x.infix({"leaf": ".leaf", "fork": "(.fork {} {})"}) for x in (tree, phi(tree)))
     assert value != image
-    example = f"example : Holobij.forward {value} = {image} := rfl"
-    assert_accepted(check_alone(f"{phi.prove().lean()}\n{example}\n"))
+    assert_accepted(
+        f"{phi.prove().lean()}\nexample : Holobij.forward {value} = {image} := rfl\n", tmp_path
+    )
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import sympy
 
 import holobij as hb
 from holobij import Bijection, Sum, Z
-from tests.oracles.lean import assert_accepted, check_all, needs_lean
+from tests.oracles.lean import assert_accepted, needs_lean
 from tests.oracles.rule_examples import MIRROR, B
 
 MODIFIERS = ["private", "protected", "public", "meta", "noncomputable", "nonrec"]
@@ -59,15 +59,10 @@ def test_each_name_in_a_lean_file_means_one_thing(name):
     assert not set(bound) & set(re.findall(r"(?m)^def (\S+)", code))
 
 
-@pytest.fixture(scope="module")
-def checked():
-    return check_all({name: make().prove().lean() for name, make in NAMED.items()})
-
-
 @needs_lean
 @pytest.mark.parametrize("name", NAMED)
-def test_lean_accepts_any_name(name, checked):
-    assert_accepted(checked[name])
+def test_lean_accepts_any_name(name, tmp_path):
+    assert_accepted(NAMED[name]().prove().lean(), tmp_path)
 
 
 def test_a_picture_of_rules_shows_each_name():

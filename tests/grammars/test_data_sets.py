@@ -11,7 +11,8 @@ each_class = pytest.mark.parametrize("cls", [TERMS, TYPED], ids=["expressions", 
 
 
 @each_class
-def test_parts_are_disjoint_and_grow_apart(cls, both_ways):
+def test_parts_are_disjoint_and_grow_apart(cls, monkeypatch):
+    monkeypatch.setenv("HOLOBIJ_COMPILE", "always")
     counts = [700, 0, 150, 40]
     parts = cls.data_sets(range(12), counts=counts, rng=1)
     everything = [value for part in parts for value in part]
@@ -22,6 +23,8 @@ def test_parts_are_disjoint_and_grow_apart(cls, both_ways):
         later = cls.data_sets(range(12), counts=more, rng=1)
         assert [part[:count] for part, count in zip(later, counts, strict=True)] == parts
     assert cls.data_sets(range(12), counts=counts, rng=2) != parts
+    monkeypatch.setenv("HOLOBIJ_COMPILE", "never")
+    assert cls.data_sets(range(12), counts=more, rng=1) == later
 
 
 @each_class

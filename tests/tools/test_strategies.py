@@ -2,12 +2,13 @@ import random
 from collections import Counter
 
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 
 import holobij as hb
 from holobij import catalog, strategies
 
-seeded = settings(max_examples=100, deadline=None, derandomize=True, database=None)
+PHASES = Phase.generate, Phase.shrink  # no test reads Hypothesis's explanation, which is slow
+seeded = settings(max_examples=100, deadline=None, derandomize=True, database=None, phases=PHASES)
 
 
 def examples(strategy):

@@ -8,7 +8,7 @@ import z3
 from z3 import And, If, Or
 
 from holobij.kernels.grafts import LEFT, ONLY, RIGHT, TOP
-from verify.theorems.trees import SIZE, Tree, is_numbered, link_to
+from verify.theorems.trees import SIZE, Tree, as_formula, is_numbered, link_to
 
 FORKS = z3.Int("forks")
 
@@ -37,18 +37,22 @@ def _is_tooth(node):
     return And(node > TOP, node <= 2 * FORKS, node % 2 == 0)
 
 
+@as_formula
 def _arity(node):
     return If(_is_fork(node), 2, If(Or(_is_tooth(node), node == SIZE), 0, 1))
 
 
+@as_formula
 def _child(node, side):
     return If(And(_is_fork(node), side == RIGHT), node + 2, node + 1)
 
 
+@as_formula
 def _last_child(node):
     return If(_arity(node) == 0, 0, _child(node, RIGHT))
 
 
+@as_formula
 def _link(node):
     on_spine = If(node == 1, link_to(TOP, RIGHT), link_to(node - 2, RIGHT))
     in_comb = If(_is_tooth(node), link_to(node - 1, LEFT), on_spine)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields
+from inspect import signature
 
 import z3
 from z3 import And, If, Implies
@@ -90,21 +91,21 @@ def any_tree(path, in_preorder):
     Its hypotheses hold at every node, but z3 finds no proof from quantifiers. So each is assumed at
     the nodes that are asked about, as they come up.
     """
-    integer = z3.IntSort()
-    names = "link", "arity", "depth", "last_child"
-    unknown = Tree(
-        has=is_numbered,
-        child=z3.Function("child", integer, integer, integer),
-        **{name: z3.Function(name, integer, integer) for name in names},
-    )
 
     @once_for_each_node
     def learn(node):
-        path.assume(unknown.is_linked_at(node))
+        path.assume(_is_linked_at(node))
         if in_preorder:
-            path.assume(unknown.is_in_preorder_at(node))
+            path.assume(_is_in_preorder_at(node))
 
-    return Tree(*(after(learn, getattr(unknown, field.name)) for field in fields(Tree)))
+    return Tree(*(after(learn, getattr(_UNKNOWN, field.name)) for field in fields(Tree)))
+
+
+def as_formula(function):
+    """A pure function of integers, built once. z3 substitutes far quicker than Python builds."""
+    variables = [z3.FreshInt() for _ in signature(function).parameters]
+    formula, integer = function(*variables), z3.IntSort().cast
+    return lambda *terms: z3.substitute(formula, *zip(variables, map(integer, terms), strict=True))
 
 
 def once_for_each_node(action):
@@ -124,3 +125,13 @@ def after(action, function):
         return function(node, *rest)
 
     return call
+
+
+_INT = z3.IntSort()
+_UNKNOWN = Tree(
+    has=is_numbered,
+    child=z3.Function("child", _INT, _INT, _INT),
+    **{name: z3.Function(name, _INT, _INT) for name in ("link", "arity", "depth", "last_child")},
+)
+_is_linked_at = as_formula(_UNKNOWN.is_linked_at)
+_is_in_preorder_at = as_formula(_UNKNOWN.is_in_preorder_at)

@@ -30,9 +30,10 @@ _TRIAL_TRIES, _FOR_EVER = 16, 1 << 62
 class RejectionTable(ABC):
     """Each entry is at least the sum of its terms. A loose one costs tries, and never biases."""
 
-    rules: StateArrays
-    table: BoundTable
-    letters = 0  # of each word, where the objects are those of `derivations.draw_trees`
+    def __init__(self, rules: StateArrays, table: BoundTable, letters: int = 0) -> None:
+        """With `letters`, the objects are the words of `derivations.draw_trees`, of that length."""
+        self.rules, self.table, self.letters = rules, table, letters
+        self._chances: dict[tuple[int, ...], Fraction] = {}  # `exact_law` asks for each very often
 
     @abstractmethod
     def weight(self, option: int) -> Fraction:
@@ -91,9 +92,11 @@ class RejectionTable(ABC):
 
     def _chance(self, step: NDArray[np.int64]) -> Fraction:
         """The probability that a draw on the edge of its slot is accepted."""
-        state, size, choice, sure, width = step.tolist()
-        share = self.term(state, size, choice) / self.entry(state, size)
-        return edge_chance(share, self.table.slot_bits, sure, width)
+        state, size, choice, sure, width = key = tuple(step.tolist())
+        if key not in self._chances:
+            share = self.term(state, size, choice) / self.entry(state, size)
+            self._chances[key] = edge_chance(share, self.table.slot_bits, sure, width)
+        return self._chances[key]
 
 
 class BoltzmannTable(RejectionTable):
@@ -111,9 +114,9 @@ class BoltzmannTable(RejectionTable):
         precision: Precision,
     ) -> None:
         self.normal_form, self.length, self._direct = normal_form, length, precision.direct
-        self.rules = normal_form.rules(length - 1)
-        starts = np.cumsum([0, *(self.rules.greatest + 1)])
-        for_transforms = 56 * length if np.any(self.rules.lefts != NONE) else 0
+        rules = normal_form.rules(length - 1)
+        starts = np.cumsum([0, *(rules.greatest + 1)])
+        for_transforms = 56 * length if np.any(rules.lefts != NONE) else 0
         purpose = f"the sampler's table up to size {length - 1:,}"
         require_memory(8 * int(starts[-1]) + for_transforms, purpose)
         with progress_bar("Preparing the sampler") as update:
@@ -125,7 +128,8 @@ class BoltzmannTable(RejectionTable):
             ]
             rounded = np.array([float(min(weight, Fraction(HUGE))) for weight in self._weights])
             raised, sure = np.maximum(rounded, TINY), np.where(rounded < TINY, 0.0, rounded)
-            self.table = BoundTable(np.zeros(starts[-1]), starts, raised, sure, precision.slot_bits)
+            table = BoundTable(np.zeros(starts[-1]), starts, raised, sure, precision.slot_bits)
+            super().__init__(rules, table)
             self._sizes_filled = self._fill(update) if rounded.max() < HUGE else 0
 
     def weight(self, option: int) -> Fraction:

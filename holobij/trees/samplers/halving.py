@@ -133,15 +133,15 @@ class PowerTable(RejectionTable):
     ) -> None:
         tilted, exponent = rounded.tilted(tilt).scaled()
         total = np.cumsum(tilted)[-1]
-        self.letters, self.edges, self._weights, self._tilt = size, weights.largest, weights, tilt
+        self.edges, self._weights, self._tilt = weights.largest, weights, tilt
         self._unit = Fraction(total) * Fraction(2) ** exponent
         above = tilted / total * (1 + LETTER_MARGIN)
         with progress_bar("Preparing the sampler") as update:
             rows = convolution_powers(above, size, precision, update)
         states, arities = np.arange(len(rows) + 1), np.arange(len(above))
         starts, below = states * len(above), above * (1 - 4 * LETTER_MARGIN)
-        self.table = BoundTable(rows.ravel(), starts, above, below, precision.slot_bits)
-        self.rules = StateArrays(
+        table = BoundTable(rows.ravel(), starts, above, below, precision.slot_bits)
+        rules = StateArrays(
             lefts=np.append(states[1:-1], NONE),
             rights=np.array(right_parts(size)),
             least=np.full(len(rows), 0),
@@ -151,6 +151,7 @@ class PowerTable(RejectionTable):
             sizes=arities,
             thens=np.full(len(arities), NONE),
         )
+        super().__init__(rules, table, size)
 
     def weight(self, option: int) -> Fraction:
         return self._weights.exact(option) * self._tilt**option / self._unit
