@@ -111,12 +111,6 @@ FAULTS = {
     ],
     "sampler_laws": [
         Fault(
-            "compiled code divides wrongly",
-            "_quotient",
-            "builder.udiv(dividend, divisor)",
-            "builder.and_(builder.udiv(dividend, divisor), _I64(-2))",
-        ),
-        Fault(
             "Algorithm 3 never picks the last node",
             "grow_binary",
             "bits.below(size)",
@@ -188,6 +182,12 @@ FAULTS = {
         ),
     ],
     "fast_paths": [
+        Fault(
+            "compiled code divides wrongly",
+            "_quotient",
+            "builder.udiv(dividend, divisor)",
+            "builder.and_(builder.udiv(dividend, divisor), _I64(-2))",
+        ),
         Fault("a compiled spread reads a bit twice", "_spread_bits", "lane % 8", "lane % 7"),
         Fault(
             "compiled code miscounts set bits",

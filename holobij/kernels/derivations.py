@@ -109,10 +109,8 @@ def _choose(
     scale = (1 << table.slot_bits) / entries[unsigned(table.starts[state] + size)]
     choice, end, sure, width = NONE, 0, 0, 0
     if rules.lefts[state] == NONE:
-        first, stop = (
-            (size, size + 1) if is_power else (rules.firsts[state], rules.firsts[state + 1])
-        )
-        for option in range(first, stop):
+        first = size if is_power else rules.firsts[state]
+        for option in range(first, first + 1 if is_power else rules.firsts[state + 1]):
             factor, own = option_factor(rules, table, option, size), unsigned(option)
             sure, width = slot(table.weights[own] * factor, table.sure_weights[own] * factor, scale)
             end += width
@@ -124,7 +122,8 @@ def _choose(
         right = table.starts[unsigned(rules.rights[state])] + size
         low, high = (0, size) if is_power else splits(rules, state, size)
         for turn in range(high - low + 1):
-            # Boustrophedon order makes the smaller part pay for the scan. A power's are alike.
+            # In boustrophedon order the smaller part pays for the scan. That would only double
+            # the scan of a power, whose halves mostly have about the same size.
             from_both_ends = high - (turn >> 1) if turn & 1 else low + (turn >> 1)
             split = high - turn if is_power else from_both_ends
             term = entries[unsigned(left + split)] * entries[unsigned(right - split)]

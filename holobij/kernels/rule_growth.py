@@ -40,6 +40,8 @@ NODE, OWN_POINTS, SIZE, STEPS_LEFT, IS_RUNNING = range(5)
 
 
 class Plan(NamedTuple):
+    """The cases of a bijection, in groups."""
+
     entries: Array
     groups: Array  # where each starts
     # By symbol, for each sum in the codomain: where the inner sum starts, or -1 less the term.
@@ -49,6 +51,8 @@ class Plan(NamedTuple):
 
 
 class Walk(NamedTuple):
+    """How far one object has grown."""
+
     state: Array
     route: Array  # the groups, last first; it is empty if there is only one
     floor: int

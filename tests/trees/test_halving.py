@@ -137,3 +137,11 @@ def test_large_stable_trees_have_the_mean_height_of_their_generating_function():
     mean = sum(1 - np.array(coefficients) / coefficients[-1])
     drawn = hb.random_trees(size, count=3000, offspring="stable", alpha=alpha, rng=1).height()
     assert abs(drawn.mean() - mean) < 4 * drawn.std() / np.sqrt(len(drawn))
+
+
+def test_a_word_that_outgrows_the_first_stack_becomes_a_tree(monkeypatch):
+    """Each binary digit 1 of the size leaves two states waiting."""
+    monkeypatch.setenv("HOLOBIJ_COMPILE", "always")
+    size = 2**17 - 1
+    for tree in hb.random_trees(size, count=2, offspring="stable", alpha=1.5, rng=1):
+        assert len(hb.Tree(tree.arities)) == size

@@ -69,7 +69,8 @@ class RejectionTable(ABC):
         return self._drawn(size, count, bits, _FOR_EVER)
 
     def _drawn(self, size: int, count: int, bits: BitSource, tries: int) -> tuple[Tokens, Offsets]:
-        require_memory(count * (6 * size + 8), "drawing so many objects of this size")
+        each = 4 * self.letters or 6 * size  # bytes
+        require_memory(count * (each + 8), "drawing so many objects of this size")
         offsets, cursor, step = (np.zeros(k, np.int64) for k in (count + 1, 5, 5))
         cursor[derivations.TRIES_LEFT] = tries
         tokens, stack = (

@@ -1,4 +1,8 @@
-"""The sampler for weights on any number of arities: it halves the word, and splits its sum."""
+"""The sampler for weights on any number of arities: it halves the word, and splits its sum.
+
+That is the recursive method on the convolution powers of the offspring law. The cycle lemma then
+turns the word into a tree.
+"""
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
