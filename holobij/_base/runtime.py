@@ -80,7 +80,7 @@ def as_views(argument: Any) -> Any:
     if isinstance(argument, np.ndarray):
         return argument.data if argument.ndim == 1 else [row.data for row in argument]
     if isinstance(argument, tuple):
-        return type(argument)(*map(as_views, argument))
+        return tuple.__new__(type(argument), map(as_views, argument))
     return argument
 
 
