@@ -1,8 +1,7 @@
 """Exported proofs. Lean itself checks them, where `lean` is on the path."""
 
 import re
-import shutil
-import subprocess
+from functools import cache
 
 import pytest
 
@@ -12,11 +11,10 @@ from holobij.bijections.bijection import claim_of
 from holobij.bijections.prover.derivation import derivation_of
 from holobij.bijections.prover.lean_file import lean_file
 from tests.oracles import rule_examples as ex
+from tests.oracles.lean import assert_accepted, needs_lean, run_lean
 from tests.oracles.random_rules import cases
 from tests.oracles.rule_examples import EXAMPLES, B, T
 
-needs_lean = pytest.mark.skipif(not shutil.which("lean"), reason="lean is not installed")
-STANDARD_AXIOMS = {"propext", "Quot.sound", "Classical.choice"}
 A, N = hb.weighted_trees, hb.Grammar("N = o {size=0} | s(N)")["N"]
 
 
@@ -102,22 +100,14 @@ DAMAGED = {
 }
 
 
-def run_lean(text, folder):
-    (path := folder / "proof.lean").write_text(text, "utf-8")
-    return subprocess.run(["lean", path], capture_output=True, encoding="utf-8", timeout=300)
-
-
-def assert_accepted(text, folder):
-    done = run_lean(text, folder)
-    assert done.returncode == 0 and "warning" not in done.stdout, done.stdout
-    claims = re.findall(r"^theorem (\w+)", text.partition("-- The claim.")[2], re.M)
-    assert re.findall(r"^'Holobij\.(\w+)' d", done.stdout, re.M) == claims and len(claims) >= 3
-    assert {*re.findall(r"[\w.]+", "".join(re.findall(r"\[.*\]", done.stdout)))} <= STANDARD_AXIOMS
+@cache
+def exported(name):
+    return PROVED[name]().prove().lean()
 
 
 @pytest.mark.parametrize("name", PROVED)
 def test_a_file_has_the_claims_and_no_way_around_them(name):
-    code = re.sub(r"--.*|#print axioms", "", PROVED[name]().prove().lean())
+    code = re.sub(r"--.*|#print axioms", "", exported(name))
     assert all(f"theorem {law} " in code for law in ("left_inverse", "right_inverse", "keeps_size"))
     assert not re.search(r"\b(sorry|native_decide|axiom|import|partial|unsafe|admit)\b", code)
 
@@ -125,7 +115,7 @@ def test_a_file_has_the_claims_and_no_way_around_them(name):
 @needs_lean
 @pytest.mark.parametrize("name", PROVED)
 def test_lean_accepts_what_is_proved(name, tmp_path):
-    assert_accepted(PROVED[name]().prove().lean(), tmp_path)
+    assert_accepted(exported(name), tmp_path)
 
 
 @needs_lean

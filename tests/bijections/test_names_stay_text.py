@@ -9,7 +9,7 @@ import sympy
 
 import holobij as hb
 from holobij import Bijection, Sum, Z
-from tests.bijections.test_lean import assert_accepted, needs_lean
+from tests.oracles.lean import assert_accepted, needs_lean
 from tests.oracles.rule_examples import MIRROR, B
 
 MODIFIERS = ["private", "protected", "public", "meta", "noncomputable", "nonrec"]
