@@ -8,7 +8,7 @@ from functools import cached_property
 from math import prod
 
 from holobij._base.bit_source import BitSource
-from holobij._base.weight_tables import PRECISION, Table, from_cells, table_of
+from holobij._base.weight_tables import PRECISION, WeightTable, from_cells, table_of
 
 _EXACT_TABLE_LENGTH = 32  # a shorter range gets a table of its exact weights
 
@@ -22,7 +22,7 @@ class LogConcave:
     precision: int = PRECISION
 
     @cached_property
-    def table(self) -> Table:
+    def table(self) -> WeightTable:
         if self.last >= _EXACT_TABLE_LENGTH:
             return self.rounded_table
         ratios = list(map(self.ratio, range(self.last)))
@@ -32,7 +32,7 @@ class LogConcave:
         return table_of(weights, self.precision)
 
     @cached_property
-    def rounded_table(self) -> Table:
+    def rounded_table(self) -> WeightTable:
         """Cells for the values near the mode. Every value has two more units within the tie."""
         first, cells = self._window
 

@@ -18,14 +18,14 @@ from holobij.kernels.stream import Tables
 PRECISION = 32  # bits
 
 
-class Table(NamedTuple):
+class WeightTable(NamedTuple):
     """`entries` holds the first outcome, then the bounds of the cells from 0 up."""
 
     entries: NDArray[np.int64]
     break_tie: Callable[[BitSource], int]
 
 
-def table_of(weights: Sequence[int], precision: int = PRECISION, first: int = 0) -> Table:
+def table_of(weights: Sequence[int], precision: int = PRECISION, first: int = 0) -> WeightTable:
     """The outcomes are the integers from `first` on."""
     total = sum(weights)
     units = min(total, 1 << precision)
@@ -37,8 +37,8 @@ def table_of(weights: Sequence[int], precision: int = PRECISION, first: int = 0)
     return from_cells(first, [*cells, units - sum(cells)], break_tie)
 
 
-def from_cells(first: int, cells: list[int], break_tie: Callable[[BitSource], int]) -> Table:
-    return Table(np.array([first, 0, *accumulate(cells)], np.int64), break_tie)
+def from_cells(first: int, cells: list[int], break_tie: Callable[[BitSource], int]) -> WeightTable:
+    return WeightTable(np.array([first, 0, *accumulate(cells)], np.int64), break_tie)
 
 
 def edge_chance(share: Fraction, slot_bits: int, sure: int, width: int) -> Fraction:
@@ -49,7 +49,7 @@ def edge_chance(share: Fraction, slot_bits: int, sure: int, width: int) -> Fract
     return (share * 2**slot_bits - sure) / (width - sure)
 
 
-def packed(tables: Sequence[Table]) -> Tables:
+def packed(tables: Sequence[WeightTable]) -> Tables:
     """Put tables on one array. A kernel then names each by its index, also when it asks."""
     starts = np.cumsum([0, *(len(table.entries) for table in tables)])
     return Tables(np.concatenate([table.entries for table in tables]), starts)

@@ -16,7 +16,7 @@ from typing import Any, TypeAlias
 from holobij._base.arguments import natural, weight
 from holobij._base.bit_source import BitSource, Rng, as_source
 from holobij._base.text import brief
-from holobij._base.weight_tables import Table, table_of
+from holobij._base.weight_tables import WeightTable, table_of
 from holobij.classes.family import WeightedRanks
 from holobij.classes.marks import Marks
 from holobij.classes.objects import NotInClassError
@@ -55,7 +55,7 @@ class OperatorRanks:
         return self._counter.count(operators) if self._counter else 0
 
 
-Law: TypeAlias = tuple[dict[int, Fraction], dict[int, Table]]
+Law: TypeAlias = tuple[dict[int, Fraction], dict[int, WeightTable]]
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ _LEVEL, _ROUNDING = 2.0**LEVEL_BITS, 2.0**-52
 _SPARE_ROUNDINGS = 64  # for slots that are a little too wide
 
 
-class Recurrence(NamedTuple):
+class RouteRecurrence(NamedTuple):
     """Each q is a whole number, slope * size + constant. So is p, which is above 0 past `floor`."""
 
     steps: Array
@@ -27,14 +27,14 @@ class Recurrence(NamedTuple):
     floor: int
 
 
-class Bounds(NamedTuple):
+class RouteBounds(NamedTuple):
     """A bound is its entry times 2^(LEVEL_BITS * level). Up to the floor it is exact."""
 
     entries: Array
     levels: Array
 
 
-def fill_bounds(recurrence: Recurrence, bounds: Bounds) -> None:
+def fill_bounds(recurrence: RouteRecurrence, bounds: RouteBounds) -> None:
     entries, levels = bounds.entries, bounds.levels
     slack = 1 + (2 * len(recurrence.steps) + _SPARE_ROUNDINGS) * _ROUNDING
     for size in range(recurrence.floor + 1, len(entries)):
@@ -46,7 +46,7 @@ def fill_bounds(recurrence: Recurrence, bounds: Bounds) -> None:
 
 
 def draw_route(
-    bits: Stream, recurrence: Recurrence, bounds: Bounds, route: Array, edge: Array
+    bits: Stream, recurrence: RouteRecurrence, bounds: RouteBounds, route: Array, edge: Array
 ) -> int:
     """Write the terms from the last size of the table down to the floor, and return how many.
 
@@ -73,7 +73,7 @@ def draw_route(
     return length
 
 
-def _term(recurrence: Recurrence, bounds: Bounds, size: int, index: int) -> float:
+def _term(recurrence: RouteRecurrence, bounds: RouteBounds, size: int, index: int) -> float:
     """At the level of this size. A term above 0 is raised to TINY."""
     smaller = size - recurrence.steps[index]
     if smaller < 0:

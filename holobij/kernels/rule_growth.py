@@ -25,7 +25,7 @@ from holobij.kernels.rewriting import (
 from holobij.kernels.stream import Stream
 from holobij.kernels.terms import NONE, POINT_SYMBOL
 
-# A group is a run of `Plan.entries`. Together its cases have (SLOPE * size + CONSTANT) / UNIT
+# A group is a run of `GrowthPlan.entries`. Together its cases have (SLOPE * size + CONSTANT) / UNIT
 # objects for each of the class. ALIKE numbers their set of points, if they share one. CHOICES has
 # MOST entries for each symbol: the cases that can point at it, and then NONE.
 STEP, SLOPE, CONSTANT, UNIT, ALIKE, CASES, BARE_CASES, MOST, CHOICES, FIRST_CASE = range(10)
@@ -35,11 +35,11 @@ ENTRY, WRAPPERS, LABELS = range(3)
 POINTS, EXCESS = range(2)
 BARE, NO_OBJECT = -1, -2  # in place of the number of a set of points
 
-# The entries of `Walk.state`.
+# The entries of `GrowthState.state`.
 NODE, OWN_POINTS, SIZE, STEPS_LEFT, IS_RUNNING = range(5)
 
 
-class Plan(NamedTuple):
+class GrowthPlan(NamedTuple):
     """The cases of a bijection, in groups."""
 
     entries: Array
@@ -50,7 +50,7 @@ class Plan(NamedTuple):
     longest_step: int
 
 
-class Walk(NamedTuple):
+class GrowthState(NamedTuple):
     """How far one object has grown."""
 
     state: Array
@@ -59,7 +59,7 @@ class Walk(NamedTuple):
     goal: int
 
 
-def grow(bits: Stream, code: Code, plan: Plan, heap: Heap, walk: Walk) -> int:
+def grow(bits: Stream, code: Code, plan: GrowthPlan, heap: Heap, walk: GrowthState) -> int:
     """Go on until the size is the goal, or cannot become so. Stop also where `execute` does."""
     entries, cells, state = plan.entries, heap.cells, walk.state
     while True:

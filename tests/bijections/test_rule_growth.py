@@ -120,8 +120,10 @@ def test_large_trees_have_the_right_shares_of_nodes():
 
 def test_the_bounds_are_above_the_counts_and_close_to_them():
     """Motzkin's recurrence, far past where its counts leave the range of doubles."""
-    recurrence = routes.Recurrence(np.array([1, 2]), np.array([2, 3]), np.array([1, 0]), 1, 1, 1)
-    bounds = routes.Bounds(np.zeros(2001), np.zeros(2001, np.int32))
+    recurrence = routes.RouteRecurrence(
+        np.array([1, 2]), np.array([2, 3]), np.array([1, 0]), 1, 1, 1
+    )
+    bounds = routes.RouteBounds(np.zeros(2001), np.zeros(2001, np.int32))
     bounds.entries[1] = 1
     routes.fill_bounds(recurrence, bounds)
     exact = [

@@ -15,8 +15,8 @@ from holobij.classes.row_forms import Vector
 from holobij.kernels.routes import (
     LEVEL_BITS,
     PLACE_BITS,
-    Bounds,
-    Recurrence,
+    RouteBounds,
+    RouteRecurrence,
     draw_route,
     fill_bounds,
 )
@@ -33,13 +33,15 @@ class Routes:
         rows = [(step, int(a * unit), int(b * unit)) for step, (a, b) in steps.items()]
         lengths, slopes, constants = np.array(rows, np.int64).T.copy()
         slope, constant = (int(k * unit) for k in leading)
-        self._recurrence = Recurrence(lengths, slopes, constants, slope, constant, len(counts) - 1)
+        self._recurrence = RouteRecurrence(
+            lengths, slopes, constants, slope, constant, len(counts) - 1
+        )
         self._counts = counts
 
     def draw(self, size: int, bits: BitSource) -> tuple[int, Vector]:
         """The size to start from, and the number of each step after it, last first."""
         require_memory(16 * size, f"growing an object of size {size:,}")
-        bounds = Bounds(np.zeros(size + 1), np.zeros(size + 1, np.int32))
+        bounds = RouteBounds(np.zeros(size + 1), np.zeros(size + 1, np.int32))
         bounds.entries[: len(self._counts)] = self._counts
         run(fill_bounds, self._recurrence, bounds, work=4 * size)
         route, edge = np.empty(size, np.int32), np.zeros(4, np.int64)
@@ -49,7 +51,7 @@ class Routes:
         return size - int(np.bincount(route) @ self._recurrence.steps[: route.max() + 1]), route
 
     def _chance_at_the_edge(
-        self, bounds: Bounds, size: int, index: int, sure: int, width: int
+        self, bounds: RouteBounds, size: int, index: int, sure: int, width: int
     ) -> Fraction:
         """Of accepting a place that is in a term's slot, and is not one of the sure ones."""
 

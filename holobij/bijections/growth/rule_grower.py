@@ -34,7 +34,7 @@ from holobij.classes.row_forms import Vector
 from holobij.classes.sampling import sample_by_rank
 from holobij.kernels import rule_growth
 from holobij.kernels.rewriting import FIRST_PART
-from holobij.kernels.rule_growth import BARE, NODE, OWN_POINTS, SIZE, Walk
+from holobij.kernels.rule_growth import BARE, NODE, OWN_POINTS, SIZE, GrowthState
 
 LARGEST_START = 100
 _LARGEST_DRAW = 1 << 41  # that a kernel makes exactly
@@ -138,7 +138,9 @@ class RuleGrower:
         base, program = self._base, self._program
         machine.clear()
         node = machine.load(base.sort, base.tokens(sample_by_rank(self.base, first, {}, bits)))
-        walk = Walk(np.array([node, BARE, first, steps, False], np.int64), route, first, goal)
+        walk = GrowthState(
+            np.array([node, BARE, first, steps, False], np.int64), route, first, goal
+        )
 
         def go_on(_: int) -> int:
             arguments = program.code, self._plan, machine.heap, walk

@@ -8,7 +8,7 @@ import numpy as np
 from holobij.bijections.growth.rule_terms import Multiple, RuleTerm
 from holobij.bijections.rules.program import Program
 from holobij.classes.specification.sorts import Symbol
-from holobij.kernels.rule_growth import BARE, FIRST_CASE, NO_OBJECT, Plan
+from holobij.kernels.rule_growth import BARE, FIRST_CASE, NO_OBJECT, GrowthPlan
 from holobij.kernels.terms import NONE
 
 
@@ -17,7 +17,7 @@ def plan_of(
     groups: Mapping[int, tuple[Sequence[RuleTerm], Multiple]],
     targets: Sequence[RuleTerm],
     leading_degree: int,
-) -> Plan:
+) -> GrowthPlan:
     """`groups` has the terms of the domain, by the size that they add."""
     planner = _Planner(program)
     starts = [planner.group(step, *group) for step, group in groups.items()]
@@ -26,7 +26,7 @@ def plan_of(
     entries, first, table = (
         np.array(own, np.int64) for own in (planner.entries, starts, unwrapping)
     )
-    return Plan(entries, first, table, deepest + 1 << program.code.shift, max(groups))
+    return GrowthPlan(entries, first, table, deepest + 1 << program.code.shift, max(groups))
 
 
 class _Planner:

@@ -13,7 +13,7 @@ import numpy as np
 
 from holobij._base.bit_source import BitSource, run_drawing
 from holobij._base.logconcave import LogConcave
-from holobij._base.weight_tables import PRECISION, Table, packed, table_of
+from holobij._base.weight_tables import PRECISION, WeightTable, packed, table_of
 from holobij.kernels.counts import CountPlan, tries_to_solve
 from holobij.trees.tree import Tree, word_of
 
@@ -38,10 +38,10 @@ class CountLaw(ABC):
         return False
 
     @abstractmethod
-    def plan(self) -> tuple[CountPlan, list[Table]]:
+    def plan(self) -> tuple[CountPlan, list[WeightTable]]:
         """What `kernels.counts.draw_counts` needs. Its tables come first among a kernel's."""
 
-    def answer(self, bits: BitSource, tables: Sequence[Table], question: int) -> int:
+    def answer(self, bits: BitSource, tables: Sequence[WeightTable], question: int) -> int:
         """Serve a kernel that asks Python. A question from 0 up is the tie of that table."""
         return tables[question].break_tie(bits)
 
@@ -65,9 +65,9 @@ class CountVectors(CountLaw):
     arities: tuple[int, ...]
     largest: int
     vectors: list[tuple[int, ...]]
-    table: Table
+    table: WeightTable
 
-    def plan(self) -> tuple[CountPlan, list[Table]]:
+    def plan(self) -> tuple[CountPlan, list[WeightTable]]:
         return count_plan(self.vectors), [self.table]
 
 
@@ -147,7 +147,7 @@ class CountLine(CountLaw):
     def is_one_binary_tree(self) -> bool:
         return self.arities == (0, 2) and self.origin[0] == self.origin[1] + 1
 
-    def plan(self) -> tuple[CountPlan, list[Table]]:
+    def plan(self) -> tuple[CountPlan, list[WeightTable]]:
         return count_plan([self.origin], self.direction), [self.steps.table]
 
     def information(self, tree: Tree) -> float:
@@ -226,7 +226,7 @@ class PoissonCounts(CountLaw):
         self._solved = sorted(sorted(range(len(tilted)), key=tilted.__getitem__)[-2:])
         self.work = self._trial_run()
 
-    def plan(self) -> tuple[CountPlan, list[Table]]:
+    def plan(self) -> tuple[CountPlan, list[WeightTable]]:
         units = [self._laws[index].mode_units for index in self._solved]
         solving = [self.largest, self._edges, *self._solved, *units]
         tables = [
@@ -235,7 +235,7 @@ class PoissonCounts(CountLaw):
         ]
         return count_plan([], solving=solving), tables
 
-    def answer(self, bits: BitSource, tables: Sequence[Table], question: int) -> int:
+    def answer(self, bits: BitSource, tables: Sequence[WeightTable], question: int) -> int:
         if question >= 0:
             return super().answer(bits, tables, question)
         count, which = divmod(-1 - question, 2)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from holobij._base.bit_source import BitSource, run_drawing
 from holobij._base.memory import require_memory
 from holobij._base.runtime import run
-from holobij._base.weight_tables import Table, packed, table_of
+from holobij._base.weight_tables import WeightTable, packed, table_of
 from holobij.classes.row_forms import Offsets
 from holobij.kernels import cycle
 from holobij.kernels.counts import CountPlan
@@ -31,7 +31,7 @@ class _Prepared(NamedTuple):
     """The arguments of the kernel that it only reads, and the tables that were packed for it."""
 
     plan: CountPlan
-    tables: list[Table]
+    tables: list[WeightTable]
     packed_tables: Tables
     arities: Offsets
     leaf_tables: Offsets
@@ -59,7 +59,7 @@ class CycleLemmaSampler(VaryingSampler):
         return None if self._full else self._law.information(tree)
 
     def labelled(
-        self, count: int, label_tables: Mapping[int, Table], bits: BitSource
+        self, count: int, label_tables: Mapping[int, WeightTable], bits: BitSource
     ) -> tuple[NDArray[np.int32], Offsets]:
         """Draw trees, and return a label for each node from the table of its arity."""
         require_memory(5 * count * self.largest, "drawing so many labelled nodes")
@@ -76,7 +76,7 @@ class CycleLemmaSampler(VaryingSampler):
     def _unlabelled(self) -> _Prepared:
         return self._prepared({})
 
-    def _prepared(self, label_tables: Mapping[int, Table]) -> _Prepared:
+    def _prepared(self, label_tables: Mapping[int, WeightTable]) -> _Prepared:
         plan, tables = self._law.plan()
         leaves = _appended(
             tables, {j: self._leaf_table(j) for j in self._law.arities if self._full}
@@ -110,7 +110,7 @@ class CycleLemmaSampler(VaryingSampler):
         answer = partial(law.answer, bits, own.tables)
         run_drawing(bits, cycled_trees, *arguments, work=work, answer=answer, types=words.dtype)
 
-    def _leaf_table(self, inner: int) -> Table:
+    def _leaf_table(self, inner: int) -> WeightTable:
         """The odds of each arity, for a node with so many internal children."""
         leaf = self._full[0]
         odds = [w * fillings(a, inner, leaf) if a else 0 for a, w in self._full.items()]
@@ -128,7 +128,7 @@ def whole(weights: Sequence[Fraction | int]) -> list[int]:
     return [weight.numerator * (scale // weight.denominator) for weight in weights]
 
 
-def _appended(tables: list[Table], more: Mapping[int, Table]) -> Offsets:
+def _appended(tables: list[WeightTable], more: Mapping[int, WeightTable]) -> Offsets:
     """Add tables to a kernel's list, and return the place of each by its key."""
     places = np.zeros(max(more, default=-1) + 1, np.int64)
     for key, table in more.items():

@@ -7,7 +7,7 @@ import numpy as np
 
 from holobij._base.arguments import Rational, natural, one_of, weight
 from holobij._base.bit_source import BitSource, Rng, run_drawing
-from holobij._base.weight_tables import Table, packed, table_of
+from holobij._base.weight_tables import WeightTable, packed, table_of
 from holobij.classes.row_forms import Offsets
 from holobij.kernels import growth, subdivision
 from holobij.kernels.counts import CountPlan
@@ -161,7 +161,7 @@ def _prepared(
     return _Restarted(counts, u)
 
 
-def restart_odds(u: Fraction | None) -> Table:
+def restart_odds(u: Fraction | None) -> WeightTable:
     """The odds of G's cases, or for a weight the one coin of H: 0 with probability u / (u + 2)."""
     return table_of(growth.G_ODDS if u is None else [u.numerator, 2 * u.denominator])
 
@@ -201,7 +201,7 @@ class _Subdivided(VaryingSampler):
         super().__init__(counts.largest, LINK_BYTES * self._skeleton)
 
     @cached_property
-    def _plan(self) -> tuple[CountPlan, Tables, Table]:
+    def _plan(self) -> tuple[CountPlan, Tables, WeightTable]:
         plan, (table,) = self._counts.plan()
         return plan, packed([table]), table
 
