@@ -92,3 +92,5 @@ from .trees.samplers.tries import (
 from .trees.tree import Tree as Tree
 
 __version__: str
+from .classes.formulas import NoPolynomialError as NoPolynomialError
+from .trees.samplers.arity_counts import OutOfReachError as OutOfReachError

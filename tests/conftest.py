@@ -6,6 +6,22 @@ from click.testing import CliRunner
 
 from holobij.tools.cli import main
 
+# These take longest, so they start first, and no worker is left alone with one at the end.
+LONGEST = """
+    lean kernel_proofs compatibility strategies sampler_laws grammar_laws docs exit_statuses
+    tree_maps kernel_faults stress data_sets grow bit_source_exactness simulate random_systems
+"""
+
+
+def pytest_configure(config):
+    config.option.loadscopereorder = False  # or xdist starts with the files that have most tests
+
+
+def pytest_collection_modifyitems(config, items):
+    if hasattr(config, "workerinput"):
+        places = {f"test_{name}.py": place for place, name in enumerate(LONGEST.split())}
+        items.sort(key=lambda item: places.get(item.path.name, len(places)))
+
 
 @pytest.fixture(params=["never", "always"], ids=["interpreted", "compiled"])
 def both_ways(request, monkeypatch):

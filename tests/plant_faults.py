@@ -322,7 +322,7 @@ FAULTS = {
         Fault(
             "sizes repeat too soon",
             "_period_of",
-            "max(option.size for _, option in self._system.options)",
+            "max(option.size for _, option in self._normal_form.options)",
             "0",
         ),
         Fault(
@@ -334,12 +334,12 @@ FAULTS = {
         Fault(
             "marks overflow their digits", "ByMarks.__init__", "bits // 8 + 1", "max(1, bits // 8)"
         ),
-        Fault("a list's length may change the points", "_equations", "if repeat:", "if False:"),
+        Fault("any points have a formula", "point_count_of", "return None", "pass"),
     ],
     "rank_check": [
         Fault(
             "any image with a rank is taken",
-            "_located",
+            "_rank_and_object",
             "(int(place), listed) if same(image, listed) else None",
             "(int(place), image)",
         ),
@@ -360,7 +360,7 @@ FAULTS = {
         Fault("a sign may be 0", "check_sign", "found not in (1, -1)", "False"),
         Fault(
             "any return will do",
-            "check_involution",
+            "_check_involution",
             "again.places[target] != source",
             "again.places[target] is None",
         ),
@@ -394,7 +394,7 @@ FAULTS = {
             "{int, str, bytes, type(None)}",
             "{int, float, str, bytes, type(None)}",
         ),
-        Fault("a map may keep state", "require_function", "has_no_state(self._function)", "True"),
+        Fault("a map may keep state", "_check_repeatable", "has_no_state(self.function)", "True"),
         Fault(
             "the last object need not come back",
             "_check_round_trips",
@@ -405,10 +405,15 @@ FAULTS = {
         Fault("a count may test its argument", "_Opaque", "__bool__", "_unused"),
     ],
     "random_laws": [
-        Fault("exact_law misses other sources", "BitSource._turn", "raise OutsideDraw", "pass"),
+        Fault(
+            "exact_law misses other sources",
+            "BitSource._lock_for_a_draw",
+            "raise OutsideDraw",
+            "pass",
+        ),
     ],
     "random_equations": [
-        Fault("satisfies subtracts floats", "sides_of", "map(without_floats, given)", "given"),
+        Fault("satisfies subtracts floats", "_sides_of", "map(without_floats, given)", "given"),
     ],
     "row_forms compound_classes": [
         Fault(
@@ -426,7 +431,7 @@ FAULTS = {
         Fault(
             "any two row forms meet",
             "composition",
-            "rows_of(first.codomain).layout() == rows_of(second.domain).layout()",
+            "rows_of(one.codomain).layout() == rows_of(other.domain).layout()",
             "True",
         ),
         Fault(

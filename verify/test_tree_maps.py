@@ -28,10 +28,10 @@ def test_is_a_bijection_that_carries_its_statistics(phi, max_size):
     assert len(report.statistics) >= 2 and len(report.evidence) == 2
 
 
-def decoded_tokens(tree, pattern):
+def spelt(tree, pattern):
     parts = {"1": (1,), "0": (0,)}
     if tree:
-        parts |= {"L": decoded_tokens(tree[0], pattern), "R": decoded_tokens(tree[1], pattern)}
+        parts |= {"L": spelt(tree[0], pattern), "R": spelt(tree[1], pattern)}
     return tuple(step for letter in pattern for step in parts[letter]) if tree else ()
 
 
@@ -46,8 +46,8 @@ def flipped(tree):
 def test_the_maps_are_the_classical_ones():
     for nested in oracles.nested_trees(11, (0, 2)):
         tree = hb.Tree(oracles.word_of(nested))
-        assert catalog.binary_to_dyck(tree) == decoded_tokens(nested, "1L0R")
-        assert catalog.binary_to_dyck_tamari(tree) == decoded_tokens(nested, "L1R0")
+        assert catalog.binary_to_dyck(tree) == spelt(nested, "1L0R")
+        assert catalog.binary_to_dyck_tamari(tree) == spelt(nested, "L1R0")
         assert catalog.binary_to_plane(tree) == hb.Tree(oracles.word_of(siblings(nested)))
     for nested in oracles.nested_trees(8, tuple(range(8))):
         image = catalog.mirror(hb.plane_trees)(hb.Tree(oracles.word_of(nested)))

@@ -18,6 +18,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from holobij.classes.pointing import Choices
+from holobij.pickling import public
 
 _MAX_DEGREE = 100
 _FLOAT_DENOMINATOR = 10**6  # so that 1/3, which Python has rounded, is a third
@@ -25,8 +26,9 @@ _HELPER_DEPTH = 3
 _POINTS_COMPARED = 1000
 
 
+@public
 class NoPolynomialError(ValueError):
-    """The message says what the function does that a polynomial cannot."""
+    """A count of points is no polynomial. The message says what else the function does."""
 
 
 def polynomial_of(formula: Callable[..., Any], names: Sequence[str]) -> Any:

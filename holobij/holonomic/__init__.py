@@ -2,6 +2,7 @@
 
 from holobij.holonomic.algebraic import AlgebraicSeries, derive
 from holobij.holonomic.asymptotics import Asymptotics
+from holobij.holonomic.branches.evaluation import UndefinedError
 from holobij.holonomic.guessing import Conjecture, guess
 from holobij.holonomic.of_bijections import recurrence_of
 from holobij.holonomic.operators.ode import LinearODE
@@ -13,6 +14,7 @@ __all__ = [
     "Conjecture",
     "LinearODE",
     "Recurrence",
+    "UndefinedError",
     "derive",
     "guess",
     "recurrence_of",

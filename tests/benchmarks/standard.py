@@ -17,6 +17,7 @@ from holobij.bijections.checker import rank_check
 
 sys.path.insert(0, str(ROOT))
 from tests.oracles.classical import CLASSES
+from tests.oracles.ternary import T, graft, ternary_graft
 
 
 def sampler(name):
@@ -32,8 +33,6 @@ def check(size, method):
 
 
 def growth(size, method):
-    from tests.classes.test_unlisted_points import T, graft, ternary_graft
-
     phi = ternary_graft()
     if method == "listed":
         pairs = T.pointed(lambda t: combinations(range(len(t) + 1), 2), lambda n: comb(n + 1, 2))

@@ -9,11 +9,12 @@ from math import comb
 import pytest
 
 import holobij as hb
-from holobij import Pointed, Tree, Z
+from holobij import Pointed, Tree
 from holobij.holonomic import derive
 from tests.oracles.class_laws import assert_laws
+from tests.oracles.ternary import T, ternary_graft
 
-B, M, A, T = hb.binary_trees, hb.motzkin_trees, hb.weighted_trees, hb.PlaneTrees([0, 3])
+B, M, A = hb.binary_trees, hb.motzkin_trees, hb.weighted_trees
 G = hb.Grammar("T = leaf | one(T) | fork(T, T)")["T"]
 CLASSES = [
     M.pointed(count=lambda n: comb(n, 2)), A.pointed(count=lambda n, u: u), M.pointed(places=1),
@@ -92,33 +93,6 @@ def test_points_that_can_change_are_copied():
     assert sum(1 for _ in (B.pointed(at) ** 2).objects(8)) == 62
     with pytest.raises(ValueError, match="repeats a point"):
         B.pointed(lambda tree: deque([0, 0, 1]), lambda n: 3).sample(3)
-
-
-def graft(case):
-    """Cut at the two places into three trees with two marked leaves, and turn those at a root."""
-    turn, (tree, (upper, lower)) = case
-    word = str(tree)
-
-    def cut(word, node, end):
-        return word[:node] + "x" + word[end:], word[node:end]
-
-    def end(node):
-        return node + len(tree.subtree(node))
-
-    if lower == len(tree):  # the one place that is no node
-        top, bottom = cut(word, upper, end(upper))
-        pieces = [top, "x", bottom]
-    else:
-        word, bottom = cut(word, lower, end(lower))
-        lost = len(bottom) - 1 if lower < end(upper) else 0
-        pieces = [*cut(word, upper, end(upper) - lost), bottom]
-    grown = "3" + "".join(pieces[turn:] + pieces[:turn])
-    return Pointed(Tree(grown.replace("x", "0")), (grown.index("x"), grown.rindex("x")))
-
-
-def ternary_graft():
-    edges = T.pointed(count=lambda n: n + 1, places=2)
-    return hb.Bijection(3 * Z**3 * edges, T.pointed("leaf", places=2), graft)
 
 
 def test_ternary_trees_grow_from_pairs_of_edges():

@@ -51,8 +51,9 @@ HARD = {
 
 
 def sampler_of(cls, weights, precision):
-    tables = family_of(cls).tables
-    return Sampler(tables.normal_form, dict(tables.weights(weights)), tables.sizes, precision)
+    family = family_of(cls)
+    by_token = dict(weights_by_token(family.specification, weights))
+    return Sampler(family.tables.normal_form, by_token, family.tables.sizes, precision)
 
 
 def weighted_law(cls, size, weights):

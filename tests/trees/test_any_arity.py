@@ -92,7 +92,7 @@ OPERATORS = {0: ["x", "1"], 1: ["-"], 2: ["+", "-"], 3: ["if"]}
 TERMS = hb.Expressions(OPERATORS)
 
 
-def decoded_tokens(shapes):
+def spelt(shapes):
     return [
         " ".join(symbols) for shape in shapes for symbols in product(*(OPERATORS[a] for a in shape))
     ]
@@ -101,9 +101,7 @@ def decoded_tokens(shapes):
 def test_expressions_are_listed_ranked_and_counted():
     for size, term in enumerate(derive(TERMS).terms(7)):
         listed = list(TERMS.objects(size))
-        assert sorted(each.prefix() for each in listed) == sorted(
-            decoded_tokens(words(size, OPERATORS))
-        )
+        assert sorted(each.prefix() for each in listed) == sorted(spelt(words(size, OPERATORS)))
         assert [each.tokens.tolist() for each in listed] == sorted(
             e.tokens.tolist() for e in listed
         )
@@ -119,7 +117,7 @@ def test_the_law_of_expressions(asked, weights):
         else words_by_internal(asked["operators"], OPERATORS)
     )
     odds = Counter()
-    for text in decoded_tokens(shapes):
+    for text in spelt(shapes):
         odds[text] += prod(Fraction(weights.get(symbol, 1)) for symbol in text.split())
     law = hb.exact_law(lambda bits: TERMS.sample(**asked, weights=weights, rng=bits).prefix())
     assert law == {text: weight / odds.total() for text, weight in odds.items() if weight}
@@ -127,7 +125,7 @@ def test_the_law_of_expressions(asked, weights):
 
 @pytest.mark.parametrize("operators", range(4))
 def test_data_sets_can_exhaust_a_number_of_operators(operators):
-    every = decoded_tokens(words_by_internal(operators, OPERATORS))
+    every = spelt(words_by_internal(operators, OPERATORS))
     (whole,) = TERMS.data_sets(operators=operators, counts=[len(every)], shares=[1], rng=1)
     assert sorted(each.prefix() for each in whole) == sorted(every)
     assert len(set(whole)) == TERMS.count_by_operators(operators)

@@ -13,13 +13,15 @@ from holobij.holonomic.branches.series import TruncatedSeries
 from holobij.holonomic.operators.arithmetic import field_of
 from holobij.holonomic.reading.expansion import decimal_of, radicals_in
 from holobij.holonomic.reading.system import MAX_DEGREE, Root, System
+from holobij.pickling import public
 
 _MOST_NUMBERS = 3
 _MOST_JOINT_DEGREE = 16  # of those numbers; past it, sympy may take minutes to compare two
 
 
+@public
 class UndefinedError(ValueError):
-    """An expression has no value for these series."""
+    """An expression is no power series, or its branch is not fixed."""
 
 
 class ExtendedError(Exception):

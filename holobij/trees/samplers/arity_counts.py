@@ -15,6 +15,7 @@ from holobij._base.bit_source import BitSource, run_drawing
 from holobij._base.logconcave import LogConcave
 from holobij._base.weight_tables import PRECISION, WeightTable, packed, table_of
 from holobij.kernels.counts import CountPlan, tries_to_solve
+from holobij.pickling import public
 from holobij.trees.tree import Tree, word_of
 
 _MAX_STEPS = 20_000  # of the search for vectors
@@ -24,8 +25,9 @@ _TRIAL_DRAWS = 10**8  # for those trees together, or the weights are refused
 _QUICK_DRAWS = 10**4  # most trials end within this, which needs no compiler
 
 
+@public
 class OutOfReachError(ValueError):
-    """This method cannot serve these weights in good time, though another may."""
+    """A method cannot sample with these weights in good time. Users see it if none can."""
 
 
 class CountLaw(ABC):

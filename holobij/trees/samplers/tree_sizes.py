@@ -28,6 +28,8 @@ def nearest_sizes(arities: Sequence[int], size: int) -> list[int]:
     edges, step = size - 1, gcd(*inner)
     if edges > min(inner) * max(inner) // step:  # past Schur's bound, every multiple is a sum
         below, above = edges - edges % step, edges + -edges % step
+    elif edges < min(inner):  # which may be huge
+        below, above = 0, min(inner) if edges else 0
     else:
         sums = np.flatnonzero(arity_sums(inner, edges + min(inner) + 1))
         below, above = int(sums[sums <= edges][-1]), int(sums[sums >= edges][0])
