@@ -12,6 +12,7 @@ MAX_TEXT = 1_000_000
 _MAX_DIGITS = 9
 BREAKS = r"\n\r\v\x85\u2028\u2029"  # word processors end lines with the last four
 _LINE_END = re.compile(rf"\r{{1,2}}\n|[{BREAKS}]")
+_NAME = re.compile(r"\w")
 QUOTED = r"""'\w+'|"\w+\""""  # a name that is meant as it stands
 COMMENT = rf"#[^{BREAKS}]*"
 
@@ -124,9 +125,10 @@ class Cursor:
             raise self.unexpected(repr(signs[0]))
 
     def name(self, role: str) -> str:
-        if not re.match(r"\w", self.next):
+        if not _NAME.match(word := self.next):
             raise self.unexpected(role)
-        return self.takes(self.next)
+        self.place += 1
+        return word
 
     def number(self, role: str) -> int:
         if not (self.next.isascii() and self.next.isdigit()):

@@ -1,19 +1,14 @@
-"""The time of a check: python tests/benchmarks/checks.py
+"""The time of a check, beside a short script: python tests/benchmarks/checks.py"""
 
-This commit takes turns with release 1.0.0, whose checker tested none of its assumptions.
-"""
-
-import sys
 import timeit
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import permutations, product
 
-from release import ROOT, answer, run_on, source_of_the_release
-
 import holobij as hb
 
-ROUNDS, LEAST_SECONDS = 7, 1
+ROUNDS = 7
 
 
 @dataclass(unsafe_hash=True)
@@ -49,17 +44,19 @@ def checks():
         "objects that can change": (hb.Bijection(boxes, boxes, turned, turned), 14),
         "cases of pointed trees": (hb.Bijection(pointed, pointed, lambda x: x, lambda x: x), 10),
         "`binary_to_dyck`, with its statistics": (hb.catalog.binary_to_dyck, 17),
-        "`G`, in blocks": (hb.G, 14),
+        "`G`, in blocks": (hb.G, 12),
     }
 
 
-def seconds():
-    for name, (phi, size) in checks().items():
-        phi.check(size).raise_if_failed()  # this also compiles
-        timer, times = timeit.Timer(partial(phi.check, size), "gc.enable()"), []
-        while sum(times) < LEAST_SECONDS:
-            times.append(timer.timeit(1))
-        yield name, min(times)
+def script(phi, largest):
+    """Compare the images with the codomain, and come back. It trusts the maps and the classes."""
+    for size in range(largest + 1):
+        sources = list(phi.domain.objects(size))
+        images = list(map(phi.forward, sources))
+        targets = phi.codomain.objects(phi.codomain.size(images[0])) if images else ()
+        assert len(distinct := set(images)) == len(images) and distinct == set(targets)
+        with suppress(ValueError):  # it has no inverse
+            assert list(map(phi.inverse, images)) == sources
 
 
 def composition_ratio():
@@ -71,18 +68,16 @@ def composition_ratio():
 
 def ratios():
     yield "a check of `F.then(repoint_binary)`: time against its two parts", composition_ratio()
-    with source_of_the_release() as release:
-        runs = {release: [], ROOT: []}
-        for _, source in product(range(ROUNDS), runs):
-            runs[source].append(run_on(source, __file__))
-    for name in checks():
-        before, after = (min(run[name] for run in own) for own in runs.values())
-        yield f"a check of {name}: time against release 1.0.0", after / before
+    for name, (phi, size) in checks().items():
+        phi.check(size).raise_if_failed()  # this also compiles
+        jobs = partial(phi.check, size), partial(script, phi, size)
+        rounds = [
+            [timeit.timeit(job, "gc.enable()", number=1) for job in jobs] for _ in range(ROUNDS)
+        ]
+        ours, theirs = map(min, zip(*rounds, strict=True))
+        yield f"a check of {name}: time against a script", ours / theirs
 
 
 if __name__ == "__main__":
-    if sys.argv[1:]:
-        answer(lambda: dict(seconds()))
-    else:
-        for name, ratio in ratios():
-            print(f"| {name} | {ratio:.2f} |")
+    for name, ratio in ratios():
+        print(f"| {name} | {ratio:.2f} |")

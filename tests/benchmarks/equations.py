@@ -1,12 +1,12 @@
-"""The time of `derive`, beside that of release 1.0.0: python tests/benchmarks/equations.py"""
+"""The time of `derive`: python tests/benchmarks/equations.py"""
 
 import sys
 import timeit
 
-from release import ROOT, answer, run_on, source_of_the_release
+from processes import ROOT, answer, run_on
 
 ROUNDS = 3
-COMPARED = [
+EQUATIONS = [
     "y = z(1 + uy + y^2)",
     "y = z(1 + y^2 + y^5)",
     "y = z + z^2 y^2 + z^3 y^5 + z y^8",
@@ -23,20 +23,14 @@ def seconds(equation):
 
 
 def rows():
-    with source_of_the_release() as release:
-        for equation in COMPARED:
-            rounds = [
-                [run_on(source, __file__, equation) for source in (release, ROOT)]
-                for _ in range(ROUNDS)
-            ]
-            before, after = map(min, zip(*rounds, strict=True))
-            yield f"`{equation}`", after, before / after
+    for equation in EQUATIONS:
+        yield f"`{equation}`", min(run_on(ROOT, __file__, equation) for _ in range(ROUNDS))
 
 
 def report():
     from grammars import print_table
 
-    print_table(["`derive` of", "seconds", "speed against release 1.0.0"], rows())
+    print_table(["`derive` of", "seconds"], rows())
 
 
 if __name__ == "__main__":

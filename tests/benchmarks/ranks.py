@@ -7,7 +7,7 @@ import sys
 import timeit
 
 from measuring import memory_status
-from release import ROOT, answer, run_on
+from processes import ROOT, answer, run_on
 
 import holobij as hb
 

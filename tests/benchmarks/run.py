@@ -102,7 +102,6 @@ def ratios(large, with_billion):
         "geometric offspring: time against binary, cycle",
         large["geometric offspring"].nanoseconds / large["binary, cycle"].nanoseconds,
     )
-    yield from samplers.against_the_release()
     yield from samplers.small_trees()
     yield from samplers.statistics()
     bits, sampler = hb.BitSource(1), motzkin_sampler(10**6)

@@ -9,7 +9,7 @@ from itertools import combinations
 from math import comb, inf
 
 from measuring import memory_status
-from release import ROOT, answer, run_on
+from processes import ROOT, answer, run_on
 
 import holobij as hb
 from holobij import catalog

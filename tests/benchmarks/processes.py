@@ -1,25 +1,14 @@
-"""Running a benchmark on release 1.0.0 and on this commit. It needs the project's git history."""
+"""Running a measurement in a process of its own."""
 
 import json
 import os
 import subprocess
 import sys
-import tempfile
-from contextlib import contextmanager
 from pathlib import Path
 
 import holobij as hb
 
-RELEASE = "47447ae"
 ROOT = Path(__file__).parents[2]
-
-
-@contextmanager
-def source_of_the_release():
-    archive = subprocess.check_output(["git", "archive", RELEASE, "holobij"], cwd=ROOT)
-    with tempfile.TemporaryDirectory() as folder:
-        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        yield folder
 
 
 def run_on(source, script, *arguments):
