@@ -635,8 +635,7 @@ def main(words):
     with tempfile.TemporaryDirectory() as folder:
         for part in ("holobij", "tests", "verify"):
             shutil.copytree(ROOT / part, Path(folder, part))
-        for part in ("conftest.py", "pyproject.toml"):
-            shutil.copy(ROOT / part, folder)
+        shutil.copy(ROOT / "pyproject.toml", folder)
         for name, *planting in chosen:
             start = time.perf_counter()
             catchers[name] = catcher(folder, *planting)

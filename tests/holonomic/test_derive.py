@@ -132,7 +132,7 @@ def test_sympy_input():
         ("y = z + z y2", "digit follows y"),
         ("y = z / 2y", "ambiguous"),
         ("y = 1/(z - z)", "divides by zero"),
-        ("", "expected a factor, not the end"),
+        ("", "the text is empty"),
         ("y = y", "says nothing"),
         ("a = b c + a^2", "cannot tell"),
         ("y^2 = z", "no power series"),

@@ -90,7 +90,8 @@ def _tokenizer(text: str, spans: Sequence[Span], known: Collection[str]) -> Toke
 
 def _read(source: Source, words: Words, known: Collection[str], may_keep_products: bool) -> Reading:
     is_plain = words.is_plain and not words.may_be_a_chain()
-    spans = (words.definitions() if is_plain else equation_spans(source.text)) or [(0, 0)]
+    if not (spans := words.definitions() if is_plain else equation_spans(source.text)):
+        raise source.fault(0, "the text is empty: it needs an equation, such as y = z + z y^2")
     require_equals_signs(source, spans)
     tokenizer = _tokenizer(source.text, spans, known)
     tokens = [list(tokenizer.tokens(span, {})) for span in spans]
