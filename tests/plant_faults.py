@@ -17,6 +17,8 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+import pytest
+
 ROOT = Path(__file__).parent.parent
 PATIENCE = 600  # seconds for one file of tests
 
@@ -599,7 +601,9 @@ def path_of_tests(name):
 
 
 def run_pytest(folder, tests, **options):
-    command = [sys.executable, "-m", "pytest", "-x", "-q", "--tb=no", "--max-size=9", *tests]
+    command = [sys.executable, "-m", "pytest", "-x", "-q", "--tb=no", *tests]
+    if any(test.startswith("verify") for test in tests):
+        command.append("--max-size=9")
     return subprocess.run(command, cwd=folder, env=os.environ | {"PYTHONPATH": folder}, **options)
 
 
@@ -609,6 +613,8 @@ def first_failure(folder, file):
         done = run_pytest(folder, [file], capture_output=True, text=True, timeout=PATIENCE)
     except subprocess.TimeoutExpired:
         return None
+    if done.returncode == pytest.ExitCode.USAGE_ERROR:
+        sys.exit(done.stderr)
     found = re.search(r"(?m)^FAILED (\S+?::\w+(\[.*?\](?= - |$))?)", done.stdout)
     return found and found[1]
 
