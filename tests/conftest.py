@@ -1,3 +1,4 @@
+import compileall
 import subprocess
 import sys
 
@@ -15,6 +16,8 @@ LONGEST = """
 
 def pytest_configure(config):
     config.option.loadscopereorder = False  # or xdist starts with the files that have most tests
+    # Many tests start a process, and under PYTHONDONTWRITEBYTECODE each would compile the source.
+    compileall.compile_dir(config.rootpath / "holobij", quiet=1)
 
 
 def pytest_collection_modifyitems(config, items):
