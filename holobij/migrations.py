@@ -5,7 +5,7 @@ its records say. cloudpickle also stored some closures of holobij's own: each is
 and built again from the values that it had closed over.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache, partial, reduce
 from importlib import import_module
 from importlib.machinery import ModuleSpec
@@ -27,7 +27,7 @@ from holobij.grammars.layout import Break
 from holobij.grammars.typed_vocabulary import restored_vocabulary
 from holobij.grammars.vocabulary import Vocabulary
 from holobij.pickling import Recipe, is_built_in
-from holobij.trees.families.plane_trees import LeafNodes, UnaryCount
+from holobij.trees.families.plane_trees import LeafNodes, UnaryCount, family_of
 from holobij.trees.forests import forest_of_arrays
 
 # All paths are below `holobij`. These are gone, with any module within them.
@@ -323,6 +323,14 @@ _REPLACED: dict[str, Any] = {
 # Pickles of 1.0.0 look these methods up, in parts that are then thrown away.
 for _method in ("_is_inhabited", "_walk", "_is_path", "_draw"):
     setattr(hb.CombinatorialClass, _method, getattr(Record, _method))
+
+
+def _arities_below(trees: hb.PlaneTrees, size: int) -> Sequence[int]:
+    """cloudpickle stored the code of 1.0.0's strategy for trees, which calls this method."""
+    return family_of(trees).arities_below(size)
+
+
+hb.PlaneTrees._arities_below = _arities_below  # type: ignore[attr-defined]
 
 
 def recipe_of_stored(value: Stored, state: dict[str, Any]) -> tuple[Recipe, dict[str, Any]]:

@@ -1,5 +1,6 @@
 """Public names keep working, seeds keep their trees, ranks their objects, and files open."""
 
+import importlib
 import json
 import lzma
 import pickle
@@ -96,3 +97,9 @@ def test_what_a_release_stored_opens_whole(version):
             again = cloudpickle.dumps(opened)
             assert repr(pickle.loads(again)) == repr(opened), name
             assert b"migrations" not in again, name
+
+
+def test_the_method_that_a_stored_strategy_of_1_0_0_calls():
+    """Its bytes are not pinned, since they also hold the internals of one version of Hypothesis."""
+    importlib.import_module("holobij.migrations")
+    assert list(hb.PlaneTrees([0, 2, 4])._arities_below(4)) == [0, 2]
